@@ -1,0 +1,46 @@
+#include "base/error.h"
+
+#include "base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Messages quote the input, so they are cleaned in the one place where they are made. */
+static void compose(char message[MESSAGE_SIZE], const char *format, va_list arguments) {
+    char raw[MESSAGE_SIZE];
+    vsnprintf(raw, sizeof raw, format, arguments);
+    text_clean(message, MESSAGE_SIZE, raw);
+}
+
+bool fail(struct error *error, pcbnb_error code, const char *format, ...) {
+    if (error->code != PCBNB_OK)
+        return false;
+    va_list arguments;
+    va_start(arguments, format);
+    error->code = code;
+    compose(error->message, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool fail_memory(struct error *error) {
+    return fail(error, PCBNB_ERROR_MEMORY, "out of memory");
+}
+
+bool fail_system(struct error *error, const char *path, const char *action, int errno_value) {
+    char cause[128] = "unknown error";
+    strerror_r(errno_value, cause, sizeof cause);
+    return fail(error, PCBNB_ERROR_FILE, "%s: cannot %s: %s", path, action, cause);
+}
+
+void notify(const struct notices *notices, const char *format, ...) {
+    if (!notices->callback)
+        return;
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    compose(message, format, arguments);
+    va_end(arguments);
+    notices->callback(message, notices->user);
+}

@@ -1,0 +1,32 @@
+/* The reasons to stop early. Every long loop polls limits_reached. */
+#ifndef BASE_LIMITS_H
+#define BASE_LIMITS_H
+
+#include "base/memory.h"
+
+enum stop { STOP_NONE, STOP_TIME, STOP_CANCELLED, STOP_GAP };
+
+struct limits {
+    double started, deadline;     /* on clock_seconds; the deadline may be INFINITY */
+    const atomic_bool *cancelled; /* or NULL */
+    struct budget *budget;
+    struct limits *parent; /* of a solve inside a solve, or NULL */
+    atomic_int stop;       /* the first reason that came up */
+};
+
+/* Effort is counted, not timed, so that a run on one thread repeats exactly. Each routine weighs
+ * its steps so that a unit takes very roughly a nanosecond. */
+typedef double work_t;
+
+double clock_seconds(void);
+
+/* Costs a clock reading, about 20 ns. Once true, it stays true. */
+bool limits_reached(struct limits *limits);
+
+void limits_stop(struct limits *limits, enum stop reason);
+
+static inline enum stop limits_reason(const struct limits *limits) {
+    return (enum stop)atomic_load(&limits->stop);
+}
+
+#endif

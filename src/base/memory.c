@@ -1,0 +1,140 @@
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+struct block {
+    struct block *previous, *next;
+    size_t charged, capacity;
+};
+
+enum {
+    HEADER = 64, /* keeps mapped blocks on a cache line's boundary */
+    MALLOC_OVERHEAD = 16,
+    MAPPED_FROM = 128 * 1024,   /* mapped blocks go back to the system as soon as they are freed */
+    HUGE_FROM = 4 * 1024 * 1024 /* huge pages make big tables quick to touch, probe and free */
+};
+
+size_t budget_left(const struct budget *budget) {
+    size_t used = atomic_load_explicit(&budget->used, memory_order_relaxed);
+    return used < budget->limit ? budget->limit - used : 0;
+}
+
+static bool charge(struct budget *budget, size_t bytes) {
+    size_t used = atomic_load(&budget->used);
+    do {
+        if (used > budget->limit || bytes > budget->limit - used)
+            return false;
+    } while (!atomic_compare_exchange_weak(&budget->used, &used, used + bytes));
+    return true;
+}
+
+static struct block *obtain(size_t bytes) {
+    if (bytes < MAPPED_FROM)
+        return calloc(1, bytes - MALLOC_OVERHEAD);
+    void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (pages == MAP_FAILED)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    if (bytes >= HUGE_FROM)
+        madvise(pages, bytes, MADV_HUGEPAGE);
+#endif
+    return pages;
+}
+
+static void give_back(struct budget *budget, struct block *block) {
+    size_t bytes = block->charged;
+    atomic_fetch_sub(&budget->used, bytes);
+    if (bytes < MAPPED_FROM)
+        free(block);
+    else
+        munmap(block, bytes);
+}
+
+static struct block *block_of(void *memory) {
+    return (void *)((char *)memory - HEADER);
+}
+
+void *arena_alloc(struct arena *arena, size_t count, size_t size) {
+    size_t bytes = count * size + HEADER + MALLOC_OVERHEAD;
+    struct block *block = NULL;
+    if (count <= SIZE_MAX / 4 / size && charge(arena->budget, bytes)) {
+        block = obtain(bytes);
+        if (!block)
+            atomic_fetch_sub(&arena->budget->used, bytes);
+    }
+    if (!block) {
+        arena->failed = true;
+        return NULL;
+    }
+    *block = (struct block){.next = arena->blocks, .charged = bytes, .capacity = count * size};
+    if (block->next)
+        block->next->previous = block;
+    arena->blocks = block;
+    return (char *)block + HEADER;
+}
+
+bool arena_reserve(struct arena *arena, void *array_pointer, size_t count, size_t size) {
+    void *old;
+    memcpy(&old, array_pointer, sizeof old);
+    size_t capacity = old ? block_of(old)->capacity : 0;
+    if (old && count * size <= capacity)
+        return true;
+    size_t grown = capacity / size * 3 / 2 + 4;
+    void *array = arena_alloc(arena, count > grown ? count : grown, size);
+    if (!array)
+        return false;
+    if (old)
+        memcpy(array, old, capacity);
+    arena_free(arena, old);
+    memcpy(array_pointer, &array, sizeof array);
+    return true;
+}
+
+void arena_free(struct arena *arena, void *memory) {
+    if (!memory)
+        return;
+    struct block *block = block_of(memory);
+    if (block->previous)
+        block->previous->next = block->next;
+    else
+        arena->blocks = block->next;
+    if (block->next)
+        block->next->previous = block->previous;
+    give_back(arena->budget, block);
+}
+
+void arena_release(const struct arena *arena) {
+    struct budget *budget = arena->budget;
+    for (struct block *block = arena->blocks, *next; block; block = next) {
+        next = block->next;
+        give_back(budget, block);
+    }
+}
+
+void arena_reset(struct arena *arena) {
+    arena_release(arena);
+    *arena = (struct arena){.budget = arena->budget};
+}
+
+void *arena_owner(struct budget *budget, size_t size) {
+    struct arena arena = {.budget = budget};
+    struct arena *owner = arena_alloc(&arena, 1, size);
+    if (owner)
+        *owner = arena;
+    return owner;
+}
+
+void *arena_owner_checked(void *owner) {
+    struct arena *arena = owner;
+    if (!arena->failed)
+        return owner;
+    arena_release(arena);
+    return NULL;
+}
+
+void arena_owner_free(void *owner) {
+    if (owner)
+        arena_release(owner);
+}

@@ -1,0 +1,119 @@
+#include "base/team.h"
+
+#include <pthread.h>
+#include <signal.h>
+
+/* A depth-first search needs a small frame for each vertex of the route. */
+enum { STACK_BYTES = 8 * 1024 * 1024 };
+
+struct member {
+    struct team *team;
+    pthread_t thread;
+    int worker;
+};
+
+struct team {
+    struct arena arena;
+    struct member *members;
+    int size, running; /* running is 0 before the start, and then counts the caller too */
+    pthread_mutex_t lock;
+    pthread_cond_t job_posted, job_done;
+    team_job *job; /* NULL tells the threads to end */
+    void *context;
+    unsigned long jobs_posted;
+    int busy;
+};
+
+struct team *team_create(struct budget *budget, int size) {
+    struct team *team = arena_owner(budget, sizeof *team);
+    if (!team)
+        return NULL;
+    team->size = size;
+    team->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    team->job_posted = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    team->job_done = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    ALLOCATE(&team->arena, team->members, size);
+    return arena_owner_checked(team);
+}
+
+int team_size(const struct team *team) {
+    return team->size;
+}
+
+static void *serve(void *argument) {
+    struct member *member = argument;
+    struct team *team = member->team;
+    pthread_mutex_lock(&team->lock);
+    for (unsigned long jobs_seen = 0;; jobs_seen++) {
+        while (team->jobs_posted == jobs_seen)
+            pthread_cond_wait(&team->job_posted, &team->lock);
+        if (!team->job)
+            break;
+        pthread_mutex_unlock(&team->lock);
+        team->job(team->context, member->worker);
+        pthread_mutex_lock(&team->lock);
+        if (--team->busy == 0)
+            pthread_cond_signal(&team->job_done);
+    }
+    pthread_mutex_unlock(&team->lock);
+    return NULL;
+}
+
+int team_start(struct team *team) {
+    if (team->running > 0)
+        return team->running;
+    team->running = 1;
+    pthread_attr_t attributes;
+    if (team->size == 1 || pthread_attr_init(&attributes) != 0)
+        return 1;
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    /* The new threads inherit this mask, so the host's signals go to the host's threads. */
+    sigset_t all, saved;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &saved);
+    for (; team->running < team->size; team->running++) {
+        struct member *member = &team->members[team->running];
+        *member = (struct member){.team = team, .worker = team->running};
+        if (pthread_create(&member->thread, &attributes, serve, member) != 0)
+            break;
+    }
+    pthread_sigmask(SIG_SETMASK, &saved, NULL);
+    pthread_attr_destroy(&attributes);
+    return team->running;
+}
+
+static void post(struct team *team, team_job *job, void *context) {
+    pthread_mutex_lock(&team->lock);
+    team->job = job;
+    team->context = context;
+    team->busy = team->running - 1;
+    team->jobs_posted++;
+    pthread_mutex_unlock(&team->lock);
+    pthread_cond_broadcast(&team->job_posted);
+}
+
+void team_run(struct team *team, team_job *job, void *context) {
+    team_start(team);
+    post(team, job, context);
+    job(context, 0);
+    pthread_mutex_lock(&team->lock);
+    while (team->busy > 0)
+        pthread_cond_wait(&team->job_done, &team->lock);
+    pthread_mutex_unlock(&team->lock);
+}
+
+void team_run_if(bool is_large, struct team *team, team_job *job, void *context) {
+    if (is_large)
+        team_run(team, job, context);
+    else
+        job(context, 0);
+}
+
+void team_free(struct team *team) {
+    if (!team)
+        return;
+    post(team, NULL, NULL);
+    for (int worker = 1; worker < team->running; worker++)
+        pthread_join(team->members[worker].thread, NULL);
+    arena_owner_free(team);
+}

@@ -1,0 +1,27 @@
+/* The threads of one solve. They start when first needed and sleep between jobs. */
+#ifndef BASE_TEAM_H
+#define BASE_TEAM_H
+
+#include "base/memory.h"
+
+struct team;
+
+typedef void team_job(void *context, int worker);
+
+struct team *team_create(struct budget *budget, int size);
+void team_free(struct team *team);
+
+/* The size that was asked for: every worker's number is below it. */
+int team_size(const struct team *team);
+
+/* Starts the threads, and returns how many workers a job will have. If the system refuses a
+ * thread, the team makes do with fewer. */
+int team_start(struct team *team);
+
+/* Runs the job once on each worker, with the caller as worker 0, and waits for all of them. */
+void team_run(struct team *team, team_job *job, void *context);
+
+/* The same for a job that shares out its own work, and is not worth waking anyone for if small. */
+void team_run_if(bool is_large, struct team *team, team_job *job, void *context);
+
+#endif

@@ -1,0 +1,44 @@
+/* Text handling that does not depend on the locale. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include "base/cost.h"
+
+#include <stddef.h>
+
+/* Copies as much as fits, as valid UTF-8 with no control characters. A byte that is not UTF-8 is
+ * taken as Latin-1. Cleaning clean text changes nothing. */
+void text_clean(char *to, size_t size, const char *from);
+
+/* Writes one to four bytes and returns their number. */
+int text_encode(char *to, uint32_t code_point);
+
+/* Equal but for the case of ASCII letters. */
+bool text_same(const char *a, const char *b);
+
+static inline bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static inline char to_upper(char c) {
+    return (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
+}
+
+static inline bool is_letter(char c) {
+    return to_upper(c) >= 'A' && to_upper(c) <= 'Z';
+}
+
+cost_t power_of_ten(int exponent);
+
+/* Returned by value, so that it can stand in the arguments of printf. */
+struct decimal {
+    char text[32];
+};
+
+/* value / 10^places, exactly and with no trailing zeros. */
+struct decimal decimal(cost_t value, int places);
+
+/* A measurement, rounded to that many places. */
+struct decimal decimal_rounded(double value, int places);
+
+#endif
