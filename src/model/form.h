@@ -1,0 +1,124 @@
+/* The normal form: a closed route from vertex 0, the root, that visits a given number of vertices
+ * of each cluster, in a partial order. No cost is negative.
+ *
+ * A slot is what a route uses at most once: a whole cluster with one visit, or a single vertex of a
+ * cluster with several. The latter slots are optional. Slot 0 and cluster 0 are the root. Vertices,
+ * slots and clusters are numbered in the same sequence, which respects the order. */
+#ifndef MODEL_FORM_H
+#define MODEL_FORM_H
+
+#include "model/plan.h"
+
+struct cluster {
+    int first_slot, slots, visits;
+};
+
+struct form {
+    struct arena arena;
+    int n, slots, cluster_count;
+    int length; /* vertices on a route, the root included; 0 if this root has no route */
+    int words;  /* in a set of slots */
+
+    struct cluster *clusters;
+    int *original;     /* by vertex: its number in the problem, or NONE for a dummy root */
+    int *slot_of;      /* by vertex */
+    int *first_vertex; /* by slot, with one more at the end */
+    int *cluster_of;   /* by slot */
+    word_t *all;       /* every slot */
+    bool has_optional;
+
+    /* Sets of slots, by slot, without the root. Without an order all share one empty row. */
+    word_t *before, *after, *just_after;
+    int order_stride;
+
+    cost_t *cost;
+    cost_t offset;  /* a route costs this much more in the problem */
+    cost_t largest; /* of the finite costs */
+    cost_t ceiling; /* every route costs less */
+
+    /* Arcs that no route cheaper than the incumbent uses. Bounds and engines may skip them. */
+    word_t *removed;
+
+    /* Costs away from the root are symmetric, and the root's arcs alone enforce the order. */
+    bool is_reversible;
+    bool is_mirror;
+};
+
+/* The form for one of the plan's roots, presolved. NULL, with an error, at a limit. */
+struct form *form_create(const struct plan *plan, int root_index, struct limits *limits,
+                         struct error *error);
+
+/* The same problem with every route reversed. It shares the form's memory and removed arcs, has no
+ * just_after, and is not numbered in sequence. */
+struct form form_mirror(const struct form *form);
+
+static inline cost_t form_cost(const struct form *form, int from, int to) {
+    return form->cost[form->is_mirror ? cell(to, form->n, from) : cell(from, form->n, to)];
+}
+
+static inline word_t *form_removed_from(const struct form *form, int from) {
+    return form->removed + cell(from, bits_words(form->n), 0);
+}
+
+/* COST_INF also for a removed arc. */
+static inline cost_t form_live_cost(const struct form *form, int from, int to) {
+    bool is_removed = form->is_mirror ? bits_has(form_removed_from(form, to), from)
+                                      : bits_has(form_removed_from(form, from), to);
+    return is_removed ? COST_INF : form_cost(form, from, to);
+}
+
+static inline bool form_is_ordered(const struct form *form) {
+    return form->order_stride > 0;
+}
+
+static inline const word_t *form_before(const struct form *form, int slot) {
+    return form->before + cell(slot, form->order_stride, 0);
+}
+
+static inline const word_t *form_after(const struct form *form, int slot) {
+    return form->after + cell(slot, form->order_stride, 0);
+}
+
+static inline const word_t *form_just_after(const struct form *form, int slot) {
+    return form->just_after + cell(slot, form->order_stride, 0);
+}
+
+static inline const struct cluster *form_cluster(const struct form *form, int slot) {
+    return &form->clusters[form->cluster_of[slot]];
+}
+
+static inline bool form_is_optional(const struct form *form, int slot) {
+    return form->has_optional && form_cluster(form, slot)->slots > 1;
+}
+
+static inline int form_slot_size(const struct form *form, int slot) {
+    return form->first_vertex[slot + 1] - form->first_vertex[slot];
+}
+
+/* The cost of form->length vertices that begin at the root, or COST_INF. */
+cost_t form_route_cost(const struct form *form, const int *route);
+
+/* A state is the set of slots that a prefix has closed: those it has visited, and all slots of each
+ * cluster whose visits are complete. The empty prefix has only the root. */
+
+/* The visits that the cluster still needs. */
+int state_visits_left(const struct form *form, const word_t *state, const struct cluster *cluster);
+
+void state_visit_optional(const struct form *form, word_t *state, int slot);
+
+static inline void state_visit(const struct form *form, word_t *state, int slot) {
+    if (form_is_optional(form, slot))
+        state_visit_optional(form, state, slot);
+    else
+        bits_add(state, slot);
+}
+
+static inline bool state_allows(const struct form *form, const word_t *state, int slot) {
+    return !bits_has(state, slot) &&
+           (!form_is_ordered(form) || bits_within(form_before(form, slot), state, form->words));
+}
+
+/* Sets `vertices` to those that may come next. */
+void state_next_vertices(const struct form *form, const word_t *state, word_t *vertices);
+
+#endif

@@ -1,0 +1,214 @@
+#include "model/plan.h"
+
+#include <stdio.h>
+
+bool fail_unfinished(struct error *error, const struct limits *limits) {
+    if (limits_reason(limits) == STOP_NONE)
+        return fail_memory(error);
+    return fail(error, PCBNB_ERROR_STOPPED, "%s",
+                limits_reason(limits) == STOP_TIME ? "the time limit was reached" : "cancelled");
+}
+
+static bool parts_fit(const problem_t *problem, struct error *error) {
+    const struct clustering *clusters = &problem->clusters;
+    if (problem->start != NONE && problem->start == problem->end && problem->n > 1)
+        return fail(error, PCBNB_ERROR_ARGUMENT,
+                    "a path cannot both start and end at vertex %d; a closed route has no end",
+                    problem->start + 1);
+    if (problem->start != NONE && problem->start_cluster != NONE &&
+        clusters->of[problem->start] != problem->start_cluster)
+        return fail(error, PCBNB_ERROR_ARGUMENT,
+                    "the route must begin in cluster %s, and vertex %d is not in it",
+                    cluster_name(clusters, problem->start_cluster).text, problem->start + 1);
+    for (int v = 0; v < problem->n; v++)
+        if (problem->required[v] && clusters->of[v] == NONE && v != problem->start &&
+            v != problem->end)
+            return fail(error, PCBNB_ERROR_ARGUMENT, "vertex %d is required, but is in no cluster",
+                        v + 1);
+    return problem_route_length(problem) > 0 ||
+           fail(error, PCBNB_ERROR_ARGUMENT, "the route would have no vertices");
+}
+
+static void list_members(struct plan *plan) {
+    const problem_t *problem = plan->problem;
+    const int *of = problem->clusters.of;
+    for (int v = 0; v < problem->n; v++)
+        if (of[v] != NONE)
+            plan->first_member[of[v]]++;
+    for (int c = 0; c < problem->clusters.count; c++)
+        plan->first_member[c + 1] += plan->first_member[c];
+    for (int v = problem->n - 1; v >= 0; v--)
+        if (of[v] != NONE)
+            plan->members[--plan->first_member[of[v]]] = v;
+}
+
+/* Each cluster that still waits has a predecessor that does, so walking back must enter a cycle. */
+static void name_cycle(struct plan *plan, const int *waiting) {
+    const struct clustering *clusters = &plan->problem->clusters;
+    int m = clusters->count, *predecessor = plan->sorted, *cycle = plan->roots, at = 0, length = 0;
+    for (int a = 0; a < m; a++) {
+        if (waiting[a] == 0)
+            continue;
+        at = a;
+        FOR_EACH_BIT (b, clusters_after(clusters, a), bits_words(m))
+            predecessor[b] = a;
+    }
+    for (int step = 0; step < m; step++)
+        at = predecessor[at];
+    do {
+        cycle[length++] = at = predecessor[at];
+    } while (predecessor[at] != cycle[0]);
+    char text[MESSAGE_SIZE / 2];
+    int used = snprintf(text, sizeof text, "%s", cluster_name(clusters, cycle[0]).text);
+    while (length > 0 && used < (int)sizeof text)
+        used += snprintf(text + used, sizeof text - (size_t)used, " < %s",
+                         cluster_name(clusters, cycle[--length]).text);
+    fail(&plan->obstacle, PCBNB_ERROR_ROUTE, "the order has a cycle: %s", text);
+}
+
+static bool close_order(struct plan *plan, struct limits *limits) {
+    const struct clustering *clusters = &plan->problem->clusters;
+    int m = clusters->count, words = bits_words(m);
+    word_t *closure;
+    if (!ALLOCATE(&plan->arena, closure, cell(m, words, 0)))
+        return false;
+    for (int i = m - 1; i >= 0; i--) {
+        if (limits_reached(limits))
+            return false;
+        int a = plan->sorted[i];
+        word_t *row = closure + cell(a, words, 0);
+        /* In sorted order, a successor that is already in the row has nothing to add. */
+        for (int j = i + 1; j < m; j++) {
+            int b = plan->sorted[j];
+            if (!bits_has(clusters_after(clusters, a), b) || bits_has(row, b))
+                continue;
+            bits_unite(row, closure + cell(b, words, 0), words);
+            if (clusters->visits[b] > 0)
+                bits_add(row, b);
+        }
+        if (clusters->visits[a] > 0 && bits_any(row, words))
+            plan->closure = closure;
+    }
+    return true;
+}
+
+bool plan_has_predecessor(const struct plan *plan, int cluster) {
+    const struct clustering *clusters = &plan->problem->clusters;
+    for (int a = 0; a < clusters->count && plan->closure; a++)
+        if (clusters->visits[a] > 0 && plan_precedes(plan, a, cluster))
+            return true;
+    return false;
+}
+
+bool plan_has_successor(const struct plan *plan, int cluster) {
+    for (int b = 0; b < plan->problem->clusters.count && plan->closure; b++)
+        if (plan_precedes(plan, cluster, b))
+            return true;
+    return false;
+}
+
+/* Whether the counts and the order leave room for the vertices that must be visited. */
+static bool has_room(struct plan *plan) {
+    const problem_t *problem = plan->problem;
+    const struct clustering *clusters = &problem->clusters;
+    for (int c = 0; c < clusters->count; c++) {
+        int forced = 0;
+        for (int i = plan->first_member[c]; i < plan->first_member[c + 1]; i++)
+            forced += problem_forces(problem, plan->members[i]);
+        if (forced > clusters->visits[c])
+            return fail(&plan->obstacle, PCBNB_ERROR_ROUTE,
+                        "cluster %s has %d visits, but %d of its vertices must be on the route",
+                        cluster_name(clusters, c).text, clusters->visits[c], forced);
+    }
+    int first = problem->start != NONE ? clusters->of[problem->start] : problem->start_cluster;
+    if (plan_has_predecessor(plan, first))
+        return fail(&plan->obstacle, PCBNB_ERROR_ROUTE,
+                    "the order puts a cluster before the start");
+    if (problem->end != NONE && plan_has_successor(plan, clusters->of[problem->end]))
+        return fail(&plan->obstacle, PCBNB_ERROR_ROUTE, "the order puts a cluster after the end");
+    return true;
+}
+
+static int cluster_size(const struct plan *plan, int cluster) {
+    return plan->first_member[cluster + 1] - plan->first_member[cluster];
+}
+
+static void add_roots(struct plan *plan, int cluster, int count) {
+    COPY(plan->roots + plan->root_count, plan->members + plan->first_member[cluster], count);
+    plan->root_count += count;
+}
+
+/* With no order a tour may begin at any of its vertices. It visits a required vertex, and one of
+ * any (size - visits + 1) vertices of a cluster. */
+static void list_free_roots(struct plan *plan) {
+    const problem_t *problem = plan->problem;
+    for (int v = 0; v < problem->n; v++) {
+        if (problem->required[v]) {
+            plan->roots[plan->root_count++] = v;
+            return;
+        }
+    }
+    int best = 0, fewest = problem->n + 1;
+    for (int c = 0; c < problem->clusters.count; c++) {
+        int candidates = cluster_size(plan, c) - problem->clusters.visits[c] + 1;
+        if (problem->clusters.visits[c] > 0 && candidates < fewest) {
+            best = c;
+            fewest = candidates;
+        }
+    }
+    add_roots(plan, best, fewest);
+    plan->roots_exclude = true;
+}
+
+static void list_roots(struct plan *plan) {
+    const problem_t *problem = plan->problem;
+    if (problem->start == NONE && problem->start_cluster != NONE) {
+        add_roots(plan, problem->start_cluster, cluster_size(plan, problem->start_cluster));
+    } else if (problem->start != NONE || !problem->is_closed) {
+        plan->roots[plan->root_count++] = problem->start;
+    } else if (plan->closure) {
+        /* A tour can be rotated to begin at its first vertex that the order speaks of. */
+        for (int c = 0; c < problem->clusters.count; c++)
+            if (problem->clusters.visits[c] > 0 && plan_has_successor(plan, c) &&
+                !plan_has_predecessor(plan, c))
+                add_roots(plan, c, cluster_size(plan, c));
+    } else {
+        list_free_roots(plan);
+    }
+}
+
+static bool fill(struct plan *plan, struct limits *limits) {
+    const problem_t *problem = plan->problem;
+    int m = problem->clusters.count, *waiting;
+    ALLOCATE(&plan->arena, plan->sorted, m);
+    ALLOCATE(&plan->arena, plan->first_member, m + 1);
+    ALLOCATE(&plan->arena, plan->members, problem->n);
+    ALLOCATE(&plan->arena, plan->roots, int_max(problem->n, m));
+    ALLOCATE(&plan->arena, waiting, m);
+    if (plan->arena.failed)
+        return false;
+    list_members(plan);
+    if (clusters_sort(&problem->clusters, plan->sorted, waiting) < m) {
+        name_cycle(plan, waiting);
+        return true;
+    }
+    if (problem->clusters.order && !close_order(plan, limits))
+        return false;
+    if (has_room(plan))
+        list_roots(plan);
+    return true;
+}
+
+struct plan *plan_create(const problem_t *problem, struct limits *limits, struct error *error) {
+    if (!parts_fit(problem, error))
+        return NULL;
+    struct plan *plan = arena_owner(limits->budget, sizeof *plan);
+    if (plan) {
+        plan->problem = problem;
+        if (fill(plan, limits))
+            return plan;
+    }
+    arena_owner_free(plan);
+    fail_unfinished(error, limits);
+    return NULL;
+}

@@ -1,0 +1,106 @@
+#include "model/problem.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+problem_t *problem_create(size_t memory_limit) {
+    problem_t *problem = calloc(1, sizeof *problem);
+    if (!problem)
+        return NULL;
+    problem->budget.limit = memory_limit;
+    problem->arena.budget = &problem->budget;
+    problem->unit = 1;
+    problem->start = problem->start_cluster = problem->end = NONE;
+    problem->is_closed = true;
+    return problem;
+}
+
+void problem_free(problem_t *problem) {
+    if (problem)
+        arena_release(&problem->arena);
+    free(problem);
+}
+
+bool problem_set_size(problem_t *problem, int n, struct error *error) {
+    problem->n = n;
+    if (!ALLOCATE(&problem->arena, problem->required, n) ||
+        !clustering_init(&problem->clusters, problem, n))
+        return fail_memory(error);
+    for (int v = 0; v < n; v++)
+        problem->clusters.of[v] = v;
+    problem->clusters.is_given = false;
+    return true;
+}
+
+bool problem_allocate_matrix(problem_t *problem, struct error *error) {
+    int64_t cells = cell(problem->n, problem->n, 0);
+    return ALLOCATE(&problem->arena, problem->matrix, cells) ||
+           fail(error, PCBNB_ERROR_MEMORY, "out of memory: the costs of %d vertices need %d MB",
+                problem->n, (int)(cells >> 17) + 1);
+}
+
+bool clustering_init(struct clustering *clusters, problem_t *problem, int count) {
+    *clusters = (struct clustering){.count = count, .is_given = true};
+    if (!ALLOCATE(&problem->arena, clusters->of, problem->n) ||
+        !ALLOCATE(&problem->arena, clusters->visits, count))
+        return false;
+    for (int v = 0; v < problem->n; v++)
+        clusters->of[v] = NONE;
+    for (int c = 0; c < count; c++)
+        clusters->visits[c] = 1;
+    return true;
+}
+
+void clustering_free(struct clustering *clusters, problem_t *problem) {
+    arena_free(&problem->arena, clusters->of);
+    arena_free(&problem->arena, clusters->visits);
+    arena_free(&problem->arena, clusters->names);
+    arena_free(&problem->arena, clusters->order);
+}
+
+bool clustering_add_order(struct clustering *clusters, problem_t *problem, int before, int after) {
+    int words = bits_words(clusters->count);
+    if (!clusters->order &&
+        !ALLOCATE(&problem->arena, clusters->order, cell(clusters->count, words, 0)))
+        return false;
+    bits_add(clusters->order + cell(before, words, 0), after);
+    return true;
+}
+
+void problem_adopt_clusters(problem_t *problem, const struct clustering *clusters) {
+    clustering_free(&problem->clusters, problem);
+    problem->clusters = *clusters;
+}
+
+struct name cluster_name(const struct clustering *clusters, int cluster) {
+    if (clusters->names)
+        return clusters->names[cluster];
+    struct name name;
+    snprintf(name.text, sizeof name.text, "%d", cluster + 1);
+    return name;
+}
+
+int problem_route_length(const problem_t *problem) {
+    const struct clustering *clusters = &problem->clusters;
+    int length = (problem->start != NONE && clusters->of[problem->start] == NONE) +
+                 (problem->end != NONE && clusters->of[problem->end] == NONE);
+    for (int c = 0; c < clusters->count; c++)
+        length += clusters->visits[c];
+    return length;
+}
+
+int clusters_sort(const struct clustering *clusters, int *sorted, int *waiting) {
+    int words = bits_words(clusters->count), listed = 0;
+    ZERO(waiting, clusters->count);
+    for (int a = 0; a < clusters->count && clusters->order; a++)
+        FOR_EACH_BIT (b, clusters_after(clusters, a), words)
+            waiting[b]++;
+    for (int c = 0; c < clusters->count; c++)
+        if (waiting[c] == 0)
+            sorted[listed++] = c;
+    for (int i = 0; i < listed && clusters->order; i++)
+        FOR_EACH_BIT (b, clusters_after(clusters, sorted[i]), words)
+            if (--waiting[b] == 0)
+                sorted[listed++] = b;
+    return listed;
+}

@@ -1,0 +1,86 @@
+/* The problem as its user gave it. The engines see only its normal form. */
+#ifndef MODEL_PROBLEM_H
+#define MODEL_PROBLEM_H
+
+#include "base/bits.h"
+#include "base/cost.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "model/metric.h"
+
+enum { NONE = PCBNB_NONE, MAX_DECIMALS = 6, NAME_SIZE = 256 };
+
+struct name {
+    char text[NAME_SIZE];
+};
+
+struct clustering {
+    int count;
+    int *of;            /* each vertex's cluster, or NONE */
+    int *visits;        /* by cluster */
+    struct name *names; /* or NULL, for numbers */
+    word_t *order;      /* row a holds the clusters said to come after a; NULL if none do */
+    bool is_given;      /* if not, each vertex is a cluster */
+};
+
+struct pcbnb_problem {
+    struct budget budget;
+    struct arena arena;
+    struct name name;
+    int n, decimals;
+
+    cost_t *matrix;              /* or NULL, with a metric */
+    const struct metric *metric; /* or NULL, with a matrix */
+    struct point *points;        /* or NULL */
+    struct point *display;       /* for drawing only, or NULL */
+    cost_t *weights;             /* of the vertices, or NULL */
+    cost_t unit;                 /* 10^decimals */
+
+    struct clustering clusters;
+    bool *required;
+    int start, start_cluster, end; /* or NONE */
+    bool is_closed;
+};
+
+typedef struct pcbnb_problem problem_t;
+
+/* An empty problem, or NULL. */
+problem_t *problem_create(size_t memory_limit);
+void problem_free(problem_t *problem);
+
+/* Makes it a closed tour through n vertices, whose costs are still to be filled in. */
+bool problem_set_size(problem_t *problem, int n, struct error *error);
+bool problem_allocate_matrix(problem_t *problem, struct error *error);
+
+/* `count` clusters of one visit, with no vertices yet, in the problem's memory. */
+bool clustering_init(struct clustering *clusters, problem_t *problem, int count);
+void clustering_free(struct clustering *clusters, problem_t *problem);
+bool clustering_add_order(struct clustering *clusters, problem_t *problem, int before, int after);
+void problem_adopt_clusters(problem_t *problem, const struct clustering *clusters);
+
+/* The cost of an arc between different vertices, without their weights, or COST_INF. */
+static inline cost_t problem_arc(const problem_t *problem, int from, int to) {
+    if (problem->matrix)
+        return problem->matrix[cell(from, problem->n, to)];
+    double distance = problem->metric->distance(problem->points[from], problem->points[to]);
+    return (cost_t)distance * problem->unit;
+}
+
+static inline cost_t problem_weight(const problem_t *problem, int vertex) {
+    return problem->weights ? problem->weights[vertex] : 0;
+}
+
+static inline const word_t *clusters_after(const struct clustering *clusters, int cluster) {
+    return clusters->order + cell(cluster, bits_words(clusters->count), 0);
+}
+
+struct name cluster_name(const struct clustering *clusters, int cluster);
+
+/* The number of vertices on every route. */
+int problem_route_length(const problem_t *problem);
+
+/* Lists the clusters so that each comes after its predecessors. Returns how many it could list,
+ * which is fewer than all if the order has a cycle. Then `waiting` is positive for the others. */
+int clusters_sort(const struct clustering *clusters, int *sorted, int *waiting);
+
+#endif

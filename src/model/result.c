@@ -1,0 +1,35 @@
+#include "model/result.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+result_t *result_create(int capacity) {
+    result_t *result = calloc(1, sizeof *result + (size_t)capacity * sizeof *result->route);
+    if (result) {
+        result->cost = COST_INF;
+        result->bound = -COST_INF;
+        result->fraction = -1;
+        result->event = "start";
+    }
+    return result;
+}
+
+double result_gap(const result_t *result) {
+    if (result->cost == COST_INF || result->bound == -COST_INF)
+        return INFINITY;
+    if (result->cost == result->bound)
+        return 0;
+    if (result->bound == 0)
+        return INFINITY;
+    return 100 * (double)(result->cost - result->bound) / (double)cost_abs(result->bound);
+}
+
+void result_remember(result_t *result) {
+    if (result->moments == HISTORY_SIZE) {
+        result->moments = 0;
+        for (int i = 0; i < HISTORY_SIZE; i += 2)
+            result->history[result->moments++] = result->history[i];
+    }
+    result->history[result->moments++] =
+        (struct moment){result->seconds, result->cost, result->bound};
+}

@@ -1,0 +1,36 @@
+/* What the engines ask of a normal form about prefixes and routes. */
+#include "model/form.h"
+
+cost_t form_route_cost(const struct form *form, const int *route) {
+    cost_t total = form->length > 1 ? form_cost(form, route[form->length - 1], 0) : 0;
+    for (int i = 1; i < form->length; i++)
+        total = cost_add(total, form_cost(form, route[i - 1], route[i]));
+    return total;
+}
+
+int state_visits_left(const struct form *form, const word_t *state, const struct cluster *cluster) {
+    int left = cluster->visits, end = cluster->first_slot + cluster->slots;
+    for (int slot = bits_next(state, form->words, cluster->first_slot);
+         left > 0 && slot >= 0 && slot < end; slot = bits_next(state, form->words, slot + 1))
+        left--;
+    return left;
+}
+
+void state_visit_optional(const struct form *form, word_t *state, int slot) {
+    const struct cluster *cluster = form_cluster(form, slot);
+    bits_add(state, slot);
+    if (state_visits_left(form, state, cluster) == 0)
+        bits_add_range(state, cluster->first_slot, cluster->first_slot + cluster->slots);
+}
+
+void state_next_vertices(const struct form *form, const word_t *state, word_t *vertices) {
+    int words = form->words;
+    bits_clear(vertices, bits_words(form->n));
+    for (int w = 0; w < words; w++) {
+        for (word_t open = form->all[w] & ~state[w]; open; open &= open - 1) {
+            int slot = 64 * w + lowest_bit(open);
+            if (!form_is_ordered(form) || bits_within(form_before(form, slot), state, words))
+                bits_add_range(vertices, form->first_vertex[slot], form->first_vertex[slot + 1]);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+#include "model/task.h"
+
+static void tell(const struct observer *observer, const result_t *result) {
+    if (observer->callback)
+        observer->callback(result, observer->user);
+}
+
+/* The caller holds the lock. */
+static void stamp(struct incumbent *incumbent, const char *event, double fraction) {
+    result_t *result = incumbent->result;
+    result->event = event;
+    result->fraction = fraction;
+    result->seconds = clock_seconds() - incumbent->limits->started;
+    result->memory = atomic_load(&incumbent->limits->budget->used);
+}
+
+/* After a change of cost or bound. The caller holds the lock. */
+static void announce(struct incumbent *incumbent, const char *event) {
+    stamp(incumbent, event, -1);
+    result_remember(incumbent->result);
+    if (incumbent->gap_percent > 0 && result_gap(incumbent->result) <= incumbent->gap_percent)
+        limits_stop(incumbent->limits, STOP_GAP);
+    tell(&incumbent->on_progress, incumbent->result);
+}
+
+/* The caller holds the lock. */
+static bool take_route(struct incumbent *incumbent, const int *route, int length,
+                       struct error *error) {
+    struct checker *checker = &incumbent->checker;
+    result_t *result = incumbent->result;
+    if (!check_route(checker, route, length, error))
+        return false;
+    if (checker->cost < result->cost) {
+        COPY(result->route, checker->route, checker->length);
+        result->length = checker->length;
+        incumbent->cost = result->cost = checker->cost;
+        announce(incumbent, "route");
+        tell(&incumbent->on_route, result);
+    }
+    return true;
+}
+
+bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
+                     struct error *error) {
+    pthread_mutex_lock(&incumbent->lock);
+    bool is_feasible = take_route(incumbent, route, length, error);
+    pthread_mutex_unlock(&incumbent->lock);
+    return is_feasible;
+}
+
+void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event) {
+    pthread_mutex_lock(&incumbent->lock);
+    bound = cost_min(bound, incumbent->result->cost);
+    if (bound > incumbent->result->bound) {
+        incumbent->result->bound = bound;
+        announce(incumbent, event);
+    }
+    pthread_mutex_unlock(&incumbent->lock);
+}
+
+bool task_offer(struct task *task, const int *route) {
+    const struct form *form = task->form;
+    struct incumbent *incumbent = task->incumbent;
+    cost_t cost = form_route_cost(form, route);
+    if (cost == COST_INF)
+        return false;
+    struct error reason;
+    reason.code = PCBNB_OK;
+    pthread_mutex_lock(&incumbent->lock);
+    int length = 0;
+    for (int i = form->original[0] == NONE; i < form->length; i++)
+        incumbent->translated[length++] = form->original[route[i]];
+    bool is_feasible = take_route(incumbent, incumbent->translated, length, &reason);
+    /* The checker may rotate a tour to make it fit. Then it is another root's route. */
+    is_feasible = is_feasible && incumbent->checker.route[0] == incumbent->translated[0];
+    if (is_feasible && cost < task->route_cost) {
+        COPY(task->route, route, form->length);
+        task->route_cost = cost;
+    }
+    pthread_mutex_unlock(&incumbent->lock);
+    return is_feasible;
+}
+
+cost_t task_best(struct task *task, int *route) {
+    pthread_mutex_lock(&task->incumbent->lock);
+    cost_t cost = task->route_cost;
+    if (cost != COST_INF)
+        COPY(route, task->route, task->form->length);
+    pthread_mutex_unlock(&task->incumbent->lock);
+    return cost;
+}
+
+void task_raise(struct task *task, cost_t bound, const char *event) {
+    cost_t known = task->bound;
+    while (bound > known && !atomic_compare_exchange_weak(&task->bound, &known, bound)) {
+    }
+    bound = task_is_solved(task) ? COST_INF : task->bound + task->form->offset;
+    incumbent_raise(task->incumbent, cost_min(bound, task->other_roots), event);
+}
+
+void task_report(struct task *task, const char *event, uint64_t nodes, uint64_t open,
+                 double fraction) {
+    struct incumbent *incumbent = task->incumbent;
+    pthread_mutex_lock(&incumbent->lock);
+    incumbent->result->nodes += nodes;
+    incumbent->result->open = open;
+    stamp(incumbent, event, fraction);
+    tell(&incumbent->on_progress, incumbent->result);
+    pthread_mutex_unlock(&incumbent->lock);
+}
