@@ -46,12 +46,6 @@ static bool check_visits(struct checker *checker, const int *route, int length,
     return true;
 }
 
-static bool may_start(const problem_t *problem, int vertex) {
-    return (problem->start == NONE || vertex == problem->start) &&
-           (problem->start_cluster == NONE ||
-            problem->clusters.of[vertex] == problem->start_cluster);
-}
-
 /* Passes each cluster's last position down the order, also through clusters with no visits. */
 static bool check_order(struct checker *checker, struct error *error) {
     const struct clustering *clusters = &checker->problem->clusters;
@@ -89,7 +83,7 @@ static bool find_rotation(struct checker *checker, const int *route, struct erro
     struct error first_fault;
     first_fault.code = PCBNB_OK;
     for (int shift = 0; shift < (problem->is_closed ? length : 1); shift++) {
-        if (!may_start(problem, route[shift]))
+        if (!problem_may_start(problem, route[shift]))
             continue;
         COPY(checker->route, route + shift, length - shift);
         COPY(checker->route + length - shift, route, shift);

@@ -177,7 +177,7 @@ static bool shift_costs(struct builder *builder, const cost_t least[ARC_KINDS]) 
     return true;
 }
 
-static bool build(struct builder *builder, int root_index, struct error *error) {
+static bool build(struct builder *builder, int excluded, struct error *error) {
     struct form *form = builder->form;
     int room = builder->problem->n + 2;
     ALLOCATE(&form->arena, form->clusters, room);
@@ -190,7 +190,7 @@ static bool build(struct builder *builder, int root_index, struct error *error) 
     ALLOCATE(&form->arena, builder->pool, room);
     if (form->arena.failed)
         return false;
-    for (int i = 0; i < root_index && builder->plan->roots_exclude; i++)
+    for (int i = 0; i < excluded; i++)
         builder->is_excluded[builder->plan->roots[i]] = true;
     if (!arrange_vertices(builder)) {
         form->length = 0;
@@ -207,14 +207,14 @@ static bool build(struct builder *builder, int root_index, struct error *error) 
     return copy_order(builder) && copy_costs(builder, least) && shift_costs(builder, least);
 }
 
-struct form *form_create(const struct plan *plan, int root_index, struct limits *limits,
+struct form *form_create(const struct plan *plan, int root, int excluded, struct limits *limits,
                          struct error *error) {
     struct builder builder = {.form = arena_owner(limits->budget, sizeof(struct form)),
                               .plan = plan,
                               .problem = plan->problem,
                               .limits = limits,
-                              .root = plan->roots[root_index]};
-    if (builder.form && build(&builder, root_index, error))
+                              .root = root};
+    if (builder.form && build(&builder, excluded, error))
         return builder.form;
     arena_owner_free(builder.form);
     fail_unfinished(error, limits);

@@ -44,8 +44,9 @@ struct form {
     bool is_mirror;
 };
 
-/* The form for one of the plan's roots, presolved. NULL, with an error, at a limit. */
-struct form *form_create(const struct plan *plan, int root_index, struct limits *limits,
+/* The form for the routes that begin at a vertex and avoid the plan's first `excluded` roots,
+ * presolved. NULL, with an error, at a limit. */
+struct form *form_create(const struct plan *plan, int root, int excluded, struct limits *limits,
                          struct error *error);
 
 /* The same problem with every route reversed. It shares the form's memory and removed arcs, has no

@@ -35,6 +35,7 @@ struct pcbnb_problem {
     struct point *display;       /* for drawing only, or NULL */
     cost_t *weights;             /* of the vertices, or NULL */
     cost_t unit;                 /* 10^decimals */
+    cost_t least_step;           /* at most 0, and at most any arc with its head's weight */
 
     struct clustering clusters;
     bool *required;
@@ -68,6 +69,12 @@ static inline cost_t problem_arc(const problem_t *problem, int from, int to) {
 
 static inline cost_t problem_weight(const problem_t *problem, int vertex) {
     return problem->weights ? problem->weights[vertex] : 0;
+}
+
+static inline bool problem_may_start(const problem_t *problem, int vertex) {
+    return (problem->start == NONE || vertex == problem->start) &&
+           (problem->start_cluster == NONE ||
+            problem->clusters.of[vertex] == problem->start_cluster);
 }
 
 static inline const word_t *clusters_after(const struct clustering *clusters, int cluster) {

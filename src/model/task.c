@@ -1,5 +1,15 @@
 #include "model/task.h"
 
+bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const problem_t *problem,
+                    struct limits *limits) {
+    incumbent->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    incumbent->limits = limits;
+    incumbent->cost = COST_INF;
+    incumbent->result = result_create(problem->n);
+    return incumbent->result && checker_init(&incumbent->checker, arena, problem) &&
+           ALLOCATE(arena, incumbent->translated, problem->n);
+}
+
 static void tell(const struct observer *observer, const result_t *result) {
     if (observer->callback)
         observer->callback(result, observer->user);
@@ -79,6 +89,36 @@ bool task_offer(struct task *task, const int *route) {
     }
     pthread_mutex_unlock(&incumbent->lock);
     return is_feasible;
+}
+
+/* Rotates the incumbent's route to the root, in the form's numbers. */
+static bool translate_best(const struct task *task, int *route, int *number_of) {
+    const struct form *form = task->form;
+    const result_t *result = task->incumbent->result;
+    int has_dummy = form->original[0] == NONE, shift = 0;
+    for (int v = has_dummy; v < form->n; v++)
+        number_of[form->original[v]] = v + 1;
+    while (!has_dummy && shift < result->length && result->route[shift] != form->original[0])
+        shift++;
+    for (int i = 0; i < result->length; i++)
+        if ((route[i + has_dummy] = number_of[result->route[(i + shift) % result->length]] - 1) < 0)
+            return false;
+    return shift < result->length;
+}
+
+bool task_init(struct task *task) {
+    struct arena *arena = &task->form->arena;
+    int *route, *number_of;
+    task->limits = task->incumbent->limits;
+    task->bound = 0;
+    task->route_cost = COST_INF;
+    if (!ALLOCATE(arena, task->route, task->form->length) ||
+        !ALLOCATE(arena, route, task->form->length) ||
+        !ALLOCATE(arena, number_of, task->incumbent->checker.problem->n))
+        return false;
+    if (task->form->length == 1 || translate_best(task, route, number_of))
+        task_offer(task, route);
+    return true;
 }
 
 cost_t task_best(struct task *task, int *route) {

@@ -35,8 +35,12 @@ struct task {
     cost_t other_roots;   /* their least bound, in the problem's costs */
     _Atomic cost_t bound; /* on this root's routes that beat the incumbent */
     int *route;           /* this root's best, under the incumbent's lock */
-    cost_t route_cost;
+    _Atomic cost_t route_cost;
 };
+
+/* With no route and no bound. False with no memory. The caller frees the result. */
+bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const problem_t *problem,
+                    struct limits *limits);
 
 /* Takes a route of the problem if it passes the checker. If it does not, the error says why. */
 bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
@@ -44,6 +48,10 @@ bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
 
 /* Records a bound on all routes that beat the incumbent. */
 void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event);
+
+/* The caller has set the form, the incumbent, the team, the seed and other_roots. The task starts
+ * with the incumbent's route, if that is one of this root's. False with no memory. */
+bool task_init(struct task *task);
 
 /* Only routes that cost less than this are of interest. */
 static inline cost_t task_cutoff(const struct task *task) {

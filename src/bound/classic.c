@@ -1,0 +1,138 @@
+#include "bound/classic.h"
+
+bool classic_init(struct classic *classic, struct arena *arena, struct classic_kind kind,
+                  const struct form *form, struct limits *limits) {
+    *classic = (struct classic){.kind = kind, .form = form, .limits = limits};
+    if (kind.method == BY_NOTHING)
+        return true;
+    int n = form->n + 1, size = kind.reduction == NOON_BEAN ? n : form->length + 1;
+    ALLOCATE(arena, classic->rest, cell(n, n, 0));
+    ALLOCATE(arena, classic->scratch, 2 * n);
+    ALLOCATE(arena, classic->node_of, n);
+    ALLOCATE(arena, classic->cluster_of, n);
+    ALLOCATE(arena, classic->indices, 2 * n);
+    ALLOCATE(arena, classic->entries, n);
+    return assignment_init(&classic->assignment, arena, size) &&
+           (kind.method != BY_ARBORESCENCE || arborescence_init(&classic->tree, arena, size));
+}
+
+/* Node 0 is left as the present vertex is, and entered as the root is. A cluster with several
+ * visits gets one node for each visit left, and all its open vertices map to the first of them. */
+static struct gtsp number_nodes(struct classic *classic, const word_t *state) {
+    const struct form *form = classic->form;
+    struct gtsp rest = {.n = 1, .m = 1, .cost = classic->rest, .cluster_of = classic->cluster_of};
+    for (int c = 1; c < form->cluster_count; c++) {
+        const struct cluster *cluster = &form->clusters[c];
+        int left = state_visits_left(form, state, cluster);
+        int end = form->first_vertex[cluster->first_slot + cluster->slots];
+        for (int v = form->first_vertex[cluster->first_slot]; v < end; v++) {
+            classic->node_of[v] = bits_has(state, form->slot_of[v]) ? NONE : rest.n;
+            if (cluster->slots == 1 && left > 0)
+                classic->cluster_of[rest.n++] = rest.m;
+        }
+        for (int visit = 0; visit < left; visit++, rest.m++)
+            if (cluster->slots > 1)
+                classic->cluster_of[rest.n++] = rest.m;
+    }
+    return rest;
+}
+
+static void add_arcs_from(struct classic *classic, int n, int u, int node, const word_t *state) {
+    const struct form *form = classic->form;
+    cost_t *row = classic->rest + cell(node, n, 0);
+    for (int v = 0; v < form->n; v++) {
+        int head = classic->node_of[v];
+        if (head == NONE || (node == 0 && v > 0 && !state_allows(form, state, form->slot_of[v])))
+            continue;
+        cost_t cost = form_live_cost(form, u, v);
+        row[head] = cost_min(row[head], cost);
+        classic->scratch[v] = cost_min(classic->scratch[v], cost);
+    }
+}
+
+/* Copies the first node of a cluster for its other visits. Sorted by their cheapest entering arcs,
+ * the j-th vertex that a route visits there is no cheaper to enter than the j-th of all. */
+static void copy_visits(struct classic *classic, int n, const struct cluster *cluster, int left) {
+    int first = classic->form->first_vertex[cluster->first_slot], count = 0, node = 0;
+    for (int v = first; v < first + cluster->slots; v++) {
+        if (classic->node_of[v] != NONE) {
+            node = classic->node_of[v];
+            classic->entries[count++] =
+                (struct ranked){(double)classic->scratch[v], classic->scratch[v]};
+        }
+    }
+    sort_ranked(classic->entries, count);
+    for (int j = 1; j < left; j++)
+        COPY(classic->rest + cell(node + j, n, 0), classic->rest + cell(node, n, 0), n);
+    for (int u = 0; u < n; u++) {
+        cost_t *copies = classic->rest + cell(u, n, node);
+        for (int j = 1; j < left; j++)
+            copies[j] = cost_max(copies[0], classic->entries[j].item);
+    }
+}
+
+static struct gtsp build_rest(struct classic *classic, const word_t *state, int first, int end) {
+    const struct form *form = classic->form;
+    struct gtsp rest = number_nodes(classic, state);
+    for (int64_t i = 0; i < cell(rest.n, rest.n, 0); i++)
+        classic->rest[i] = COST_INF;
+    for (int v = 0; v < form->n; v++)
+        classic->scratch[v] = COST_INF;
+    for (int u = first; u < end; u++)
+        add_arcs_from(classic, rest.n, u, 0, state);
+    for (int u = 1; u < form->n; u++)
+        if (classic->node_of[u] != NONE)
+            add_arcs_from(classic, rest.n, u, classic->node_of[u], state);
+    for (int c = 1; c < form->cluster_count && form->has_optional; c++) {
+        int left = state_visits_left(form, state, &form->clusters[c]);
+        if (left > 1)
+            copy_visits(classic, rest.n, &form->clusters[c], left);
+    }
+    classic->work += 4.0 * form->n * rest.n;
+    return rest;
+}
+
+/* Of the ATSP in the assignment's matrix. */
+static cost_t bound_atsp(struct classic *classic, int n) {
+    const cost_t *atsp = classic->assignment.cost;
+    classic->work += 10.0 * n * n;
+    if (classic->kind.method == BY_ASSIGNMENT)
+        return assignment_solve(&classic->assignment, n, classic->limits);
+    if (classic->kind.method == BY_TOUR) {
+        for (int v = 0; v < n; v++)
+            classic->indices[v] = v;
+        classic->work += 1e4 * n;
+        return classic->kind.solver(&(struct gtsp){n, n, atsp, classic->indices}, classic->limits);
+    }
+    cost_t home = COST_INF;
+    for (int v = 1; v < n; v++)
+        home = cost_min(home, atsp[cell(v, n, 0)]);
+    return cost_add(arborescence_solve(&classic->tree, n, atsp, 0, NULL), home);
+}
+
+/* Any penalty is valid. An assignment can close each cluster's cycle and pay no penalty, so it is
+ * best with none; an arborescence pays exactly m if they are large. The exact optimum of the
+ * Noon-Bean ATSP is that of the GTSP, which is quicker to solve as it is. */
+static cost_t bound_noon_bean(struct classic *classic, const struct gtsp *rest) {
+    if (classic->kind.method == BY_TOUR)
+        return classic->kind.solver(rest, classic->limits);
+    cost_t penalty = classic->kind.method == BY_ASSIGNMENT ? 0 : classic->form->largest;
+    noon_bean(rest, penalty, classic->assignment.cost, classic->indices);
+    return cost_add(bound_atsp(classic, rest->n), -penalty * rest->m);
+}
+
+cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end) {
+    struct gtsp rest = build_rest(classic, state, first, end);
+    if (rest.m == 1)
+        return classic->rest[0];
+    if (classic->kind.reduction == NOON_BEAN)
+        return cost_max(bound_noon_bean(classic, &rest), 0);
+    if (classic->kind.reduction == GRAPH_H1) {
+        cluster_graph_h1(&rest, classic->assignment.cost);
+        return bound_atsp(classic, rest.m);
+    }
+    cluster_graph_h2(&rest, classic->assignment.cost, classic->scratch);
+    classic->work += (double)rest.n * rest.m * rest.m;
+    cost_t twice = bound_atsp(classic, rest.m | 1);
+    return twice == COST_INF ? COST_INF : cost_ceil(twice, 2);
+}

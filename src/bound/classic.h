@@ -1,0 +1,41 @@
+/* The nine bounds of Khachay, Ukolov and Petunin: what is left of a route becomes a GTSP with no
+ * order, one of three reductions makes that an ATSP, and one of three methods bounds it. */
+#ifndef BOUND_CLASSIC_H
+#define BOUND_CLASSIC_H
+
+#include "base/sort.h"
+#include "bound/arborescence.h"
+#include "bound/assignment.h"
+#include "model/form.h"
+#include "model/gtsp.h"
+
+/* A lower bound on the tours: the optimum unless a limit is reached. COST_INF if there is none. */
+typedef cost_t gtsp_solver(const struct gtsp *gtsp, struct limits *limits);
+
+struct classic_kind {
+    enum { BY_NOTHING, BY_ASSIGNMENT, BY_ARBORESCENCE, BY_TOUR } method;
+    enum { NOON_BEAN, GRAPH_H1, GRAPH_H2 } reduction;
+    gtsp_solver *solver; /* for BY_TOUR */
+};
+
+/* For one thread. */
+struct classic {
+    struct classic_kind kind;
+    const struct form *form;
+    struct limits *limits;
+    struct assignment assignment; /* its matrix holds the ATSP for all three methods */
+    struct arborescence tree;
+    cost_t *rest, *scratch;
+    int *node_of, *cluster_of, *indices;
+    struct ranked *entries;
+    work_t work;
+};
+
+bool classic_init(struct classic *classic, struct arena *arena, struct classic_kind kind,
+                  const struct form *form, struct limits *limits);
+
+/* A bound on the rest of a route that has closed this state and stands at a vertex from `first` up
+ * to `end`, or COST_INF. */
+cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end);
+
+#endif

@@ -1,0 +1,207 @@
+#include "bound/dual.h"
+
+#include <math.h>
+
+#define SAFE_TOTAL 0x1p60
+
+static const struct cut *counted_cut(const struct relaxation *relaxation, int i, cost_t *weight) {
+    *weight = relaxation->certificate.multiplier[relaxation->base_rows + i];
+    return *weight > 0 ? relaxation->cuts[i].cut : NULL;
+}
+
+static bool allocate(struct dual_bound *dual, const struct relaxation *relaxation) {
+    const struct form *form = dual->form;
+    struct arena *arena = &dual->arena;
+    int legs = 0;
+    for (int i = 0; i < relaxation->cut_count; i++) {
+        cost_t weight;
+        const struct cut *cut = counted_cut(relaxation, i, &weight);
+        legs += cut && cut->kind == CUT_LEGS ? cut->legs : 0;
+    }
+    weigher_reset(&dual->legs, arena, legs);
+    ALLOCATE(arena, dual->rest, cell(form->n, form->n, 0));
+    ALLOCATE(arena, dual->price, form->slots);
+    ALLOCATE(arena, dual->excess, form->n);
+    ALLOCATE(arena, dual->by_price, form->slots);
+    for (int side = 0; side < 2; side++) {
+        ALLOCATE(arena, dual->sides[side].leave, form->n);
+        ALLOCATE(arena, dual->sides[side].sources, cell(form->cluster_count, dual->legs.words, 1));
+        ALLOCATE(arena, dual->sides[side].tails, cell(form->n, dual->legs.words, 1));
+    }
+    dual->sides[0].targets = dual->sides[1].sources;
+    dual->sides[1].targets = dual->sides[0].sources;
+    return !arena->failed;
+}
+
+/* The price of leaving a vertex is whatever makes its least rest 0. So no rest is negative,
+ * whatever the LP did. */
+static bool split_costs(struct dual_bound *dual, const struct relaxation *relaxation) {
+    const struct form *form = dual->form;
+    const cost_t *multiplier = relaxation->certificate.multiplier;
+    for (int u = 0; u < form->n; u++) {
+        if (limits_reached(relaxation->task->limits))
+            return false;
+        cost_t *rest = dual->rest + cell(u, form->n, 0), least = form->largest * dual->unit;
+        for (int v = 0; v < form->n; v++) {
+            bool is_live = relaxation_allows(relaxation, u, v);
+            rest[v] = is_live ? certified_reduced_cost(relaxation, u, v) : COST_INF;
+            least = cost_min(least, rest[v]);
+        }
+        for (int v = 0; v < form->n; v++)
+            rest[v] = cost_add(rest[v], -least);
+        dual->sides[0].leave[u] = multiplier[u] + least;
+        dual->sides[1].leave[u] = multiplier[form->n + u];
+        dual->excess[u] = dual->sides[0].leave[u] + dual->sides[1].leave[u];
+    }
+    dual->sides[0].home = dual->sides[1].leave[0];
+    dual->sides[1].home = dual->sides[0].leave[0];
+    return true;
+}
+
+static void add_leg(struct dual_bound *dual, const struct cut *cut, int leg, int member) {
+    const struct form *form = dual->form;
+    int words = dual->legs.words;
+    for (int side = 0; side < 2; side++) {
+        uint8_t mark = side == 0 ? tail_mark(leg) : head_mark(leg);
+        for (int v = 0; v < form->n; v++)
+            if (cut->marks[v] & mark)
+                bits_add(dual->sides[side].tails + cell(v, words, 0), member);
+        for (int c = 1; c < form->cluster_count; c++)
+            if (cut->marks[form->n + c] & mark)
+                bits_add(dual->sides[side].sources + cell(c, words, 0), member);
+    }
+}
+
+/* A cut on an optional vertex is crossed if that vertex is visited, so it adds to its price. */
+static double add_cuts(struct dual_bound *dual, const struct relaxation *relaxation) {
+    double total = 0;
+    for (int i = 0, member = 0; i < relaxation->cut_count; i++) {
+        cost_t weight;
+        const struct cut *cut = counted_cut(relaxation, i, &weight);
+        if (cut && cut->kind == CUT_VERTEX)
+            dual->excess[cut->vertex] += weight;
+        for (int leg = 0; cut && cut->kind == CUT_LEGS && leg < cut->legs; leg++) {
+            total += (double)weight;
+            weigher_set(&dual->legs, member, weight);
+            add_leg(dual, cut, leg, member++);
+        }
+    }
+    return total;
+}
+
+static double price_slots(struct dual_bound *dual) {
+    const struct form *form = dual->form;
+    double total = 0;
+    for (int slot = 0; slot < form->slots; slot++) {
+        cost_t least = COST_INF;
+        for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++)
+            least = cost_min(least, dual->excess[v]);
+        for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++)
+            dual->excess[v] -= least;
+        dual->price[slot] = least;
+        total += fabs((double)least);
+        int at = slot;
+        for (; at > form_cluster(form, slot)->first_slot &&
+               dual->price[dual->by_price[at - 1]] > least;
+             at--)
+            dual->by_price[at] = dual->by_price[at - 1];
+        dual->by_price[at] = slot;
+    }
+    return total;
+}
+
+struct dual_bound *dual_create(const struct relaxation *relaxation) {
+    struct dual_bound *dual = arena_owner(relaxation->arena.budget, sizeof *dual);
+    if (!dual)
+        return NULL;
+    dual->form = relaxation->form;
+    dual->unit = relaxation->certificate.unit;
+    bool is_usable = allocate(dual, relaxation) && split_costs(dual, relaxation);
+    if (is_usable) {
+        double total = add_cuts(dual, relaxation);
+        is_usable = total + price_slots(dual) < SAFE_TOTAL;
+    }
+    dual->arena.failed = !is_usable;
+    return arena_owner_checked(dual);
+}
+
+bool dual_cursor_init(struct dual_cursor *cursor, struct arena *arena,
+                      const struct dual_bound *dual, bool is_mirror) {
+    *cursor = (struct dual_cursor){.dual = dual, .side = &dual->sides[is_mirror]};
+    int words = dual->legs.words + 1;
+    return ALLOCATE(arena, cursor->once, words) && ALLOCATE(arena, cursor->twice, words) &&
+           ALLOCATE(arena, cursor->touched, words) && ALLOCATE(arena, cursor->active, words);
+}
+
+/* The price of so many of the cluster's cheapest open slots, but for one. */
+static cost_t cheapest_visits(const struct dual_cursor *cursor, const struct cluster *cluster,
+                              int visits, int except) {
+    cost_t total = 0;
+    for (const int *slot = cursor->dual->by_price + cluster->first_slot; visits > 0; slot++) {
+        if (*slot != except && !bits_has(cursor->state, *slot)) {
+            total += cursor->dual->price[*slot];
+            visits--;
+        }
+    }
+    return total;
+}
+
+static inline void add_open_source(struct dual_cursor *cursor, int cluster, int words) {
+    const word_t *restrict sources = cursor->side->sources + cell(cluster, words, 0);
+    word_t *restrict once = cursor->once, *restrict twice = cursor->twice;
+    for (int w = 0; w < words; w++) {
+        twice[w] |= once[w] & sources[w];
+        once[w] |= sources[w];
+    }
+}
+
+void dual_enter(struct dual_cursor *cursor, const word_t *state) {
+    const struct dual_bound *dual = cursor->dual;
+    const struct form *form = dual->form;
+    int words = dual->legs.words;
+    cost_t total = cursor->side->home;
+    cursor->state = state;
+    for (int w = 0; w < words; w++)
+        cursor->once[w] = cursor->twice[w] = cursor->touched[w] = 0;
+    for (int c = 1; c < form->cluster_count; c++) {
+        const struct cluster *cluster = &form->clusters[c];
+        bool is_single = cluster->slots == 1;
+        int left = is_single ? !bits_has(state, cluster->first_slot)
+                             : state_visits_left(form, state, cluster);
+        if (left < cluster->visits)
+            bits_unite(cursor->touched, cursor->side->targets + cell(c, words, 0), words);
+        if (left > 0) {
+            add_open_source(cursor, c, words);
+            total += is_single ? dual->price[cluster->first_slot]
+                               : cheapest_visits(cursor, cluster, left, NONE);
+        }
+    }
+    for (int w = 0; w < words; w++) {
+        total += weigh(&dual->legs, w, cursor->once[w]);
+        cursor->active[w] = ~cursor->once[w] & ~cursor->touched[w];
+    }
+    cursor->before_step = cursor->after_step = total;
+}
+
+void dual_step(struct dual_cursor *cursor, int slot) {
+    const struct dual_bound *dual = cursor->dual;
+    const struct cluster *cluster = form_cluster(dual->form, slot);
+    int words = dual->legs.words, c = dual->form->cluster_of[slot], left = 1;
+    cost_t total = cursor->before_step;
+    if (cluster->slots == 1) {
+        total -= dual->price[slot];
+    } else {
+        left = state_visits_left(dual->form, cursor->state, cluster);
+        total += cheapest_visits(cursor, cluster, left - 1, slot) -
+                 cheapest_visits(cursor, cluster, left, NONE);
+    }
+    const word_t *sources = cursor->side->sources + cell(c, words, 0);
+    const word_t *targets = cursor->side->targets + cell(c, words, 0);
+    for (int w = 0; w < words; w++) {
+        word_t begun = left == 1 ? sources[w] & ~cursor->twice[w] : 0;
+        if (begun)
+            total -= weigh(&dual->legs, w, begun);
+        cursor->active[w] = (~cursor->once[w] | begun) & ~(cursor->touched[w] | targets[w]);
+    }
+    cursor->after_step = total;
+}

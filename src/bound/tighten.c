@@ -1,0 +1,152 @@
+/* The cutting-plane loop: solve, price, separate. */
+#include "bound/relaxation.h"
+
+#include <math.h>
+
+enum {
+    CUTS_PER_ROUND = 60,
+    CUT_PATIENCE = 2,   /* rounds that a slack cut stays */
+    PRICING_PERIOD = 4, /* rounds of cuts between two pricings */
+    LONGEST_WINDOW = 32,
+    MOST_IDLE_ROUNDS = 200 /* with no gain at all; only numerical trouble goes on so long */
+};
+
+struct loop {
+    struct relaxation *relaxation;
+    struct patience patience;
+    double objectives[LONGEST_WINDOW], record;
+    int rounds, idle_rounds;
+    bool has_stalled;
+};
+
+/* Returns whether the solution is integral. */
+static bool read_support(struct relaxation *relaxation) {
+    const struct lp *lp = relaxation->lp;
+    struct support *support = &relaxation->support;
+    int n = relaxation->form->n;
+    bool is_integral = true;
+    support->count = 0;
+    for (int v = 0; v < n; v++)
+        support->y[v] = lp->columns[v].value;
+    for (int column = n; column < lp->column_count; column++) {
+        struct arc arc = relaxation->arcs[column - n];
+        double x = lp->columns[column].value;
+        if (x >= SUPPORT_FROM) {
+            support->arcs[support->count++] = (struct link){arc.tail, arc.head, x};
+            is_integral &= x > 1 - SUPPORT_FROM;
+        }
+    }
+    return is_integral;
+}
+
+static void search_pool(struct relaxation *relaxation) {
+    for (int i = 0; i < relaxation->pool_size; i++) {
+        struct cut *cut = relaxation->pool[i];
+        if (!cut)
+            continue;
+        double violation = cut_violation(cut, relaxation->form, &relaxation->support) /
+                           (relaxation->is_undirected && cut->kind != CUT_BLOSSOM ? 2 : 1);
+        relaxation->work += 2.0 * relaxation->support.count;
+        if (violation <= LEAST_VIOLATION)
+            continue;
+        if (!separator_add(relaxation->separator, cut, violation))
+            cut_release(relaxation->store, cut);
+        relaxation->pool[i] = NULL;
+    }
+}
+
+/* Cheap and sparse kinds first; the others only when those run thin. */
+static void separate(struct relaxation *relaxation) {
+    struct separator *separator = relaxation->separator;
+    search_pool(relaxation);
+    if (separator->found_count < CUTS_PER_ROUND / 2)
+        separate_legs(separator, false);
+    if (separator->found_count < CUTS_PER_ROUND / 2 && relaxation->splits_clusters)
+        separate_legs(separator, true);
+    if (separator->found_count < CUTS_PER_ROUND / 4 && !separator->is_for_paths)
+        separate_blossoms(separator);
+}
+
+static void add_best_cuts(struct relaxation *relaxation) {
+    struct separator *separator = relaxation->separator;
+    struct ranked best[CUTS_PER_ROUND];
+    int count = 0;
+    for (int i = 0; i < separator->found_count; i++)
+        keep_least(best, &count, CUTS_PER_ROUND,
+                   (struct ranked){-separator->found[i].violation, i});
+    for (int i = 0; i < count; i++) {
+        struct found_cut *found = &separator->found[best[i].item];
+        relaxation_add_cut(relaxation, found->cut);
+        found->cut = NULL;
+    }
+    while (separator->found_count > 0)
+        cut_release(relaxation->store, separator->found[--separator->found_count].cut);
+}
+
+static void add_wanted_arcs(struct relaxation *relaxation) {
+    int n = relaxation->form->n;
+    for (int i = 0; i < relaxation->wanted_count; i++) {
+        int64_t arc = relaxation->wanted[i].item;
+        relaxation_add_arc(relaxation, (int)(arc / n), (int)(arc % n));
+    }
+    relaxation->wanted_count = 0;
+}
+
+/* A poor incumbent says little, so the gap counts as at most a tenth of the objective. */
+static void note_progress(struct loop *loop) {
+    double objective = loop->relaxation->lp->objective;
+    double gap = fmin(relaxation_limit(loop->relaxation) - objective, 0.1 * objective + 1e-3);
+    double *earlier = &loop->objectives[loop->rounds % loop->patience.rounds];
+    loop->has_stalled |= loop->rounds >= loop->patience.rounds &&
+                         fabs(objective - *earlier) < loop->patience.least_gain * gap;
+    *earlier = objective;
+    loop->rounds++;
+}
+
+static bool is_going_nowhere(struct loop *loop) {
+    double objective = loop->relaxation->lp->objective;
+    bool is_record = loop->relaxation->status == LP_OPTIMAL && objective > loop->record + 1e-7;
+    loop->record = is_record ? objective : loop->record;
+    loop->idle_rounds = is_record ? 0 : loop->idle_rounds + 1;
+    return loop->idle_rounds > MOST_IDLE_ROUNDS;
+}
+
+static bool solve(struct relaxation *relaxation) {
+    struct lp *lp = relaxation->lp;
+    relaxation->status = lp_solve(lp, relaxation_limit(relaxation), 1000 + 10 * lp->row_count);
+    return relaxation->status != LP_FAILED &&
+           RESERVE(&relaxation->arena, relaxation->support.arcs, lp->column_count);
+}
+
+enum tightening relaxation_tighten(struct relaxation *relaxation, struct patience patience) {
+    struct loop loop = {.relaxation = relaxation, .patience = patience};
+    struct separator *separator = relaxation->separator;
+    work_t pause_at = relaxation_work(relaxation) + patience.work;
+    for (int unpriced = PRICING_PERIOD;; unpriced++) {
+        relaxation->wanted_count = 0;
+        if (!solve(relaxation) || limits_reached(relaxation->task->limits))
+            return TIGHTENING_FAILED;
+        bool is_integral = read_support(relaxation), is_stuck = is_going_nowhere(&loop);
+        bool is_paused = relaxation_work(relaxation) > pause_at;
+        bool may_cut = relaxation->status == LP_OPTIMAL && !is_paused && !is_stuck;
+        if (may_cut && (!loop.has_stalled || is_integral)) {
+            separate(relaxation);
+            note_progress(&loop);
+        }
+        if (separator->found_count == 0 || unpriced >= PRICING_PERIOD) {
+            if (!relaxation_certify(relaxation))
+                return TIGHTENING_FAILED;
+            unpriced = relaxation->wanted_count > relaxation->form->n / 4 ? PRICING_PERIOD : 0;
+        }
+        bool is_pruned = relaxation->bound >= task_cutoff(relaxation->task);
+        if (separator->found_count == 0 && (is_pruned || is_stuck || !relaxation->wanted_count))
+            return is_paused && !is_pruned ? TIGHTENING_PAUSED : TIGHTENED;
+        /* A pause waits for the pricing, without which the bound is poor, but not for long. */
+        if (relaxation_work(relaxation) > pause_at + patience.work && separator->found_count == 0)
+            return TIGHTENING_PAUSED;
+        if (separator->found_count > 0)
+            relaxation_slim(relaxation, CUT_PATIENCE);
+        add_wanted_arcs(relaxation);
+        add_best_cuts(relaxation);
+    }
+}
