@@ -22,7 +22,7 @@ struct instance {
     const struct layout *layout;
     int declared_clusters; /* or 0 */
 
-    bool has_sets, has_minus_one;
+    bool has_sets, has_minus_one, has_other_negative;
     int coordinate_count, coordinates_line;
     int rows_begun; /* of the matrix */
     cost_t largest; /* of the absolute costs and weights, scaled */

@@ -65,6 +65,7 @@ static bool store_cost(struct instance *instance, struct number number, cost_t *
     }
     *cost = number_scaled(number, problem->decimals);
     instance->has_minus_one |= *cost == -problem->unit;
+    instance->has_other_negative |= *cost < 0 && *cost != -problem->unit;
     if (cost_abs(*cost) <= instance->largest)
         return true;
     instance->largest = cost_abs(*cost);
@@ -292,7 +293,7 @@ static bool finish_metric(struct instance *instance) {
 
 bool finish_costs(struct instance *instance) {
     struct scanner *scanner = instance->scanner;
-    const problem_t *problem = instance->problem;
+    problem_t *problem = instance->problem;
     if (problem->metric && !finish_metric(instance))
         return false;
     if (!problem->metric && !problem->matrix)
@@ -301,6 +302,9 @@ bool finish_costs(struct instance *instance) {
     /* In the normal form an arc carries the weight of its head too. */
     if (instance->largest > COST_RANGE / problem->n / (problem->weights ? 2 : 1))
         return fail_too_large(instance);
+    if (instance->has_other_negative || instance->has_minus_one)
+        problem->least_step = (instance->has_other_negative ? -instance->largest : -problem->unit) *
+                              (problem->weights ? 2 : 1);
     if (problem->metric)
         warn_of_zeros(instance);
     if (instance->rounded_line)
