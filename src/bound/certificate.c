@@ -77,7 +77,8 @@ static void mark_cut(struct relaxation *relaxation, const struct cut *cut, int m
     int words = certificate->weigher.words;
     weigher_set(&certificate->weigher, member, multiplier);
     for (int v = 0; v < relaxation->form->n; v++) {
-        unsigned tails = cut->marks[v] & 15U, heads = cut->marks[v] >> MOST_LEGS;
+        unsigned tails = cut->marks[v] & ((1U << MOST_LEGS) - 1),
+                 heads = cut->marks[v] >> MOST_LEGS;
         certificate->as_tail[v] += tails ? cost_max(multiplier, 0) : 0;
         certificate->as_head[v] += heads ? cost_max(multiplier, 0) : 0;
         for (int leg = 0; leg < cut->legs; leg++) {
@@ -145,8 +146,7 @@ cost_t certified_reduced_cost(const struct relaxation *relaxation, int tail, int
 static void price_tail(struct relaxation *relaxation, int tail) {
     struct certificate *certificate = &relaxation->certificate;
     int n = relaxation->form->n, count = 0, weighed = 0;
-    double noise =
-        (relaxation->perturbation + 1e-9) * relaxation->scale * (double)certificate->unit;
+    double noise = 1e-9 * relaxation->scale * (double)certificate->unit;
     bool has_lower_heads = !relaxation->is_undirected;
     for (int head = 0; head < n; head = has_lower_heads || head > 0 ? head + 1 : tail + 1) {
         if (!relaxation_allows(relaxation, tail, head) || relaxation_has(relaxation, tail, head))
@@ -182,13 +182,19 @@ bool relaxation_certify(struct relaxation *relaxation) {
         return false;
     price_columns(relaxation);
     relaxation->wanted_count = 0;
+    cost_t of_columns = certificate->value;
     for (int tail = 0; tail < n; tail++) {
         if (tail % 16 == 15 && limits_reached(relaxation->task->limits))
             return false;
         price_tail(relaxation, tail);
     }
-    relaxation->bound =
-        cost_max(relaxation->bound, cost_ceil(certificate->value, certificate->unit));
+    cost_t bound = cost_ceil(certificate->value, certificate->unit);
+    relaxation->bound = cost_max(relaxation->bound, bound);
+    /* Where many costs tie, arcs that are better only by the perturbation would come without end.
+     */
+    if (bound == cost_ceil(of_columns, certificate->unit) &&
+        of_columns - certificate->value < certificate->unit / 16)
+        relaxation->wanted_count = 0;
     return true;
 }
 

@@ -22,6 +22,11 @@ void cut_reset(struct cut *cut, const struct form *form, enum cut_kind kind) {
     cut->vertex = NONE;
 }
 
+void cut_assign(struct cut *to, const struct cut *from, const struct form *form) {
+    size_t skipped = offsetof(struct cut, kind);
+    memcpy((char *)to + skipped, (const char *)from + skipped, cut_size(form) - skipped);
+}
+
 uint64_t cut_hash(const struct cut *cut, const struct form *form) {
     uint64_t hash = hash_mix((uint64_t)cell(cut->vertex + 1, 256, cut->teeth * 4 + (int)cut->kind));
     for (int v = 0; v < form->n; v++)
@@ -54,7 +59,7 @@ void store_free(struct store *store, void *item) {
 struct cut *cut_copy(struct store *store, const struct cut *draft, const struct form *form) {
     struct cut *cut = store_allocate(store, cut_size(form));
     if (cut)
-        memcpy(&cut->kind, &draft->kind, cut_size(form) - offsetof(struct cut, kind));
+        cut_assign(cut, draft, form);
     return cut;
 }
 

@@ -1,5 +1,5 @@
 /* Rows of the linear relaxation beyond the degrees. Each marks vertices as tails and heads of up to
- * four legs, and counts the arcs that run from a tail to a head of the same leg. */
+ * eight legs, and counts the arcs that run from a tail to a head of the same leg. */
 #ifndef BOUND_CUT_H
 #define BOUND_CUT_H
 
@@ -7,7 +7,7 @@
 
 #include <pthread.h>
 
-enum { MOST_LEGS = 4, MOST_TEETH = 31 };
+enum { MOST_LEGS = 8, MOST_TEETH = 31 };
 
 enum cut_kind {
     /* A leg is the stretch of a route from the last of its source clusters to the first of its
@@ -25,26 +25,28 @@ enum cut_kind {
     CUT_LINK
 };
 
+typedef uint16_t mark_t;
+
 struct cut {
     atomic_int holders;
     enum cut_kind kind;
     int legs, vertex, teeth;
     uint16_t tooth[MOST_TEETH][2]; /* slots */
-    /* One byte for each vertex: bit i for a tail of leg i, and bit i + 4 for a head. Then one for
+    /* One for each vertex: bit i for a tail of leg i, and bit i + 8 for a head. Then one for
      * each cluster, likewise for sources and targets. */
-    uint8_t marks[];
+    mark_t marks[];
 };
 
-static inline uint8_t tail_mark(int leg) {
-    return (uint8_t)(1 << leg);
+static inline mark_t tail_mark(int leg) {
+    return (mark_t)(1 << leg);
 }
 
-static inline uint8_t head_mark(int leg) {
-    return (uint8_t)(1 << (leg + MOST_LEGS));
+static inline mark_t head_mark(int leg) {
+    return (mark_t)(1 << (leg + MOST_LEGS));
 }
 
 static inline size_t cut_size(const struct form *form) {
-    return sizeof(struct cut) + (size_t)(form->n + form->cluster_count);
+    return sizeof(struct cut) + (size_t)(form->n + form->cluster_count) * sizeof(mark_t);
 }
 
 bool cut_has_tooth(const struct cut *cut, int slot, int other);
@@ -61,6 +63,9 @@ int cut_floor(const struct cut *cut);
 
 /* Starts a cut with no marks. */
 void cut_reset(struct cut *cut, const struct form *form, enum cut_kind kind);
+
+/* Copies all but the count of holders. */
+void cut_assign(struct cut *to, const struct cut *from, const struct form *form);
 
 uint64_t cut_hash(const struct cut *cut, const struct form *form);
 

@@ -62,7 +62,7 @@ static void add_leg(struct dual_bound *dual, const struct cut *cut, int leg, int
     const struct form *form = dual->form;
     int words = dual->legs.words;
     for (int side = 0; side < 2; side++) {
-        uint8_t mark = side == 0 ? tail_mark(leg) : head_mark(leg);
+        mark_t mark = side == 0 ? tail_mark(leg) : head_mark(leg);
         for (int v = 0; v < form->n; v++)
             if (cut->marks[v] & mark)
                 bits_add(dual->sides[side].tails + cell(v, words, 0), member);

@@ -119,7 +119,7 @@ static void judge_chain(struct separator *separator, const int *chain, int legs,
     }
 }
 
-static int random_member(struct separator *separator, const word_t *set) {
+int separator_pick(struct separator *separator, const word_t *set) {
     int words = separator->form->words, member = bits_next(set, words, 0);
     for (int skip = random_below(&separator->random, bits_count(set, words)); skip > 0; skip--)
         member = bits_next(set, words, member + 1);
@@ -146,7 +146,7 @@ static int find_zigzag(struct separator *separator, int *chain) {
         level = separator->levels + cell(i, words, 0);
         for (int w = 0; w < words && i < length - 1; w++)
             level[w] &= form_before(form, chain[i + 1])[w];
-        chain[i] = random_member(separator, level);
+        chain[i] = separator_pick(separator, level);
     }
     separator->work += 2.0 * length * form->slots * words;
     return length;

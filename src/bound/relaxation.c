@@ -4,8 +4,8 @@
 #include <math.h>
 
 enum {
-    CORE_DEGREE = 3,      /* cheapest arcs out of and into each vertex, to start from */
-    SPARE_PER_VERTEX = 2, /* unused arcs that stay; each one slows every pivot */
+    CORE_DEGREE = 5,      /* cheapest arcs out of and into each vertex, to start from */
+    SPARE_PER_VERTEX = 3, /* unused arcs that stay; each one slows every pivot */
     POOL_SIZE = 1024
 };
 
@@ -62,8 +62,7 @@ work_t relaxation_work(const struct relaxation *relaxation) {
 
 double relaxation_limit(const struct relaxation *relaxation) {
     double last_of_interest = (double)(task_cutoff(relaxation->task) - 1);
-    return (last_of_interest * (1 + 1e-8) + 0.02) / relaxation->scale +
-           relaxation->perturbation * relaxation->form->length;
+    return (last_of_interest * (1 + 1e-8) + 0.02) / relaxation->scale;
 }
 
 static void add_vertex(struct relaxation *relaxation, int v, int cluster_row) {

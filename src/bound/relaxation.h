@@ -111,6 +111,7 @@ double relaxation_limit(const struct relaxation *relaxation);
 struct patience {
     int rounds;        /* the last so many must together close... */
     double least_gain; /* ...this share of the gap */
+    int stems;         /* cuts that a round tries to lengthen */
     work_t work;
 };
 

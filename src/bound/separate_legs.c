@@ -4,6 +4,7 @@
 enum {
     GROWTH_SEEDS = 24,  /* a round; other seeds get their turn in later rounds */
     GROWTH_STEPS = 120, /* larger sets are left to the flows */
+    WIDEST_BORDER = 8   /* in and out together; wider sets gave no more bound */
 };
 
 static double crossings_per_unit(const struct separator *separator) {
@@ -20,8 +21,7 @@ static void take_side(struct separator *separator, bool is_source_side) {
         separator->is_inside[node] = separator->network.is_reached[node] == is_source_side;
 }
 
-/* Between two slots' clusters, around all that the order keeps off that leg. */
-static bool separate_leg(struct separator *separator, int source, int target) {
+bool judge_flow(struct separator *separator, int source, int target) {
     const struct form *form = separator->form;
     struct network *network = &separator->network;
     bool is_ordered = !separator->is_undirected;
@@ -41,21 +41,27 @@ static bool separate_leg(struct separator *separator, int source, int target) {
     take_side(separator, source > 0);
     if (is_ordered)
         judge_leg(separator, source, target);
-    judge_set(separator);
-    return separator_keep(separator);
+    return true;
 }
 
-static bool separate_vertex(struct separator *separator, int source) {
+static void separate_leg(struct separator *separator, int source, int target) {
+    if (judge_flow(separator, source, target)) {
+        judge_set(separator);
+        separator_keep(separator);
+    }
+}
+
+static void separate_vertex(struct separator *separator, int source) {
     struct network *network = &separator->network;
     ZERO(network->role, separator->nodes);
     network->role[0] = ROLE_SINK;
     network->role[source] = ROLE_SOURCE;
     double enough = (separator->y_at[source] - 2 * LEAST_VIOLATION) * crossings_per_unit(separator);
     if (!network_falls_short(network, enough))
-        return false;
+        return;
     take_side(separator, true);
     judge_set(separator);
-    return separator_keep(separator);
+    separator_keep(separator);
 }
 
 static bool leads_cluster(const struct form *form, int slot) {
@@ -127,7 +133,7 @@ static void separate_by_growth(struct separator *separator) {
     bool is_ordered = form_is_ordered(form) && !separator->is_undirected;
     if (!is_ordered && !form->has_optional)
         return;
-    double widest_border = is_ordered ? 2 * MOST_LEGS : 2 - 4 * LEAST_VIOLATION;
+    double widest_border = is_ordered ? WIDEST_BORDER : 2 - 4 * LEAST_VIOLATION;
     grow_set(separator, 0, widest_border);
     int seeds = int_min(GROWTH_SEEDS, separator->nodes - 1);
     for (int node = separator->nodes - 1; node > 0 && !limits_reached(separator->limits); node--) {
@@ -138,10 +144,14 @@ static void separate_by_growth(struct separator *separator) {
     }
 }
 
+bool separator_build_network(struct separator *separator, bool splits_clusters) {
+    return separator_build_graph(separator, splits_clusters, separator->is_undirected) &&
+           network_build(&separator->network, &separator->arena, separator->nodes, separator->links,
+                         separator->link_count, separator->is_undirected);
+}
+
 void separate_legs(struct separator *separator, bool splits_clusters) {
-    if (!separator_build_graph(separator, splits_clusters, separator->is_undirected) ||
-        !network_build(&separator->network, &separator->arena, separator->nodes, separator->links,
-                       separator->link_count, separator->is_undirected))
+    if (!separator_build_network(separator, splits_clusters))
         return;
     separate_by_flows(separator);
     if (!splits_clusters)

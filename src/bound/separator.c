@@ -12,6 +12,9 @@ struct separator *separator_create(const struct form *form, struct store *store,
     separator->limits = limits;
     separator->draft_violation = LEAST_VIOLATION;
     separator->draft = arena_alloc(arena, 1, cut_size(form));
+    separator->stem = arena_alloc(arena, 1, cut_size(form));
+    ALLOCATE(arena, separator->room[0], form->words);
+    ALLOCATE(arena, separator->room[1], form->words);
     ALLOCATE(arena, separator->node_of, form->n);
     ALLOCATE(arena, separator->slot_at, form->n);
     ALLOCATE(arena, separator->y_at, form->n);

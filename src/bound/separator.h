@@ -39,6 +39,7 @@ struct separator {
     work_t work;
 
     const struct support *support;
+    struct support residue;  /* without the arcs that a cut counts, while that is lengthened */
     struct found_cut *found; /* the caller takes over their holds */
     int found_count;
 
@@ -57,8 +58,8 @@ struct separator {
     struct link *crossing[2]; /* between slots: the links that leave the outside, and the inside */
     int crossing_count[2];
     struct leg legs[MOST_LEGS];
-    word_t *levels, *scratch;
-    struct cut *draft;
+    word_t *levels, *scratch, *room[2];
+    struct cut *draft, *stem; /* the stem is the cut that is being lengthened */
     double draft_violation;
 };
 
@@ -67,6 +68,7 @@ struct separator *separator_create(const struct form *form, struct store *store,
 
 /* These add to `found`. Out of memory or time, they find less. */
 void separate_legs(struct separator *separator, bool splits_clusters);
+void separate_longer(struct separator *separator, const struct cut *tight, bool splits_clusters);
 void separate_blossoms(struct separator *separator);
 
 /* Takes over the hold on a cut, unless the same one is there already. */
@@ -79,6 +81,13 @@ double cut_violation(const struct cut *cut, const struct form *form, const struc
 /* Merges the support into links between nodes, in one direction if asked. */
 bool separator_build_graph(struct separator *separator, bool splits_clusters, bool is_undirected);
 
+/* The same, and its network too. */
+bool separator_build_network(struct separator *separator, bool splits_clusters);
+
+/* Whether less than a unit can flow between two slots' clusters, around all that the order keeps
+ * off that leg. If so, is_inside is the source's side of a minimum cut, and that leg is judged. */
+bool judge_flow(struct separator *separator, int source, int target);
+
 /* Makes the draft the best cut on the set is_inside, if that beats it. The first tries the leg
  * from a slot inside to one outside; the second, whatever the set offers. */
 void judge_leg(struct separator *separator, int source, int target);
@@ -86,6 +95,9 @@ void judge_set(struct separator *separator);
 
 /* Marks the draft so that it counts the arcs that cross the set's border in either direction. */
 void draft_border(struct separator *separator, enum cut_kind kind);
+
+/* A random member of a set of slots, which must have one. */
+int separator_pick(struct separator *separator, const word_t *set);
 
 /* Adds the draft if it is violated, and says so. */
 bool separator_keep(struct separator *separator);

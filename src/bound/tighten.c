@@ -17,6 +17,7 @@ struct loop {
     double objectives[LONGEST_WINDOW], record;
     int rounds, idle_rounds;
     bool has_stalled;
+    bool doubts_limit; /* the LP has stopped at the limit, but its duals did not prove it */
 };
 
 /* Returns whether the solution is integral. */
@@ -55,14 +56,30 @@ static void search_pool(struct relaxation *relaxation) {
     }
 }
 
+static void lengthen_tight_cuts(struct relaxation *relaxation, int most) {
+    struct separator *separator = relaxation->separator;
+    int count = relaxation->cut_count, first = count ? random_below(&separator->random, count) : 0;
+    for (int i = 0, tried = 0; i < count && tried < most && separator->found_count < CUTS_PER_ROUND;
+         i++) {
+        int cut = (first + i) % count;
+        if (relaxation->lp->rows[relaxation->base_rows + cut].position == AT_LOWER) {
+            separate_longer(separator, relaxation->cuts[cut].cut, relaxation->splits_clusters);
+            tried++;
+        }
+    }
+}
+
 /* Cheap and sparse kinds first; the others only when those run thin. */
-static void separate(struct relaxation *relaxation) {
+static void separate(struct relaxation *relaxation, const struct patience *patience) {
     struct separator *separator = relaxation->separator;
     search_pool(relaxation);
     if (separator->found_count < CUTS_PER_ROUND / 2)
         separate_legs(separator, false);
     if (separator->found_count < CUTS_PER_ROUND / 2 && relaxation->splits_clusters)
         separate_legs(separator, true);
+    if (separator->found_count < CUTS_PER_ROUND / 2 && form_is_ordered(relaxation->form) &&
+        !relaxation->is_undirected)
+        lengthen_tight_cuts(relaxation, patience->stems);
     if (separator->found_count < CUTS_PER_ROUND / 4 && !separator->is_for_paths)
         separate_blossoms(separator);
 }
@@ -83,9 +100,11 @@ static void add_best_cuts(struct relaxation *relaxation) {
         cut_release(relaxation->store, separator->found[--separator->found_count].cut);
 }
 
+/* Each enters at its upper bound and costs pivots, so only the best do. */
 static void add_wanted_arcs(struct relaxation *relaxation) {
     int n = relaxation->form->n;
-    for (int i = 0; i < relaxation->wanted_count; i++) {
+    sort_ranked(relaxation->wanted, relaxation->wanted_count);
+    for (int i = 0; i < int_min(relaxation->wanted_count, n / 2 + 20); i++) {
         int64_t arc = relaxation->wanted[i].item;
         relaxation_add_arc(relaxation, (int)(arc / n), (int)(arc % n));
     }
@@ -111,9 +130,11 @@ static bool is_going_nowhere(struct loop *loop) {
     return loop->idle_rounds > MOST_IDLE_ROUNDS;
 }
 
-static bool solve(struct relaxation *relaxation) {
+static bool solve(struct relaxation *relaxation, bool ignores_limit) {
     struct lp *lp = relaxation->lp;
-    relaxation->status = lp_solve(lp, relaxation_limit(relaxation), 1000 + 10 * lp->row_count);
+    double limit = relaxation_limit(relaxation);
+    relaxation->status =
+        lp_solve(lp, ignores_limit ? 2 * limit + 1 : limit, 1000 + 10 * lp->row_count);
     return relaxation->status != LP_FAILED &&
            RESERVE(&relaxation->arena, relaxation->support.arcs, lp->column_count);
 }
@@ -124,13 +145,13 @@ enum tightening relaxation_tighten(struct relaxation *relaxation, struct patienc
     work_t pause_at = relaxation_work(relaxation) + patience.work;
     for (int unpriced = PRICING_PERIOD;; unpriced++) {
         relaxation->wanted_count = 0;
-        if (!solve(relaxation) || limits_reached(relaxation->task->limits))
+        if (!solve(relaxation, loop.doubts_limit) || limits_reached(relaxation->task->limits))
             return TIGHTENING_FAILED;
         bool is_integral = read_support(relaxation), is_stuck = is_going_nowhere(&loop);
         bool is_paused = relaxation_work(relaxation) > pause_at;
         bool may_cut = relaxation->status == LP_OPTIMAL && !is_paused && !is_stuck;
         if (may_cut && (!loop.has_stalled || is_integral)) {
-            separate(relaxation);
+            separate(relaxation, &patience);
             note_progress(&loop);
         }
         if (separator->found_count == 0 || unpriced >= PRICING_PERIOD) {
@@ -139,6 +160,11 @@ enum tightening relaxation_tighten(struct relaxation *relaxation, struct patienc
             unpriced = relaxation->wanted_count > relaxation->form->n / 4 ? PRICING_PERIOD : 0;
         }
         bool is_pruned = relaxation->bound >= task_cutoff(relaxation->task);
+        if (relaxation->status == LP_ABOVE_LIMIT && !is_pruned && !relaxation->wanted_count &&
+            !loop.doubts_limit) {
+            loop.doubts_limit = true;
+            continue;
+        }
         if (separator->found_count == 0 && (is_pruned || is_stuck || !relaxation->wanted_count))
             return is_paused && !is_pruned ? TIGHTENING_PAUSED : TIGHTENED;
         /* A pause waits for the pricing, without which the bound is poor, but not for long. */

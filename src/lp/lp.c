@@ -44,7 +44,7 @@ bool lp_add_column(struct lp *lp, double cost, double lower, double upper) {
 }
 
 void lp_perturb(struct lp *lp, int column, double perturbation, uint64_t key) {
-    lp->columns[column].cost += perturbation * random_unit(&(struct random){key});
+    lp->columns[column].cost -= perturbation * random_unit(&(struct random){key});
 }
 
 bool lp_remember(struct lp *lp) {

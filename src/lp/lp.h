@@ -63,7 +63,8 @@ void lp_clear(struct lp *lp);
 bool lp_add_row(struct lp *lp, double lower, double upper);
 bool lp_add_column(struct lp *lp, double cost, double lower, double upper);
 
-/* Raises the cost by a share of `perturbation` that `key` decides. Broken ties prevent stalling. */
+/* Lowers the cost by a share of `perturbation` that `key` decides, so the duals stay feasible for
+ * the true costs. Broken ties prevent stalling. */
 void lp_perturb(struct lp *lp, int column, double perturbation, uint64_t key);
 
 /* At most once for each row and column. */

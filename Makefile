@@ -1,0 +1,79 @@
+# `make` builds build/pcbnb and the libraries. The other targets are listed in docs/layout.md.
+VERSION := $(shell sed -n 's/^.define PCBNB_VERSION "\(.*\)"/\1/p' include/pcbnb.h)
+SONAME  := libpcbnb.so.$(firstword $(subst ., ,$(VERSION)))
+SHARED  := libpcbnb.so.$(VERSION)
+
+BUILD  ?= build
+PREFIX ?= /usr/local
+BINDIR     ?= $(PREFIX)/bin
+LIBDIR     ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR    ?= $(PREFIX)/share
+
+CFLAGS ?= -O3 -g
+# A fused multiply-add would round TSPLIB's distances differently.
+LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -pthread -Iinclude -Isrc
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow
+COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -fno-math-errno $(CPPFLAGS) $(CFLAGS)
+LINK      = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+LDLIBS   += -lm
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+COMMAND_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c)))
+
+.PHONY: all demo install uninstall dist clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/pcbnb $(BUILD)/libpcbnb.a $(BUILD)/$(SHARED)
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -c $< -o $@
+
+# One object whose internal names are local, so that they cannot clash with a caller's.
+$(BUILD)/libpcbnb.a: $(LIBRARY_OBJECTS)
+	$(CC) -r -nostdlib $^ -o $(BUILD)/libpcbnb.o
+	$(or $(OBJCOPY),objcopy) --localize-hidden $(BUILD)/libpcbnb.o
+	rm -f $@ && $(AR) rcs $@ $(BUILD)/libpcbnb.o
+
+$(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
+	$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LDLIBS) -o $@
+
+$(BUILD)/pcbnb: $(COMMAND_OBJECTS) $(BUILD)/libpcbnb.a
+	$(LINK) $^ $(LDLIBS) -o $@
+
+demo: $(BUILD)/pcbnb
+	$(BUILD)/pcbnb instances/sheet.pcgtsp --plot $(BUILD)/sheet.svg
+
+INSTALLED := $(BINDIR)/pcbnb $(INCLUDEDIR)/pcbnb.h $(DATADIR)/man/man1/pcbnb.1 \
+	$(DATADIR)/bash-completion/completions/pcbnb \
+	$(addprefix $(LIBDIR)/,libpcbnb.a $(SHARED) $(SONAME) libpcbnb.so pkgconfig/pcbnb.pc)
+
+install: all
+	install -D -m 755 $(BUILD)/pcbnb "$(DESTDIR)$(BINDIR)/pcbnb"
+	install -D -m 644 include/pcbnb.h "$(DESTDIR)$(INCLUDEDIR)/pcbnb.h"
+	install -D -m 644 docs/pcbnb.1 "$(DESTDIR)$(DATADIR)/man/man1/pcbnb.1"
+	install -D -m 644 src/cli/completion.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/pcbnb"
+	install -D -m 644 $(BUILD)/libpcbnb.a "$(DESTDIR)$(LIBDIR)/libpcbnb.a"
+	install -D -m 755 $(BUILD)/$(SHARED) "$(DESTDIR)$(LIBDIR)/$(SHARED)"
+	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libpcbnb.so"
+	sed 's|@VERSION@|$(VERSION)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+		src/api/pcbnb.pc.in | install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/pcbnb.pc"
+
+uninstall:
+	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/pcbnb-$(VERSION).tar.gz --owner=0 --group=0 --transform 's|^|pcbnb-$(VERSION)/|' \
+		Makefile README.md .clang-format .clang-tidy bench docs include instances src tests
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+include bench/bench.mk
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -1,0 +1,46 @@
+/* The context, and what every public call does with it. */
+#ifndef API_CONTEXT_H
+#define API_CONTEXT_H
+
+#include "search/solve.h"
+
+struct pcbnb_context {
+    struct settings settings; /* threads is 0 for the default */
+    double time_limit, gap_percent;
+    size_t memory_limit;
+    int *initial, initial_length;
+    struct observer on_progress, on_route;
+    struct notices notices;
+    atomic_bool is_cancelled;
+
+    /* Of the call that is running, or the last one. */
+    struct error error;
+    struct budget budget;
+    struct limits limits;
+};
+
+/* Clears the error, for a call that takes no time. */
+struct error *begin_quick_call(pcbnb_context *context);
+
+/* Also starts the clock. */
+struct limits *begin_timed_call(pcbnb_context *context);
+
+/* Also sets the budget, which the problem, if any, counts against. */
+struct limits *begin_call(pcbnb_context *context, const problem_t *problem);
+
+struct settings context_settings(const pcbnb_context *context);
+
+#define REFUSE(context, ...)                                                                       \
+    (fail(&(context)->error, PCBNB_ERROR_ARGUMENT, __VA_ARGS__), PCBNB_ERROR_ARGUMENT)
+
+static inline pcbnb_cost public_cost(cost_t cost) {
+    return cost >= COST_INF ? PCBNB_INFINITY : cost <= -COST_INF ? PCBNB_NO_BOUND : cost;
+}
+
+/* Whether each arc of a caller's matrix is missing or within the range for its size. */
+bool costs_are_in_range(int n, const pcbnb_cost *costs);
+
+/* Fails unless the problem has this vertex. */
+bool check_vertex(const problem_t *problem, int vertex, struct error *error);
+
+#endif

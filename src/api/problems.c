@@ -1,0 +1,281 @@
+/* Making problems, and reading and checking their routes. */
+#include "api/context.h"
+#include "base/text.h"
+#include "io/read.h"
+
+#include <stdio.h>
+
+bool costs_are_in_range(int n, const pcbnb_cost *costs) {
+    pcbnb_cost most = COST_RANGE / n;
+    bool is_in_range = true;
+    for (int i = 0; i < n; i++) {
+        const pcbnb_cost *row = costs + cell(i, n, 0);
+        for (int j = 0; j < n; j++)
+            is_in_range &=
+                (row[j] >= -most && row[j] <= most) || row[j] == PCBNB_INFINITY || i == j;
+    }
+    return is_in_range;
+}
+
+bool check_vertex(const problem_t *problem, int vertex, struct error *error) {
+    return (vertex >= 0 && vertex < problem->n) ||
+           fail(error, PCBNB_ERROR_ARGUMENT, "there is no vertex %lld; the problem has 1 to %d",
+                vertex + 1LL, problem->n);
+}
+
+static bool check_cluster(const problem_t *problem, int cluster, struct error *error) {
+    return (cluster >= 0 && cluster < problem->clusters.count) ||
+           fail(error, PCBNB_ERROR_ARGUMENT, "there is no cluster %lld; the problem has %d",
+                cluster + 1LL, problem->clusters.count);
+}
+
+static problem_t *begin_problem(pcbnb_context *context) {
+    problem_t *problem = problem_create(budget_left(begin_call(context, NULL)->budget));
+    if (!problem)
+        fail_memory(&context->error);
+    return problem;
+}
+
+static pcbnb_error end_problem(pcbnb_context *context, problem_t *made, pcbnb_problem **problem) {
+    *problem = context->error.code == PCBNB_OK ? made : NULL;
+    if (!*problem)
+        problem_free(made);
+    return context->error.code;
+}
+
+static void copy_matrix(problem_t *problem, const pcbnb_cost *costs) {
+    for (int i = 0; i < problem->n; i++) {
+        for (int j = 0; j < problem->n; j++) {
+            int64_t at = cell(i, problem->n, j);
+            problem->matrix[at] = i == j ? 0 : cost_min(costs[at], COST_INF);
+            problem->least_step = cost_min(problem->least_step, problem->matrix[at]);
+        }
+    }
+}
+
+pcbnb_error pcbnb_problem_new(pcbnb_context *context, int n, const pcbnb_cost *costs, int decimals,
+                              pcbnb_problem **problem) {
+    problem_t *made = begin_problem(context);
+    struct error *error = &context->error;
+    if (n < 1 || n > PCBNB_MAX_VERTICES || decimals < 0 || decimals > MAX_DECIMALS) {
+        fail(error, PCBNB_ERROR_ARGUMENT, "a problem has 1 to %d vertices, and 0 to %d decimals",
+             PCBNB_MAX_VERTICES, MAX_DECIMALS);
+    } else if (!costs_are_in_range(n, costs)) {
+        fail(error, PCBNB_ERROR_ARGUMENT, "with %d vertices no cost may be beyond %s", n,
+             decimal(COST_RANGE / n, decimals).text);
+    } else if (made && problem_set_size(made, n, error) && problem_allocate_matrix(made, error)) {
+        made->decimals = decimals;
+        made->unit = power_of_ten(decimals);
+        copy_matrix(made, costs);
+    }
+    return end_problem(context, made, problem);
+}
+
+static struct input input_for(pcbnb_context *context, const char *name) {
+    return (struct input){.name = name,
+                          .limits = &context->limits,
+                          .notices = &context->notices,
+                          .error = &context->error};
+}
+
+static pcbnb_error read_problem(pcbnb_context *context, struct input input,
+                                pcbnb_problem **problem) {
+    problem_t *made = begin_problem(context);
+    if (made)
+        read_instance(&input, made);
+    return end_problem(context, made, problem);
+}
+
+pcbnb_error pcbnb_problem_read(pcbnb_context *context, const char *path, pcbnb_problem **problem) {
+    return read_problem(context, input_for(context, path), problem);
+}
+
+pcbnb_error pcbnb_problem_parse(pcbnb_context *context, const char *name, const void *text,
+                                size_t size, pcbnb_problem **problem) {
+    struct input input = input_for(context, name);
+    input.buffer = size > 0 ? text : "";
+    input.size = size;
+    return read_problem(context, input, problem);
+}
+
+void pcbnb_problem_free(pcbnb_problem *problem) {
+    problem_free(problem);
+}
+
+static bool is_plain(const problem_t *problem, struct error *error) {
+    return !(problem->clusters.is_given || problem->clusters.order ||
+             problem->start_cluster != NONE) ||
+           fail(error, PCBNB_ERROR_ARGUMENT,
+                "the problem has its own %s, so it cannot be given other clusters or a number of "
+                "visits",
+                problem->clusters.is_given ? "clusters" : "order");
+}
+
+static bool clusters_exist(const struct clustering *clusters, int n, struct error *error) {
+    for (int v = 0; v < n; v++)
+        if (clusters->of[v] < NONE || clusters->of[v] >= clusters->count)
+            return fail(error, PCBNB_ERROR_ARGUMENT,
+                        "vertex %d is in a cluster that does not exist", v + 1);
+    return true;
+}
+
+/* Counts each cluster's vertices in `visits`, before the wanted number takes their place. */
+static bool fill_clusters(struct clustering *clusters, int n, const int *visits,
+                          struct error *error) {
+    if (!clusters_exist(clusters, n, error))
+        return false;
+    ZERO(clusters->visits, clusters->count);
+    for (int v = 0; v < n; v++)
+        if (clusters->of[v] != NONE)
+            clusters->visits[clusters->of[v]]++;
+    for (int c = 0; c < clusters->count; c++) {
+        int wanted = visits ? visits[c] : 1;
+        if (wanted < 0 || wanted > clusters->visits[c])
+            return fail(error, PCBNB_ERROR_ARGUMENT, "cannot visit %d of the %d vertices %s%s",
+                        wanted, clusters->visits[c],
+                        clusters->names ? "to choose from" : "of cluster ",
+                        clusters->names ? "" : cluster_name(clusters, c).text);
+        clusters->visits[c] = wanted;
+    }
+    return true;
+}
+
+static pcbnb_error adopt(struct clustering *clusters, problem_t *problem, const int *visits,
+                         struct error *error) {
+    if (error->code == PCBNB_OK && fill_clusters(clusters, problem->n, visits, error))
+        problem_adopt_clusters(problem, clusters);
+    else
+        clustering_free(clusters, problem);
+    return error->code;
+}
+
+pcbnb_error pcbnb_problem_set_clusters(pcbnb_context *context, pcbnb_problem *problem, int m,
+                                       const int *cluster_of, const int *visits) {
+    struct error *error = begin_quick_call(context);
+    struct clustering clusters;
+    if (m < 0 || m > PCBNB_MAX_VERTICES)
+        return REFUSE(context, "the number of clusters must be from 0 to %d", PCBNB_MAX_VERTICES);
+    if (!is_plain(problem, error))
+        return error->code;
+    if (clustering_init(&clusters, problem, m))
+        COPY(clusters.of, cluster_of, problem->n);
+    else
+        fail_memory(error);
+    return adopt(&clusters, problem, visits, error);
+}
+
+pcbnb_error pcbnb_problem_set_visits(pcbnb_context *context, pcbnb_problem *problem, int k) {
+    struct error *error = begin_quick_call(context);
+    struct clustering clusters;
+    if (!is_plain(problem, error))
+        return error->code;
+    if (clustering_init(&clusters, problem, 1) && ALLOCATE(&problem->arena, clusters.names, 1)) {
+        clusters.names[0] = (struct name){"all"};
+        for (int v = 0; v < problem->n; v++)
+            clusters.of[v] = v == problem->start || v == problem->end ? NONE : 0;
+    } else {
+        fail_memory(error);
+    }
+    return adopt(&clusters, problem, &k, error);
+}
+
+pcbnb_error pcbnb_problem_read_clusters(pcbnb_context *context, pcbnb_problem *problem,
+                                        const char *path) {
+    struct input input = input_for(context, path);
+    begin_call(context, problem);
+    if (is_plain(problem, &context->error))
+        read_clusters(&input, problem);
+    return context->error.code;
+}
+
+pcbnb_error pcbnb_problem_add_order(pcbnb_context *context, pcbnb_problem *problem, int before,
+                                    int after) {
+    struct error *error = begin_quick_call(context);
+    if (check_cluster(problem, before, error) && check_cluster(problem, after, error) &&
+        !clustering_add_order(&problem->clusters, problem, before, after))
+        fail_memory(error);
+    return error->code;
+}
+
+pcbnb_error pcbnb_problem_set_start(pcbnb_context *context, pcbnb_problem *problem, int vertex) {
+    if (check_vertex(problem, vertex, begin_quick_call(context)))
+        problem->start = vertex;
+    return context->error.code;
+}
+
+pcbnb_error pcbnb_problem_set_start_cluster(pcbnb_context *context, pcbnb_problem *problem,
+                                            int cluster) {
+    if (check_cluster(problem, cluster, begin_quick_call(context)))
+        problem->start_cluster = cluster;
+    return context->error.code;
+}
+
+pcbnb_error pcbnb_problem_set_end(pcbnb_context *context, pcbnb_problem *problem, int vertex) {
+    if (!check_vertex(problem, vertex, begin_quick_call(context)))
+        return context->error.code;
+    if (problem->end != NONE && problem->end != vertex)
+        return REFUSE(context, "the route must end at vertex %d", problem->end + 1);
+    problem->end = vertex;
+    problem->is_closed = false;
+    return PCBNB_OK;
+}
+
+void pcbnb_problem_set_path(pcbnb_problem *problem) {
+    problem->is_closed = false;
+}
+
+pcbnb_error pcbnb_problem_require(pcbnb_context *context, pcbnb_problem *problem, int vertex) {
+    if (check_vertex(problem, vertex, begin_quick_call(context)))
+        problem->required[vertex] = true;
+    return context->error.code;
+}
+
+const char *pcbnb_problem_name(const pcbnb_problem *problem) {
+    return problem->name.text;
+}
+
+int pcbnb_problem_vertices(const pcbnb_problem *problem) {
+    return problem->n;
+}
+
+int pcbnb_problem_clusters(const pcbnb_problem *problem) {
+    return problem->clusters.count;
+}
+
+int pcbnb_problem_decimals(const pcbnb_problem *problem) {
+    return problem->decimals;
+}
+
+int pcbnb_problem_is_closed(const pcbnb_problem *problem) {
+    return problem->is_closed;
+}
+
+char *pcbnb_format_cost(const pcbnb_problem *problem, pcbnb_cost cost, char text[PCBNB_COST_TEXT]) {
+    snprintf(text, PCBNB_COST_TEXT, "%s",
+             cost == PCBNB_INFINITY   ? "inf"
+             : cost == PCBNB_NO_BOUND ? "-inf"
+                                      : decimal(cost, problem->decimals).text);
+    return text;
+}
+
+pcbnb_error pcbnb_route_read(pcbnb_context *context, const pcbnb_problem *problem, const char *path,
+                             int *route, int *length) {
+    struct input input = input_for(context, path);
+    begin_call(context, problem);
+    read_route(&input, problem, route, length);
+    return context->error.code;
+}
+
+pcbnb_error pcbnb_route_check(pcbnb_context *context, const pcbnb_problem *problem,
+                              const int *route, int length, pcbnb_cost *cost) {
+    struct budget budget = {.limit = SIZE_MAX};
+    struct arena arena = {.budget = &budget};
+    struct error *error = begin_quick_call(context);
+    struct checker checker;
+    if (!checker_init(&checker, &arena, problem))
+        fail_memory(error);
+    else if (check_route(&checker, route, length, error))
+        *cost = checker.cost;
+    arena_release(&arena);
+    return error->code;
+}

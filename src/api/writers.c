@@ -1,0 +1,78 @@
+/* Writing files. */
+#include "api/context.h"
+#include "io/write.h"
+
+pcbnb_error pcbnb_check_writable(pcbnb_context *context, const char *path) {
+    output_is_possible(path, begin_quick_call(context));
+    return context->error.code;
+}
+
+static bool belongs_to(const problem_t *problem, const result_t *result, struct error *error) {
+    for (int i = 0; i < result->length; i++)
+        if (!check_vertex(problem, result->route[i], error))
+            return false;
+    return true;
+}
+
+pcbnb_error pcbnb_write_tour(pcbnb_context *context, const pcbnb_problem *problem,
+                             const pcbnb_result *result, const char *path) {
+    struct error *error = begin_quick_call(context);
+    struct output output;
+    if (result->length == 0)
+        return REFUSE(context, "there is no route to write");
+    if (belongs_to(problem, result, error) && output_open(&output, path, error)) {
+        write_tour(&output, problem, result);
+        output_close(&output);
+    }
+    return error->code;
+}
+
+pcbnb_error pcbnb_write_plot(pcbnb_context *context, const pcbnb_problem *problem,
+                             const pcbnb_result *result, const char *path) {
+    struct limits *limits = begin_call(context, problem);
+    struct output output;
+    if (belongs_to(problem, result, &context->error) &&
+        output_open(&output, path, &context->error)) {
+        write_plot(&output, problem, result, limits->budget);
+        output_close(&output);
+    }
+    return context->error.code;
+}
+
+/* The plan for an export, with the output open, or NULL. */
+static struct plan *begin_export(pcbnb_context *context, const problem_t *problem, const char *path,
+                                 struct output *output) {
+    struct plan *plan = plan_create(problem, begin_call(context, problem), &context->error);
+    if (plan && output_open(output, path, &context->error))
+        return plan;
+    arena_owner_free(plan);
+    return NULL;
+}
+
+pcbnb_error pcbnb_write_milp(pcbnb_context *context, const pcbnb_problem *problem,
+                             pcbnb_milp_model model, unsigned tighten, const char *path) {
+    begin_quick_call(context);
+    if (model < PCBNB_MILP_MTZ || model > PCBNB_MILP_COMBINED ||
+        tighten > (PCBNB_TIGHTEN_PAIRS | PCBNB_TIGHTEN_COUNT))
+        return REFUSE(context, "there is no such model or inequality");
+    struct output output;
+    struct plan *plan = begin_export(context, problem, path, &output);
+    if (plan) {
+        write_milp(&output, plan, model, tighten, &context->limits);
+        output_close(&output);
+    }
+    arena_owner_free(plan);
+    return context->error.code;
+}
+
+pcbnb_error pcbnb_write_atsp(pcbnb_context *context, const pcbnb_problem *problem,
+                             const char *path) {
+    struct output output;
+    struct plan *plan = begin_export(context, problem, path, &output);
+    if (plan) {
+        write_atsp(&output, plan, &context->limits, &context->notices);
+        output_close(&output);
+    }
+    arena_owner_free(plan);
+    return context->error.code;
+}

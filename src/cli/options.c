@@ -1,0 +1,235 @@
+#include "cli/options.h"
+
+#include "cli/print.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum kind { FLAG, TEXT, POSITIVE, COUNT, SEED, REAL, SIZE, VERTICES, ONE_OF, SOME_OF };
+
+static const struct row {
+    const char *heading; /* that goes above it in the help, or NULL */
+    char letter;
+    const char *name, *argument;
+    enum kind kind;
+    const char *help;
+} table[OPTIONS] = {
+    {"Which route (by default, what the file says)", 0, "start", "V", POSITIVE,
+     "begin at vertex V"},
+    {NULL, 0, "end", "V", POSITIVE, "a path that ends at V"},
+    {NULL, 0, "path", "", FLAG, "a path; an end that is not given is free"},
+    {NULL, 'k', "visits", "K", COUNT, "visit exactly K vertices besides the start and end"},
+    {NULL, 0, "clusters", "FILE", TEXT, "clusters, their visit counts and their order"},
+    {NULL, 0, "require", "V,V,...", VERTICES, "these vertices are on the route"},
+    {"How to solve it", 't', "threads", "N", POSITIVE,
+     "default: the CPUs that the process may use"},
+    {NULL, 'a', "algorithm", "NAME", TEXT, "auto (default), bnb, dp, cut or heuristic"},
+    {NULL, 0, "bound", "NAME", TEXT, "auto, none, subset, dual, {ap,msap,atsp}-{nb,h1,h2}"},
+    {NULL, 0, "time-limit", "SECONDS", REAL, "wall time, reading included"},
+    {NULL, 0, "gap", "PERCENT", REAL, "stop when the cost is this close to the bound"},
+    {NULL, 0, "memory-limit", "SIZE", SIZE, "such as 500M or 8G; default: 80% of what there is"},
+    {NULL, 0, "initial", "FILE", TEXT, "start from this route"},
+    {NULL, 0, "seed", "N", SEED, "with one thread, a seed always gives the same route"},
+    {"What comes out", 0, "json", "", FLAG, "the result as one JSON object"},
+    {NULL, 'q', "quiet", "", FLAG, "no progress"},
+    {NULL, 'o', "output", "FILE", TEXT, "the best route as a TSPLIB tour, at each improvement"},
+    {NULL, 0, "plot", "FILE.svg", TEXT, "a picture of the route, the cost and the bound"},
+    {"Instead of solving", 0, "check", "FILE", TEXT,
+     "say whether this route is feasible, and its cost"},
+    {NULL, 0, "bounds", "", FLAG, "print each lower bound, with its time"},
+    {NULL, 0, "export-milp", "FILE.lp", TEXT, "write a MILP in LP format"},
+    {NULL, 0, "model", "mtz|flow|combined", ONE_OF, "the MILP's model; default: flow"},
+    {NULL, 0, "tighten", "pairs,count", SOME_OF, "inequalities to add to the MILP"},
+    {NULL, 0, "export-atsp", "FILE", TEXT, "write the Noon-Bean ATSP"},
+    {NULL, 'h', "help", "", FLAG, "print this help"},
+    {NULL, 0, "version", "", FLAG, "print the version"},
+};
+
+/* Reads digits, and moves past them. */
+static bool take_whole(const char **text, uint64_t least, uint64_t most, uint64_t *value) {
+    char *end;
+    errno = 0;
+    *value = strtoull(*text, &end, 10);
+    bool is_valid =
+        **text >= '0' && **text <= '9' && errno == 0 && *value >= least && *value <= most;
+    *text = end;
+    return is_valid;
+}
+
+static bool take_real(const char **text, double *value) {
+    char *end;
+    *value = strtod(*text, &end);
+    bool is_valid = end != *text && *value >= 0 && isfinite(*value);
+    *text = end;
+    return is_valid;
+}
+
+static bool parse_size(const char *text, uint64_t *bytes) {
+    static const char units[] = "KkMmGgTt";
+    double value;
+    if (!take_real(&text, &value))
+        return false;
+    const char *unit = *text ? strchr(units, *text) : NULL;
+    if (unit) {
+        value = ldexp(value, 10 * (int)((unit - units) / 2 + 1));
+        text += text[1] == 'i' ? 2 : 1;
+    }
+    text += *text == 'B' || *text == 'b';
+    *bytes = (uint64_t)fmin(value, 0x1p62);
+    return !*text && *bytes > 0;
+}
+
+static bool parse_vertices(struct options *options, const char *text) {
+    int *grown = realloc(options->required,
+                         ((size_t)options->required_count + strlen(text) + 1) * sizeof *grown);
+    if (!grown)
+        return false;
+    options->required = grown;
+    for (uint64_t vertex; take_whole(&text, 1, INT_MAX, &vertex); text++) {
+        options->required[options->required_count++] = (int)vertex;
+        if (*text != ',')
+            return !*text;
+    }
+    return false;
+}
+
+/* The place of a word in a list such as "a|b" or "a,b", or -1. */
+static int place_in(const char *list, const char *word, size_t length) {
+    for (int place = 0;; place++) {
+        size_t own = strcspn(list, "|,");
+        if (own == length && strncmp(list, word, length) == 0)
+            return place;
+        if (!list[own])
+            return -1;
+        list += own + 1;
+    }
+}
+
+static bool parse_words(const struct row *row, const char *text, uint64_t *value) {
+    for (*value = 0;; text++) {
+        size_t length = row->kind == ONE_OF ? strlen(text) : strcspn(text, ",");
+        int place = place_in(row->argument, text, length);
+        if (place < 0)
+            return false;
+        *value |= row->kind == ONE_OF ? (uint64_t)place : (uint64_t)1 << place;
+        text += length;
+        if (!*text)
+            return true;
+    }
+}
+
+/* NULL, or what the value should have been. */
+static const char *parse_value(struct options *options, enum option option) {
+    const char *text = options->text[option];
+    uint64_t *whole = &options->whole[option];
+    switch (table[option].kind) {
+    case POSITIVE:
+        return take_whole(&text, 1, INT_MAX, whole) && !*text ? NULL : "a whole number from 1";
+    case COUNT:
+    case SEED:
+        return take_whole(&text, 0, table[option].kind == SEED ? UINT64_MAX : INT_MAX, whole) &&
+                       !*text
+                   ? NULL
+                   : "a whole number from 0";
+    case REAL:
+        return take_real(&text, &options->real[option]) && !*text ? NULL
+                                                                  : "a number from 0, such as 2.5";
+    case SIZE:
+        return parse_size(text, whole) ? NULL : "a size such as 500M or 8G";
+    case VERTICES:
+        return parse_vertices(options, text) ? NULL : "vertices from 1, with commas between them";
+    case ONE_OF:
+    case SOME_OF:
+        return parse_words(&table[option], text, whole) ? NULL : table[option].argument;
+    default:
+        return NULL;
+    }
+}
+
+/* Also gives the value that is attached, as in --gap=1 or -t4, or NULL. */
+static enum option find_option(const char *argument, const char **attached) {
+    bool is_long = argument[1] == '-';
+    size_t length = is_long ? strcspn(argument, "=") : 2;
+    *attached = !argument[length] ? NULL : argument + length + is_long;
+    enum option option = 0;
+    for (; option < OPTIONS; option++)
+        if (is_long ? place_in(table[option].name, argument + 2, length - 2) == 0
+                    : table[option].letter == argument[1])
+            break;
+    return option;
+}
+
+static bool parse_option(struct options *options, char ***next) {
+    const char *argument = *(*next)++, *value;
+    enum option option = find_option(argument, &value);
+    if (option == OPTIONS || (table[option].kind == FLAG && value))
+        return complain("there is no option %s; see pcbnb --help", argument);
+    if (!value && table[option].kind != FLAG && !(value = *(*next)++))
+        return complain("%s needs a value: %s", argument, table[option].argument);
+    options->text[option] = value ? value : "";
+    const char *expected = parse_value(options, option);
+    return !expected || complain("--%s takes %s, not '%s'", table[option].name, expected, value);
+}
+
+static bool exclude(const struct options *options, enum option one, enum option other) {
+    return !options->text[one] || !options->text[other] ||
+           complain("--%s and --%s cannot be used together", table[one].name, table[other].name);
+}
+
+static bool fit_together(const struct options *options) {
+    static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_MILP,
+                                       OPTION_EXPORT_ATSP};
+    static const enum option solving[] = {OPTION_OUTPUT, OPTION_PLOT, OPTION_INITIAL};
+    for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
+        for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
+            if (!exclude(options, jobs[i], jobs[job]))
+                return false;
+        for (size_t i = 0; i < sizeof solving / sizeof *solving; i++)
+            if (!exclude(options, jobs[job], solving[i]))
+                return false;
+    }
+    if ((options->text[OPTION_MODEL] || options->text[OPTION_TIGHTEN]) &&
+        !options->text[OPTION_EXPORT_MILP])
+        return complain("--model and --tighten go with --export-milp");
+    return exclude(options, OPTION_VISITS, OPTION_CLUSTERS) &&
+           (options->file || complain("no FILE is given; see pcbnb --help"));
+}
+
+bool options_parse(struct options *options, int count, char **arguments) {
+    *options = (struct options){0};
+    bool takes_options = true;
+    for (char **next = arguments + 1; next < arguments + count;) {
+        if (takes_options && strcmp(*next, "--") == 0) {
+            takes_options = false;
+            next++;
+        } else if (takes_options && (*next)[0] == '-' && (*next)[1]) {
+            if (!parse_option(options, &next))
+                return false;
+        } else if (options->file) {
+            return complain("there are two files, %s and %s; give one", options->file, *next);
+        } else {
+            options->file = *next++;
+        }
+    }
+    return options->text[OPTION_HELP] || options->text[OPTION_VERSION] || fit_together(options);
+}
+
+void options_print_help(void) {
+    puts("Usage: pcbnb [options] FILE\n\n"
+         "Finds the cheapest route through clusters in a partial order, and proves it.\n"
+         "FILE is a TSP, ATSP, SOP, GTSP or PCGTSP file, or - for standard input.");
+    for (const struct row *row = table; row < table + OPTIONS; row++) {
+        char usage[64];
+        snprintf(usage, sizeof usage, "%c%c%c --%s %s", row->letter ? '-' : ' ',
+                 row->letter ? row->letter : ' ', row->letter ? ',' : ' ', row->name,
+                 row->argument);
+        if (row->heading)
+            printf("\n%s:\n", row->heading);
+        printf("  %-30s %s\n", usage, row->help);
+    }
+    puts("\nExit status: 0 done, 1 bad file, 2 bad options, 3 no route, 130 or 143 interrupted.");
+}

@@ -1,0 +1,51 @@
+/* The command line. One table gives both the parser and the help. */
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum option {
+    OPTION_START,
+    OPTION_END,
+    OPTION_PATH,
+    OPTION_VISITS,
+    OPTION_CLUSTERS,
+    OPTION_REQUIRE,
+    OPTION_THREADS,
+    OPTION_ALGORITHM,
+    OPTION_BOUND,
+    OPTION_TIME_LIMIT,
+    OPTION_GAP,
+    OPTION_MEMORY_LIMIT,
+    OPTION_INITIAL,
+    OPTION_SEED,
+    OPTION_JSON,
+    OPTION_QUIET,
+    OPTION_OUTPUT,
+    OPTION_PLOT,
+    OPTION_CHECK,
+    OPTION_BOUNDS,
+    OPTION_EXPORT_MILP,
+    OPTION_MODEL,
+    OPTION_TIGHTEN,
+    OPTION_EXPORT_ATSP,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTIONS
+};
+
+struct options {
+    const char *file;
+    const char *text[OPTIONS]; /* as given: "" for a flag, and NULL if absent */
+    uint64_t whole[OPTIONS];   /* of a number or size; a word's place in its list; a bit a word */
+    double real[OPTIONS];
+    int *required, required_count; /* from every --require; free() it */
+};
+
+/* False, after a message, if the options are wrong. */
+bool options_parse(struct options *options, int count, char **arguments);
+
+void options_print_help(void);
+
+#endif
