@@ -12,7 +12,6 @@
 enum { DONE = INT_MAX }; /* the count of a row or column that has left the active matrix */
 
 struct elimination {
-    struct arena arena;
     struct factor *factor;
     const struct span *columns;
     int *pivot_row;
@@ -24,18 +23,21 @@ struct elimination {
     /* The nucleus numbers its rows and columns afresh. A value counts only where its bit is set. */
     int size, words;
     int *row_at, *column_at, *place_of_row;
+    double *values;
     word_t *column_bits, *row_bits, *active_rows;
 };
 
 static bool index_rows(struct elimination *e) {
     int rows = e->factor->rows;
-    ALLOCATE(&e->arena, e->row_count, rows);
-    ALLOCATE(&e->arena, e->column_count, rows);
-    ALLOCATE(&e->arena, e->row_first, rows + 1);
-    ALLOCATE(&e->arena, e->stack, rows);
-    ALLOCATE(&e->arena, e->is_peeled, rows);
-    if (e->arena.failed)
+    RESERVE(&e->factor->arena, e->row_count, rows);
+    RESERVE(&e->factor->arena, e->column_count, rows);
+    RESERVE(&e->factor->arena, e->row_first, rows + 1);
+    RESERVE(&e->factor->arena, e->stack, rows);
+    RESERVE(&e->factor->arena, e->is_peeled, rows);
+    if (e->factor->arena.failed)
         return false;
+    ZERO(e->row_count, rows);
+    ZERO(e->is_peeled, rows);
     for (int c = 0; c < rows; c++) {
         e->pivot_row[c] = -1;
         e->column_count[c] = e->columns[c].count;
@@ -46,7 +48,7 @@ static bool index_rows(struct elimination *e) {
     for (int r = 0; r < rows; r++)
         e->row_first[r] = total += e->row_count[r];
     e->row_first[rows] = total;
-    if (!ALLOCATE(&e->arena, e->row_columns, total + 1))
+    if (!RESERVE(&e->factor->arena, e->row_columns, total + 1))
         return false;
     for (int c = 0; c < rows; c++)
         for (int k = 0; k < e->columns[c].count; k++)
@@ -126,7 +128,7 @@ static void peel_rows(struct elimination *e) {
 }
 
 static inline double *values_of(const struct elimination *e, int column) {
-    return e->factor->nucleus + cell(column, e->size, 0);
+    return e->values + cell(column, e->size, 0);
 }
 
 static inline word_t *rows_of(const struct elimination *e, int column) {
@@ -148,16 +150,19 @@ static inline void toggle(struct elimination *e, int row, int column, int change
 static bool load_nucleus(struct elimination *e) {
     int rows = e->factor->rows, size = e->size = rows - e->factor->upper_count;
     e->words = bits_words(size);
-    ALLOCATE(&e->arena, e->row_at, rows);
-    ALLOCATE(&e->arena, e->column_at, rows);
-    ALLOCATE(&e->arena, e->place_of_row, rows);
-    ALLOCATE(&e->arena, e->column_bits, cell(size, e->words, 1));
-    ALLOCATE(&e->arena, e->row_bits, cell(size, e->words, 1));
-    ALLOCATE(&e->arena, e->active_rows, e->words + 1);
-    if (e->arena.failed || !RESERVE(&e->factor->arena, e->factor->nucleus, cell(size, size, 1)))
+    RESERVE(&e->factor->arena, e->row_at, rows);
+    RESERVE(&e->factor->arena, e->column_at, rows);
+    RESERVE(&e->factor->arena, e->place_of_row, rows);
+    RESERVE(&e->factor->arena, e->column_bits, cell(size, e->words, 1));
+    RESERVE(&e->factor->arena, e->row_bits, cell(size, e->words, 1));
+    RESERVE(&e->factor->arena, e->active_rows, e->words + 1);
+    if (e->factor->arena.failed || !RESERVE(&e->factor->arena, e->values, cell(size, size, 1)))
         return false;
     ZERO(e->row_count, rows);
     ZERO(e->column_count, rows);
+    ZERO(e->column_bits, cell(size, e->words, 0));
+    ZERO(e->row_bits, cell(size, e->words, 0));
+    bits_clear(e->active_rows, e->words);
     bits_add_range(e->active_rows, 0, size);
     for (int r = 0, i = 0; r < rows; r++)
         if (!e->is_peeled[r])
@@ -290,21 +295,23 @@ static bool factor_nucleus(struct elimination *e, struct limits *limits) {
 
 bool factor_build(struct factor *factor, int rows, const struct span *columns, int *pivot_row,
                   struct limits *limits) {
-    struct elimination e = {.arena.budget = factor->arena.budget, .columns = columns};
-    e.factor = factor;
-    e.pivot_row = pivot_row;
+    factor->arena.failed = false;
+    if (!RESERVE(&factor->arena, factor->elimination, 1))
+        return false;
+    struct elimination *e = factor->elimination;
+    e->factor = factor;
+    e->columns = columns;
+    e->pivot_row = pivot_row;
     factor->rows = rows;
     factor->term_count = factor->upper_count = factor->lower_count = factor->updates = 0;
-    bool is_built = RESERVE(&factor->arena, factor->upper, rows) &&
-                    RESERVE(&factor->arena, factor->lower, rows) &&
-                    RESERVE(&factor->arena, factor->spike, rows) &&
-                    RESERVE(&factor->arena, factor->scratch, rows) && index_rows(&e);
-    if (is_built) {
-        peel_columns(&e);
-        peel_rows(&e);
-        is_built = load_nucleus(&e) && factor_nucleus(&e, limits);
-    }
+    if (!RESERVE(&factor->arena, factor->upper, rows) ||
+        !RESERVE(&factor->arena, factor->lower, rows) ||
+        !RESERVE(&factor->arena, factor->spike, rows) ||
+        !RESERVE(&factor->arena, factor->scratch, rows) || !index_rows(e))
+        return false;
+    peel_columns(e);
+    peel_rows(e);
+    bool is_built = load_nucleus(e) && factor_nucleus(e, limits);
     factor->fresh_terms = factor->term_count;
-    arena_release(&e.arena);
     return is_built;
 }

@@ -37,7 +37,7 @@ struct factor {
     struct piece *lower, *row_etas; /* from the elimination, and one from each update */
     int upper_count, lower_count, updates;
     double *spike, *scratch;
-    double *nucleus; /* dense values for the elimination, kept to save clearing them */
+    struct elimination *elimination; /* its working memory, kept from one build to the next */
     work_t work;
 };
 

@@ -265,7 +265,7 @@ static bool can_prove(const struct policy *policy) {
 static bool is_time_for_whole_dp(const struct policy *policy) {
     work_t plain = policy->plain_work;
     if (policy->settings->algorithm == ALGORITHM_DP && !can_prove(policy))
-        return policy->spent >= fmin(plain / 100, 1e9);
+        return policy->spent >= fmin(plain / 100, 1e5 * policy->task->form->length);
     double cutoff = (double)task_cutoff(policy->task);
     bool is_ahead = log2(plain) < fmin(forecast(&policy->accounts[BEAM], cutoff),
                                        forecast(&policy->accounts[TREE], cutoff));

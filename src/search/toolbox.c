@@ -6,8 +6,9 @@
 
 #define PARALLEL_WORK 2e6
 #define NEIGHBOURHOOD_WIDTH 400
-#define SPLITTING_PAYS_FROM 0.15 /* of the gap, for cuts that split clusters to stay in the tree   \
-                                  */
+#define SPLITTING_PAYS_FROM                                                                        \
+    0.15 /* of the gap, for cuts that split clusters to stay in the tree                           \
+          */
 
 static const struct patience root_patience = {.rounds = 8, .least_gain = 0.015, .stems = 60};
 static const struct patience refining_patience = {.rounds = 30, .least_gain = 0.002, .stems = 400};

@@ -1,0 +1,74 @@
+#!/bin/sh
+# Measures the targets for speed, scaling, stopping and memory. Run it on an idle machine.
+set -u
+. "$(dirname "$0")/common.sh"
+generate=$build/bench/generate
+
+# run SIGNAL_AFTER ARGUMENT...: sets json, seconds and megabytes.
+run() {
+    delay=$1
+    shift
+    "$build/bench/measure" "$delay" "$pcbnb" -q --json "$@" >"$scratch/out"
+    json=$(head -n 1 "$scratch/out")
+    seconds=$(tail -n 1 "$scratch/out" | cut -d ' ' -f 1)
+    megabytes=$(tail -n 1 "$scratch/out" | cut -d ' ' -f 2)
+}
+
+# check WHAT EXPRESSION RELATION TARGET
+check() {
+    awk -v what="$1" "BEGIN { value = $2; printf \"%-5s %-66s %9.3f  (%s)\n\", value $3 $4 ? \"ok\" : \"short\", what, value, \"$3 $4\" }"
+}
+
+least_seconds() {
+    for _ in 1 2 3; do run 0 "$@" && echo "$seconds"; done | sort -n | head -n 1
+}
+
+# threads_pay LEAST_SPEED_UP FILE OPTION...
+threads_pay() {
+    folder=$(folder_of "$2") || return
+    target=$1 file=$2
+    shift 2
+    one=$(least_seconds -t 1 "$@" "$folder/$file")
+    two=$(least_seconds -t 2 "$@" "$folder/$file")
+    check "${file##*/} $*: 1 thread over 2 ($one s, $two s)" "$one / $two" '>=' "$target"
+    check "${file##*/} $*: 16 threads over 2" "$(least_seconds -t 16 "$@" "$folder/$file") / $two" '<=' 1.3
+}
+
+if folder=$(folder_of pcgtsplib/ft70.4.pcglns); then
+    run 0 -t 2 -a dp --bound none "$folder/pcgtsplib/ft70.4.pcglns"
+    check "ft70.4 -a dp --bound none: seconds" "$seconds" '<=' 2.5
+    check "ft70.4 -a dp --bound none: megabytes" "$megabytes" '<=' 1024
+fi
+threads_pay 1.7 pcgtsplib/ft70.4.pcglns -a dp --bound none
+threads_pay 1.7 pcgtsplib/ft53.4.pcglns -a bnb --bound none
+threads_pay 1.7 pcgtsplib/ft53.4.pcglns -a bnb
+threads_pay 1.6 tsp/rat195.tsp -a cut
+
+"$generate" matrix 170 1020 1 >"$scratch/1020"
+check "reading a matrix of $(($(wc -c <"$scratch/1020") / 1000)) kB: milliseconds" "$("$build/bench/routines" "$scratch/1020")" '<' 30
+
+"$generate" matrix 40 250 1 >"$scratch/250"
+"$generate" matrix 400 2500 1 >"$scratch/2500"
+run 0 --gap 1e9 "$scratch/250"
+small_seconds=$seconds small_megabytes=$megabytes
+run 0 --gap 1e9 "$scratch/2500"
+check "2500 vertices: seconds to a route and a bound" "$seconds" '<=' 2
+check "that over 250 vertices, for 100 times the matrix: time" "$seconds / $small_seconds" '<=' 100
+check "that over 250 vertices: memory ($megabytes MB)" "$megabytes / $small_megabytes" '<=' 100
+
+"$generate" points 20000 1 >"$scratch/20000"
+"$generate" matrix 60 300 1 >"$scratch/300"
+for case in '2500 0.05 auto' '2500 0.3 auto' '2500 3 cut' '20000 1 auto' '20000 8 auto' '300 8 dp' '300 8 bnb' '300 2 heuristic'; do
+    # shellcheck disable=SC2086
+    set -- $case
+    run 0 --time-limit "$2" -a "$3" "$scratch/$1"
+    late=$seconds
+    run "$2" -a "$3" "$scratch/$1"
+    check "$1 vertices, -a $3: seconds past a limit or Ctrl-C at $2" "($late > $seconds ? $late : $seconds) - $2" '<=' 0.3
+done
+
+for options in '-a auto' '-a cut' '-a dp' '-a bnb' '-a bnb --bound none' '-a dp --bound none'; do
+    # shellcheck disable=SC2086
+    run 0 --time-limit 10 --memory-limit 40M $options "$scratch/300"
+    check "$options: megabytes with a limit of 40 ($(field status "$json"))" "$megabytes" '<=' 44
+done

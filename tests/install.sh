@@ -1,0 +1,47 @@
+#!/bin/sh
+# Installs from the tarball and from a clone, outside the checkout, and uses each as a user would.
+set -eu
+checkout=$PWD
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+strict="-Wall -Wextra -Wconversion -pedantic -Werror"
+
+# shellcheck disable=SC2046,SC2086
+use() {
+    prefix=$scratch/$1-prefix
+    make -s -C "$scratch/$1" install PREFIX="$prefix"
+    cd "$scratch"
+    "$prefix/bin/pcbnb" -q "$1/instances/wine20.atsp" --path -k 9 | grep 'cost *122.85$'
+    "$prefix/bin/pcbnb" --help | grep -o -e ' --[a-z-]*' | while read -r option; do
+        sed 's/\\-/-/g' "$prefix/share/man/man1/pcbnb.1" | grep -q -e "$option" || { echo "the manual lacks $option"; exit 1; }
+    done
+    [ "$(bash -c ". $prefix/share/bash-completion/completions/pcbnb; COMP_WORDS=(pcbnb --thr) COMP_CWORD=1
+        _pcbnb $prefix/bin/pcbnb; echo \$COMPREPLY")" = --threads ]
+    if { nm -D --defined-only "$prefix/lib/libpcbnb.so"; nm -g --defined-only "$prefix/lib/libpcbnb.a"; } |
+        grep ' [A-Z] ' | grep -v ' pcbnb_'; then
+        echo "the library exports more than pcbnb_ names"
+        exit 1
+    fi
+
+    export PKG_CONFIG_PATH="$prefix/lib/pkgconfig" LD_LIBRARY_PATH="$prefix/lib"
+    cc -std=c99 $strict "$1/docs/examples/solve.c" $(pkg-config --cflags --libs pcbnb) -o solve
+    ./solve | grep 'optimal, cost 16: 0 3 2$'
+    cc -std=c99 $strict -static "$1/docs/examples/search.c" $(pkg-config --static --cflags --libs pcbnb) -o search
+    ./search | grep 'the solver agrees'
+    echo '#include <pcbnb.h>
+        int main() { return !pcbnb_version(); }' | c++ $strict -x c++ - $(pkg-config --cflags --libs pcbnb) -o linked
+    ./linked
+
+    make -s -C "$scratch/$1" install DESTDIR="$scratch/staged" PREFIX=/usr
+    grep -qx libdir=/usr/lib "$scratch/staged/usr/lib/pkgconfig/pcbnb.pc"
+    make -s -C "$scratch/$1" uninstall DESTDIR="$scratch/staged" PREFIX=/usr
+    make -s -C "$scratch/$1" uninstall PREFIX="$prefix"
+    [ -z "$(find "$prefix" "$scratch/staged" ! -type d)" ]
+}
+
+make -s dist
+mkdir "$scratch/tarball"
+tar -xzf build/pcbnb-*.tar.gz -C "$scratch/tarball" --strip-components=1
+git clone -q "file://$checkout" "$scratch/clone"
+use tarball
+use clone

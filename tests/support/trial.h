@@ -1,0 +1,26 @@
+/* Runs the solver on samples, for the tests and the soak alike. Each trial returns NULL if the
+ * answer is right, and else what is wrong. */
+#ifndef SUPPORT_TRIAL_H
+#define SUPPORT_TRIAL_H
+
+#include "support/sample.h"
+
+struct recipe {
+    const char *algorithm, *bound;
+    int threads;
+};
+
+/* An exact algorithm must also prove its answer. */
+const char *trial_solve(const struct sample *sample, struct recipe recipe, pcbnb_cost optimum);
+
+/* The optimum of a medium sample, by the dynamic programme with no bound. */
+pcbnb_cost trial_reference(const struct sample *sample);
+
+/* The heuristic hides a search that prunes wrongly, by finding the optimum first. So this takes its
+ * route away, and hands the task from method to method at random, ending with the given engine. */
+enum finisher { FINISH_DP, FINISH_TWO_SIDED, FINISH_BNB, FINISH_CUT, FINISHERS };
+
+const char *trial_hand_over(const struct sample *sample, enum finisher finisher, int threads,
+                            pcbnb_cost optimum);
+
+#endif

@@ -1,0 +1,193 @@
+/* Fails each allocation and each thread start in turn, and stops at each poll. The linker sends the
+ * library's calls through the wrappers below. */
+#include "support/testing.h"
+
+#include "base/limits.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <sys/mman.h>
+
+enum fault { ALLOCATION, ALL_LATER_ALLOCATIONS, THREAD_START, CANCELLATION };
+
+static enum fault planned;
+static atomic_long countdown; /* the call that takes it to 0 fails; below that it is off */
+static atomic_bool has_struck;
+static pcbnb_context *victim;
+
+static bool strikes(enum fault fault) {
+    if (fault == ALLOCATION && planned == ALL_LATER_ALLOCATIONS && has_struck)
+        return true;
+    bool is_planned = fault == planned || (fault == ALLOCATION && planned == ALL_LATER_ALLOCATIONS);
+    return is_planned && atomic_fetch_sub(&countdown, 1) == 1 && (has_struck = true);
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+void *__real_calloc(size_t count, size_t size);
+void *__real_mmap(void *at, size_t size, int protection, int flags, int file, off_t offset);
+int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                          void *argument);
+bool __real_limits_reached(struct limits *limits);
+
+void *__wrap_calloc(size_t count, size_t size) {
+    return strikes(ALLOCATION) ? NULL : __real_calloc(count, size);
+}
+
+void *__wrap_mmap(void *at, size_t size, int protection, int flags, int file, off_t offset) {
+    return strikes(ALLOCATION) ? MAP_FAILED
+                               : __real_mmap(at, size, protection, flags, file, offset);
+}
+
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                          void *argument) {
+    return strikes(THREAD_START) ? EAGAIN
+                                 : __real_pthread_create(thread, attributes, run, argument);
+}
+
+bool __wrap_limits_reached(struct limits *limits) {
+    if (strikes(CANCELLATION))
+        pcbnb_cancel(victim);
+    return __real_limits_reached(limits);
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+static void arm(enum fault fault, long turn) {
+    planned = fault;
+    has_struck = false;
+    countdown = turn;
+}
+
+static void check_outcome(const struct sample *sample, enum fault fault, pcbnb_error error,
+                          const pcbnb_result *result, pcbnb_cost optimum) {
+    if (error) {
+        assert_true(fault == ALLOCATION || fault == ALL_LATER_ALLOCATIONS);
+        assert_int_equal(error, PCBNB_ERROR_MEMORY);
+        assert_null(result);
+        return;
+    }
+    assert_no_fault(sample, sample_fault(sample, result, optimum));
+    assert_true(pcbnb_result_bound(result) != PCBNB_NO_BOUND);
+    if (fault == THREAD_START)
+        assert_true(pcbnb_result_status(result) == PCBNB_OPTIMAL ||
+                    pcbnb_result_status(result) == PCBNB_FEASIBLE);
+}
+
+/* Returns how many times the fault struck. */
+static long strike_each(const struct sample *sample, struct recipe recipe, enum fault fault,
+                        long stride) {
+    pcbnb_cost optimum = trial_reference(sample);
+    for (long turn = 1;; turn += stride) {
+        pcbnb_problem *problem = NULL;
+        pcbnb_result *result = NULL;
+        victim = pcbnb_context_new();
+        pcbnb_set_algorithm(victim, recipe.algorithm);
+        pcbnb_set_bound(victim, recipe.bound);
+        pcbnb_set_threads(victim, recipe.threads);
+        arm(fault, turn);
+        pcbnb_error error = sample_build(sample, victim, &problem);
+        if (!error)
+            error = pcbnb_solve(victim, problem, &result);
+        bool was_struck = has_struck;
+        arm(fault, 0);
+        check_outcome(sample, fault, error, result, optimum);
+        pcbnb_result_free(result);
+        pcbnb_problem_free(problem);
+        pcbnb_context_free(victim);
+        if (!was_struck)
+            return turn - 1;
+    }
+}
+
+static const struct recipe recipes[] = {
+    {"auto", "auto", 1}, {"cut", "auto", 1},  {"cut", "auto", 3}, {"bnb", "dual", 1},
+    {"bnb", "ap-h1", 3}, {"dp", "subset", 1}, {"dp", "dual", 1},  {"dp", "none", 3},
+};
+
+/* An ordered problem whose relaxation leaves a gap. */
+static struct sample awkward_sample(void) {
+    struct sample sample = {.n = 19,
+                            .m = 10,
+                            .has_clusters = true,
+                            .is_closed = true,
+                            .start_cluster = PCBNB_NONE,
+                            .end = PCBNB_NONE};
+    for (int v = 0; v < sample.n; v++)
+        sample.visits[sample.cluster_of[v] = (v + 1) / 2] = 1;
+    for (int i = 0; i < sample.n * sample.n; i++)
+        sample.cost[i] = i * i * 31 % 97;
+    for (int c = 1; c <= 3; c++)
+        sample.is_said_before[c][c + 4] = sample.is_before[c][c + 4] = true;
+    return sample;
+}
+
+static void any_allocation_may_fail(void **state) {
+    (void)state;
+    struct sample sample = awkward_sample();
+    for (int i = 0; i < COUNT_OF(recipes); i++) {
+        assert_true(strike_each(&sample, recipes[i], ALLOCATION, 1) > 50);
+        assert_true(strike_each(&sample, recipes[i], ALL_LATER_ALLOCATIONS, 7) > 50);
+    }
+    sample_small(&sample, 5);
+    assert_true(strike_each(&sample, (struct recipe){"heuristic", "auto", 2}, ALLOCATION, 1) > 20);
+    assert_true(strike_each(&sample, (struct recipe){"bnb", "atsp-h1", 1}, ALLOCATION, 3) > 20);
+}
+
+static void any_thread_may_fail_to_start(void **state) {
+    (void)state;
+    static const char *const algorithms[] = {"auto", "cut", "bnb", "dp", "heuristic"};
+    struct sample sample = awkward_sample();
+    long strikes_in_all = 0;
+    for (int i = 0; i < COUNT_OF(algorithms); i++)
+        strikes_in_all +=
+            strike_each(&sample, (struct recipe){algorithms[i], "msap-h1", 4}, THREAD_START, 1);
+    assert_true(strikes_in_all >= 9);
+}
+
+static void a_solve_may_be_cancelled_at_any_poll(void **state) {
+    (void)state;
+    struct sample sample = awkward_sample();
+    for (int i = 0; i < COUNT_OF(recipes); i++)
+        assert_true(strike_each(&sample, recipes[i], CANCELLATION,
+                                strchr(recipes[i].bound, '-') ? 23 : 1) > 40);
+    for (uint64_t seed = 0; seed < 24; seed++) {
+        sample_small(&sample, seed);
+        strike_each(&sample, recipes[seed % COUNT_OF(recipes)], CANCELLATION, 1);
+    }
+}
+
+static void reading_and_bounding_survive_any_allocation(void **state) {
+    (void)state;
+    static const char text[] =
+        "DIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 0 3\n3 4 3\n4 4 0\n";
+    write_text("clusters", "a 1: 1 2\nb 2: rest\na < b\n");
+    pcbnb_context *context = pcbnb_context_new();
+    bool was_struck = true;
+    for (long turn = 1; was_struck; turn++) {
+        pcbnb_problem *problem = NULL;
+        pcbnb_bound *bound = NULL;
+        pcbnb_cost value = 0;
+        arm(ALLOCATION, turn);
+        pcbnb_error error = pcbnb_problem_parse(context, "text", text, sizeof text - 1, &problem);
+        error = error ? error : pcbnb_problem_read_clusters(context, problem, "clusters");
+        error = error ? error : pcbnb_write_milp(context, problem, PCBNB_MILP_FLOW, 0, "model.lp");
+        error = error ? error : pcbnb_write_atsp(context, problem, "model.atsp");
+        error = error ? error : pcbnb_bound_new(context, problem, "auto", &bound);
+        error = error ? error : pcbnb_bound_prefix(context, bound, (int[]){0}, 1, &value);
+        was_struck = has_struck;
+        arm(ALLOCATION, 0);
+        assert_true(error ? error == PCBNB_ERROR_MEMORY && was_struck : value <= 12);
+        pcbnb_bound_free(bound);
+        pcbnb_problem_free(problem);
+    }
+    pcbnb_context_free(context);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_allocation_may_fail),
+        cmocka_unit_test(any_thread_may_fail_to_start),
+        cmocka_unit_test(a_solve_may_be_cancelled_at_any_poll),
+        cmocka_unit_test(reading_and_bounding_survive_any_allocation),
+    };
+    return cmocka_run_group_tests_name("faults", tests, enter_scratch, leave_scratch);
+}

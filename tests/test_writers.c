@@ -1,0 +1,155 @@
+/* Exports must describe the same problem, and text must stay text. */
+#include "support/testing.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A MILP solver's tolerances cannot tell huge costs apart. */
+static bool has_modest_costs(const struct sample *sample) {
+    for (int i = 0; i < sample->n * sample->n; i++)
+        if (sample->cost[i] != PCBNB_INFINITY && llabs(sample->cost[i]) > 1000)
+            return false;
+    return sample->decimals <= 2;
+}
+
+static pcbnb_cost solve_with_cbc(int decimals) {
+    assert_int_equal(shell("rm -f solution; cbc model.lp solve solu solution >/dev/null"), 0);
+    char *solution = read_text("solution");
+    pcbnb_cost optimum = PCBNB_INFINITY;
+    if (strncmp(solution, "Optimal", strlen("Optimal")) == 0)
+        optimum =
+            llround(strtod(strstr(solution, "value") + strlen("value"), NULL) * pow(10, decimals));
+    else
+        assert_contains(solution, "nfeasible");
+    free(solution);
+    return optimum;
+}
+
+static void milp_models_have_the_same_optimum(void **state) {
+    if (shell("command -v cbc >/dev/null") != 0) {
+        print_message("cbc is not installed\n");
+        skip();
+    }
+    bool has_glpk = shell("command -v glpsol >/dev/null") == 0;
+    for (unsigned seed = 0, solved = 0; solved < 120; seed++) {
+        struct sample sample;
+        pcbnb_problem *problem;
+        sample_small(&sample, seed);
+        if (!has_modest_costs(&sample) || sample.n > 7)
+            continue;
+        assert_int_equal(sample_build(&sample, *state, &problem), PCBNB_OK);
+        assert_int_equal(
+            pcbnb_write_milp(*state, problem, PCBNB_MILP_MTZ + solved % 3, solved % 4, "model.lp"),
+            PCBNB_OK);
+        if (solve_with_cbc(sample.decimals) != sample_optimum(&sample, NULL, 0))
+            assert_no_fault(&sample, "the MILP has another optimum");
+        if (has_glpk)
+            assert_int_equal(shell("glpsol --check --lp model.lp >/dev/null"), 0);
+        pcbnb_problem_free(problem);
+        solved++;
+    }
+}
+
+static pcbnb_cost number_after(const char *text, const char *words) {
+    assert_contains(text, words);
+    return strtoll(strstr(text, words) + strlen(words), NULL, 10);
+}
+
+static void the_atsp_has_the_same_optimum_or_says_it_is_relaxed(void **state) {
+    int exact = 0, refused = 0;
+    for (uint64_t seed = 0; seed < 500; seed++) {
+        struct sample sample;
+        pcbnb_problem *problem, *atsp;
+        sample_small(&sample, seed);
+        assert_int_equal(sample_build(&sample, *state, &problem), PCBNB_OK);
+        pcbnb_error error = pcbnb_write_atsp(*state, problem, "reduced.atsp");
+        pcbnb_problem_free(problem);
+        assert_true(error == PCBNB_OK || error == PCBNB_ERROR_ARGUMENT);
+        refused += strstr(pcbnb_message(*state), "cannot choose") != NULL;
+        if (error || !has_modest_costs(&sample))
+            continue;
+        char *text = read_text("reduced.atsp");
+        assert_int_equal(pcbnb_problem_read(*state, "reduced.atsp", &atsp), PCBNB_OK);
+        pcbnb_cost tour = optimum_of(*state, atsp), optimum = sample_optimum(&sample, NULL, 0);
+        pcbnb_cost cost = tour >= number_after(text, "tour of ")
+                              ? PCBNB_INFINITY
+                              : tour - number_after(text, "offset ");
+        if (strstr(text, "relaxation") ? cost > optimum : cost != optimum)
+            assert_no_fault(&sample, "the ATSP has another optimum");
+        exact += cost == optimum;
+        free(text);
+    }
+    assert_true(exact > 50 && refused > 10);
+}
+
+static void assert_file_contains(const char *path, const char *part) {
+    char *text = read_text(path);
+    assert_contains(text, part);
+    assert_null(strchr(text, '\x1B'));
+    free(text);
+}
+
+static void names_stay_text(void **state) {
+    pcbnb_problem *problem = parse_problem(
+        *state, "NAME: </text><b>\"K\xF6ln\" & \x1B[2J\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\n"
+                "NODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4\n");
+    pcbnb_result *result;
+    write_text("clusters", "a&b 2: rest\n");
+    assert_int_equal(pcbnb_problem_read_clusters(*state, problem, "clusters"), PCBNB_OK);
+    assert_int_equal(pcbnb_solve(*state, problem, &result), PCBNB_OK);
+    assert_int_equal(pcbnb_write_plot(*state, problem, result, "plot.svg"), PCBNB_OK);
+    assert_file_contains("plot.svg", "&#60;/text&#62;&#60;b&#62;&#34;K\xC3\xB6ln&#34; &#38; ");
+    assert_file_contains("plot.svg", "cluster a&#38;b");
+    assert_int_equal(pcbnb_write_milp(*state, problem, PCBNB_MILP_MTZ, 0, "model.lp"), PCBNB_OK);
+    assert_file_contains("model.lp", "\\ </text><b>");
+    pcbnb_result_free(result);
+    pcbnb_problem_free(problem);
+}
+
+static void a_written_tour_reads_back(void **state) {
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        struct sample sample;
+        pcbnb_problem *problem;
+        pcbnb_result *result;
+        int route[SAMPLE_MOST], length;
+        sample_small(&sample, seed);
+        assert_int_equal(sample_build(&sample, *state, &problem), PCBNB_OK);
+        assert_int_equal(pcbnb_solve(*state, problem, &result), PCBNB_OK);
+        assert_int_equal(pcbnb_write_plot(*state, problem, result, "plot.svg"), PCBNB_OK);
+        assert_file_contains("plot.svg", "</svg>");
+        if (pcbnb_write_tour(*state, problem, result, "tour") == PCBNB_OK) {
+            assert_int_equal(pcbnb_route_read(*state, problem, "tour", route, &length), PCBNB_OK);
+            assert_int_equal(sample_route_cost(&sample, route, length), pcbnb_result_cost(result));
+        } else {
+            assert_int_equal(pcbnb_result_status(result), PCBNB_INFEASIBLE);
+        }
+        pcbnb_result_free(result);
+        pcbnb_problem_free(problem);
+    }
+}
+
+static void a_failed_export_leaves_the_old_file(void **state) {
+    pcbnb_problem *problem;
+    assert_int_equal(pcbnb_problem_new(*state, 2, (pcbnb_cost[]){0, 1, 1, 0}, 0, &problem),
+                     PCBNB_OK);
+    write_text("old.lp", "precious");
+    pcbnb_cancel(*state);
+    assert_int_equal(pcbnb_write_milp(*state, problem, PCBNB_MILP_FLOW, 0, "old.lp"),
+                     PCBNB_ERROR_STOPPED);
+    pcbnb_resume(*state);
+    assert_file_contains("old.lp", "precious");
+    assert_int_equal(shell("ls -A | grep -q tmp$"), 1);
+    pcbnb_problem_free(problem);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(milp_models_have_the_same_optimum),
+        cmocka_unit_test(the_atsp_has_the_same_optimum_or_says_it_is_relaxed),
+        cmocka_unit_test(names_stay_text),
+        cmocka_unit_test(a_written_tour_reads_back),
+        cmocka_unit_test(a_failed_export_leaves_the_old_file),
+    };
+    return cmocka_run_group_tests_name("writers", tests, enter_scratch, leave_scratch);
+}

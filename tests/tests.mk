@@ -1,0 +1,78 @@
+# Tests, the soak, the fuzzers and the static checks.
+.PHONY: test test-asan test-tsan soak soak-tsan fuzz format lint
+
+CODE     := $(wildcard include/*.h src/*/*.[ch] tests/*.[ch] tests/*/*.[ch] bench/*.[ch] docs/*/*.c)
+TESTS    := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
+SAMPLING := $(call objects,tests/support/sample.c tests/support/trial.c)
+TESTING  := $(call objects,tests/support/testing.c)
+CMOCKA   := build/cmocka
+
+$(BUILD)/tests/%.o: LANGUAGE += -Itests -isystem $(CMOCKA)/include
+$(TESTS:=.o) $(TESTING): | $(CMOCKA)/ready
+
+$(CMOCKA)/ready:
+	CC="$(CC)" sh tests/get-cmocka.sh $(CMOCKA)
+
+# The linker routes these calls through the test, which can then make any one of them fail.
+$(BUILD)/tests/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached
+
+$(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
+	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@
+
+test: $(TESTS) $(BUILD)/pcbnb
+	@failed=; for test in $(TESTS); do PCBNB=$(abspath $(BUILD)/pcbnb) $$test || failed="$$failed $$test"; done; \
+	if [ -n "$$failed" ]; then echo "failed:$$failed"; exit 1; fi; echo "all tests passed"
+
+ASAN := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+TSAN := -O2 -g -fsanitize=thread
+# ThreadSanitizer cannot map its shadow memory under the wide address randomisation of newer kernels.
+FIXED_ADDRESSES := $(shell setarch -R true 2>/dev/null && echo setarch -R)
+
+test-asan:
+	$(FIXED_ADDRESSES) $(MAKE) BUILD=build/asan CFLAGS="$(ASAN)" test
+
+test-tsan:
+	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" test
+
+SOAK_FIRST ?= 1
+SOAK_COUNT ?= 100000
+
+$(BUILD)/tests/soak: $(BUILD)/tests/soak.o $(SAMPLING) $(LIBRARY_OBJECTS)
+	$(LINK) $^ $(LDLIBS) -o $@
+
+soak: $(BUILD)/tests/soak
+	$< $(SOAK_FIRST) $(SOAK_COUNT)
+
+soak-tsan: SOAK_COUNT = 2000
+soak-tsan:
+	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SOAK_COUNT=$(SOAK_COUNT) soak
+
+# Seconds for each of the three readers. It needs clang with libFuzzer.
+FUZZ_SECONDS ?= 420
+READERS := instance clusters route
+.PHONY: $(READERS:%=fuzz-%)
+
+build/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.c $(wildcard src/base/*.c src/model/*.c src/io/*.c)
+	@mkdir -p $@.corpus
+	clang $(LANGUAGE) -Itests $(ASAN) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
+
+$(READERS:%=fuzz-%): fuzz-%: build/fuzz/%
+	$(FIXED_ADDRESSES) $< -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 -dict=tests/fuzz/words.dict \
+		-artifact_prefix=build/fuzz/ -verbosity=0 -print_final_stats=1 $<.corpus tests/fuzz/$*.seeds
+
+fuzz: $(READERS:%=fuzz-%)
+
+format:
+	clang-format -i $(CODE)
+
+TIDIED := $(patsubst %.c,build/tidy/%.ok,$(filter %.c,$(CODE)))
+
+build/tidy/%.ok: %.c $(filter %.h,$(CODE)) .clang-tidy | $(CMOCKA)/ready
+	@mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) -Itests -isystem $(CMOCKA)/include
+	@touch $@
+
+lint: $(TIDIED)
+	clang-format --dry-run --Werror $(CODE)
+	$(MAKE) BUILD=build/strict CFLAGS="-O2 -Werror" all bench-tools build/strict/tests/soak \
+		$(patsubst $(BUILD)/%,build/strict/%,$(TESTS))
