@@ -16,7 +16,7 @@ run() {
 
 # check WHAT EXPRESSION RELATION TARGET
 check() {
-    awk -v what="$1" "BEGIN { value = $2; printf \"%-5s %-66s %9.3f  (%s)\n\", value $3 $4 ? \"ok\" : \"short\", what, value, \"$3 $4\" }"
+    awk -v what="$1" "BEGIN { value = $2; printf \"%-5s %-66s %9.3f  (%s)\n\", (value $3 $4) ? \"ok\" : \"short\", what, value, \"$3 $4\" }"
 }
 
 least_seconds() {

@@ -12,6 +12,7 @@ struct block {
 enum {
     HEADER = 64, /* keeps mapped blocks on a cache line's boundary */
     MALLOC_OVERHEAD = 16,
+    LARGEST_SLAB = 32 * 1024 * 1024,
     MAPPED_FROM = 128 * 1024,   /* mapped blocks go back to the system as soon as they are freed */
     HUGE_FROM = 4 * 1024 * 1024 /* huge pages make big tables quick to touch, probe and free */
 };
@@ -116,6 +117,24 @@ void arena_release(const struct arena *arena) {
 void arena_reset(struct arena *arena) {
     arena_release(arena);
     *arena = (struct arena){.budget = arena->budget};
+}
+
+/* Blocks grow with what is in use, and shrink as the budget runs out. */
+void *slab_carve(struct slab *slab, struct arena *arena, size_t bytes) {
+    if (slab->left < bytes) {
+        size_t affordable = budget_left(arena->budget) / 32;
+        size_t spare = slab->used < LARGEST_SLAB ? slab->used : LARGEST_SLAB;
+        spare = spare < affordable ? spare : affordable;
+        char *block = arena_alloc(arena, bytes + spare, 1);
+        if (!block)
+            return NULL;
+        slab->free = block;
+        slab->left = bytes + spare;
+    }
+    slab->free += bytes;
+    slab->left -= bytes;
+    slab->used += bytes;
+    return slab->free - bytes;
 }
 
 void *arena_owner(struct budget *budget, size_t size) {

@@ -39,6 +39,15 @@ void arena_release(const struct arena *arena);
 /* Frees everything and leaves the arena ready for use. */
 void arena_reset(struct arena *arena);
 
+/* Many small objects from a few large blocks, which can lie on huge pages. Zeroed, it is ready. */
+struct slab {
+    char *free;
+    size_t left, used;
+};
+
+/* Zeroed memory that goes only with the arena, or NULL. `bytes` is a multiple of 8. */
+void *slab_carve(struct slab *slab, struct arena *arena, size_t bytes);
+
 /* An object whose first member is the arena that owns it, so that releasing it frees the object. */
 void *arena_owner(struct budget *budget, size_t size);
 

@@ -24,6 +24,7 @@ struct worker {
     struct arena arena;
     struct bnb *bnb;
     int index;
+    struct slab slab; /* for the history */
     struct expander expander;
     struct history_entry *entry; /* in hand */
     int depth;                   /* of that entry */
@@ -67,11 +68,12 @@ static void offer_route(struct worker *worker, int level, int label) {
     struct history_entry *entry = worker->entry;
     for (int at = worker->depth, vertex = worker->stack[label].vertex; at >= 0; at--) {
         worker->route[at] = vertex;
-        history_lock(worker->bnb->history, entry);
-        struct way way = *history_way(form, entry, vertex);
-        history_unlock(worker->bnb->history, entry);
-        entry = way.parent;
-        vertex = way.parent_vertex;
+        pthread_mutex_lock(&entry->lock);
+        const struct way *way = history_way(form, entry, vertex);
+        struct history_entry *parent = way->parent;
+        vertex = way->parent_vertex;
+        pthread_mutex_unlock(&entry->lock);
+        entry = parent;
     }
     task_offer(worker->bnb->moves.task, worker->route);
 }
@@ -94,12 +96,12 @@ static void expand_level(struct worker *worker, int level) {
         expand(expander, worker->state, worker->depth + level, COST_INF);
 }
 
-static int enter_child(struct worker *worker, int first) {
+static struct history_key enter_child(struct worker *worker, int first) {
     const struct form *form = &worker->bnb->moves.form;
     int slot = form->slot_of[worker->expander.children.index[first]];
     bits_copy(worker->child, worker->state, form->words);
     state_visit(form, worker->child, slot);
-    return slot;
+    return history_key(worker->bnb->history, worker->child, slot);
 }
 
 static bool tick(struct worker *worker) {
@@ -108,42 +110,67 @@ static bool tick(struct worker *worker) {
     return frontier_tick(worker->bnb->frontier, worker->index, work + ENTRY_WORK);
 }
 
+/* Whether the child is cheaper than the entry's way to its vertex. The entry may be NULL. */
+static bool is_better(const struct worker *worker, struct history_entry *entry, int child) {
+    const struct sparse_costs *children = &worker->expander.children;
+    return !entry || children->value[child] <
+                         history_way(&worker->bnb->moves.form, entry, children->index[child])->cost;
+}
+
+static void record_way(struct worker *worker, struct history_entry *entry, int child) {
+    const struct sparse_costs *children = &worker->expander.children;
+    struct way *way = history_way(&worker->bnb->moves.form, entry, children->index[child]);
+    atomic_store_explicit(&way->cost, children->value[child], memory_order_relaxed);
+    way->parent = worker->entry;
+    way->parent_vertex = worker->stack[children->source[child]].vertex;
+    way->is_open = true;
+}
+
 /* A child that cannot be queued must leave no trace, or it would dominate without being searched.
- */
-static bool queue_child(struct worker *worker, int first, int end, cost_t parent_bound) {
-    struct bnb *bnb = worker->bnb;
+ * The caller holds the entry's lock. */
+static bool improve_entry(struct worker *worker, struct history_entry *entry, int first, int end,
+                          cost_t parent_bound) {
     struct expander *expander = &worker->expander;
-    const struct sparse_costs *children = &expander->children;
-    int slot = enter_child(worker, first);
-    struct history_entry *entry =
-        history_find(bnb->history, worker->child, slot, !frontier_is_full(bnb->frontier));
-    if (!entry)
-        return false;
-    if (entry->rest == NOT_COMPUTED && expander->classic.kind.method != BY_NOTHING) {
-        history_unlock(bnb->history, entry);
-        cost_t rest = expander_classic(expander, worker->child, slot);
-        history_lock(bnb->history, entry);
-        entry->rest = rest;
-    }
     cost_t least = COST_INF;
     for (int k = first; k < end; k++) {
-        if (children->value[k] < history_way(&bnb->moves.form, entry, children->index[k])->cost &&
-            child_survives(expander, k, cost_max(entry->rest, 0)))
-            least =
-                cost_min(least, expander->ranks[k] = cost_max(expander->ranks[k], parent_bound));
-        else
-            expander->ranks[k] = COST_INF;
+        bool is_kept =
+            is_better(worker, entry, k) && child_survives(expander, k, cost_max(entry->rest, 0));
+        expander->ranks[k] = is_kept ? cost_max(expander->ranks[k], parent_bound) : COST_INF;
+        least = cost_min(least, expander->ranks[k]);
     }
-    bool is_queued = least >= entry->queued ||
-                     frontier_push(bnb->frontier, worker->index,
-                                   (struct open_node){least, worker->depth + 1, entry});
-    for (int k = first; k < end && is_queued; k++)
+    if (least < entry->queued &&
+        !frontier_push(worker->bnb->frontier, worker->index,
+                       (struct open_node){least, worker->depth + 1, entry}))
+        return false;
+    entry->queued = cost_min(entry->queued, least);
+    for (int k = first; k < end; k++)
         if (expander->ranks[k] != COST_INF)
-            *history_way(&bnb->moves.form, entry, children->index[k]) = (struct way){
-                children->value[k], worker->entry, worker->stack[children->source[k]].vertex, true};
-    entry->queued = is_queued ? cost_min(entry->queued, least) : entry->queued;
-    history_unlock(bnb->history, entry);
-    expander->work += ENTRY_WORK;
+            record_way(worker, entry, k);
+    return true;
+}
+
+/* Children `first` up to `end` share a slot. False if there is no memory for them. */
+static bool queue_children(struct worker *worker, int first, int end, cost_t parent_bound) {
+    struct history *history = worker->bnb->history;
+    struct history_key key = enter_child(worker, first);
+    struct history_entry *entry = history_find(history, key);
+    worker->expander.work += ENTRY_WORK;
+    while (first < end && !is_better(worker, entry, first))
+        first++;
+    if (first == end)
+        return true;
+    if (!entry && (frontier_is_full(worker->bnb->frontier) ||
+                   !(entry = history_add(history, key, &worker->slab, &worker->arena))))
+        return false;
+    pthread_mutex_lock(&entry->lock);
+    if (entry->rest == NOT_COMPUTED && worker->expander.classic.kind.method != BY_NOTHING) {
+        pthread_mutex_unlock(&entry->lock);
+        cost_t rest = expander_classic(&worker->expander, worker->child, key.slot);
+        pthread_mutex_lock(&entry->lock);
+        entry->rest = rest;
+    }
+    bool is_queued = improve_entry(worker, entry, first, end, parent_bound);
+    pthread_mutex_unlock(&entry->lock);
     return is_queued;
 }
 
@@ -178,20 +205,16 @@ static bool stack_child(struct worker *worker, struct level *parent, int first) 
     struct bnb *bnb = worker->bnb;
     struct expander *expander = &worker->expander;
     const struct sparse_costs *children = &expander->children;
-    int slot = enter_child(worker, first);
+    struct history_key key = enter_child(worker, first);
     struct level *level = parent + 1;
-    *level = (struct level){parent->end, parent->end, slot, -COST_INF, NONE};
-    cost_t rest = expander_classic(expander, worker->child, slot);
-    struct history_entry *entry = history_find(bnb->history, worker->child, slot, false);
+    *level = (struct level){parent->end, parent->end, key.slot, -COST_INF, NONE};
+    cost_t rest = expander_classic(expander, worker->child, key.slot);
+    struct history_entry *entry = history_find(bnb->history, key);
     for (int k = first, end = children_end(expander, first); k < end; k++) {
-        int v = children->index[k];
-        if ((!entry || children->value[k] < history_way(&bnb->moves.form, entry, v)->cost) &&
-            child_survives(expander, k, rest))
-            worker->stack[level->end++] =
-                (struct stacked){children->value[k], v, parent->first + children->source[k]};
+        if (is_better(worker, entry, k) && child_survives(expander, k, rest))
+            worker->stack[level->end++] = (struct stacked){children->value[k], children->index[k],
+                                                           parent->first + children->source[k]};
     }
-    if (entry)
-        history_unlock(bnb->history, entry);
     return level->end > level->first;
 }
 
@@ -226,7 +249,7 @@ static void take_ways(struct worker *worker, struct open_node node) {
     struct level *level = worker->levels;
     worker->depth = (int)node.depth;
     *level = (struct level){.slot = entry->slot};
-    history_lock(worker->bnb->history, entry);
+    pthread_mutex_lock(&entry->lock);
     for (int v = form->first_vertex[entry->slot];
          v < form->first_vertex[entry->slot + 1] && entry->queued == node.bound; v++) {
         struct way *way = history_way(form, entry, v);
@@ -235,7 +258,7 @@ static void take_ways(struct worker *worker, struct open_node node) {
         way->is_open = false;
     }
     entry->queued = level->end > 0 ? COST_INF : entry->queued;
-    history_unlock(worker->bnb->history, entry);
+    pthread_mutex_unlock(&entry->lock);
 }
 
 static bool visit(void *context, int index, struct open_node node) {
@@ -252,8 +275,11 @@ static bool visit(void *context, int index, struct open_node node) {
         return true;
     return_to(worker, 0);
     expand_level(worker, 0);
+    for (int k = 0; k < worker->expander.children.count; k = children_end(&worker->expander, k))
+        history_prefetch(bnb->history, enter_child(worker, k));
     for (int first = 0, end; first < worker->expander.children.count; first = end) {
-        if (!queue_child(worker, first, end = children_end(&worker->expander, first), node.bound)) {
+        if (!queue_children(worker, first, end = children_end(&worker->expander, first),
+                            node.bound)) {
             worker->is_interrupted = !search_depth_first(worker);
             return !worker->is_interrupted;
         }
@@ -268,12 +294,13 @@ static bool queue_root(struct bnb *bnb) {
     if (!ALLOCATE(&bnb->arena, state, form->words))
         return false;
     bits_add(state, 0);
-    struct history_entry *root = history_find(bnb->history, state, 0, true);
+    struct history_entry *root = history_add(bnb->history, history_key(bnb->history, state, 0),
+                                             &(struct slab){0}, &bnb->arena);
     if (!root)
         return false;
-    *history_way(form, root, 0) = (struct way){.is_open = true};
+    history_way(form, root, 0)->cost = 0;
+    history_way(form, root, 0)->is_open = true;
     root->queued = cost_max(bnb->moves.base, 0);
-    history_unlock(bnb->history, root);
     frontier_seed(bnb->frontier, (struct open_node){root->queued, 0, root});
     return true;
 }
@@ -302,7 +329,7 @@ void bnb_free(struct bnb *bnb) {
         return;
     for (int w = 0; bnb->workers && w < team_size(bnb->moves.task->team); w++)
         arena_owner_free(bnb->workers[w]);
-    history_free(bnb->history);
+    arena_owner_free(bnb->history);
     frontier_free(bnb->frontier);
     arena_owner_free(bnb);
 }

@@ -6,7 +6,7 @@
 
 enum { MOST_HEAPS = 32, FREE_SHARE = 5 }; /* a fifth of the memory is left for working on nodes */
 
-#define STICKY_WORK 3e4 /* on the same heaps, which then stay in one processor's cache */
+#define STICKY_WORK 1e5 /* on the same heaps, which then stay in one processor's cache */
 #define REPORT_WORK 5e7
 
 struct heap {
@@ -52,7 +52,7 @@ struct frontier *frontier_create(struct task *task, struct engine engine) {
     int size = team_size(task->team);
     frontier->task = task;
     frontier->engine = engine;
-    frontier->heap_count = size == 1 ? 1 : int_min(2 * size, MOST_HEAPS);
+    frontier->heap_count = size == 1 ? 1 : int_min(4 * size, MOST_HEAPS);
     frontier->sleep_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     frontier->wake = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     ALLOCATE(&frontier->arena, frontier->heaps, frontier->heap_count);
@@ -120,11 +120,26 @@ bool frontier_is_full(const struct frontier *frontier) {
     return budget_left(budget) < budget->limit / FREE_SHARE;
 }
 
+static struct heap *random_heap(struct frontier *frontier, struct seat *seat) {
+    return &frontier->heaps[random_below(&seat->random, frontier->heap_count)];
+}
+
+/* Moving on to another heap is far cheaper than sleeping on a busy one. */
+static struct heap *lock_one(struct frontier *frontier, struct seat *seat, struct heap **choice) {
+    for (int attempt = 0; attempt < 3; attempt++) {
+        if (pthread_mutex_trylock(&(*choice)->lock) == 0)
+            return *choice;
+        *choice = random_heap(frontier, seat);
+    }
+    pthread_mutex_lock(&(*choice)->lock);
+    return *choice;
+}
+
 bool frontier_push(struct frontier *frontier, int worker, struct open_node node) {
-    struct heap *heap = frontier->seats[worker].adding;
+    struct seat *seat = &frontier->seats[worker];
     if (frontier_is_full(frontier))
         return false;
-    pthread_mutex_lock(&heap->lock);
+    struct heap *heap = lock_one(frontier, seat, &seat->adding);
     bool has_room = RESERVE(&heap->arena, heap->nodes, heap->count + 1);
     if (has_room) {
         sift_up(heap, heap->count++, node);
@@ -177,10 +192,6 @@ void frontier_give_up(struct frontier *frontier) {
     pause_all(frontier);
 }
 
-static struct heap *random_heap(struct frontier *frontier, struct seat *seat) {
-    return &frontier->heaps[random_below(&seat->random, frontier->heap_count)];
-}
-
 /* A slow node is worth a look at every heap. */
 static void change_heaps(struct frontier *frontier, struct seat *seat) {
     seat->adding = random_heap(frontier, seat);
@@ -214,11 +225,12 @@ bool frontier_tick(struct frontier *frontier, int worker, work_t work) {
     return !atomic_load_explicit(&frontier->is_paused, memory_order_relaxed);
 }
 
-static bool take_from(struct frontier *frontier, struct seat *seat, struct heap *heap) {
-    pthread_mutex_lock(&heap->lock);
+static bool take_node(struct frontier *frontier, struct seat *seat) {
+    struct heap *heap = lock_one(frontier, seat, &seat->taking);
     bool is_taken = heap->top < bound_limit(frontier);
     if (is_taken) {
         seat->node = remove_top(heap);
+        __builtin_prefetch(heap->nodes[0].item);
         atomic_store_explicit(&seat->bound, seat->node.bound, memory_order_release);
     }
     pthread_mutex_unlock(&heap->lock);
@@ -253,7 +265,7 @@ static void work_on_nodes(void *context, int worker) {
     struct seat *seat = &frontier->seats[worker];
     const struct engine *engine = &frontier->engine;
     while (!atomic_load_explicit(&frontier->is_paused, memory_order_relaxed)) {
-        if (seat->node.item || take_from(frontier, seat, seat->taking)) {
+        if (seat->node.item || take_node(frontier, seat)) {
             if (seat->node.bound < bound_limit(frontier) &&
                 !engine->visit(engine->context, worker, seat->node))
                 break;

@@ -2,29 +2,11 @@
 
 #include <limits.h>
 
-enum { FEWEST_CHUNKS = 4, MOST_CHUNKS = 4096 };
-
-/* Slabs grow with what the pool has, and shrink as the budget runs out. */
-static bool refill(struct chunk_pool *pool, struct arena *arena) {
-    size_t count = pool->owned / 2, affordable = budget_left(arena->budget) / CHUNK_BYTES / 32;
-    count = count < affordable ? count : affordable;
-    count = count < FEWEST_CHUNKS ? FEWEST_CHUNKS : count > MOST_CHUNKS ? MOST_CHUNKS : count;
-    struct chunk *slab;
-    if (!ALLOCATE(arena, slab, count))
-        return false;
-    pool->fresh = slab;
-    pool->fresh_end = slab + count;
-    pool->owned += count;
-    return true;
-}
-
 bool list_extend(struct record_list *list, struct chunk_pool *pool, struct arena *arena) {
     struct chunk *chunk = pool->spare;
     if (chunk)
         pool->spare = chunk->next;
-    else if (pool->fresh != pool->fresh_end || refill(pool, arena))
-        chunk = pool->fresh++;
-    else
+    else if (!(chunk = slab_carve(&pool->slab, arena, sizeof *chunk)))
         return false;
     if (list->chunks)
         list->chunks->end = list->free;

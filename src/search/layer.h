@@ -37,8 +37,7 @@ struct record_list {
 /* One thread's supply of chunks. */
 struct chunk_pool {
     struct chunk *spare;
-    struct chunk *fresh, *fresh_end;
-    size_t owned;
+    struct slab slab;
 };
 
 static inline struct label *record_labels(struct record *record, int words) {
