@@ -19,7 +19,10 @@ static bool strikes(enum fault fault) {
     if (fault == ALLOCATION && planned == ALL_LATER_ALLOCATIONS && has_struck)
         return true;
     bool is_planned = fault == planned || (fault == ALLOCATION && planned == ALL_LATER_ALLOCATIONS);
-    return is_planned && atomic_fetch_sub(&countdown, 1) == 1 && (has_struck = true);
+    if (!is_planned || atomic_fetch_sub(&countdown, 1) != 1)
+        return false;
+    has_struck = true;
+    return true;
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */

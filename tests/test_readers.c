@@ -2,6 +2,7 @@
  */
 #include "support/testing.h"
 
+#include <ctype.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -66,7 +67,6 @@ static const struct {
     {"A tour of the yard\n\nTYPE : TSP (A. Author)\nCOMMENT: a: b\nOWNER: me\nDIMENSION = 4\n"
      "EDGE_WEIGHT_TYPE:EUC_2D\nNODE_COORD_SECTION\n" CORNERS "EOF\n5 notes follow\n",
      "140"},
-    {"\xEF\xBB\xBF" RECTANGLE, "140"},
 };
 
 static const struct {
@@ -102,26 +102,21 @@ static void assert_optimum(pcbnb_context *context, pcbnb_problem *problem, const
 enum disguise { AS_IT_IS, LOWER_CASE_AND_TABS, CR_LF, CR_ONLY, UTF16_LE, UTF16_BE, DISGUISES };
 
 static void write_disguised(const char *path, const char *text, enum disguise disguise) {
-    char bytes[4096];
-    size_t size = 0;
-    bool is_wide = disguise == UTF16_LE || disguise == UTF16_BE;
-    if (is_wide)
-        size = (size_t)snprintf(bytes, sizeof bytes, "%s",
-                                disguise == UTF16_LE ? "\xFF\xFE" : "\xFE\xFF");
-    for (text += is_wide && *text == '\xEF' ? 3 : 0; *text; text++) {
-        char c = *text;
+    static const char *const marks[] = {"", "", "\xEF\xBB\xBF", "", "\xFF\xFE", "\xFE\xFF"};
+    static const char *const line_ends[] = {"\n", " \n\n", "\r\n", "\r", "\r\n", "\n"};
+    FILE *file = fopen(path, "wb");
+    assert_non_null(file);
+    fputs(marks[disguise], file);
+    for (; *text; text++) {
+        char own[2] = {*text};
         if (disguise == LOWER_CASE_AND_TABS)
-            c = (char)(c == ' ' ? '\t' : c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
-        if (c == '\n' && disguise != AS_IT_IS && !is_wide)
-            bytes[size++] = disguise == LOWER_CASE_AND_TABS ? '\n' : '\r';
-        if (disguise == UTF16_BE)
-            bytes[size++] = 0;
-        if (c != '\n' || disguise != CR_ONLY)
-            bytes[size++] = c;
-        if (disguise == UTF16_LE)
-            bytes[size++] = 0;
+            own[0] = (char)(*text == ' ' ? '\t' : tolower(*text));
+        for (const char *c = *text == '\n' ? line_ends[disguise] : own; *c; c++) {
+            char unit[3] = {0, *c, 0};
+            fwrite(unit + (disguise != UTF16_BE), 1, disguise >= UTF16_LE ? 2 : 1, file);
+        }
     }
-    write_bytes(path, bytes, size);
+    assert_int_equal(fclose(file), 0);
 }
 
 static void each_form_gives_its_optimum_in_any_disguise(void **state) {

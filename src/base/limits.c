@@ -14,6 +14,7 @@ void limits_stop(struct limits *limits, enum stop reason) {
     atomic_compare_exchange_strong(&limits->stop, &none, (int)reason);
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as solves are nested */
 bool limits_reached(struct limits *limits) {
     if (limits_reason(limits) != STOP_NONE)
         return true;

@@ -60,7 +60,7 @@ int machine_cpus(void) {
     return (int)fmax(1, fmin(cpus, ceil(own_limit("0::", "/sys/fs/cgroup", "cpu.max"))));
 }
 
-static double resource_limit(int resource) {
+static double resource_limit(unsigned resource) {
     struct rlimit limit;
     bool is_set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
     return is_set ? (double)limit.rlim_cur : INFINITY;

@@ -133,18 +133,16 @@ bool separator_build_graph(struct separator *separator, bool splits_clusters, bo
     for (int k = 0; k < support->count; k++) {
         int tail = separator->node_of[support->arcs[k].tail];
         int head = separator->node_of[support->arcs[k].head];
-        int64_t key = is_undirected && tail > head ? cell(head, separator->nodes, tail)
-                                                   : cell(tail, separator->nodes, head);
-        separator->ranked[k] = (struct ranked){(double)key, k};
+        int key = is_undirected && tail > head ? head << 16 | tail : tail << 16 | head;
+        separator->ranked[k] = (struct ranked){key, k};
     }
     sort_ranked(separator->ranked, support->count);
     separator->link_count = 0;
     for (int k = 0; k < support->count; k++) {
-        int64_t key = (int64_t)separator->ranked[k].key;
-        int tail = (int)(key / separator->nodes), head = (int)(key % separator->nodes);
+        int key = (int)separator->ranked[k].key, tail = key >> 16, head = key & 0xFFFF;
         if (tail == head)
             continue;
-        if (k == 0 || key != (int64_t)separator->ranked[k - 1].key)
+        if (k == 0 || key != (int)separator->ranked[k - 1].key)
             separator->links[separator->link_count++] = (struct link){tail, head, 0};
         separator->links[separator->link_count - 1].x += support->arcs[separator->ranked[k].item].x;
     }

@@ -15,8 +15,9 @@ struct loop {
     struct relaxation *relaxation;
     struct patience patience;
     double objectives[LONGEST_WINDOW], record;
-    int rounds, idle_rounds;
-    bool has_stalled;
+    work_t pause_at;
+    int rounds, idle_rounds, rounds_to_pricing;
+    bool has_stalled, is_paused;
     bool doubts_limit; /* the LP has stopped at the limit, but its duals did not prove it */
 };
 
@@ -139,40 +140,57 @@ static bool solve(struct relaxation *relaxation, bool ignores_limit) {
            RESERVE(&relaxation->arena, relaxation->support.arcs, lp->column_count);
 }
 
-enum tightening relaxation_tighten(struct relaxation *relaxation, struct patience patience) {
-    struct loop loop = {.relaxation = relaxation, .patience = patience};
-    struct separator *separator = relaxation->separator;
-    work_t pause_at = relaxation_work(relaxation) + patience.work;
-    for (int unpriced = PRICING_PERIOD;; unpriced++) {
-        relaxation->wanted_count = 0;
-        if (!solve(relaxation, loop.doubts_limit) || limits_reached(relaxation->task->limits))
-            return TIGHTENING_FAILED;
-        bool is_integral = read_support(relaxation), is_stuck = is_going_nowhere(&loop);
-        bool is_paused = relaxation_work(relaxation) > pause_at;
-        bool may_cut = relaxation->status == LP_OPTIMAL && !is_paused && !is_stuck;
-        if (may_cut && (!loop.has_stalled || is_integral)) {
-            separate(relaxation, &patience);
-            note_progress(&loop);
-        }
-        if (separator->found_count == 0 || unpriced >= PRICING_PERIOD) {
-            if (!relaxation_certify(relaxation))
-                return TIGHTENING_FAILED;
-            unpriced = relaxation->wanted_count > relaxation->form->n / 4 ? PRICING_PERIOD : 0;
-        }
-        bool is_pruned = relaxation->bound >= task_cutoff(relaxation->task);
-        if (relaxation->status == LP_ABOVE_LIMIT && !is_pruned && !relaxation->wanted_count &&
-            !loop.doubts_limit) {
-            loop.doubts_limit = true;
-            continue;
-        }
-        if (separator->found_count == 0 && (is_pruned || is_stuck || !relaxation->wanted_count))
-            return is_paused && !is_pruned ? TIGHTENING_PAUSED : TIGHTENED;
-        /* A pause waits for the pricing, without which the bound is poor, but not for long. */
-        if (relaxation_work(relaxation) > pause_at + patience.work && separator->found_count == 0)
-            return TIGHTENING_PAUSED;
-        if (separator->found_count > 0)
-            relaxation_slim(relaxation, CUT_PATIENCE);
-        add_wanted_arcs(relaxation);
-        add_best_cuts(relaxation);
+static bool has_changes(const struct relaxation *relaxation) {
+    return relaxation->separator->found_count > 0 || relaxation->wanted_count > 0;
+}
+
+static bool is_pruned(const struct relaxation *relaxation) {
+    return relaxation->bound >= task_cutoff(relaxation->task);
+}
+
+/* Solves, and lists the cuts and arcs to add. With no cuts, it always leaves a certificate. */
+static bool run_round(struct loop *loop) {
+    struct relaxation *relaxation = loop->relaxation;
+    relaxation->wanted_count = 0;
+    if (!solve(relaxation, loop->doubts_limit) || limits_reached(relaxation->task->limits))
+        return false;
+    bool is_integral = read_support(relaxation), is_stuck = is_going_nowhere(loop);
+    work_t overrun = relaxation_work(relaxation) - loop->pause_at;
+    loop->is_paused = overrun > 0;
+    if (relaxation->status == LP_OPTIMAL && !loop->is_paused && !is_stuck &&
+        (!loop->has_stalled || is_integral)) {
+        separate(relaxation, &loop->patience);
+        note_progress(loop);
     }
+    if (relaxation->separator->found_count > 0 && --loop->rounds_to_pricing > 0)
+        return true;
+    if (!relaxation_certify(relaxation))
+        return false;
+    loop->rounds_to_pricing =
+        relaxation->wanted_count > relaxation->form->n / 4 ? 1 : PRICING_PERIOD;
+    /* A pause waits for the pricing, without which the bound is poor, but not for long. */
+    if (is_pruned(relaxation) || is_stuck || overrun > loop->patience.work)
+        relaxation->wanted_count = 0;
+    return true;
+}
+
+enum tightening relaxation_tighten(struct relaxation *relaxation, struct patience patience) {
+    struct loop loop = {.relaxation = relaxation,
+                        .patience = patience,
+                        .pause_at = relaxation_work(relaxation) + patience.work};
+    while (run_round(&loop)) {
+        if (has_changes(relaxation)) {
+            if (relaxation->separator->found_count > 0)
+                relaxation_slim(relaxation, CUT_PATIENCE);
+            add_wanted_arcs(relaxation);
+            add_best_cuts(relaxation);
+        } else if (is_pruned(relaxation)) {
+            return TIGHTENED;
+        } else if (relaxation->status == LP_ABOVE_LIMIT && !loop.doubts_limit) {
+            loop.doubts_limit = true;
+        } else {
+            return loop.is_paused ? TIGHTENING_PAUSED : TIGHTENED;
+        }
+    }
+    return TIGHTENING_FAILED;
 }

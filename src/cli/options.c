@@ -13,40 +13,39 @@ enum kind { FLAG, TEXT, POSITIVE, COUNT, SEED, REAL, SIZE, VERTICES, ONE_OF, SOM
 
 static const struct row {
     const char *heading; /* that goes above it in the help, or NULL */
-    char letter;
-    const char *name, *argument;
+    const char *letter, *name, *argument;
     enum kind kind;
     const char *help;
 } table[OPTIONS] = {
-    {"Which route (by default, what the file says)", 0, "start", "V", POSITIVE,
+    {"Which route (by default, what the file says)", "", "start", "V", POSITIVE,
      "begin at vertex V"},
-    {NULL, 0, "end", "V", POSITIVE, "a path that ends at V"},
-    {NULL, 0, "path", "", FLAG, "a path; an end that is not given is free"},
-    {NULL, 'k', "visits", "K", COUNT, "visit exactly K vertices besides the start and end"},
-    {NULL, 0, "clusters", "FILE", TEXT, "clusters, their visit counts and their order"},
-    {NULL, 0, "require", "V,V,...", VERTICES, "these vertices are on the route"},
-    {"How to solve it", 't', "threads", "N", POSITIVE,
+    {NULL, "", "end", "V", POSITIVE, "a path that ends at V"},
+    {NULL, "", "path", "", FLAG, "a path; an end that is not given is free"},
+    {NULL, "k", "visits", "K", COUNT, "visit exactly K vertices besides the start and end"},
+    {NULL, "", "clusters", "FILE", TEXT, "clusters, their visit counts and their order"},
+    {NULL, "", "require", "V,V,...", VERTICES, "these vertices are on the route"},
+    {"How to solve it", "t", "threads", "N", POSITIVE,
      "default: the CPUs that the process may use"},
-    {NULL, 'a', "algorithm", "NAME", TEXT, "auto (default), bnb, dp, cut or heuristic"},
-    {NULL, 0, "bound", "NAME", TEXT, "auto, none, subset, dual, {ap,msap,atsp}-{nb,h1,h2}"},
-    {NULL, 0, "time-limit", "SECONDS", REAL, "wall time, reading included"},
-    {NULL, 0, "gap", "PERCENT", REAL, "stop when the cost is this close to the bound"},
-    {NULL, 0, "memory-limit", "SIZE", SIZE, "such as 500M or 8G; default: 80% of what there is"},
-    {NULL, 0, "initial", "FILE", TEXT, "start from this route"},
-    {NULL, 0, "seed", "N", SEED, "with one thread, a seed always gives the same route"},
-    {"What comes out", 0, "json", "", FLAG, "the result as one JSON object"},
-    {NULL, 'q', "quiet", "", FLAG, "no progress"},
-    {NULL, 'o', "output", "FILE", TEXT, "the best route as a TSPLIB tour, at each improvement"},
-    {NULL, 0, "plot", "FILE.svg", TEXT, "a picture of the route, the cost and the bound"},
-    {"Instead of solving", 0, "check", "FILE", TEXT,
+    {NULL, "a", "algorithm", "NAME", TEXT, "auto (default), bnb, dp, cut or heuristic"},
+    {NULL, "", "bound", "NAME", TEXT, "auto, none, subset, dual, {ap,msap,atsp}-{nb,h1,h2}"},
+    {NULL, "", "time-limit", "SECONDS", REAL, "wall time, reading included"},
+    {NULL, "", "gap", "PERCENT", REAL, "stop when the cost is this close to the bound"},
+    {NULL, "", "memory-limit", "SIZE", SIZE, "such as 500M or 8G; default: 80% of what there is"},
+    {NULL, "", "initial", "FILE", TEXT, "start from this route"},
+    {NULL, "", "seed", "N", SEED, "with one thread, a seed always gives the same route"},
+    {"What comes out", "", "json", "", FLAG, "the result as one JSON object"},
+    {NULL, "q", "quiet", "", FLAG, "no progress"},
+    {NULL, "o", "output", "FILE", TEXT, "the best route as a TSPLIB tour, at each improvement"},
+    {NULL, "", "plot", "FILE.svg", TEXT, "a picture of the route, the cost and the bound"},
+    {"Instead of solving", "", "check", "FILE", TEXT,
      "say whether this route is feasible, and its cost"},
-    {NULL, 0, "bounds", "", FLAG, "print each lower bound, with its time"},
-    {NULL, 0, "export-milp", "FILE.lp", TEXT, "write a MILP in LP format"},
-    {NULL, 0, "model", "mtz|flow|combined", ONE_OF, "the MILP's model; default: flow"},
-    {NULL, 0, "tighten", "pairs,count", SOME_OF, "inequalities to add to the MILP"},
-    {NULL, 0, "export-atsp", "FILE", TEXT, "write the Noon-Bean ATSP"},
-    {NULL, 'h', "help", "", FLAG, "print this help"},
-    {NULL, 0, "version", "", FLAG, "print the version"},
+    {NULL, "", "bounds", "", FLAG, "print each lower bound, with its time"},
+    {NULL, "", "export-milp", "FILE.lp", TEXT, "write a MILP in LP format"},
+    {NULL, "", "model", "mtz|flow|combined", ONE_OF, "the MILP's model; default: flow"},
+    {NULL, "", "tighten", "pairs,count", SOME_OF, "inequalities to add to the MILP"},
+    {NULL, "", "export-atsp", "FILE", TEXT, "write the Noon-Bean ATSP"},
+    {NULL, "h", "help", "", FLAG, "print this help"},
+    {NULL, "", "version", "", FLAG, "print the version"},
 };
 
 /* Reads digits, and moves past them. */
@@ -158,7 +157,7 @@ static enum option find_option(const char *argument, const char **attached) {
     enum option option = 0;
     for (; option < OPTIONS; option++)
         if (is_long ? place_in(table[option].name, argument + 2, length - 2) == 0
-                    : table[option].letter == argument[1])
+                    : table[option].letter[0] == argument[1])
             break;
     return option;
 }
@@ -224,9 +223,8 @@ void options_print_help(void) {
          "FILE is a TSP, ATSP, SOP, GTSP or PCGTSP file, or - for standard input.");
     for (const struct row *row = table; row < table + OPTIONS; row++) {
         char usage[64];
-        snprintf(usage, sizeof usage, "%c%c%c --%s %s", row->letter ? '-' : ' ',
-                 row->letter ? row->letter : ' ', row->letter ? ',' : ' ', row->name,
-                 row->argument);
+        snprintf(usage, sizeof usage, "%c%1s%c --%s %s", *row->letter ? '-' : ' ', row->letter,
+                 *row->letter ? ',' : ' ', row->name, row->argument);
         if (row->heading)
             printf("\n%s:\n", row->heading);
         printf("  %-30s %s\n", usage, row->help);

@@ -61,7 +61,7 @@ void problem_adopt_clusters(problem_t *problem, const struct clustering *cluster
 
 /* The cost of an arc between different vertices, without their weights, or COST_INF. */
 static inline cost_t problem_arc(const problem_t *problem, int from, int to) {
-    if (problem->matrix)
+    if (!problem->metric)
         return problem->matrix[cell(from, problem->n, to)];
     double distance = problem->metric->distance(problem->points[from], problem->points[to]);
     return (cost_t)distance * problem->unit;

@@ -96,9 +96,14 @@ static uint64_t key_of(int kind, int tail, int head) {
     return hash_mix((uint64_t)kind << 40 | (uint64_t)tail << 20 | (uint64_t)head);
 }
 
-static struct branching on_column(const struct relaxation *relaxation, int column) {
+/* A vertex's column is a loop. */
+static struct arc arc_of(const struct relaxation *relaxation, int column) {
     int n = relaxation->form->n;
-    struct arc arc = column < n ? (struct arc){column, column} : relaxation->arcs[column - n];
+    return column < n ? (struct arc){column, column} : relaxation->arcs[column - n];
+}
+
+static struct branching on_column(const struct relaxation *relaxation, int column) {
+    struct arc arc = arc_of(relaxation, column);
     return (struct branching){.index = column,
                               .key = key_of(1, arc.tail, arc.head),
                               .value = relaxation->lp->columns[column].value};
@@ -116,8 +121,8 @@ static void list_candidates(struct shortlist *list) {
         form->n > form->slots && separator_build_graph(graph, false, relaxation->is_undirected);
     pthread_mutex_lock(&list->pseudocosts->lock);
     for (int column = 0; column < relaxation->lp->column_count; column++) {
-        const struct arc *arc = column < form->n ? NULL : &relaxation->arcs[column - form->n];
-        if (!arc || are_single(form, form->slot_of[arc->tail], form->slot_of[arc->head]))
+        struct arc arc = arc_of(relaxation, column);
+        if (column < form->n || are_single(form, form->slot_of[arc.tail], form->slot_of[arc.head]))
             consider(list, (struct candidate){.branching = on_column(relaxation, column)});
     }
     for (int k = 0; has_links && k < graph->link_count; k++) {

@@ -89,7 +89,8 @@ static struct table *roomy_table(struct history *history, int shard, struct slab
     for (size_t i = 0; old && i <= old->mask; i++)
         if (old->buckets[i].entry)
             place(table, old->buckets[i].hash, old->buckets[i].entry);
-    return history->tables[shard] = table;
+    history->tables[shard] = table;
+    return table;
 }
 
 static struct history_entry *add(struct history *history, struct history_key key, struct slab *slab,

@@ -37,11 +37,12 @@ static double step(const struct form *form, struct walker *walker, struct random
 static void draw_again(const struct form *form, const struct walker *from, struct walker *to,
                        double total, struct random *random) {
     double mark = random_unit(random) * total / WALKERS;
-    for (int i = 0, source = 0; i < WALKERS; i++, mark += total / WALKERS) {
+    for (int i = 0, source = 0; i < WALKERS; i++) {
         for (; source < WALKERS - 1 && mark > from[source].weight; source++)
             mark -= from[source].weight;
         bits_copy(to[i].state, from[source].state, form->words);
         bits_copy(to[i].visited, from[source].visited, form->words);
+        mark += total / WALKERS;
     }
 }
 

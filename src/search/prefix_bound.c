@@ -68,7 +68,7 @@ static void rooted_free(struct rooted *rooted) {
 void prefix_bound_free(prefix_bound_t *bound) {
     if (!bound)
         return;
-    for (int i = 0; bound->roots && i <= bound->plan->problem->n; i++)
+    for (int i = 0; bound->plan && bound->roots && i <= bound->plan->problem->n; i++)
         rooted_free(bound->roots[i]);
     team_free(bound->team);
     arena_owner_free(bound->plan);

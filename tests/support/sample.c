@@ -82,11 +82,11 @@ static void draw_clusters(struct sample *sample, struct random *random, int m, b
 }
 
 static void draw_order(struct sample *sample, struct random *random, int pairs, bool may_cycle) {
-    int m = sample->m, rank[SAMPLE_MOST];
+    int m = sample->m, rank[SAMPLE_MOST] = {0};
     for (int c = 0; c < m; c++)
         rank[c] = c;
     random_shuffle(random, rank, m);
-    for (int i = 0; i < pairs; i++) {
+    for (int i = 0; i < pairs && m > 0; i++) {
         int a = random_below(random, m), b = random_below(random, m);
         bool is_sensible =
             b != sample->start_cluster &&
