@@ -74,12 +74,27 @@ static void costs_near_a_trillion_that_differ_by_one(void **state) {
     }
 }
 
+/* The first route pays a huge cost and the optimum does not, so the LP must change its scale. */
+static void huge_costs_beside_a_small_optimum(void **state) {
+    (void)state;
+    for (int seed = 0; seed < 20; seed++) {
+        struct sample sample;
+        sample_medium(&sample, (uint64_t)seed);
+        for (int i = 0; i < sample.n * sample.n; i++)
+            sample.cost[i] = (i * i + seed) % 7 + (i * 13 % 11 < 3 ? 1000000000000 : 0);
+        pcbnb_cost optimum = trial_reference(&sample);
+        if (optimum < 1000)
+            assert_no_fault(&sample, trial_hand_over(&sample, FINISH_CUT, 1, optimum));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_algorithm_matches_enumeration),
         cmocka_unit_test(each_bound_matches_enumeration),
         cmocka_unit_test(hand_overs_keep_the_optimum),
         cmocka_unit_test(engines_agree_on_larger_problems),
+        cmocka_unit_test(huge_costs_beside_a_small_optimum),
         cmocka_unit_test(costs_near_a_trillion_that_differ_by_one),
     };
     return cmocka_run_group_tests_name("engines", tests, NULL, NULL);

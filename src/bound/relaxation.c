@@ -6,6 +6,7 @@
 enum {
     CORE_DEGREE = 5,      /* cheapest arcs out of and into each vertex, to start from */
     SPARE_PER_VERTEX = 3, /* unused arcs that stay; each one slows every pivot */
+    RESCALE_FROM = 8,     /* times less for the incumbent */
     POOL_SIZE = 1024
 };
 
@@ -14,6 +15,28 @@ static bool root_is_symmetric(const struct form *form) {
         if (form_cost(form, 0, v) != form_cost(form, v, 0))
             return false;
     return true;
+}
+
+/* An arc that costs more than whole routes is as good as missing, and would swamp the others. */
+static void set_cost(struct relaxation *relaxation, int column) {
+    const struct form *form = relaxation->form;
+    struct arc arc = relaxation->arcs[column - form->n];
+    double cost = (double)form_cost(form, arc.tail, arc.head) / relaxation->scale;
+    relaxation->lp->columns[column].cost = fmin(cost, 100.0 * form->length);
+    lp_perturb(relaxation->lp, column, relaxation->perturbation,
+               (uint64_t)cell(arc.tail, form->n, arc.head));
+}
+
+void relaxation_rescale(struct relaxation *relaxation) {
+    const struct form *form = relaxation->form;
+    double scale = fmax(1, (double)task_cutoff(relaxation->task) / form->length);
+    if (RESCALE_FROM * scale > relaxation->scale)
+        return;
+    relaxation->scale = scale;
+    /* Along a whole route it comes to a twentieth of a cost, if the tolerances can see that. */
+    relaxation->perturbation = fmax(0.05 / form->length / scale, 2e-8);
+    for (int column = form->n; column < relaxation->lp->column_count; column++)
+        set_cost(relaxation, column);
 }
 
 struct relaxation *relaxation_create(struct task *task, struct store *store,
@@ -27,9 +50,7 @@ struct relaxation *relaxation_create(struct task *task, struct store *store,
     /* A route of two vertices would use one edge twice. */
     relaxation->is_undirected = use == FOR_BRANCHING && form->is_reversible && form->length > 2;
     relaxation->has_root_arcs = !root_is_symmetric(form);
-    relaxation->scale = fmax(1, (double)task_cutoff(task) / form->length);
-    /* Along a whole route it comes to a twentieth of a cost, if the tolerances can see that. */
-    relaxation->perturbation = fmax(0.05 / form->length / relaxation->scale, 2e-8);
+    relaxation->scale = INFINITY;
     relaxation->lp = lp_create(task->limits);
     relaxation->separator = separator_create(form, store, task->limits);
     ALLOCATE(&relaxation->arena, relaxation->in_lp, cell(form->n, bits_words(form->n), 0));
@@ -39,6 +60,7 @@ struct relaxation *relaxation_create(struct task *task, struct store *store,
         relaxation_free(relaxation);
         return NULL;
     }
+    relaxation_rescale(relaxation);
     relaxation->pool_size = POOL_SIZE;
     relaxation->separator->is_undirected = relaxation->is_undirected;
     relaxation->separator->is_for_paths = use == FOR_PATHS;
@@ -113,10 +135,10 @@ int relaxation_add_arc(struct relaxation *relaxation, int tail, int head) {
     if (lp->arena.failed ||
         !has_room(relaxation,
                   RESERVE(&relaxation->arena, relaxation->arcs, column - form->n + 1)) ||
-        !lp_add_column(lp, (double)form_cost(form, tail, head) / relaxation->scale, 0, 1))
+        !lp_add_column(lp, 0, 0, 1))
         return NONE;
-    lp_perturb(lp, column, relaxation->perturbation, (uint64_t)cell(tail, form->n, head));
     relaxation->arcs[column - form->n] = (struct arc){tail, head};
+    set_cost(relaxation, column);
     bits_add(relaxation->in_lp + cell(tail, bits_words(form->n), 0), head);
     lp_set(lp, tail, column, 1);
     lp_set(lp, relaxation_head_row(relaxation, head), column, 1);

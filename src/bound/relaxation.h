@@ -104,6 +104,9 @@ int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut);
 /* Drops cuts that have been slack for `patience` calls, and arcs that are far from being used. */
 void relaxation_slim(struct relaxation *relaxation, int patience);
 
+/* Keeps the incumbent's arcs near 1 in the LP, where its tolerances can tell them apart. */
+void relaxation_rescale(struct relaxation *relaxation);
+
 /* The LP's objective from which a node is of no interest. */
 double relaxation_limit(const struct relaxation *relaxation);
 

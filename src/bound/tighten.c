@@ -133,6 +133,7 @@ static bool is_going_nowhere(struct loop *loop) {
 
 static bool solve(struct relaxation *relaxation, bool ignores_limit) {
     struct lp *lp = relaxation->lp;
+    relaxation_rescale(relaxation);
     double limit = relaxation_limit(relaxation);
     relaxation->status =
         lp_solve(lp, ignores_limit ? 2 * limit + 1 : limit, 1000 + 10 * lp->row_count);

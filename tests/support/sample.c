@@ -10,8 +10,8 @@ enum costs {
     WIDE,
     NEGATIVE,
     NEAR_TRILLION,
-    TWO_SCALES,
     PLANE,
+    TWO_SCALES, /* from here on the LP may be blind and `cut` must enumerate, so only when small */
     AT_THE_LIMIT,
     COST_KINDS
 };
@@ -135,7 +135,7 @@ void sample_medium(struct sample *sample, uint64_t seed) {
     sample->n = kind == 0   ? 12 + random_below(&random, 4)
                 : kind == 1 ? m
                             : m + 3 + random_below(&random, 2 * m);
-    draw_costs(sample, &random, AT_THE_LIMIT);
+    draw_costs(sample, &random, TWO_SCALES);
     draw_clusters(sample, &random, m, kind == 0);
     draw_ends(sample, &random);
     draw_order(sample, &random, one_in(&random, 3) ? 0 : (1 + random_below(&random, 3)) * m, false);
