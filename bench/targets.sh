@@ -20,7 +20,7 @@ check() {
 }
 
 least_seconds() {
-    for _ in 1 2 3; do run 0 "$@" && echo "$seconds"; done | sort -n | head -n 1
+    for _ in 1 2; do run 0 "$@" && echo "$seconds"; done | sort -n | head -n 1
 }
 
 # threads_pay LEAST_SPEED_UP FILE OPTION...
