@@ -20,7 +20,7 @@ LDLIBS   += -lm
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 COMMAND_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c)))
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c src/*/*/*.c)))
 
 .PHONY: all demo install uninstall dist clean
 .SECONDARY:
@@ -76,4 +76,4 @@ clean:
 
 include tests/tests.mk
 include bench/bench.mk
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -1,7 +1,7 @@
 # Tests, the soak, the fuzzers and the static checks.
 .PHONY: test test-asan test-tsan soak soak-tsan fuzz format lint
 
-CODE     := $(wildcard include/*.h src/*/*.[ch] tests/*.[ch] tests/*/*.[ch] bench/*.[ch] docs/*/*.c)
+CODE     := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.[ch] tests/*/*.[ch] bench/*.[ch] docs/*/*.c)
 TESTS    := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
 SAMPLING := $(call objects,tests/support/sample.c tests/support/trial.c)
 TESTING  := $(call objects,tests/support/testing.c)
@@ -52,7 +52,7 @@ FUZZ_SECONDS ?= 420
 READERS := instance clusters route
 .PHONY: $(READERS:%=fuzz-%)
 
-build/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.c $(wildcard src/base/*.c src/model/*.c src/io/*.c)
+build/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.c $(wildcard src/base/*.c src/model/*.c src/read/*.c)
 	@mkdir -p $@.corpus
 	clang $(LANGUAGE) -Itests $(ASAN) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
 

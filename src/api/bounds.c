@@ -1,6 +1,6 @@
 /* Bounds for a problem. */
 #include "api/context.h"
-#include "search/prefix_bound.h"
+#include "solve/prefix_bound.h"
 
 const char *pcbnb_bound_name(int index) {
     return bound_name(index);

@@ -2,7 +2,7 @@
 #ifndef API_CONTEXT_H
 #define API_CONTEXT_H
 
-#include "search/solve.h"
+#include "solve/solve.h"
 
 struct pcbnb_context {
     struct settings settings; /* threads is 0 for the default */

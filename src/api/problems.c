@@ -1,7 +1,7 @@
 /* Making problems, and reading and checking their routes. */
 #include "api/context.h"
 #include "base/text.h"
-#include "io/read.h"
+#include "read/read.h"
 
 #include <stdio.h>
 

@@ -5,7 +5,7 @@
 #ifndef BOUND_DUAL_H
 #define BOUND_DUAL_H
 
-#include "bound/relaxation.h"
+#include "relaxation/relaxation.h"
 
 /* For routes read forward, or for the mirrored form. */
 struct dual_side {

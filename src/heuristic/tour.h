@@ -4,8 +4,8 @@
 #define HEURISTIC_TOUR_H
 
 #include "base/random.h"
-#include "bound/flow.h"
 #include "model/task.h"
+#include "relaxation/flow.h"
 
 enum { NEIGHBOURS = 10 };
 

@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "search/toolbox.h"
+#include "solve/toolbox.h"
 
 #include <math.h>
 #include <stdlib.h>

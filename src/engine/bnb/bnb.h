@@ -1,0 +1,18 @@
+/* Best-first branch-and-bound over prefixes of clusters, with dominance between prefixes that share
+ * their state and last cluster. */
+#ifndef ENGINE_BNB_BNB_H
+#define ENGINE_BNB_BNB_H
+
+#include "engine/expand.h"
+#include "engine/step.h"
+
+struct bnb;
+
+/* NULL at a limit. The guide's bounds must not change while it lives. */
+struct bnb *bnb_create(struct task *task, struct guide guide);
+void bnb_free(struct bnb *bnb);
+
+/* Goes on for about that much work. */
+struct step bnb_run(struct bnb *bnb, work_t work);
+
+#endif

@@ -1,0 +1,122 @@
+#include "engine/bnb/history.h"
+
+#include "base/random.h"
+
+enum { SHARDS_PER_THREAD = 64, MOST_SHARDS = 1024 };
+
+/* The hash is written before the entry, and neither changes afterwards. */
+struct bucket {
+    uint32_t hash;
+    struct history_entry *_Atomic entry;
+};
+
+/* An outgrown table is kept, since a reader may still be in it. */
+struct table {
+    size_t mask;
+    struct bucket buckets[];
+};
+
+struct shard {
+    pthread_mutex_t lock;
+    size_t count;
+    struct padding padding;
+};
+
+struct history {
+    struct arena arena;
+    const struct form *form;
+    struct shard *shards;
+    struct table *_Atomic *tables; /* by shard, away from what writers touch; NULL while empty */
+    int shard_count;
+};
+
+struct history *history_create(const struct form *form, struct budget *budget, int threads) {
+    struct history *history = arena_owner(budget, sizeof *history);
+    if (!history)
+        return NULL;
+    history->form = form;
+    history->shard_count = int_min(SHARDS_PER_THREAD * threads, MOST_SHARDS);
+    ALLOCATE(&history->arena, history->shards, history->shard_count);
+    ALLOCATE(&history->arena, history->tables, history->shard_count);
+    for (int i = 0; history->shards && i < history->shard_count; i++)
+        history->shards[i].lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    return arena_owner_checked(history);
+}
+
+struct history_key history_key(const struct history *history, const word_t *state, int slot) {
+    uint64_t hash = hash_mix(hash_words(state, history->form->words) + (uint64_t)slot);
+    int shard = (int)((hash >> 32) * (uint64_t)history->shard_count >> 32);
+    return (struct history_key){state, (uint32_t)hash, slot, shard};
+}
+
+void history_prefetch(const struct history *history, struct history_key key) {
+    const struct table *table = history->tables[key.shard];
+    if (table)
+        __builtin_prefetch(&table->buckets[key.hash & table->mask]);
+}
+
+struct history_entry *history_find(const struct history *history, struct history_key key) {
+    const struct table *table = history->tables[key.shard];
+    for (size_t at = key.hash; table; at++) {
+        const struct bucket *bucket = &table->buckets[at & table->mask];
+        struct history_entry *entry = bucket->entry;
+        if (!entry || (bucket->hash == key.hash && entry->slot == key.slot &&
+                       bits_equal(entry->state, key.state, history->form->words)))
+            return entry;
+    }
+    return NULL;
+}
+
+static void place(struct table *table, uint32_t hash, struct history_entry *entry) {
+    size_t at = hash & table->mask;
+    while (table->buckets[at].entry)
+        at = (at + 1) & table->mask;
+    table->buckets[at].hash = hash;
+    atomic_store_explicit(&table->buckets[at].entry, entry, memory_order_release);
+}
+
+/* The shard's table, with room for one more, or NULL. */
+static struct table *roomy_table(struct history *history, int shard, struct slab *slab,
+                                 struct arena *arena) {
+    struct table *old = history->tables[shard];
+    if (old && 2 * history->shards[shard].count <= old->mask)
+        return old;
+    size_t size = old ? 2 * (old->mask + 1) : 8;
+    struct table *table = slab_carve(slab, arena, sizeof *table + size * sizeof(struct bucket));
+    if (!table)
+        return NULL;
+    table->mask = size - 1;
+    for (size_t i = 0; old && i <= old->mask; i++)
+        if (old->buckets[i].entry)
+            place(table, old->buckets[i].hash, old->buckets[i].entry);
+    history->tables[shard] = table;
+    return table;
+}
+
+static struct history_entry *add(struct history *history, struct history_key key, struct slab *slab,
+                                 struct arena *arena) {
+    const struct form *form = history->form;
+    size_t bytes =
+        sizeof(struct history_entry) + (size_t)form_slot_size(form, key.slot) * sizeof(struct way);
+    struct table *table = roomy_table(history, key.shard, slab, arena);
+    struct history_entry *entry =
+        table ? slab_carve(slab, arena, bytes + (size_t)form->words * sizeof(word_t)) : NULL;
+    if (!entry)
+        return NULL;
+    *entry = (struct history_entry){PTHREAD_MUTEX_INITIALIZER, key.slot, NOT_COMPUTED, COST_INF};
+    bits_copy(entry->state, key.state, form->words);
+    for (int v = form->first_vertex[key.slot]; v < form->first_vertex[key.slot + 1]; v++)
+        atomic_init(&history_way(form, entry, v)->cost, COST_INF);
+    place(table, key.hash, entry);
+    history->shards[key.shard].count++;
+    return entry;
+}
+
+struct history_entry *history_add(struct history *history, struct history_key key,
+                                  struct slab *slab, struct arena *arena) {
+    pthread_mutex_lock(&history->shards[key.shard].lock);
+    struct history_entry *entry = history_find(history, key);
+    entry = entry ? entry : add(history, key, slab, arena);
+    pthread_mutex_unlock(&history->shards[key.shard].lock);
+    return entry;
+}

@@ -1,0 +1,55 @@
+/* The prefixes that the branch-and-bound has seen. Those with the same state and last slot share an
+ * entry, which keeps the cheapest way to each vertex of the slot and the classic bound on the rest.
+ * Most look-ups find that they are dominated, and take no lock; adding locks one of many shards. */
+#ifndef ENGINE_BNB_HISTORY_H
+#define ENGINE_BNB_HISTORY_H
+
+#include "model/form.h"
+
+#include <pthread.h>
+
+#define NOT_COMPUTED (-1)
+
+struct way {
+    _Atomic cost_t cost; /* or COST_INF; it only falls */
+    struct history_entry *parent;
+    int parent_vertex;
+    bool is_open; /* improved since the entry was last expanded */
+};
+
+struct history_entry {
+    pthread_mutex_t lock; /* for all but reading a way's cost */
+    int slot;
+    cost_t rest;    /* or NOT_COMPUTED */
+    cost_t queued;  /* the least bound with which it waits in the frontier, or COST_INF */
+    word_t state[]; /* and then a way for each vertex of the slot */
+};
+
+struct history;
+
+/* Free it with arena_owner_free. */
+struct history *history_create(const struct form *form, struct budget *budget, int threads);
+
+struct history_key {
+    const word_t *state;
+    uint32_t hash;
+    int slot, shard;
+};
+
+struct history_key history_key(const struct history *history, const word_t *state, int slot);
+void history_prefetch(const struct history *history, struct history_key key);
+
+/* Takes no lock, and so may miss an entry that is just being added. */
+struct history_entry *history_find(const struct history *history, struct history_key key);
+
+/* Finds it, or adds it from the calling thread's memory. NULL if there is none. */
+struct history_entry *history_add(struct history *history, struct history_key key,
+                                  struct slab *slab, struct arena *arena);
+
+/* The way to a vertex of the entry's slot. */
+static inline struct way *history_way(const struct form *form, struct history_entry *entry,
+                                      int vertex) {
+    return (struct way *)(entry->state + form->words) + (vertex - form->first_vertex[entry->slot]);
+}
+
+#endif

@@ -1,0 +1,233 @@
+#include "engine/cut/branch.h"
+
+#include <math.h>
+
+enum {
+    RECORDS = 1 << 13, /* a newcomer takes over its place */
+    RELIABLE_FROM = 2, /* gains on each side */
+    SHORTLIST = 10,
+    LOOKAHEAD = 4, /* trials in a row that fail to beat the best */
+    TRIAL_PIVOTS = 40
+};
+
+#define FRACTIONAL_FROM 1e-4
+
+struct gains {
+    uint64_t key;
+    double total[2], count[2]; /* for each unit that the value moved */
+};
+
+struct pseudocosts {
+    struct arena arena;
+    pthread_mutex_t lock;
+    struct gains all, records[RECORDS];
+};
+
+struct candidate {
+    struct branching branching; /* a row's index is NONE until it is added */
+    int tail, head;             /* slots, for a row */
+    double score;
+    bool is_reliable;
+};
+
+struct shortlist {
+    struct relaxation *relaxation;
+    struct pseudocosts *pseudocosts;
+    struct candidate candidates[SHORTLIST];
+    int count;
+};
+
+struct pseudocosts *pseudocosts_create(struct budget *budget) {
+    struct pseudocosts *pseudocosts = arena_owner(budget, sizeof *pseudocosts);
+    if (pseudocosts)
+        pseudocosts->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    return pseudocosts;
+}
+
+static double distance(struct branching branching, int side) {
+    return side ? 1 - branching.value : branching.value;
+}
+
+void pseudocosts_record(struct pseudocosts *pseudocosts, struct branching branching, int side,
+                        double gain) {
+    if (distance(branching, side) < FRACTIONAL_FROM || !isfinite(gain))
+        return;
+    pthread_mutex_lock(&pseudocosts->lock);
+    struct gains *own = &pseudocosts->records[branching.key % RECORDS];
+    if (own->key != branching.key)
+        *own = (struct gains){.key = branching.key};
+    for (int i = 0; i < 2; i++, own = &pseudocosts->all) {
+        own->total[side] += fmax(gain, 0) / distance(branching, side);
+        own->count[side]++;
+    }
+    pthread_mutex_unlock(&pseudocosts->lock);
+}
+
+static double score(const double gain[2]) {
+    double floor = 1e-7 + 1e-3 * (gain[0] + gain[1]);
+    return fmax(gain[0], floor) * fmax(gain[1], floor);
+}
+
+/* The caller holds the lock. */
+static void consider(struct shortlist *list, struct candidate candidate) {
+    struct branching branching = candidate.branching;
+    if (fmin(branching.value, 1 - branching.value) < FRACTIONAL_FROM)
+        return;
+    const struct gains *own = &list->pseudocosts->records[branching.key % RECORDS];
+    double gain[2];
+    candidate.is_reliable = own->key == branching.key;
+    for (int side = 0; side < 2; side++) {
+        const struct gains *known =
+            own->key == branching.key && own->count[side] > 0 ? own : &list->pseudocosts->all;
+        gain[side] = distance(branching, side) *
+                     (known->count[side] > 0 ? known->total[side] / known->count[side] : 1);
+        candidate.is_reliable &= own->count[side] >= RELIABLE_FROM;
+    }
+    candidate.score = score(gain);
+    if (list->count == SHORTLIST && candidate.score <= list->candidates[SHORTLIST - 1].score)
+        return;
+    int at = list->count < SHORTLIST ? list->count++ : SHORTLIST - 1;
+    for (; at > 0 && list->candidates[at - 1].score < candidate.score; at--)
+        list->candidates[at] = list->candidates[at - 1];
+    list->candidates[at] = candidate;
+}
+
+static uint64_t key_of(int kind, int tail, int head) {
+    return hash_mix((uint64_t)kind << 40 | (uint64_t)tail << 20 | (uint64_t)head);
+}
+
+/* A vertex's column is a loop. */
+static struct arc arc_of(const struct relaxation *relaxation, int column) {
+    int n = relaxation->form->n;
+    return column < n ? (struct arc){column, column} : relaxation->arcs[column - n];
+}
+
+static struct branching on_column(const struct relaxation *relaxation, int column) {
+    struct arc arc = arc_of(relaxation, column);
+    return (struct branching){.index = column,
+                              .key = key_of(1, arc.tail, arc.head),
+                              .value = relaxation->lp->columns[column].value};
+}
+
+static bool are_single(const struct form *form, int slot, int other) {
+    return form_slot_size(form, slot) == 1 && form_slot_size(form, other) == 1;
+}
+
+static void list_candidates(struct shortlist *list) {
+    const struct relaxation *relaxation = list->relaxation;
+    const struct form *form = relaxation->form;
+    struct separator *graph = relaxation->separator;
+    bool has_links =
+        form->n > form->slots && separator_build_graph(graph, false, relaxation->is_undirected);
+    pthread_mutex_lock(&list->pseudocosts->lock);
+    for (int column = 0; column < relaxation->lp->column_count; column++) {
+        struct arc arc = arc_of(relaxation, column);
+        if (column < form->n || are_single(form, form->slot_of[arc.tail], form->slot_of[arc.head]))
+            consider(list, (struct candidate){.branching = on_column(relaxation, column)});
+    }
+    for (int k = 0; has_links && k < graph->link_count; k++) {
+        int tail = graph->slot_at[graph->links[k].tail],
+            head = graph->slot_at[graph->links[k].head];
+        struct branching branching = {true, NONE, key_of(2, tail, head), graph->links[k].x};
+        if (!are_single(form, tail, head))
+            consider(list, (struct candidate){.branching = branching, .tail = tail, .head = head});
+    }
+    pthread_mutex_unlock(&list->pseudocosts->lock);
+}
+
+static bool add_link_row(struct relaxation *relaxation, struct candidate *candidate) {
+    const struct form *form = relaxation->form;
+    if (candidate->branching.index != NONE)
+        return true;
+    struct cut *draft = relaxation->separator->draft;
+    cut_reset(draft, form, CUT_LINK);
+    draft->legs = relaxation->is_undirected ? 2 : 1;
+    for (int end = 0; end < 2; end++) {
+        int slot = end ? candidate->head : candidate->tail;
+        for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++)
+            for (int leg = 0; leg < draft->legs; leg++)
+                draft->marks[v] |= leg == end ? tail_mark(leg) : head_mark(leg);
+    }
+    struct cut *link = cut_copy(relaxation->store, draft, form);
+    return link && (candidate->branching.index = relaxation_add_cut(relaxation, link)) != NONE;
+}
+
+static bool try_out(struct shortlist *list, struct candidate *candidate) {
+    struct lp *lp = list->relaxation->lp;
+    double limit = relaxation_limit(list->relaxation), objective = lp->objective, gain[2];
+    if (!add_link_row(list->relaxation, candidate) || !lp_remember(lp))
+        return false;
+    for (int side = 0; side < 2; side++) {
+        branching_fix(candidate->branching, lp, side);
+        if (lp_solve(lp, limit, TRIAL_PIVOTS) == LP_FAILED)
+            return false;
+        gain[side] = fmin(lp->objective, limit) - objective;
+        pseudocosts_record(list->pseudocosts, candidate->branching, side, gain[side]);
+        lp_recall(lp);
+    }
+    candidate->score = score(gain);
+    return true;
+}
+
+static enum branch_verdict choose_fractional(struct shortlist *list, struct branching *chosen) {
+    struct candidate *best = NULL;
+    for (int i = 0, misses = 0; i < list->count; i++) {
+        struct candidate *candidate = &list->candidates[i];
+        if (!candidate->is_reliable && list->count > 1) {
+            if (misses++ == LOOKAHEAD)
+                break;
+            if (!try_out(list, candidate))
+                return BRANCH_FAILED;
+        }
+        if (!best || candidate->score > best->score) {
+            best = candidate;
+            misses = 0;
+        }
+    }
+    if (!best || !add_link_row(list->relaxation, best))
+        return BRANCH_FAILED;
+    *chosen = best->branching;
+    return BRANCH_CHOSEN;
+}
+
+/* The open arc with the largest value, or NONE. Lists the arcs that are fixed at 1 as the support.
+ */
+static int heaviest_open_arc(struct relaxation *relaxation) {
+    const struct lp *lp = relaxation->lp;
+    struct support *support = &relaxation->support;
+    int n = relaxation->form->n, best = NONE;
+    support->count = 0;
+    for (int column = n; column < lp->column_count; column++) {
+        const struct variable *variable = &lp->columns[column];
+        struct arc arc = relaxation->arcs[column - n];
+        if (variable->lower == 1)
+            support->arcs[support->count++] = (struct link){arc.tail, arc.head, 1};
+        else if (variable->upper == 1 &&
+                 (best == NONE || variable->value > lp->columns[best].value))
+            best = column;
+    }
+    return best;
+}
+
+static enum branch_verdict choose_any(struct relaxation *relaxation, struct branching *chosen) {
+    int n = relaxation->form->n, column = heaviest_open_arc(relaxation);
+    if (relaxation->support.count >= relaxation->form->length)
+        return BRANCH_DECIDED;
+    for (int u = 0; u < n && column == NONE; u++)
+        for (int v = 0; v < n && column == NONE; v++)
+            if (relaxation_allows(relaxation, u, v) && !relaxation_has(relaxation, u, v) &&
+                (column = relaxation_add_arc(relaxation, u, v)) == NONE)
+                return BRANCH_FAILED;
+    if (column == NONE)
+        return BRANCH_DECIDED;
+    *chosen = on_column(relaxation, column);
+    return BRANCH_CHOSEN;
+}
+
+enum branch_verdict branch_choose(struct relaxation *relaxation, struct pseudocosts *pseudocosts,
+                                  struct branching *chosen) {
+    struct shortlist list = {.relaxation = relaxation, .pseudocosts = pseudocosts};
+    if (relaxation->status == LP_OPTIMAL)
+        list_candidates(&list);
+    return list.count > 0 ? choose_fractional(&list, chosen) : choose_any(relaxation, chosen);
+}

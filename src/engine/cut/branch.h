@@ -1,0 +1,39 @@
+/* What to branch on in the cutting-plane search: a vertex, an arc, or the arcs between two slots.
+ */
+#ifndef ENGINE_CUT_BRANCH_H
+#define ENGINE_CUT_BRANCH_H
+
+#include "relaxation/relaxation.h"
+
+/* A column or a row of the LP that takes only 0 or 1 on a route. */
+struct branching {
+    bool is_row;
+    int index;
+    uint64_t key; /* the same in every node */
+    double value;
+};
+
+static inline void branching_fix(struct branching branching, struct lp *lp, int side) {
+    struct variable *variable = &(branching.is_row ? lp->rows : lp->columns)[branching.index];
+    variable->lower = variable->upper = side;
+}
+
+/* The gains that branchings have had, shared by all threads. Free it with arena_owner_free. */
+struct pseudocosts;
+
+struct pseudocosts *pseudocosts_create(struct budget *budget);
+void pseudocosts_record(struct pseudocosts *pseudocosts, struct branching branching, int side,
+                        double gain);
+
+enum branch_verdict {
+    BRANCH_CHOSEN,
+    BRANCH_DECIDED, /* only the arcs that are fixed at 1 can be a route; they are now the support */
+    BRANCH_FAILED
+};
+
+/* Reliability branching: candidates with no record are tried out with a few pivots. If the LP is of
+ * no help, it takes any open arc, so the search ends whatever floating point does. */
+enum branch_verdict branch_choose(struct relaxation *relaxation, struct pseudocosts *pseudocosts,
+                                  struct branching *chosen);
+
+#endif

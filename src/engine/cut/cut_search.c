@@ -1,0 +1,189 @@
+#include "engine/cut/cut_search.h"
+
+#include "engine/cut/branch.h"
+#include "engine/frontier.h"
+
+#include <math.h>
+
+/* A node's cuts must close the gap quickly, or branching does more for the same work. */
+static const struct patience node_patience = {
+    .rounds = 2, .least_gain = 0.08, .stems = 10, .work = 1e18};
+
+struct cut_node {
+    atomic_int holders;
+    struct snapshot *parent;
+    struct branching branching;
+    int side; /* or NONE at the root */
+    double parent_objective;
+};
+
+struct worker {
+    struct relaxation *relaxation;
+    struct tour tour;
+    work_t counted;
+    struct padding padding;
+};
+
+struct cut_search {
+    struct arena arena;
+    struct task *task;
+    struct store *store;
+    const struct landscape *landscape;
+    enum relaxation_use use;
+    bool splits_clusters;
+    struct frontier *frontier;
+    struct pseudocosts *pseudocosts;
+    struct worker *workers;
+};
+
+bool round_to_route(struct relaxation *relaxation, struct tour *tour) {
+    const struct support *support = &relaxation->support;
+    struct link *hints;
+    if (!ALLOCATE(&relaxation->arena, hints, 2 * support->count + 1))
+        return false;
+    int count = 0;
+    for (int k = 0; k < support->count; k++) {
+        struct link arc = hints[count++] = support->arcs[k];
+        if (relaxation->is_undirected && !(relaxation->has_root_arcs && arc.head == 0))
+            hints[count++] = (struct link){arc.head, arc.tail, arc.x};
+    }
+    tour_construct(tour, hints, count, 0);
+    arena_free(&relaxation->arena, hints);
+    if (form_route_cost(tour->form, tour->route) < relaxation->task->route_cost)
+        task_offer(relaxation->task, tour->route);
+    tour_polish(tour);
+    tour_offer(tour, relaxation->task);
+    return true;
+}
+
+static bool prepare(struct cut_search *search, int index) {
+    struct worker *worker = &search->workers[index];
+    if (worker->relaxation)
+        return true;
+    worker->relaxation = relaxation_create(search->task, search->store, search->use);
+    if (!worker->relaxation)
+        return false;
+    worker->relaxation->splits_clusters = search->splits_clusters;
+    return tour_init(&worker->tour, &worker->relaxation->arena, search->landscape,
+                     search->task->limits, search->task->seed);
+}
+
+static bool tick(struct cut_search *search, int index) {
+    struct worker *worker = &search->workers[index];
+    work_t before = worker->counted;
+    worker->counted = relaxation_work(worker->relaxation) + worker->tour.work;
+    return frontier_tick(search->frontier, index, worker->counted - before);
+}
+
+static bool interrupt(struct cut_search *search) {
+    if (!limits_reached(search->task->limits))
+        frontier_give_up(search->frontier);
+    return false;
+}
+
+static bool push_child(struct cut_search *search, int index, const struct cut_node *child,
+                       struct open_node place) {
+    struct cut_node *copy =
+        frontier_is_full(search->frontier) ? NULL : store_allocate(search->store, sizeof *copy);
+    if (!copy)
+        return false;
+    store_hold(copy->parent = child->parent);
+    copy->branching = child->branching;
+    copy->side = child->side;
+    copy->parent_objective = child->parent_objective;
+    place.item = copy;
+    if (frontier_push(search->frontier, index, place))
+        return true;
+    snapshot_release(search->store, copy->parent);
+    store_free(search->store, copy);
+    return false;
+}
+
+static bool solve_node(struct cut_search *search, struct worker *worker, struct open_node open) {
+    const struct cut_node *node = open.item;
+    struct relaxation *relaxation = worker->relaxation;
+    snapshot_restore(relaxation, node->parent);
+    if (node->side != NONE && !relaxation->lp->arena.failed)
+        branching_fix(node->branching, relaxation->lp, node->side);
+    relaxation->bound = open.bound;
+    if (relaxation_tighten(relaxation, node_patience) == TIGHTENING_FAILED)
+        return false;
+    if (node->side != NONE)
+        pseudocosts_record(search->pseudocosts, node->branching, node->side,
+                           fmin(relaxation->lp->objective, relaxation_limit(relaxation)) -
+                               node->parent_objective);
+    return relaxation->bound >= task_cutoff(search->task) ||
+           round_to_route(relaxation, &worker->tour);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): depth-first, with one small frame for each decision */
+static bool visit(void *context, int index, struct open_node open) {
+    struct cut_search *search = context;
+    struct worker *worker = &search->workers[index];
+    if (!prepare(search, index) || !solve_node(search, worker, open))
+        return interrupt(search);
+    struct relaxation *relaxation = worker->relaxation;
+    struct cut_node child = {.parent_objective = relaxation->lp->objective};
+    bool is_open = relaxation->bound < task_cutoff(search->task);
+    if (is_open) {
+        relaxation_slim(relaxation, 0);
+        enum branch_verdict verdict =
+            branch_choose(relaxation, search->pseudocosts, &child.branching);
+        is_open = verdict == BRANCH_CHOSEN;
+        if (verdict == BRANCH_FAILED || (is_open && !(child.parent = snapshot_take(relaxation))) ||
+            (verdict == BRANCH_DECIDED && !round_to_route(relaxation, &worker->tour)))
+            return interrupt(search);
+    }
+    struct open_node place = {relaxation->bound, open.depth + 1, &child};
+    bool may_descend = tick(search, index), is_done = true;
+    for (child.side = 1; is_open && is_done && child.side >= 0; child.side--)
+        if (place.bound < task_cutoff(search->task) && !push_child(search, index, &child, place))
+            is_done = may_descend && visit(search, index, place);
+    snapshot_release(search->store, child.parent);
+    return is_done;
+}
+
+static void discard(void *context, void *item) {
+    struct cut_search *search = context;
+    snapshot_release(search->store, ((struct cut_node *)item)->parent);
+    store_free(search->store, item);
+}
+
+struct cut_search *cut_search_create(const struct relaxation *root, bool splits_clusters,
+                                     const struct landscape *landscape) {
+    struct cut_search *search = arena_owner(root->arena.budget, sizeof *search);
+    if (!search)
+        return NULL;
+    search->task = root->task;
+    search->store = root->store;
+    search->landscape = landscape;
+    /* Nodes must have the root's model, which may have arcs where edges would do. */
+    search->use = root->form->is_reversible && !root->is_undirected ? FOR_PATHS : FOR_BRANCHING;
+    search->splits_clusters = splits_clusters;
+    search->pseudocosts = pseudocosts_create(root->arena.budget);
+    search->frontier =
+        frontier_create(root->task, (struct engine){"cut", search, 1, visit, discard});
+    struct cut_node *node = store_allocate(search->store, sizeof *node);
+    if (!ALLOCATE(&search->arena, search->workers, team_size(root->task->team)) || !node ||
+        !search->pseudocosts || !search->frontier || !(node->parent = snapshot_take(root))) {
+        cut_search_free(search);
+        return NULL;
+    }
+    node->side = NONE;
+    frontier_seed(search->frontier, (struct open_node){root->bound, 0, node});
+    return search;
+}
+
+void cut_search_free(struct cut_search *search) {
+    if (!search)
+        return;
+    for (int w = 0; search->workers && w < team_size(search->task->team); w++)
+        relaxation_free(search->workers[w].relaxation);
+    frontier_free(search->frontier);
+    arena_owner_free(search->pseudocosts);
+    arena_owner_free(search);
+}
+
+struct step cut_search_run(struct cut_search *search, work_t work) {
+    return frontier_run(search->frontier, work);
+}

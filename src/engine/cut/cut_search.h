@@ -1,0 +1,22 @@
+/* Branch-and-cut: best-first over decisions on vertices and arcs, bounded by the relaxation. */
+#ifndef ENGINE_CUT_CUT_SEARCH_H
+#define ENGINE_CUT_CUT_SEARCH_H
+
+#include "engine/step.h"
+#include "heuristic/tour.h"
+#include "relaxation/relaxation.h"
+
+struct cut_search;
+
+/* Starts from a copy of the root's LP, and shares its store. NULL with no memory. */
+struct cut_search *cut_search_create(const struct relaxation *root, bool splits_clusters,
+                                     const struct landscape *landscape);
+void cut_search_free(struct cut_search *search);
+
+/* Goes on for about that much work. */
+struct step cut_search_run(struct cut_search *search, work_t work);
+
+/* Follows the heaviest arcs of the relaxation's support, improves that tour, and offers it. */
+bool round_to_route(struct relaxation *relaxation, struct tour *tour);
+
+#endif

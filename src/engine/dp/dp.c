@@ -1,0 +1,431 @@
+#include "engine/dp/dp.h"
+
+#include "engine/dp/gate.h"
+#include "engine/dp/layer.h"
+#include "engine/dp/trail.h"
+
+#include <math.h>
+
+#define POLL_WORK 2e5
+#define PARALLEL_WORK 3e5    /* a lighter layer is not worth waking the team for */
+#define PARTITION_LABELS 8e3 /* so that a partition stays in the second-level cache */
+#define NO_STEP UINT32_MAX
+
+struct worker {
+    struct arena arena;
+    struct dp *dp;
+    struct expander expander;
+    struct chunk_pool pool;
+    struct record_list *lists[2]; /* by the parity of the depth, and by partition */
+    struct grouping grouping;
+    word_t *child;
+    int *route;
+
+    /* For the state at hand: by label, by vertex, and by child. */
+    uint32_t *parent, *step;
+    int *label_at, *passing;
+
+    /* For the layer at hand. */
+    struct trail_claim claim;
+    int gate;
+    double read, stored, passed; /* labels: taken in, put out, and put out below today's gate */
+    uint64_t states;
+    work_t polled_at;
+    struct histogram histogram;
+    struct padding padding;
+};
+
+struct dp {
+    struct arena arena;
+    struct moves moves;
+    struct worker **workers; /* made when they first work */
+    struct trail trail;
+    struct perimeter *perimeter;
+    const struct form *order;
+    double width;
+
+    int depth, partitions, next_partitions;
+    int gate;      /* of the layer that is being read */
+    double labels; /* in it, also those that the gate turns away */
+    atomic_int partitions_taken;
+    atomic_bool is_abandoned;
+};
+
+static struct worker *worker_create(struct dp *dp) {
+    struct worker *worker = arena_owner(dp->arena.budget, sizeof *worker);
+    if (!worker)
+        return NULL;
+    const struct form *form = &dp->moves.form;
+    struct arena *arena = &worker->arena;
+    worker->dp = dp;
+    expander_init(&worker->expander, arena, &dp->moves);
+    ALLOCATE(arena, worker->child, form->words);
+    ALLOCATE(arena, worker->route, form->length);
+    ALLOCATE(arena, worker->parent, form->n);
+    ALLOCATE(arena, worker->step, form->n);
+    ALLOCATE(arena, worker->label_at, form->n);
+    ALLOCATE(arena, worker->passing, form->n);
+    ALLOCATE(arena, worker->lists[0], MOST_PARTITIONS);
+    ALLOCATE(arena, worker->lists[1], MOST_PARTITIONS);
+    return arena_owner_checked(worker);
+}
+
+struct dp *dp_create(struct task *task, struct guide guide, bool is_mirror) {
+    struct dp *dp = arena_owner(task->limits->budget, sizeof *dp);
+    if (!dp)
+        return NULL;
+    dp->trail.arena.budget = task->limits->budget;
+    dp->arena.failed = !ALLOCATE(&dp->arena, dp->workers, team_size(task->team)) ||
+                       !moves_init(&dp->moves, &dp->arena, task, guide, is_mirror) ||
+                       !(dp->workers[0] = worker_create(dp));
+    return arena_owner_checked(dp);
+}
+
+static int team_of(const struct dp *dp) {
+    return team_size(dp->moves.task->team);
+}
+
+void dp_free(struct dp *dp) {
+    if (!dp)
+        return;
+    for (int w = 0; w < team_of(dp); w++)
+        arena_owner_free(dp->workers[w]);
+    arena_release(&dp->trail.arena);
+    arena_owner_free(dp->perimeter);
+    arena_owner_free(dp);
+}
+
+/* A vertex comes twice only where finishing a cluster has merged several states. */
+static inline void take_label(struct worker *worker, struct label label) {
+    const struct moves *moves = &worker->dp->moves;
+    struct sparse_costs *labels = &worker->expander.labels;
+    int at = labels->count;
+    if (moves->form.has_optional) {
+        int known = worker->label_at[label.vertex];
+        if (known < labels->count && labels->index[known] == label.vertex) {
+            if (labels->value[known] <= label.cost)
+                return;
+            at = known;
+        }
+        worker->label_at[label.vertex] = at;
+    }
+    labels->count += at == labels->count;
+    labels->index[at] = label.vertex;
+    labels->value[at] = label.cost;
+    worker->parent[at] = label.parent;
+    worker->step[at] = NO_STEP;
+    if (moves->form.is_mirror)
+        worker->expander.label_ranks[at] = moves->base + grade_floor(label.grade);
+}
+
+static void gather_labels(struct worker *worker, int head) {
+    struct dp *dp = worker->dp;
+    int words = dp->moves.form.words;
+    worker->expander.labels.count = 0;
+    for (int at = head; at >= 0; at = worker->grouping.siblings[at].next) {
+        struct record *record = worker->grouping.siblings[at].record;
+        const struct label *labels = record_labels(record, words);
+        worker->read += record->count;
+        for (uint32_t i = 0; i < record->count; i++)
+            if (labels[i].grade < gate_grade(dp->gate) ||
+                ticket(labels[i].grade, record->hash, labels[i].vertex) < dp->gate)
+                take_label(worker, labels[i]);
+    }
+}
+
+static inline uint32_t step_of(struct worker *worker, int label) {
+    if (worker->step[label] == NO_STEP)
+        worker->step[label] =
+            trail_add(&worker->dp->trail.layers[worker->dp->depth], &worker->claim,
+                      worker->parent[label], worker->expander.labels.index[label]);
+    return worker->step[label];
+}
+
+static bool store_children(struct worker *worker, uint64_t hash, const int *passing, int count) {
+    const struct dp *dp = worker->dp;
+    const struct sparse_costs *children = &worker->expander.children;
+    int words = dp->moves.form.words;
+    uint64_t partition = (hash >> 32) * (uint64_t)dp->next_partitions >> 32;
+    struct record *record = list_append(&worker->lists[(dp->depth + 1) % 2][partition],
+                                        &worker->pool, &worker->arena, words, count);
+    if (!record)
+        return false;
+    record->hash = (uint32_t)hash;
+    bits_copy(record->state, worker->child, words);
+    struct label *labels = record_labels(record, words);
+    for (int i = 0; i < count; i++) {
+        int k = passing[i];
+        labels[i] =
+            (struct label){children->value[k], step_of(worker, children->source[k]),
+                           (uint16_t)children->index[k], (uint16_t)worker->expander.ranks[k]};
+    }
+    return true;
+}
+
+/* Children `first` up to `end` share a slot. Their ranks become grades. */
+static bool push_children(struct worker *worker, const word_t *state, int first, int end) {
+    struct expander *expander = &worker->expander;
+    const struct moves *moves = expander->moves;
+    int slot = moves->form.slot_of[expander->children.index[first]], count = 0;
+    bits_copy(worker->child, state, moves->form.words);
+    state_visit(&moves->form, worker->child, slot);
+    uint64_t hash = hash_words(worker->child, moves->form.words);
+    bool has_classic = moves->guide.classic.method != BY_NOTHING;
+    cost_t rest = has_classic ? expander_classic(expander, worker->child, slot) : 0;
+    for (int k = first; k < end; k++) {
+        if (has_classic && !child_survives(expander, k, rest))
+            continue;
+        int grade = grade_of(expander->ranks[k] - moves->base);
+        expander->ranks[k] = grade;
+        histogram_add(&worker->histogram, grade, 1);
+        worker->passing[count] = k;
+        count += grade < gate_grade(worker->gate) ||
+                 ticket(grade, (uint32_t)hash, expander->children.index[k]) < worker->gate;
+    }
+    worker->stored += count;
+    worker->passed += count;
+    expander->work += 40 + 10.0 * count;
+    for (int done = 0, most = record_capacity(moves->form.words); done < count; done += most)
+        if (!store_children(worker, hash, worker->passing + done, int_min(most, count - done)))
+            return false;
+    return true;
+}
+
+static void close_routes(struct worker *worker) {
+    const struct dp *dp = worker->dp;
+    const struct form *form = &dp->moves.form;
+    const struct sparse_costs *labels = &worker->expander.labels;
+    int *route = worker->route;
+    for (int i = 0; i < labels->count; i++) {
+        if (cost_add(labels->value[i], form_cost(form, labels->index[i], 0)) >=
+            task_cutoff(dp->moves.task))
+            continue;
+        trail_follow(&dp->trail, dp->depth - 1, worker->parent[i], route);
+        route[dp->depth] = labels->index[i];
+        for (int a = 1, b = dp->depth; form->is_mirror && a < b; a++, b--) {
+            int vertex = route[a];
+            route[a] = route[b];
+            route[b] = vertex;
+        }
+        task_offer(dp->moves.task, route);
+    }
+}
+
+/* States come in random order, so a worker's share of the next layer follows the share of this one
+ * that it has read. Lowering its gate early keeps it from storing what would be cut. */
+static void pace(struct worker *worker) {
+    const struct dp *dp = worker->dp;
+    double allowance = fmin(dp->width, dp->width * (0.02 + 1.1 * worker->read / dp->labels) + 2000);
+    if (worker->passed > 1.1 * allowance + 16)
+        worker->passed = histogram_narrow(&worker->histogram, &worker->gate, allowance);
+}
+
+static cost_t rank_limit(const struct worker *worker) {
+    int beyond = int_min(gate_grade(worker->gate) + 1, GRADES);
+    return worker->dp->moves.base + grade_floor(beyond);
+}
+
+static bool work_on_state(struct worker *worker, const word_t *state) {
+    struct dp *dp = worker->dp;
+    struct expander *expander = &worker->expander;
+    struct ring *ring = dp->perimeter ? &dp->perimeter->rings[dp->depth] : NULL;
+    uint64_t hash = ring ? hash_words(state, dp->moves.form.words) : 0;
+    for (int i = 0; ring && i < expander->labels.count; i++)
+        __builtin_prefetch(ring->cells + ring_home(ring, ring_key(hash, expander->labels.index[i])),
+                           1);
+    worker->states++;
+    expander->children.count = 0;
+    if (dp->depth == dp->moves.form.length - 1)
+        close_routes(worker);
+    else
+        expand(expander, state, dp->depth, rank_limit(worker));
+    for (int i = 0; ring && i < expander->labels.count; i++)
+        ring_add(ring, ring_key(hash, expander->labels.index[i]),
+                 grade_of(expander->label_ranks[i] - dp->moves.base));
+    for (int first = 0, end; first < expander->children.count; first = end)
+        if (!push_children(worker, state, first, end = children_end(expander, first)))
+            return false;
+    pace(worker);
+    return true;
+}
+
+static bool may_go_on(struct worker *worker) {
+    if (worker->expander.work < worker->polled_at + POLL_WORK)
+        return true;
+    worker->polled_at = worker->expander.work;
+    return !worker->dp->is_abandoned && !limits_reached(worker->dp->moves.task->limits);
+}
+
+static bool work_on_partition(struct worker *worker, int partition, struct worker *const *writers,
+                              int writer_count) {
+    struct dp *dp = worker->dp;
+    struct grouping *grouping = &worker->grouping;
+    size_t records = 0;
+    for (int w = 0; w < writer_count; w++)
+        records += writers[w]->lists[dp->depth % 2][partition].records;
+    if (!grouping_reset(grouping, &worker->arena, records))
+        return false;
+    for (int w = 0; w < writer_count; w++)
+        grouping_add(grouping, &writers[w]->lists[dp->depth % 2][partition], dp->moves.form.words);
+    worker->expander.work += 30.0 * (double)records;
+    for (int i = 0; i < grouping->state_count; i++) {
+        gather_labels(worker, grouping->heads[i]);
+        const word_t *state = grouping->siblings[grouping->heads[i]].record->state;
+        if (worker->expander.labels.count > 0 &&
+            (!work_on_state(worker, state) || !may_go_on(worker)))
+            return false;
+    }
+    for (int w = 0; w < writer_count; w++)
+        list_recycle(&writers[w]->lists[dp->depth % 2][partition], &worker->pool);
+    return true;
+}
+
+static int worker_count(const struct dp *dp) {
+    int count = 1;
+    while (count < team_of(dp) && dp->workers[count])
+        count++;
+    return count;
+}
+
+static void work_on_layer(void *context, int index) {
+    struct dp *dp = context;
+    int writers = worker_count(dp);
+    for (int partition; index < writers && !dp->is_abandoned &&
+                        (partition = atomic_fetch_add(&dp->partitions_taken, 1)) < dp->partitions;)
+        if (!work_on_partition(dp->workers[index], partition, dp->workers, writers))
+            dp->is_abandoned = true;
+}
+
+/* A suffix that the gate turned away in an earlier layer may have led to any later one. */
+static bool open_ring(struct dp *dp) {
+    struct ring *ring = &dp->perimeter->rings[dp->depth];
+    ring->size = (uint64_t)(1.5 * dp->labels) + 2;
+    ring->threshold = gate_grade(dp->gate);
+    return ring->size <= UINT32_MAX && ALLOCATE(&dp->perimeter->arena, ring->cells, ring->size);
+}
+
+struct trend {
+    double growth; /* of the layers */
+    work_t work_per_label;
+};
+
+static bool open_layer(struct dp *dp, struct trend trend, bool is_parallel) {
+    for (int w = 1; is_parallel && w < team_start(dp->moves.task->team); w++)
+        if (!dp->workers[w] && !(dp->workers[w] = worker_create(dp)))
+            break;
+    for (int w = 0; w < worker_count(dp); w++) {
+        struct worker *worker = dp->workers[w];
+        histogram_clear(&worker->histogram);
+        worker->gate = dp->moves.form.is_mirror ? dp->gate : GATE_OPEN;
+        worker->claim = (struct trail_claim){0};
+        worker->read = worker->stored = worker->passed = 0;
+        worker->polled_at = worker->expander.work = 0;
+        worker->states = 0;
+        worker->expander.order = dp->order;
+    }
+    double expected = fmin(dp->width, dp->labels * trend.growth);
+    double for_balance = fmin(expected * trend.work_per_label / POLL_WORK, 16.0 * team_of(dp));
+    dp->next_partitions =
+        (int)fmin(1 + fmax(expected / PARTITION_LABELS, for_balance), MOST_PARTITIONS);
+    dp->partitions_taken = 0;
+    return (!dp->perimeter || open_ring(dp)) &&
+           trail_open(&dp->trail, dp->depth, (size_t)dp->labels, worker_count(dp),
+                      dp->moves.task->limits);
+}
+
+/* Sums the workers up in the first, and sets the gate of the new layer. */
+static struct worker *close_layer(struct dp *dp) {
+    struct worker *sum = dp->workers[0];
+    for (int w = 1; w < worker_count(dp); w++) {
+        const struct worker *worker = dp->workers[w];
+        for (int grade = worker->histogram.lowest; grade <= worker->histogram.highest; grade++)
+            histogram_add(&sum->histogram, grade, worker->histogram.count[grade]);
+        sum->gate = int_min(sum->gate, worker->gate);
+        sum->stored += worker->stored;
+        sum->states += worker->states;
+        sum->expander.work += worker->expander.work;
+    }
+    sum->passed = histogram_narrow(&sum->histogram, &sum->gate, dp->width);
+    dp->gate = sum->gate;
+    dp->labels = sum->stored;
+    dp->partitions = dp->next_partitions;
+    return sum;
+}
+
+static bool start(struct dp *dp, double width, const struct form *order) {
+    const struct form *form = &dp->moves.form;
+    struct worker *first = dp->workers[0];
+    dp->width = width;
+    dp->order = order ? order : form;
+    dp->gate = GATE_OPEN;
+    dp->labels = dp->partitions = 1;
+    if (form->is_mirror) {
+        arena_owner_free(dp->perimeter);
+        dp->perimeter = arena_owner(dp->arena.budget, sizeof *dp->perimeter);
+        if (!dp->perimeter || !ALLOCATE(&dp->perimeter->arena, dp->perimeter->rings, form->length))
+            return false;
+        dp->perimeter->base = dp->moves.base;
+    }
+    struct record *root = list_append(first->lists[0], &first->pool, &first->arena, form->words, 1);
+    if (!root)
+        return false;
+    bits_clear(root->state, form->words);
+    bits_add(root->state, 0);
+    *record_labels(root, form->words) = (struct label){0};
+    return trail_reset(&dp->trail, form->length);
+}
+
+static cost_t bound_of(const struct moves *moves, int grade) {
+    return grade == GRADES ? COST_INF : cost_ceil(moves->base + grade_floor(grade), moves->unit);
+}
+
+/* Every better route runs through the new layer, or through a label that a gate turned away. */
+static void report_layer(struct dp *dp, const struct worker *sum, int lowest_gate) {
+    const struct moves *moves = &dp->moves;
+    bool is_neighbourhood = dp->order != &moves->form;
+    int grade = int_min(gate_grade(lowest_gate), sum->histogram.lowest);
+    if (is_neighbourhood)
+        return;
+    if (!moves->form.is_mirror || grade == GRADES)
+        task_raise(moves->task, bound_of(moves, grade), "dp");
+    task_report(moves->task, "dp", sum->states, (uint64_t)sum->passed,
+                (dp->depth + 1.0) / moves->form.length);
+}
+
+struct dp_outcome dp_run(struct dp *dp, double width, const struct form *order) {
+    struct task *task = dp->moves.task;
+    struct dp_outcome outcome = {0};
+    struct trend trend = {.growth = task->form->n, .work_per_label = 100};
+    int lowest_gate = GATE_OPEN;
+    dp->is_abandoned = dp->is_abandoned || !start(dp, width, order);
+    for (dp->depth = 0; dp->depth < task->form->length && !dp->is_abandoned; dp->depth++) {
+        double labels = dp->labels;
+        bool is_parallel = dp->partitions > 1 && labels * trend.work_per_label > PARALLEL_WORK;
+        dp->is_abandoned = limits_reached(task->limits) || !open_layer(dp, trend, is_parallel);
+        team_run_if(is_parallel, task->team, work_on_layer, dp);
+        if (dp->is_abandoned)
+            break;
+        const struct worker *sum = close_layer(dp);
+        lowest_gate = int_min(lowest_gate, dp->gate);
+        trend = (struct trend){1.2 * dp->labels / (labels + 1) + 0.3,
+                               sum->expander.work / (labels + 1)};
+        outcome.work += sum->expander.work + 3000;
+        outcome.widest = fmax(outcome.widest, sum->passed);
+        report_layer(dp, sum, lowest_gate);
+    }
+    arena_reset(&dp->trail.arena);
+    outcome.is_finished = !dp->is_abandoned;
+    outcome.bound = outcome.is_finished ? bound_of(&dp->moves, gate_grade(lowest_gate)) : 0;
+    return outcome;
+}
+
+struct perimeter *dp_take_perimeter(struct dp *dp) {
+    struct perimeter *perimeter = dp->perimeter;
+    dp->perimeter = NULL;
+    return perimeter;
+}
+
+double dp_bytes_per_width(const struct form *form, bool is_mirror) {
+    double layers = 2.0 * sizeof(word_t) * (double)record_words(form->words, 1), trail = 40;
+    return layers + trail + (is_mirror ? 3.0 * form->length : 0);
+}

@@ -1,0 +1,279 @@
+#include "engine/expand.h"
+
+/* A step raises the dual bound on a route, and its balanced rank, by at least this much. */
+static cost_t step_rise(const struct moves *moves, int u, int v) {
+    const struct dual_bound *dual = moves->guide.dual;
+    int n = moves->form.n;
+    if (moves->form.is_mirror)
+        return dual->rest[cell(v, n, u)] + dual->excess[v] / 2;
+    return dual->rest[cell(u, n, v)] + dual->excess[v];
+}
+
+static bool fill_lanes(struct moves *moves) {
+    for (int u = 0; u < moves->form.n; u++) {
+        if (u % 64 == 63 && limits_reached(moves->task->limits))
+            return false;
+        for (int v = 0; v < moves->form.n; v++) {
+            cost_t cost = form_live_cost(&moves->form, u, v);
+            lanes_set(&moves->costs, u, v, cost);
+            if (moves->guide.dual)
+                lanes_set(&moves->rests, u, v,
+                          cost == COST_INF ? NARROW_INF
+                                           : step_rise(moves, u, v) >> moves->rest_shift);
+        }
+    }
+    return true;
+}
+
+static bool find_base(struct moves *moves, struct arena *arena) {
+    const struct guide *guide = &moves->guide;
+    struct dual_cursor cursor;
+    word_t *root;
+    if (guide->dual) {
+        if (!ALLOCATE(arena, root, moves->form.words) ||
+            !dual_cursor_init(&cursor, arena, guide->dual, moves->form.is_mirror))
+            return false;
+        bits_add(root, 0);
+        dual_enter(&cursor, root);
+        moves->base = dual_rest(&cursor, 0);
+        cost_t gap = task_cutoff(moves->task) * moves->unit - moves->base;
+        while (gap >> moves->rest_shift >= NARROW_INF / 2)
+            moves->rest_shift++;
+    }
+    if (moves->form.is_mirror)
+        moves->base = cost_floor(moves->base, 2);
+    else if (guide->subset)
+        moves->base = cost_max(moves->base, guide->subset->value * moves->unit);
+    return true;
+}
+
+bool moves_init(struct moves *moves, struct arena *arena, struct task *task, struct guide guide,
+                bool is_mirror) {
+    *moves = (struct moves){.task = task,
+                            .form = is_mirror ? form_mirror(task->form) : *task->form,
+                            .guide = guide,
+                            .unit = guide.dual ? guide.dual->unit : 1};
+    int n = task->form->n;
+    if (is_mirror)
+        moves->guide.classic.method = BY_NOTHING; /* it would disturb the balanced ranks */
+    return lanes_init(&moves->costs, arena, n, task_cutoff(task) > NARROW_INF) &&
+           (!guide.dual || lanes_init(&moves->rests, arena, n, false)) && find_base(moves, arena) &&
+           fill_lanes(moves);
+}
+
+bool expander_init(struct expander *expander, struct arena *arena, const struct moves *moves) {
+    const struct form *form = &moves->form;
+    const struct dual_bound *dual = moves->guide.dual;
+    *expander = (struct expander){.moves = moves, .order = form};
+    if (dual) {
+        dual_cursor_init(&expander->ahead, arena, dual, form->is_mirror);
+        dual_cursor_init(&expander->behind, arena, dual, !form->is_mirror);
+    }
+    classic_init(&expander->classic, arena, moves->guide.classic, form, moves->task->limits);
+    ALLOCATE(arena, expander->next_vertices, bits_words(form->n));
+    ALLOCATE(arena, expander->other_state, form->words);
+    ALLOCATE(arena, expander->label_ranks, form->n);
+    ALLOCATE(arena, expander->ranks, form->n);
+    sparse_costs_init(&expander->labels, arena, form->n);
+    sparse_costs_init(&expander->filter, arena, form->n);
+    sparse_costs_init(&expander->children, arena, form->n);
+    return !arena->failed;
+}
+
+/* Narrows the next vertices to those whose step fits into some label's slack. One product spares
+ * most children their evaluation. */
+static void filter_by_rests(struct expander *expander, cost_t bound_limit, cost_t rank_limit) {
+    const struct moves *moves = expander->moves;
+    const struct sparse_costs *labels = &expander->labels;
+    struct sparse_costs *filter = &expander->filter;
+    cost_t widest = 0;
+    filter->count = 0;
+    for (int i = 0; i < labels->count; i++) {
+        cost_t bound =
+            labels->value[i] * moves->unit + dual_rest(&expander->ahead, labels->index[i]);
+        cost_t rank = moves->form.is_mirror ? expander->label_ranks[i] : bound;
+        cost_t slack = cost_min(bound_limit - bound, rank_limit - rank);
+        filter->index[filter->count] = labels->index[i];
+        filter->value[filter->count] = slack;
+        filter->count += slack > 0;
+        widest = cost_max(widest, slack);
+    }
+    cost_t limit = (widest >> moves->rest_shift) + 1;
+    if (limit > NARROW_INF)
+        return;
+    for (int i = 0; i < filter->count; i++)
+        filter->value[i] = (widest - filter->value[i]) >> moves->rest_shift;
+    struct sparse_costs *passed = &expander->children;
+    minplus_sparse(&moves->rests, filter, expander->next_vertices, limit, passed);
+    bits_clear(expander->next_vertices, bits_words(moves->form.n));
+    for (int k = 0; k < passed->count; k++)
+        bits_add(expander->next_vertices, passed->index[k]);
+    expander->work += labels->count * (15 + 0.06 * moves->form.n) + 3.0 * passed->count;
+}
+
+static inline void keep_child(struct expander *expander, int from, int to, cost_t rank) {
+    struct sparse_costs *children = &expander->children;
+    children->index[to] = children->index[from];
+    children->value[to] = children->value[from];
+    children->source[to] = children->source[from];
+    expander->ranks[to] = rank;
+}
+
+static void bound_by_dual(struct expander *expander, cost_t limit) {
+    struct sparse_costs *children = &expander->children;
+    const int *slot_of = expander->moves->form.slot_of;
+    int kept = 0;
+    for (int k = 0, slot = NONE; k < children->count; k++) {
+        int v = children->index[k];
+        if (slot_of[v] != slot)
+            dual_step(&expander->ahead, slot = slot_of[v]);
+        cost_t bound = children->value[k] * expander->moves->unit + dual_rest(&expander->ahead, v);
+        keep_child(expander, k, kept, bound);
+        kept += bound < limit;
+    }
+    expander->work += children->count * (10 + 8.0 * expander->moves->guide.dual->legs.words);
+    children->count = kept;
+}
+
+/* On a mirror it only prunes, since the balanced rank needs the dual bound as it is. */
+static void bound_by_subset(struct expander *expander, const word_t *state, cost_t limit) {
+    const struct moves *moves = expander->moves;
+    const struct subset_bound *subset = moves->guide.subset;
+    struct sparse_costs *children = &expander->children;
+    bool only_prunes = moves->form.is_mirror;
+    word_t visited = subset_visited(subset, state), own = 0;
+    const int32_t *unchanged = subset_row(subset, only_prunes, visited), *row = unchanged;
+    int kept = 0;
+    for (int k = 0; k < children->count; k++) {
+        int v = children->index[k];
+        if (subset->own_bit[moves->form.slot_of[v]] != own) {
+            own = subset->own_bit[moves->form.slot_of[v]];
+            row = own ? subset_row(subset, only_prunes, visited | own) : unchanged;
+            expander->work += 30;
+        }
+        cost_t bound = (children->value[k] + subset_rest(subset, row, v)) * moves->unit;
+        keep_child(expander, k, kept,
+                   only_prunes ? expander->ranks[k] : cost_max(expander->ranks[k], bound));
+        kept += bound < limit;
+    }
+    expander->work += 80 + 5.0 * children->count;
+    children->count = kept;
+}
+
+/* Read from the other end, all children share one state: the slots that are still open. */
+static uint64_t enter_behind(struct expander *expander, const word_t *state) {
+    const struct form *form = &expander->moves->form;
+    for (int w = 0; w < form->words; w++)
+        expander->other_state[w] = form->all[w] & ~state[w];
+    bits_add(expander->other_state, 0);
+    dual_enter(&expander->behind, expander->other_state);
+    expander->work += form->slots * (1 + 0.5 * expander->moves->guide.dual->legs.words);
+    return hash_words(expander->other_state, form->words);
+}
+
+/* The child's rank must be its dual bound. */
+static inline cost_t balanced_rank(const struct expander *expander, int child) {
+    cost_t cost = expander->children.value[child] * expander->moves->unit;
+    cost_t behind = dual_rest(&expander->behind, expander->children.index[child]);
+    return cost_floor(expander->ranks[child] + cost - behind, 2);
+}
+
+static void rank_balanced(struct expander *expander, const word_t *state, cost_t limit) {
+    int kept = 0;
+    enter_behind(expander, state);
+    for (int k = 0; k < expander->children.count; k++) {
+        cost_t rank = balanced_rank(expander, k);
+        keep_child(expander, k, kept, rank);
+        kept += rank < limit;
+    }
+    expander->work += 30.0 * expander->children.count;
+    expander->children.count = kept;
+}
+
+static void bound_by_perimeter(struct expander *expander, const word_t *state, int depth,
+                               cost_t limit) {
+    const struct perimeter *perimeter = expander->moves->guide.perimeter;
+    const struct ring *ring = &perimeter->rings[expander->moves->form.length - 1 - depth];
+    struct sparse_costs *children = &expander->children;
+    uint64_t hash = enter_behind(expander, state);
+    for (int k = 0; k < children->count; k++)
+        __builtin_prefetch(ring->cells + ring_home(ring, ring_key(hash, children->index[k])));
+    int kept = 0;
+    for (int k = 0; k < children->count; k++) {
+        cost_t rank = balanced_rank(expander, k) + perimeter->base;
+        rank += grade_floor(ring_grade(ring, ring_key(hash, children->index[k])));
+        keep_child(expander, k, kept, cost_max(expander->ranks[k], rank));
+        kept += rank < limit;
+    }
+    expander->work += 50.0 * children->count;
+    children->count = kept;
+}
+
+void expand(struct expander *expander, const word_t *state, int depth, cost_t rank_limit) {
+    const struct moves *moves = expander->moves;
+    const struct guide *guide = &moves->guide;
+    struct sparse_costs *children = &expander->children;
+    cost_t cutoff = cost_max(task_cutoff(moves->task), 0);
+    cost_t bound_limit = (cutoff - 1) * moves->unit + 1;
+    cost_t limit = moves->form.is_mirror ? bound_limit : cost_min(bound_limit, rank_limit);
+
+    state_next_vertices(expander->order, state, expander->next_vertices);
+    if (guide->dual) {
+        dual_enter(&expander->ahead, state);
+        filter_by_rests(expander, bound_limit, rank_limit);
+        expander->work += moves->form.slots * (1 + 0.5 * guide->dual->legs.words);
+    }
+    minplus_sparse(&moves->costs, &expander->labels, expander->next_vertices, cutoff, children);
+    expander->work += 50 + moves->form.slots + children->count * (2 + 0.1 * expander->labels.count);
+
+    if (guide->dual)
+        bound_by_dual(expander, limit);
+    else
+        COPY(expander->ranks, children->value, children->count);
+    if (guide->perimeter && children->count > 0)
+        bound_by_perimeter(expander, state, depth, limit);
+    if (guide->subset && children->count > 0)
+        bound_by_subset(expander, state, limit);
+    if (moves->form.is_mirror && children->count > 0)
+        rank_balanced(expander, state, rank_limit);
+}
+
+int children_end(const struct expander *expander, int first) {
+    const struct form *form = &expander->moves->form;
+    const struct sparse_costs *children = &expander->children;
+    int beyond = form->first_vertex[form->slot_of[children->index[first]] + 1], end = first + 1;
+    while (end < children->count && children->index[end] < beyond)
+        end++;
+    return end;
+}
+
+cost_t expander_classic(struct expander *expander, const word_t *state, int slot) {
+    const int *first_vertex = expander->moves->form.first_vertex;
+    struct classic *classic = &expander->classic;
+    if (classic->kind.method == BY_NOTHING || limits_reached(classic->limits))
+        return 0;
+    cost_t rest = classic_bound(classic, state, first_vertex[slot], first_vertex[slot + 1]);
+    expander->work += classic->work;
+    classic->work = 0;
+    return rest;
+}
+
+cost_t guide_bound(struct task *task, struct guide guide, const word_t *state, int vertex) {
+    struct arena arena = {.budget = task->limits->budget};
+    struct dual_cursor cursor;
+    struct classic classic;
+    cost_t rest = 0;
+    if (guide.dual && dual_cursor_init(&cursor, &arena, guide.dual, false)) {
+        dual_enter(&cursor, state);
+        rest = cost_max(rest, cost_ceil(dual_rest(&cursor, vertex), guide.dual->unit));
+    }
+    if (guide.subset) {
+        const int32_t *row = subset_row(guide.subset, false, subset_visited(guide.subset, state));
+        rest = cost_max(rest, subset_rest(guide.subset, row, vertex));
+    }
+    if (guide.classic.method != BY_NOTHING &&
+        classic_init(&classic, &arena, guide.classic, task->form, task->limits))
+        rest = cost_max(rest, classic_bound(&classic, state, vertex, vertex + 1));
+    arena_release(&arena);
+    return arena.failed ? -1 : rest;
+}

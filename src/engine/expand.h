@@ -1,0 +1,75 @@
+/* The step that both prefix searches take: from the labels of a state to those of its children,
+ * without the ones that the bounds rule out. A label is a last vertex with the cost of reaching it.
+ */
+#ifndef ENGINE_EXPAND_H
+#define ENGINE_EXPAND_H
+
+#include "bound/classic.h"
+#include "bound/dual.h"
+#include "bound/perimeter.h"
+#include "bound/subset.h"
+
+/* The bounds in use. A child's bound is the largest of them. */
+struct guide {
+    const struct dual_bound *dual;     /* or NULL */
+    const struct subset_bound *subset; /* or NULL */
+    const struct perimeter *perimeter; /* or NULL; it needs the dual bound that made it */
+    struct classic_kind classic;
+};
+
+/* What all threads share. Ranks are in units of 1 / unit of a cost. */
+struct moves {
+    struct task *task;
+    struct form form; /* on a mirror, children are ranked by their balanced rank */
+    struct guide guide;
+    cost_t unit;
+    cost_t base; /* no rank is lower */
+    struct lanes costs;
+    struct lanes rests; /* of the dual bound, rounded down by rest_shift bits */
+    int rest_shift;
+};
+
+bool moves_init(struct moves *moves, struct arena *arena, struct task *task, struct guide guide,
+                bool is_mirror);
+
+/* For one thread. */
+struct expander {
+    const struct moves *moves;
+    const struct form *order; /* the moves' form, or one with a stricter order */
+    struct dual_cursor ahead, behind;
+    struct classic classic;
+    word_t *next_vertices, *other_state;
+
+    struct sparse_costs labels; /* the caller fills these, */
+    cost_t *label_ranks;        /* and on a mirror a lower bound on each one's rank */
+    struct sparse_costs filter;
+    struct sparse_costs children; /* by rising vertex, so a slot's are together */
+    cost_t *ranks;                /* of the children: a bound on their routes, unless on a mirror */
+    work_t work;
+};
+
+bool expander_init(struct expander *expander, struct arena *arena, const struct moves *moves);
+
+/* Lists the children that may beat the incumbent and rank below the limit, by all bounds but the
+ * classic one. The labels are at position `depth` of the route. */
+void expand(struct expander *expander, const word_t *state, int depth, cost_t rank_limit);
+
+/* Where the children that share a slot with child `first` end. */
+int children_end(const struct expander *expander, int first);
+
+/* The classic bound on the rest of a route from a slot, or 0 if none is in use. */
+cost_t expander_classic(struct expander *expander, const word_t *state, int slot);
+
+/* Raises a child's rank by a bound on the rest. Returns whether it may still beat the incumbent. */
+static inline bool child_survives(struct expander *expander, int child, cost_t rest) {
+    cost_t total = cost_add(expander->children.value[child], rest);
+    if (total >= task_cutoff(expander->moves->task))
+        return false;
+    expander->ranks[child] = cost_max(expander->ranks[child], total * expander->moves->unit);
+    return true;
+}
+
+/* The guide's bound on the rest of a route from one vertex. -1 with no memory. */
+cost_t guide_bound(struct task *task, struct guide guide, const word_t *state, int vertex);
+
+#endif

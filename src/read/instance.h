@@ -1,0 +1,51 @@
+/* Shared by the parts of the instance reader: the header, the numbers and the clusters. */
+#ifndef READ_INSTANCE_H
+#define READ_INSTANCE_H
+
+#include "read/scanner.h"
+
+/* Which cells of each row a matrix lists. Columns of a symmetric matrix are its rows. */
+struct layout {
+    const char *name;
+    bool has_lower, has_diagonal, has_upper;
+};
+
+struct instance {
+    struct scanner *scanner;
+    problem_t *problem;
+    const char *keyword; /* that is being read */
+    unsigned seen;       /* a bit for each keyword that may stand only once */
+
+    bool is_sop, has_start; /* by its TYPE */
+    bool needs_clusters;
+    bool is_explicit;
+    const struct layout *layout;
+    int declared_clusters; /* or 0 */
+
+    bool has_sets, has_minus_one, has_other_negative;
+    int coordinate_count, coordinates_line;
+    int rows_begun; /* of the matrix */
+    cost_t largest; /* of the absolute costs and weights, scaled */
+    int largest_line;
+    int rounded_line; /* of the first number with too many decimals, or 0 */
+};
+
+const struct layout *layout_named(const char *name);
+
+/* Each of these reads the section that follows its keyword. */
+bool read_matrix(struct instance *instance);
+bool read_weights(struct instance *instance);
+bool read_coordinates(struct instance *instance);
+bool read_display(struct instance *instance);
+bool read_sets(struct instance *instance);
+bool read_ordering(struct instance *instance);
+bool read_start(struct instance *instance);
+
+/* And these run when the whole file is read. */
+bool finish_costs(struct instance *instance);
+bool finish_clusters(struct instance *instance);
+
+/* Reads a number from 1 to `count`, or the -1 that ends a list, and gives it from 0, or as NONE. */
+bool read_index(struct scanner *scanner, const char *kind, int count, bool may_end, int *index);
+
+#endif

@@ -1,0 +1,141 @@
+/* The sections of a TSPLIB file that give clusters, their order and the start. */
+#include "read/instance.h"
+
+#include "model/plan.h"
+
+bool read_index(struct scanner *scanner, const char *kind, int count, bool may_end, int *index) {
+    int number = 0;
+    if (!scan_integer(scanner, may_end ? "a number or -1" : "a number", &number))
+        return false;
+    *index = number < 1 ? NONE : number - 1;
+    if (number == 0)
+        return scan_fail(scanner, "there is no %s 0; numbers begin at 1, so add 1 to each", kind);
+    if ((number < 0 && !(may_end && number == -1)) || number > count)
+        return scan_fail(scanner, "there is no %s %d; the last is %d", kind, number, count);
+    return true;
+}
+
+static bool read_set(struct scanner *scanner, problem_t *problem, bool *is_listed) {
+    struct clustering *clusters = &problem->clusters;
+    int cluster, vertex;
+    if (!read_index(scanner, "cluster", clusters->count, false, &cluster))
+        return false;
+    if (is_listed[cluster])
+        return scan_fail(scanner, "cluster %d is listed twice", cluster + 1);
+    while (read_index(scanner, "vertex", problem->n, true, &vertex)) {
+        if (vertex == NONE)
+            return is_listed[cluster] || scan_fail(scanner, "cluster %d is empty", cluster + 1);
+        if (clusters->of[vertex] != NONE)
+            return scan_fail(scanner, "vertex %d is in cluster %d and again in cluster %d",
+                             vertex + 1, clusters->of[vertex] + 1, cluster + 1);
+        clusters->of[vertex] = cluster;
+        is_listed[cluster] = true;
+    }
+    return false;
+}
+
+/* Replaces the clusters of one vertex each by the declared number of empty ones, once. */
+static bool open_clusters(struct instance *instance) {
+    problem_t *problem = instance->problem;
+    struct clustering clusters;
+    if (problem->clusters.is_given)
+        return true;
+    if (!instance->declared_clusters)
+        return scan_fail(instance->scanner, "GTSP_SETS or GROUPS must come before %s",
+                         instance->keyword);
+    if (!clustering_init(&clusters, problem, instance->declared_clusters))
+        return fail_memory(instance->scanner->error);
+    problem_adopt_clusters(problem, &clusters);
+    return true;
+}
+
+bool read_sets(struct instance *instance) {
+    struct scanner *scanner = instance->scanner;
+    problem_t *problem = instance->problem;
+    bool *is_listed;
+    if (!open_clusters(instance))
+        return false;
+    if (!ALLOCATE(&problem->arena, is_listed, problem->clusters.count))
+        return fail_memory(scanner->error);
+    while (scan_at_number(scanner))
+        if (!read_set(scanner, problem, is_listed))
+            return false;
+    for (int c = 0; c < problem->clusters.count; c++)
+        if (!is_listed[c])
+            return scan_fail(scanner, "cluster %d is missing from %s", c + 1, instance->keyword);
+    for (int v = 0; v < problem->n; v++)
+        if (problem->clusters.of[v] == NONE)
+            return scan_fail(scanner, "vertex %d is in no cluster", v + 1);
+    arena_free(&problem->arena, is_listed);
+    instance->has_sets = true;
+    return true;
+}
+
+bool read_ordering(struct instance *instance) {
+    struct scanner *scanner = instance->scanner;
+    struct clustering *clusters = &instance->problem->clusters;
+    if (!open_clusters(instance))
+        return false;
+    instance->has_start = true;
+    while (scan_at_number(scanner)) {
+        int before, after = 0;
+        if (!read_index(scanner, "cluster", clusters->count, true, &before))
+            return false;
+        while (before != NONE && after != NONE) {
+            if (!read_index(scanner, "cluster", clusters->count, true, &after))
+                return false;
+            if (after != NONE && !clustering_add_order(clusters, instance->problem, before, after))
+                return fail_memory(scanner->error);
+        }
+    }
+    return true;
+}
+
+bool read_start(struct instance *instance) {
+    struct scanner *scanner = instance->scanner;
+    problem_t *problem = instance->problem;
+    int end = NONE;
+    if (!open_clusters(instance) ||
+        !read_index(scanner, "cluster", problem->clusters.count, false, &problem->start_cluster) ||
+        (scan_at_number(scanner) &&
+         !read_index(scanner, "cluster", problem->clusters.count, true, &end)))
+        return false;
+    return end == NONE || scan_fail(scanner, "%s names more than one cluster", instance->keyword);
+}
+
+/* -1 in row i, column j puts j's cluster before i's. Only a closing arc can use it, for free. */
+static bool convert_marks(struct instance *instance) {
+    problem_t *problem = instance->problem;
+    struct clustering *clusters = &problem->clusters;
+    struct limits *limits = instance->scanner->source.input.limits;
+    for (int i = 0; i < problem->n; i++) {
+        if (limits_reached(limits))
+            return fail_unfinished(instance->scanner->error, limits);
+        cost_t *row = problem->matrix + cell(i, problem->n, 0);
+        for (int j = 0; j < problem->n; j++) {
+            if (row[j] != -problem->unit)
+                continue;
+            row[j] = 0;
+            if (clusters->of[i] != clusters->of[j] &&
+                !clustering_add_order(clusters, problem, clusters->of[j], clusters->of[i]))
+                return fail_memory(instance->scanner->error);
+        }
+    }
+    return true;
+}
+
+bool finish_clusters(struct instance *instance) {
+    problem_t *problem = instance->problem;
+    if (instance->needs_clusters && !instance->has_sets)
+        return scan_fail(instance->scanner, "there is no GTSP_SET_SECTION or NODE_GROUP_SECTION");
+    if (problem->matrix && instance->has_minus_one && (instance->is_sop || instance->has_sets) &&
+        !convert_marks(instance))
+        return false;
+    if (problem->start_cluster == NONE && (instance->has_start || problem->clusters.order))
+        problem->start_cluster = 0;
+    if (instance->is_sop) {
+        problem->is_closed = false;
+        problem->end = problem->n - 1;
+    }
+    return true;
+}

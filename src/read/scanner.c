@@ -1,0 +1,312 @@
+#include "read/scanner.h"
+
+#include "base/text.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+bool scan_fail(struct scanner *scanner, const char *format, ...) {
+    char cause[MESSAGE_SIZE / 4];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    return fail(scanner->error, PCBNB_ERROR_FORMAT, "%s:%d: %s", scanner->source.input.name,
+                scanner->token_line, cause);
+}
+
+bool scan_fail_expected(struct scanner *scanner, const char *expected) {
+    char next = scan_peek_in_line(scanner);
+    if (!next || next == '\n')
+        return scan_fail(scanner, "expected %s, but the %s ends", expected, next ? "line" : "file");
+    return scan_fail(scanner, "expected %s, but found \"%.40s\"", expected,
+                     scan_word(scanner, "").text);
+}
+
+static void refill(struct scanner *scanner) {
+    size_t kept = (size_t)(scanner->end - scanner->at);
+    scanner->at = memmove(scanner->buffer, scanner->at, kept);
+    size_t got = source_read(&scanner->source, scanner->buffer + kept);
+    scanner->end = scanner->buffer + kept + got;
+    *scanner->end = '\0';
+    scanner->is_drained = got == 0;
+}
+
+static inline void look_ahead(struct scanner *scanner) {
+    while (scanner->end - scanner->at < LOOKAHEAD && !scanner->is_drained)
+        refill(scanner);
+}
+
+bool scan_input(const struct input *input, bool (*parse)(struct scanner *, void *), void *state) {
+    struct arena arena = {.budget = input->limits->budget};
+    struct scanner *scanner;
+    if (!ALLOCATE(&arena, scanner, 1))
+        return fail_memory(input->error);
+    scanner->error = input->error;
+    scanner->at = scanner->end = scanner->buffer;
+    scanner->line = scanner->token_line = 1;
+    if (source_open(&scanner->source, input)) {
+        if (scan_peek(scanner))
+            parse(scanner, state);
+        else
+            scan_fail(scanner, "the file is empty");
+    }
+    source_close(&scanner->source);
+    arena_release(&arena);
+    return input->error->code == PCBNB_OK;
+}
+
+static bool is_line_end(char c) {
+    return c == '\n' || c == '\r';
+}
+
+/* The length of the space at `text`: ASCII, no-break, zero-width, or a byte-order mark. */
+static int space_length(const char *text) {
+    static const char *const spaces[] = {
+        " ",    "\t",       "\v",           "\f",           "\x1A",
+        "\xA0", "\xC2\xA0", "\xE2\x80\x8B", "\xE2\x80\xAF", "\xEF\xBB\xBF"};
+    if (*text > ' ' && *text < 0x7F)
+        return 0;
+    for (int i = 0; i < COUNT_OF(spaces); i++)
+        if (*text == *spaces[i] && strncmp(text, spaces[i], strlen(spaces[i])) == 0)
+            return (int)strlen(spaces[i]);
+    return 0;
+}
+
+/* Spreadsheets put these between and around cells. */
+static bool is_separator(char c) {
+    return c == ',' || c == ';' || c == '"';
+}
+
+static void skip_to_line_end(struct scanner *scanner) {
+    for (look_ahead(scanner); *scanner->at && !is_line_end(*scanner->at); look_ahead(scanner))
+        scanner->at++;
+}
+
+char scan_peek_in_line(struct scanner *scanner) {
+    for (;;) {
+        while (*scanner->at == ' ')
+            scanner->at++;
+        look_ahead(scanner);
+        char c = *scanner->at;
+        if (is_line_end(c))
+            return '\n';
+        int skip = is_separator(c) ? 1 : space_length(scanner->at);
+        if (c == '#') {
+            skip_to_line_end(scanner);
+        } else if (skip > 0) {
+            scanner->at += skip;
+        } else {
+            if (scanner->at < scanner->end)
+                scanner->token_line = scanner->line;
+            if (!c && scanner->at < scanner->end)
+                scan_fail(scanner, "there is a zero byte; save the file as plain text");
+            return c;
+        }
+    }
+}
+
+char scan_peek(struct scanner *scanner) {
+    char c;
+    while ((c = scan_peek_in_line(scanner)) == '\n') {
+        scanner->at += strncmp(scanner->at, "\r\r\n", 3) == 0 ? 3
+                       : strncmp(scanner->at, "\r\n", 2) == 0 ? 2
+                                                              : 1;
+        scanner->line += scanner->line < INT_MAX;
+    }
+    return c;
+}
+
+bool scan_take(struct scanner *scanner, char wanted) {
+    bool is_next = scan_peek_in_line(scanner) == wanted;
+    scanner->at += is_next;
+    return is_next;
+}
+
+void scan_assignment(struct scanner *scanner) {
+    if (!scan_take(scanner, ':'))
+        scan_take(scanner, '=');
+}
+
+static bool ends_token(const char *text) {
+    return *text == ' ' || !*text || is_line_end(*text) || is_separator(*text) || *text == '#' ||
+           space_length(text) > 0;
+}
+
+static struct name cleaned(const char *from, const char *to) {
+    struct name raw, clean;
+    snprintf(raw.text, sizeof raw.text, "%.*s", (int)(to - from), from);
+    text_clean(clean.text, sizeof clean.text, raw.text);
+    return clean;
+}
+
+struct name scan_word(struct scanner *scanner, const char *stops) {
+    scan_peek_in_line(scanner);
+    const char *start = scanner->at;
+    /* Byte A0 is a space on its own, but also a part of many letters in UTF-8. */
+    while (scanner->at - start < LOOKAHEAD / 2 && !strchr(stops, *scanner->at) &&
+           (!ends_token(scanner->at) || (*scanner->at == '\xA0' && scanner->at[-1] & 0x80)))
+        scanner->at++;
+    return cleaned(start, scanner->at);
+}
+
+struct name scan_line(struct scanner *scanner) {
+    scan_peek_in_line(scanner);
+    const char *start = scanner->at, *end = start + strcspn(start, "\r\n");
+    while (end > start && strchr(" \t;,", end[-1]))
+        end--;
+    struct name text = cleaned(start, end);
+    skip_to_line_end(scanner);
+    return text;
+}
+
+/* Steps over a sign, the typographic minus included. Returns whether it is negative. */
+static bool take_sign(char **text) {
+    if (**text == '\xE2' && strncmp(*text, "\xE2\x88\x92", 3) == 0) {
+        *text += 3;
+        return true;
+    }
+    bool is_negative = **text == '-';
+    *text += is_negative || **text == '+';
+    return is_negative;
+}
+
+static int infinity_length(const char *text) {
+    int matched = 0;
+    while (matched < 8 && to_upper(text[matched]) == "INFINITY"[matched])
+        matched++;
+    return (matched == 3 || matched == 8) && ends_token(text + matched) ? matched : 0;
+}
+
+bool scan_at_number(struct scanner *scanner) {
+    if (is_digit(scan_peek(scanner)))
+        return true;
+    char *text = scanner->at;
+    take_sign(&text);
+    return is_digit(text[0]) || (text[0] == '.' && is_digit(text[1])) || infinity_length(text) > 0;
+}
+
+static char *take_digits(char *text, struct number *number, bool is_fraction) {
+    for (; is_digit(*text); text++) {
+        bool fits = number->digits < INT64_C(100000000000000000);
+        if (fits)
+            number->digits = 10 * number->digits + (*text - '0');
+        number->exponent += !fits - is_fraction;
+        number->is_truncated |= !fits && *text != '0';
+    }
+    return text;
+}
+
+static char *take_exponent(char *text, struct number *number) {
+    char *digits = text + 1;
+    bool is_negative = take_sign(&digits);
+    if (!is_digit(*digits))
+        return text;
+    int exponent = 0;
+    for (; is_digit(*digits); digits++)
+        exponent = int_min(10 * exponent + (*digits - '0'), 9999);
+    number->exponent += is_negative ? -exponent : exponent;
+    return digits;
+}
+
+/* 1,234 may be a thousand or a fraction. Any other comma between digits shows which. */
+static void note_comma(struct scanner *scanner, const char *start, const char *comma,
+                       const char *end) {
+    bool is_doubtful = end - comma == 4 && comma - start <= 3 && *start != '0';
+    scanner->saw_decimal_comma |= !is_doubtful;
+    if (is_doubtful && !scanner->doubtful_line)
+        scanner->doubtful_line = scanner->line;
+    if (!scanner->comma_line)
+        scanner->comma_line = scanner->line;
+}
+
+bool scan_number(struct scanner *scanner, struct number *number) {
+    *number = (struct number){0};
+    if (!scan_at_number(scanner))
+        return scan_fail_expected(scanner, "a number");
+    char *start = scanner->at;
+    bool is_negative = take_sign(&start);
+    char *text = take_digits(start, number, false);
+    if (text == start && *text != '.') {
+        number->is_infinite = true;
+        text += infinity_length(text);
+    } else if (*text == '.' || (*text == ',' && is_digit(text[1]) && !scanner->commas_separate)) {
+        char *mark = text;
+        text = take_digits(text + 1, number, true);
+        if (*mark == ',')
+            note_comma(scanner, start, mark, text);
+        scanner->saw_decimal_point |= *mark == '.';
+    }
+    if (to_upper(*text) == 'E')
+        text = take_exponent(text, number);
+    if (*text == ',' && is_digit(text[1]) && !scanner->commas_separate)
+        return scan_fail(scanner,
+                         "the commas in \"%.*s\" are ambiguous; put spaces between numbers, and "
+                         "none of these marks between thousands",
+                         int_min(40, (int)strcspn(scanner->at, " \t\r\n")), scanner->at);
+    bool is_ended = ends_token(text) || (scanner->commas_separate && strchr(":])", *text));
+    if (!is_ended || (is_negative && number->is_infinite) || text - start > LOOKAHEAD / 2)
+        return scan_fail_expected(scanner, "a number");
+    number->digits = is_negative ? -number->digits : number->digits;
+    scanner->at = text;
+    return true;
+}
+
+bool scan_commas_are_clear(struct scanner *scanner) {
+    if (scanner->comma_line && scanner->saw_decimal_point) {
+        scanner->token_line = scanner->comma_line;
+        return scan_fail(scanner, "a number has a comma, but others have a decimal point; use one "
+                                  "decimal mark, and no thousands separator");
+    }
+    if (!scanner->doubtful_line || scanner->saw_decimal_comma)
+        return true;
+    scanner->token_line = scanner->doubtful_line;
+    return scan_fail(scanner, "a comma before three digits is ambiguous; use a decimal point, and "
+                              "no thousands separator");
+}
+
+bool scan_integer(struct scanner *scanner, const char *what, int *value) {
+    if (!scan_at_number(scanner))
+        return scan_fail_expected(scanner, what);
+    /* A whole number has no decimal mark, so its spelling says nothing about those of the file. */
+    bool commas_separate = scanner->commas_separate, saw_point = scanner->saw_decimal_point;
+    struct number number;
+    scanner->commas_separate = true;
+    bool is_number = scan_number(scanner, &number);
+    scanner->commas_separate = commas_separate;
+    scanner->saw_decimal_point = saw_point;
+    if (!is_number)
+        return false;
+    if (number.is_infinite || number_places(number) > 0)
+        return scan_fail(scanner, "%s must be a whole number", what);
+    *value = (int)cost_max(-INT_MAX, cost_min(number_scaled(number, 0), INT_MAX));
+    return true;
+}
+
+double number_to_double(struct number number) {
+    /* With no decimal mark in it, this text means the same in every locale. */
+    char text[48];
+    snprintf(text, sizeof text, "%llde%d", (long long)number.digits, number.exponent);
+    return number.is_infinite ? INFINITY : strtod(text, NULL);
+}
+
+int number_places(struct number number) {
+    int places = number.digits ? -number.exponent : 0;
+    for (; places > 0 && number.digits % 10 == 0 && !number.is_truncated; number.digits /= 10)
+        places--;
+    return int_max(places, 0);
+}
+
+cost_t number_scaled(struct number number, int places) {
+    int shift = number.exponent + places;
+    cost_t size = cost_abs(number.digits);
+    for (; shift > 0 && size > 0 && size <= COST_RANGE; shift--)
+        size *= 10;
+    if (shift < 0)
+        size = shift < -18 ? 0 : (size + power_of_ten(-shift) / 2) / power_of_ten(-shift);
+    size = cost_min(size, COST_RANGE + 1);
+    return number.digits < 0 ? -size : size;
+}

@@ -1,0 +1,77 @@
+/* The one tokenizer, for instances, cluster files and tours. It streams, in constant memory. */
+#ifndef READ_SCANNER_H
+#define READ_SCANNER_H
+
+#include "base/cost.h"
+#include "model/problem.h"
+#include "read/source.h"
+
+enum { LOOKAHEAD = 1024 }; /* bytes that are in the buffer at the start of each token */
+
+/* digits x 10^exponent, exact to 18 digits. */
+struct number {
+    int64_t digits;
+    int exponent;
+    bool is_infinite, is_truncated;
+};
+
+struct scanner {
+    struct source source;
+    struct error *error;
+    char *at, *end; /* *end is 0 */
+    bool is_drained;
+    int line;
+    int token_line; /* of the last token, which is where an error is reported */
+
+    bool commas_separate; /* in lists of vertices; elsewhere a comma may be a decimal mark */
+    bool saw_decimal_point, saw_decimal_comma;
+    int doubtful_line; /* of the first number like 1,234, or 0 */
+    int comma_line;
+
+    char buffer[2 * LOOKAHEAD + 2 * SOURCE_CHUNK];
+};
+
+/* Opens the input, runs `parse` on it, and closes it. True if no error was set. */
+bool scan_input(const struct input *input, bool (*parse)(struct scanner *, void *), void *state);
+
+/* These set "FILE:LINE: cause" as the error, and return false. */
+bool scan_fail(struct scanner *scanner, const char *format, ...) PRINTF_LIKE(2);
+bool scan_fail_expected(struct scanner *scanner, const char *expected);
+
+/* The first character of the next token, or 0 at the end. The second stops at a line's end, which
+ * it gives as '\n'. Both pass over spaces, separators and # comments. */
+char scan_peek(struct scanner *scanner);
+char scan_peek_in_line(struct scanner *scanner);
+
+/* Takes this character if it is next in the line. */
+bool scan_take(struct scanner *scanner, char wanted);
+
+/* Whether the next token begins like a number or an infinity. */
+bool scan_at_number(struct scanner *scanner);
+
+bool scan_number(struct scanner *scanner, struct number *number);
+
+/* A whole number, saturated to the range of int. `what` names it in the error. */
+bool scan_integer(struct scanner *scanner, const char *what, int *value);
+
+/* The next token in the line, up to a space or one of the `stops`. It is empty if there is none. */
+struct name scan_word(struct scanner *scanner, const char *stops);
+
+/* The rest of the line, trimmed, cleaned, and cut to fit. */
+struct name scan_line(struct scanner *scanner);
+
+/* Passes over a leading colon or equals sign, as after a keyword. */
+void scan_assignment(struct scanner *scanner);
+
+/* To call after the last number: fails if the commas in them could be read in two ways. */
+bool scan_commas_are_clear(struct scanner *scanner);
+
+double number_to_double(struct number number);
+
+/* The decimal places that the number needs. */
+int number_places(struct number number);
+
+/* number x 10^places, rounded half away from zero, and saturated at just past COST_RANGE. */
+cost_t number_scaled(struct number number, int places);
+
+#endif

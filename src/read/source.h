@@ -1,0 +1,35 @@
+/* The bytes of a file or buffer as a stream of UTF-8 or 8-bit text, whatever their encoding. */
+#ifndef READ_SOURCE_H
+#define READ_SOURCE_H
+
+#include "base/error.h"
+#include "base/limits.h"
+
+enum { SOURCE_CHUNK = 16384 };
+
+/* What to read: the buffer if there is one, and otherwise the file of that name. */
+struct input {
+    const char *name;
+    const void *buffer;
+    size_t size;
+    struct limits *limits;
+    const struct notices *notices;
+    struct error *error;
+};
+
+struct source {
+    struct input input;
+    int file; /* or -1 */
+    enum { ENCODING_UNKNOWN, ENCODING_BYTES, ENCODING_UTF16_LE, ENCODING_UTF16_BE } encoding;
+    unsigned char raw[SOURCE_CHUNK];
+    size_t raw_size;
+    bool is_drained;
+};
+
+bool source_open(struct source *source, const struct input *input);
+void source_close(struct source *source);
+
+/* Writes up to 2 * SOURCE_CHUNK bytes. Returns 0 at the end, and after setting the error. */
+size_t source_read(struct source *source, char *text);
+
+#endif

@@ -1,0 +1,89 @@
+#include "relaxation/flow.h"
+
+#define LEAST_ROOM 1e-7
+
+bool network_build(struct network *network, struct arena *arena, int nodes,
+                   const struct link *links, int count, bool is_undirected) {
+    if (!RESERVE(arena, network->first, nodes + 1) || !RESERVE(arena, network->pipes, 2 * count) ||
+        !RESERVE(arena, network->role, nodes) || !RESERVE(arena, network->is_reached, nodes) ||
+        !RESERVE(arena, network->queue, nodes) || !RESERVE(arena, network->entered_by, nodes))
+        return false;
+    network->nodes = nodes;
+    ZERO(network->first, nodes + 1);
+    for (int k = 0; k < count; k++) {
+        network->first[links[k].tail]++;
+        network->first[links[k].head]++;
+    }
+    for (int v = 0; v < nodes; v++)
+        network->first[v + 1] += network->first[v];
+    for (int k = 0; k < count; k++) {
+        struct link link = links[k];
+        int ahead = --network->first[link.tail], back = --network->first[link.head];
+        network->pipes[ahead] = (struct pipe){link.head, back, link.x, 0};
+        network->pipes[back] = (struct pipe){link.tail, ahead, is_undirected ? link.x : 0, 0};
+    }
+    return true;
+}
+
+/* Searches the residual graph from all nodes of one role, backward if they are the sinks. Returns
+ * the first node of the opposite role that it meets, or -1. */
+static int search(struct network *network, enum role from) {
+    int count = 0;
+    for (int v = 0; v < network->nodes; v++) {
+        network->is_reached[v] = network->role[v] == from;
+        if (network->is_reached[v])
+            network->queue[count++] = v;
+    }
+    network->work += network->nodes;
+    for (int i = 0; i < count; i++) {
+        int u = network->queue[i];
+        network->work += 5.0 * (network->first[u + 1] - network->first[u]);
+        for (int k = network->first[u]; k < network->first[u + 1]; k++) {
+            const struct pipe *pipe = &network->pipes[k];
+            double room = from == ROLE_SOURCE ? pipe->room : network->pipes[pipe->twin].room;
+            int v = pipe->to;
+            if (room < LEAST_ROOM || network->is_reached[v] || network->role[v] == ROLE_BLOCKED)
+                continue;
+            network->entered_by[v] = k;
+            if (network->role[v] != ROLE_FREE)
+                return v;
+            network->is_reached[v] = true;
+            network->queue[count++] = v;
+        }
+    }
+    return -1;
+}
+
+static double augment(struct network *network, int sink) {
+    struct pipe *pipes = network->pipes;
+    double amount = pipes[network->entered_by[sink]].room;
+    for (int v = sink; network->role[v] != ROLE_SOURCE;) {
+        const struct pipe *pipe = &pipes[network->entered_by[v]];
+        amount = pipe->room < amount ? pipe->room : amount;
+        v = pipes[pipe->twin].to;
+    }
+    for (int v = sink; network->role[v] != ROLE_SOURCE;) {
+        struct pipe *pipe = &pipes[network->entered_by[v]];
+        pipe->room -= amount;
+        pipes[pipe->twin].room += amount;
+        v = pipes[pipe->twin].to;
+    }
+    return amount;
+}
+
+bool network_falls_short(struct network *network, double enough) {
+    for (int k = 0; k < network->first[network->nodes]; k++)
+        network->pipes[k].room = network->pipes[k].capacity;
+    network->work += network->first[network->nodes];
+    for (double flow = 0; flow < enough;) {
+        int sink = search(network, ROLE_SOURCE);
+        if (sink < 0)
+            return true;
+        flow += augment(network, sink);
+    }
+    return false;
+}
+
+void network_mark_sink_side(struct network *network) {
+    search(network, ROLE_SINK);
+}

@@ -1,0 +1,246 @@
+/* Turns a set of nodes into the most violated cut that it can find on the set's border. */
+#include "relaxation/separator.h"
+
+enum { OUTSIDE, INSIDE };
+
+/* A cluster with several visits is a source or target only as a whole. */
+static void drop_split_clusters(const struct form *form, word_t *side) {
+    for (int c = 0; c < form->cluster_count; c++) {
+        int first = form->clusters[c].first_slot, end = first + form->clusters[c].slots;
+        bool is_whole = true;
+        for (int slot = first; slot < end; slot++)
+            is_whole &= bits_has(side, slot);
+        for (int slot = first; slot < end && !is_whole; slot++)
+            bits_remove(side, slot);
+    }
+}
+
+static void survey(struct separator *separator) {
+    const struct form *form = separator->form;
+    const bool *is_inside = separator->is_inside;
+    for (int side = OUTSIDE; side <= INSIDE; side++) {
+        bits_copy(separator->side[side], form->all, form->words);
+        separator->crossing_count[side] = 0;
+    }
+    if (form->has_optional) {
+        for (int v = 0; v < form->n; v++)
+            bits_remove(separator->side[!is_inside[separator->node_of[v]]], form->slot_of[v]);
+        drop_split_clusters(form, separator->side[OUTSIDE]);
+        drop_split_clusters(form, separator->side[INSIDE]);
+    } else {
+        for (int node = 0; node < separator->nodes; node++)
+            bits_remove(separator->side[!is_inside[node]], separator->slot_at[node]);
+    }
+    for (int k = 0; k < separator->link_count; k++) {
+        struct link link = separator->links[k];
+        int from = is_inside[link.tail];
+        separator->crossing[from][separator->crossing_count[from]] =
+            (struct link){separator->slot_at[link.tail], separator->slot_at[link.head], link.x};
+        separator->crossing_count[from] += from != is_inside[link.head];
+    }
+    separator->work += 3.0 * (separator->link_count + separator->nodes);
+}
+
+/* Adds the slots of `side` that the order puts beyond all of `others`. */
+static void widen(struct separator *separator, word_t *ends, const word_t *side,
+                  const word_t *others, bool is_sources) {
+    const struct form *form = separator->form;
+    word_t *fitting = separator->scratch;
+    bits_copy(fitting, side, form->words);
+    bits_remove(fitting, 0);
+    FOR_EACH_BIT (other, others, form->words)
+        for (int w = 0; w < form->words && other > 0; w++)
+            fitting[w] &= (is_sources ? form_before(form, other) : form_after(form, other))[w];
+    bits_unite(ends, fitting, form->words);
+}
+
+/* More sources start a leg later and more targets end it sooner, so it avoids more. */
+static void shape_leg(struct separator *separator, struct leg *leg, int source, int target,
+                      int from) {
+    const struct form *form = separator->form;
+    int words = form->words;
+    bits_clear(leg->sources, words);
+    bits_clear(leg->targets, words);
+    bits_clear(leg->avoided, words);
+    bits_add(leg->sources, source);
+    bits_add(leg->targets, target);
+    bool sources_first = random_below(&separator->random, 2);
+    for (int turn = 0; turn < 2; turn++) {
+        if (sources_first == (turn == 0) && source > 0)
+            widen(separator, leg->sources, separator->side[from], leg->targets, true);
+        else if (sources_first != (turn == 0) && target > 0)
+            widen(separator, leg->targets, separator->side[!from], leg->sources, false);
+    }
+    FOR_EACH_BIT (slot, leg->sources, words)
+        bits_unite(leg->avoided, form_before(form, slot), words);
+    FOR_EACH_BIT (slot, leg->targets, words)
+        bits_unite(leg->avoided, form_after(form, slot), words);
+    if (source > 0 && target > 0)
+        bits_add(leg->avoided, 0);
+    separator->work += 100 + 2.0 * form->slots * words;
+}
+
+static void draft_legs(struct separator *separator, int legs, int from) {
+    const struct form *form = separator->form;
+    struct cut *draft = separator->draft;
+    cut_reset(draft, form, CUT_LEGS);
+    draft->legs = legs;
+    for (int i = 0; i < legs; i++) {
+        const struct leg *leg = &separator->legs[i];
+        for (int v = 0; v < form->n; v++)
+            if (!bits_has(leg->avoided, form->slot_of[v]))
+                draft->marks[v] |= separator->is_inside[separator->node_of[v]] == from
+                                       ? tail_mark(i)
+                                       : head_mark(i);
+        FOR_EACH_BIT (slot, leg->sources, form->words)
+            draft->marks[form->n + form->cluster_of[slot]] |= tail_mark(i);
+        FOR_EACH_BIT (slot, leg->targets, form->words)
+            draft->marks[form->n + form->cluster_of[slot]] |= head_mark(i);
+    }
+    separator->work += 3.0 * form->n * legs;
+}
+
+/* Leg i runs from chain[2 i], on side `from`, to chain[2 i + 1] on the other. */
+static void judge_chain(struct separator *separator, const int *chain, int legs, int from) {
+    for (int i = 0; i < legs; i++)
+        shape_leg(separator, &separator->legs[i], chain[cell(i, 2, 0)], chain[cell(i, 2, 1)], from);
+    double violation = legs;
+    for (int k = 0; k < separator->crossing_count[from]; k++) {
+        struct link link = separator->crossing[from][k];
+        bool is_counted = false;
+        for (int i = 0; i < legs; i++)
+            is_counted |= !bits_has(separator->legs[i].avoided, link.tail) &&
+                          !bits_has(separator->legs[i].avoided, link.head);
+        violation -= is_counted ? link.x : 0;
+    }
+    if (violation > separator->draft_violation) {
+        separator->draft_violation = violation;
+        draft_legs(separator, legs, from);
+    }
+}
+
+int separator_pick(struct separator *separator, const word_t *set) {
+    int words = separator->form->words, member = bits_next(set, words, 0);
+    for (int skip = random_below(&separator->random, bits_count(set, words)); skip > 0; skip--)
+        member = bits_next(set, words, member + 1);
+    return member;
+}
+
+/* A longest chain of the order that starts inside and changes side at each step. */
+static int find_zigzag(struct separator *separator, int *chain) {
+    const struct form *form = separator->form;
+    int words = form->words, length = 1;
+    word_t *level = separator->levels;
+    bits_copy(level, separator->side[INSIDE], words);
+    for (; length < 2 * MOST_LEGS; length++, level += words) {
+        word_t *next = level + words;
+        bits_clear(next, words);
+        FOR_EACH_BIT (slot, level, words)
+            bits_unite(next, form_after(form, slot), words);
+        for (int w = 0; w < words; w++)
+            next[w] &= separator->side[length % 2 == 0][w];
+        if (!bits_any(next, words))
+            break;
+    }
+    for (int i = length - 1; i >= 0; i--) {
+        level = separator->levels + cell(i, words, 0);
+        for (int w = 0; w < words && i < length - 1; w++)
+            level[w] &= form_before(form, chain[i + 1])[w];
+        chain[i] = separator_pick(separator, level);
+    }
+    separator->work += 2.0 * length * form->slots * words;
+    return length;
+}
+
+/* The root, a zigzag and the root again give legs that leave the set, or legs that enter it. */
+static void judge_zigzags(struct separator *separator) {
+    int chain[2 * MOST_LEGS + 2] = {0};
+    int length = find_zigzag(separator, chain + 1), legs = (length + 1) / 2;
+    judge_chain(separator, chain + 1, legs, INSIDE);
+    judge_chain(separator, chain, legs, OUTSIDE);
+    if (length > 1) {
+        judge_chain(separator, (int[]){chain[1], 0}, 1, INSIDE);
+        judge_chain(separator, (int[]){0, chain[1]}, 1, OUTSIDE);
+    }
+}
+
+/* A cluster that has fewer vertices outside than visits, or NONE. Vertices outside the support may
+ * be left out of the count, and are then to be put inside. */
+static int pressed_cluster(const struct separator *separator, bool counts_all) {
+    const struct form *form = separator->form;
+    for (int c = 1; c < form->cluster_count; c++) {
+        const struct cluster *cluster = &form->clusters[c];
+        int first = form->first_vertex[cluster->first_slot], outside = 0;
+        for (int v = first; v < first + cluster->slots; v++)
+            outside += !separator->is_inside[separator->node_of[v]] &&
+                       (counts_all || separator->support->y[v] >= SUPPORT_FROM);
+        if (cluster->slots > 1 && outside < cluster->visits)
+            return c;
+    }
+    return NONE;
+}
+
+static int heaviest_optional_inside(const struct separator *separator) {
+    const double *y = separator->support->y;
+    int best = NONE;
+    for (int node = 1; node < separator->nodes; node++) {
+        int slot = separator->slot_at[node], v = separator->form->first_vertex[slot];
+        if (separator->is_inside[node] && form_is_optional(separator->form, slot) &&
+            (best == NONE || y[v] > y[best]))
+            best = v;
+    }
+    return best;
+}
+
+static void draft_plain(struct separator *separator, int vertex, int pressed) {
+    const struct form *form = separator->form;
+    struct cut *draft = separator->draft;
+    draft_border(separator, vertex == NONE ? CUT_LEGS : CUT_VERTEX);
+    draft->vertex = vertex;
+    draft->legs = separator->is_undirected ? 2 : 1;
+    for (int v = 0; v < form->n; v++) {
+        if (form->cluster_of[form->slot_of[v]] == pressed &&
+            separator->support->y[v] < SUPPORT_FROM)
+            draft->marks[v] = tail_mark(0) | head_mark(1);
+        if (!separator->is_undirected)
+            draft->marks[v] &= tail_mark(0) | head_mark(0);
+    }
+}
+
+/* With no use of the order: a route leaves the set if it must visit it, or visits one vertex. */
+static void judge_plain(struct separator *separator) {
+    double leaving = 0;
+    for (int from = !separator->is_undirected; from <= INSIDE; from++)
+        for (int k = 0; k < separator->crossing_count[from]; k++)
+            leaving += separator->crossing[from][k].x / (separator->is_undirected ? 2 : 1);
+    if (1 - leaving <= separator->draft_violation)
+        return;
+    int vertex = NONE, pressed = NONE;
+    bool is_certain = bits_any(separator->side[INSIDE], separator->form->words);
+    if (!is_certain && !separator->is_for_paths)
+        is_certain = pressed_cluster(separator, true) != NONE ||
+                     (pressed = pressed_cluster(separator, false)) != NONE;
+    if (!is_certain && (vertex = heaviest_optional_inside(separator)) == NONE)
+        return;
+    double violation = (is_certain ? 1 : separator->support->y[vertex]) - leaving;
+    if (violation > separator->draft_violation) {
+        separator->draft_violation = violation;
+        draft_plain(separator, vertex, pressed);
+    }
+}
+
+void judge_leg(struct separator *separator, int source, int target) {
+    survey(separator);
+    if (bits_has(separator->side[INSIDE], source) && bits_has(separator->side[OUTSIDE], target))
+        judge_chain(separator, (int[]){source, target}, 1, INSIDE);
+}
+
+void judge_set(struct separator *separator) {
+    for (int node = separator->nodes - 1; node >= 0 && separator->is_inside[0]; node--)
+        separator->is_inside[node] = !separator->is_inside[node];
+    survey(separator);
+    if (!separator->is_undirected && bits_any(separator->side[INSIDE], separator->form->words))
+        judge_zigzags(separator);
+    else
+        judge_plain(separator);
+}

@@ -1,0 +1,289 @@
+/* The relaxation's rows and columns. */
+#include "relaxation/relaxation.h"
+
+#include <math.h>
+
+enum {
+    CORE_DEGREE = 5,      /* cheapest arcs out of and into each vertex, to start from */
+    SPARE_PER_VERTEX = 3, /* unused arcs that stay; each one slows every pivot */
+    RESCALE_FROM = 8,     /* times less for the incumbent */
+    POOL_SIZE = 1024
+};
+
+static bool root_is_symmetric(const struct form *form) {
+    for (int v = 1; v < form->n; v++)
+        if (form_cost(form, 0, v) != form_cost(form, v, 0))
+            return false;
+    return true;
+}
+
+/* An arc that costs more than whole routes is as good as missing, and would swamp the others. */
+static void set_cost(struct relaxation *relaxation, int column) {
+    const struct form *form = relaxation->form;
+    struct arc arc = relaxation->arcs[column - form->n];
+    double cost = (double)form_cost(form, arc.tail, arc.head) / relaxation->scale;
+    relaxation->lp->columns[column].cost = fmin(cost, 100.0 * form->length);
+    lp_perturb(relaxation->lp, column, relaxation->perturbation,
+               (uint64_t)cell(arc.tail, form->n, arc.head));
+}
+
+void relaxation_rescale(struct relaxation *relaxation) {
+    const struct form *form = relaxation->form;
+    double scale = fmax(1, (double)task_cutoff(relaxation->task) / form->length);
+    if (RESCALE_FROM * scale > relaxation->scale)
+        return;
+    relaxation->scale = scale;
+    /* Along a whole route it comes to a twentieth of a cost, if the tolerances can see that. */
+    relaxation->perturbation = fmax(0.05 / form->length / scale, 2e-8);
+    for (int column = form->n; column < relaxation->lp->column_count; column++)
+        set_cost(relaxation, column);
+}
+
+struct relaxation *relaxation_create(struct task *task, struct store *store,
+                                     enum relaxation_use use) {
+    struct relaxation *relaxation = arena_owner(task->limits->budget, sizeof *relaxation);
+    if (!relaxation)
+        return NULL;
+    const struct form *form = relaxation->form = task->form;
+    relaxation->task = task;
+    relaxation->store = store;
+    /* A route of two vertices would use one edge twice. */
+    relaxation->is_undirected = use == FOR_BRANCHING && form->is_reversible && form->length > 2;
+    relaxation->has_root_arcs = !root_is_symmetric(form);
+    relaxation->scale = INFINITY;
+    relaxation->lp = lp_create(task->limits);
+    relaxation->separator = separator_create(form, store, task->limits);
+    ALLOCATE(&relaxation->arena, relaxation->in_lp, cell(form->n, bits_words(form->n), 0));
+    ALLOCATE(&relaxation->arena, relaxation->pool, POOL_SIZE);
+    ALLOCATE(&relaxation->arena, relaxation->support.y, form->n);
+    if (!relaxation->lp || !relaxation->separator || relaxation->arena.failed) {
+        relaxation_free(relaxation);
+        return NULL;
+    }
+    relaxation_rescale(relaxation);
+    relaxation->pool_size = POOL_SIZE;
+    relaxation->separator->is_undirected = relaxation->is_undirected;
+    relaxation->separator->is_for_paths = use == FOR_PATHS;
+    relaxation->separator->support = &relaxation->support;
+    relaxation->separator->random.state = task->seed;
+    return relaxation;
+}
+
+void relaxation_free(struct relaxation *relaxation) {
+    if (!relaxation)
+        return;
+    lp_free(relaxation->lp);
+    arena_owner_free(relaxation->separator);
+    arena_owner_free(relaxation);
+}
+
+work_t relaxation_work(const struct relaxation *relaxation) {
+    return relaxation->work + relaxation->lp->work + relaxation->separator->work +
+           relaxation->separator->network.work;
+}
+
+double relaxation_limit(const struct relaxation *relaxation) {
+    double last_of_interest = (double)(task_cutoff(relaxation->task) - 1);
+    return (last_of_interest * (1 + 1e-8) + 0.02) / relaxation->scale;
+}
+
+static void add_vertex(struct relaxation *relaxation, int v, int cluster_row) {
+    struct lp *lp = relaxation->lp;
+    int head_row = relaxation_head_row(relaxation, v);
+    lp_add_column(lp, 0, cluster_row == NONE, 1);
+    lp_set(lp, v, v, head_row == v ? -2 : -1);
+    if (head_row != v)
+        lp_set(lp, head_row, v, -1);
+    if (cluster_row != NONE)
+        lp_set(lp, cluster_row, v, 1);
+}
+
+void relaxation_reset(struct relaxation *relaxation) {
+    const struct form *form = relaxation->form;
+    struct lp *lp = relaxation->lp;
+    while (relaxation->cut_count > 0)
+        cut_release(relaxation->store, relaxation->cuts[--relaxation->cut_count].cut);
+    ZERO(relaxation->in_lp, cell(form->n, bits_words(form->n), 0));
+    lp_clear(lp);
+    relaxation->bound = 0;
+    int degree_rows = form->n + (relaxation->is_undirected ? relaxation->has_root_arcs : form->n);
+    for (int row = 0; row < degree_rows; row++)
+        lp_add_row(lp, 0, 0);
+    for (int c = 0; c < form->cluster_count; c++) {
+        const struct cluster *cluster = &form->clusters[c];
+        int first = form->first_vertex[cluster->first_slot];
+        int end = form->first_vertex[cluster->first_slot + cluster->slots];
+        int row = end - first > 1 ? lp->row_count : NONE;
+        if (row != NONE)
+            lp_add_row(lp, cluster->visits, cluster->visits);
+        for (int v = first; v < end; v++)
+            add_vertex(relaxation, v, row);
+    }
+    relaxation->base_rows = lp->row_count;
+}
+
+/* A failure here spoils the LP, so that its next solve reports it. */
+static bool has_room(struct relaxation *relaxation, bool is_reserved) {
+    relaxation->lp->arena.failed |= !is_reserved;
+    return !relaxation->lp->arena.failed;
+}
+
+int relaxation_add_arc(struct relaxation *relaxation, int tail, int head) {
+    const struct form *form = relaxation->form;
+    struct lp *lp = relaxation->lp;
+    int column = lp->column_count;
+    if (lp->arena.failed ||
+        !has_room(relaxation,
+                  RESERVE(&relaxation->arena, relaxation->arcs, column - form->n + 1)) ||
+        !lp_add_column(lp, 0, 0, 1))
+        return NONE;
+    relaxation->arcs[column - form->n] = (struct arc){tail, head};
+    set_cost(relaxation, column);
+    bits_add(relaxation->in_lp + cell(tail, bits_words(form->n), 0), head);
+    lp_set(lp, tail, column, 1);
+    lp_set(lp, relaxation_head_row(relaxation, head), column, 1);
+    for (int i = 0; i < relaxation->cut_count; i++) {
+        int coefficient = cut_coefficient(relaxation->cuts[i].cut, form, tail, head);
+        if (coefficient != 0)
+            lp_set(lp, relaxation->base_rows + i, column, coefficient);
+    }
+    relaxation->work += 20 + 3.0 * relaxation->cut_count;
+    return column;
+}
+
+int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut) {
+    const struct form *form = relaxation->form;
+    struct lp *lp = relaxation->lp;
+    int row = lp->row_count;
+    if (!has_room(relaxation,
+                  RESERVE(&relaxation->arena, relaxation->cuts, relaxation->cut_count + 1)) ||
+        !lp_add_row(lp, cut_floor(cut), cut->kind == CUT_LINK ? 1 : form->length + 1)) {
+        cut_release(relaxation->store, cut);
+        return NONE;
+    }
+    relaxation->cuts[relaxation->cut_count++] = (struct cut_row){.cut = cut};
+    if (cut->kind == CUT_VERTEX)
+        lp_set(lp, row, cut->vertex, -cut->legs);
+    for (int column = form->n; column < lp->column_count; column++) {
+        struct arc arc = relaxation->arcs[column - form->n];
+        int coefficient = cut_coefficient(cut, form, arc.tail, arc.head);
+        if (coefficient != 0)
+            lp_set(lp, row, column, coefficient);
+    }
+    relaxation->work += 2.0 * lp->column_count;
+    return row;
+}
+
+static void want_arc(struct relaxation *relaxation, int tail, int head) {
+    if (relaxation->is_undirected && !relaxation_allows(relaxation, tail, head)) {
+        int other = tail;
+        tail = head;
+        head = other;
+    }
+    if (relaxation_allows(relaxation, tail, head) && !relaxation_has(relaxation, tail, head))
+        relaxation_add_arc(relaxation, tail, head);
+}
+
+/* Ties are broken at random, or every vertex would pick the same few neighbours. */
+static void want_cheapest(struct relaxation *relaxation, int vertex, bool is_tail) {
+    const struct form *form = relaxation->form;
+    struct ranked cheapest[CORE_DEGREE];
+    int count = 0;
+    for (int v = 0; v < form->n; v++) {
+        cost_t cost = is_tail ? form_live_cost(form, vertex, v) : form_live_cost(form, v, vertex);
+        if (cost != COST_INF)
+            keep_least(
+                cheapest, &count, CORE_DEGREE,
+                (struct ranked){(double)cost + random_unit(&relaxation->separator->random), v});
+    }
+    for (int i = 0; i < count; i++) {
+        int v = (int)cheapest[i].item;
+        want_arc(relaxation, is_tail ? vertex : v, is_tail ? v : vertex);
+    }
+    relaxation->work += 5.0 * form->n;
+}
+
+void relaxation_start(struct relaxation *relaxation) {
+    const struct form *form = relaxation->form;
+    relaxation_reset(relaxation);
+    for (int v = 0; v < form->n && !limits_reached(relaxation->task->limits); v++) {
+        want_cheapest(relaxation, v, true);
+        want_cheapest(relaxation, v, false);
+    }
+    int *route = relaxation->separator->node_of;
+    if (task_best(relaxation->task, route) != COST_INF)
+        for (int i = 0; i < form->length; i++)
+            want_arc(relaxation, route[i], route[(i + 1) % form->length]);
+}
+
+static void retire(struct relaxation *relaxation, struct cut *cut) {
+    if (cut->kind != CUT_LINK) {
+        struct cut *oldest = relaxation->pool[relaxation->pool_next];
+        relaxation->pool[relaxation->pool_next] = cut;
+        relaxation->pool_next = (relaxation->pool_next + 1) % relaxation->pool_size;
+        cut = oldest;
+    }
+    cut_release(relaxation->store, cut);
+}
+
+static bool drop_cuts(struct relaxation *relaxation, int patience) {
+    int kept = 0, count = relaxation->cut_count;
+    for (int i = 0; i < count; i++) {
+        struct variable *row = &relaxation->lp->rows[relaxation->base_rows + i];
+        struct cut_row cut = relaxation->cuts[i];
+        cut.age = row->position == BASIC && row->lower < row->upper ? cut.age + 1 : 0;
+        row->is_dropped = cut.age > patience;
+        if (row->is_dropped)
+            retire(relaxation, cut.cut);
+        else
+            relaxation->cuts[kept++] = cut;
+    }
+    relaxation->cut_count = kept;
+    return kept < count;
+}
+
+/* Marks the unused arcs with the highest reduced costs, once they are many. Arcs that a decision
+ * has fixed always stay. */
+static void mark_spare_arcs(struct relaxation *relaxation, bool is_thorough) {
+    struct lp *lp = relaxation->lp;
+    int n = relaxation->form->n, count = 0, spare = SPARE_PER_VERTEX * n + 50;
+    struct ranked *unused;
+    if (!ALLOCATE(&relaxation->arena, unused, lp->column_count))
+        return;
+    for (int column = n; column < lp->column_count; column++) {
+        struct variable *variable = &lp->columns[column];
+        struct arc arc = relaxation->arcs[column - n];
+        if (variable->position != AT_LOWER || variable->lower == variable->upper)
+            continue;
+        if (!relaxation_allows(relaxation, arc.tail, arc.head))
+            variable->is_dropped = true;
+        else
+            unused[count++] = (struct ranked){variable->reduced, column};
+    }
+    if (count > (is_thorough ? spare : 2 * spare)) {
+        sort_ranked(unused, count);
+        for (int i = spare; i < count; i++)
+            lp->columns[unused[i].item].is_dropped = true;
+    }
+    arena_free(&relaxation->arena, unused);
+}
+
+static bool drop_arcs(struct relaxation *relaxation, bool is_thorough) {
+    int n = relaxation->form->n, kept = 0, count = relaxation->lp->column_count - n;
+    mark_spare_arcs(relaxation, is_thorough);
+    for (int i = 0; i < count; i++) {
+        struct arc arc = relaxation->arcs[i];
+        if (relaxation->lp->columns[n + i].is_dropped)
+            bits_remove(relaxation->in_lp + cell(arc.tail, bits_words(n), 0), arc.head);
+        else
+            relaxation->arcs[kept++] = arc;
+    }
+    return kept < count;
+}
+
+void relaxation_slim(struct relaxation *relaxation, int patience) {
+    bool has_dropped_cuts = drop_cuts(relaxation, patience);
+    if (drop_arcs(relaxation, patience == 0) || has_dropped_cuts)
+        lp_compact(relaxation->lp);
+    relaxation->work += 3.0 * relaxation->lp->triplet_count;
+}

@@ -1,0 +1,105 @@
+/* Finds cuts that a fractional solution violates. */
+#ifndef RELAXATION_SEPARATOR_H
+#define RELAXATION_SEPARATOR_H
+
+#include "base/random.h"
+#include "base/sort.h"
+#include "relaxation/cut.h"
+#include "relaxation/flow.h"
+
+#define LEAST_VIOLATION 0.01 /* weaker cuts cost more pivots than they give bound */
+#define SUPPORT_FROM 1e-6    /* smaller values count as 0 */
+
+/* A fractional solution. In the edge model an edge is one arc, in either direction. */
+struct support {
+    struct link *arcs;
+    int count;
+    double *y; /* by vertex */
+};
+
+struct found_cut {
+    struct cut *cut;
+    double violation;
+    uint64_t hash;
+};
+
+/* A leg while it is being chosen, as sets of slots. */
+struct leg {
+    word_t *sources, *targets, *avoided;
+};
+
+struct separator {
+    struct arena arena;
+    const struct form *form;
+    struct store *store;
+    struct limits *limits;
+    bool is_undirected;
+    bool is_for_paths; /* only cuts that the dual bound can use */
+    struct random random;
+    work_t work;
+
+    const struct support *support;
+    struct support residue;  /* without the arcs that a cut counts, while that is lengthened */
+    struct found_cut *found; /* the caller takes over their holds */
+    int found_count;
+
+    /* The graph: a node is a slot, or else a vertex of the support. Node 0 is the root. */
+    int nodes, link_count;
+    int *node_of; /* by vertex; one outside the support shares a node with one inside */
+    int *slot_at; /* by node */
+    double *y_at; /* by node */
+    struct link *links;
+    struct network network;
+    struct ranked *ranked;
+
+    /* The set of nodes that is being judged, and the best cut since the last separator_keep. */
+    bool *is_inside;
+    word_t *side[2]; /* the slots of the clusters that lie wholly outside, and wholly inside */
+    struct link *crossing[2]; /* between slots: the links that leave the outside, and the inside */
+    int crossing_count[2];
+    struct leg legs[MOST_LEGS];
+    word_t *levels, *scratch, *room[2];
+    struct cut *draft, *stem; /* the stem is the cut that is being lengthened */
+    double draft_violation;
+};
+
+struct separator *separator_create(const struct form *form, struct store *store,
+                                   struct limits *limits);
+
+/* These add to `found`. Out of memory or time, they find less. */
+void separate_legs(struct separator *separator, bool splits_clusters);
+void separate_longer(struct separator *separator, const struct cut *tight, bool splits_clusters);
+void separate_blossoms(struct separator *separator);
+
+/* Takes over the hold on a cut, unless the same one is there already. */
+bool separator_add(struct separator *separator, struct cut *cut, double violation);
+
+double cut_violation(const struct cut *cut, const struct form *form, const struct support *support);
+
+/* For the separation routines. */
+
+/* Merges the support into links between nodes, in one direction if asked. */
+bool separator_build_graph(struct separator *separator, bool splits_clusters, bool is_undirected);
+
+/* The same, and its network too. */
+bool separator_build_network(struct separator *separator, bool splits_clusters);
+
+/* Whether less than a unit can flow between two slots' clusters, around all that the order keeps
+ * off that leg. If so, is_inside is the source's side of a minimum cut, and that leg is judged. */
+bool judge_flow(struct separator *separator, int source, int target);
+
+/* Makes the draft the best cut on the set is_inside, if that beats it. The first tries the leg
+ * from a slot inside to one outside; the second, whatever the set offers. */
+void judge_leg(struct separator *separator, int source, int target);
+void judge_set(struct separator *separator);
+
+/* Marks the draft so that it counts the arcs that cross the set's border in either direction. */
+void draft_border(struct separator *separator, enum cut_kind kind);
+
+/* A random member of a set of slots, which must have one. */
+int separator_pick(struct separator *separator, const word_t *set);
+
+/* Adds the draft if it is violated, and says so. */
+bool separator_keep(struct separator *separator);
+
+#endif

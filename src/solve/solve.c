@@ -1,0 +1,193 @@
+#include "solve/solve.h"
+
+#include "solve/policy.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Roots take turns, so that a good route from one prunes the others and the least bound rises. A
+ * turn starts afresh, and the growth keeps what that wastes small. */
+#define FIRST_TURN 1e5
+#define TURN_GROWTH 30.0
+
+struct solver {
+    struct arena arena;
+    const struct request *request;
+    struct error *error;
+    struct incumbent incumbent;
+    struct plan *plan;
+    struct team *team;
+    cost_t *bounds; /* by root, on its routes that beat the incumbent */
+    bool *is_stuck; /* by root */
+    int leader;     /* the root that last improved the incumbent */
+};
+
+static bool is_open(const struct solver *solver, int root) {
+    return solver->bounds[root] < solver->incumbent.cost && !solver->is_stuck[root];
+}
+
+static cost_t least_bound(const struct solver *solver, int except) {
+    cost_t least = COST_INF;
+    for (int root = 0; root < solver->plan->root_count; root++)
+        if (root != except)
+            least = cost_min(least, solver->bounds[root]);
+    return least;
+}
+
+static bool take_turn(struct solver *solver, int root, work_t allowance) {
+    const struct request *request = solver->request;
+    const struct plan *plan = solver->plan;
+    struct task task = {.form = form_create(plan, plan->roots[root], plan->roots_exclude ? root : 0,
+                                            request->limits, solver->error),
+                        .incumbent = &solver->incumbent,
+                        .team = solver->team,
+                        .seed = request->settings.seed,
+                        .other_roots = least_bound(solver, root)};
+    if (!task.form)
+        return false;
+    cost_t before = solver->incumbent.cost;
+    bool is_started = task.form->length == 0 || task_init(&task);
+    if (task.form->length <= 1 && is_started) {
+        solver->bounds[root] = COST_INF;
+    } else if (is_started) {
+        task_raise(&task, cost_max(solver->bounds[root] - task.form->offset, 0), "presolve");
+        solver->is_stuck[root] = !policy_run(&task, &request->settings, allowance);
+        solver->bounds[root] = task_is_solved(&task) ? COST_INF : task.bound + task.form->offset;
+    }
+    solver->leader = solver->incumbent.cost < before ? root : solver->leader;
+    arena_owner_free(task.form);
+    incumbent_raise(&solver->incumbent, least_bound(solver, NONE), "root");
+    return is_started || fail_memory(solver->error);
+}
+
+static int count_open(const struct solver *solver) {
+    int count = 0;
+    for (int root = 0; root < solver->plan->root_count; root++)
+        count += is_open(solver, root);
+    return count;
+}
+
+static bool search_roots(struct solver *solver) {
+    bool is_heuristic = solver->request->settings.algorithm == ALGORITHM_HEURISTIC;
+    int roots = solver->plan->root_count;
+    work_t allowance = FIRST_TURN;
+    for (int round = 0; count_open(solver) > 0; round++) {
+        if (is_heuristic && round == 2)
+            return take_turn(solver, solver->leader, INFINITY);
+        for (int i = 0, first = solver->leader; i < roots; i++) {
+            int root = (first + i) % roots;
+            if (is_open(solver, root) &&
+                !take_turn(solver, root, count_open(solver) == 1 ? INFINITY : allowance))
+                return false;
+            if (limits_reached(solver->request->limits))
+                return true;
+        }
+        allowance *= TURN_GROWTH;
+    }
+    return true;
+}
+
+static bool search(struct solver *solver) {
+    const struct request *request = solver->request;
+    struct incumbent *incumbent = &solver->incumbent;
+    if (!(solver->plan = plan_create(request->problem, request->limits, solver->error)))
+        return false;
+    int roots = solver->plan->root_count;
+    if (roots == 0) {
+        notify(&request->notices, "%s", solver->plan->obstacle.message);
+        incumbent_raise(incumbent, COST_INF, "presolve");
+        return true;
+    }
+    solver->team = team_create(request->limits->budget, request->settings.threads);
+    if (!solver->team || !ALLOCATE(&solver->arena, solver->bounds, roots) ||
+        !ALLOCATE(&solver->arena, solver->is_stuck, roots))
+        return fail_memory(solver->error);
+    for (int root = 0; root < roots; root++)
+        solver->bounds[root] = incumbent->result->bound;
+    return search_roots(solver);
+}
+
+static pcbnb_status final_status(const struct solver *solver) {
+    const result_t *result = solver->incumbent.result;
+    if (result->bound >= result->cost)
+        return result->cost == COST_INF ? PCBNB_INFEASIBLE : PCBNB_OPTIMAL;
+    switch (limits_reason(solver->request->limits)) {
+    case STOP_TIME:
+        return PCBNB_TIME_LIMIT;
+    case STOP_CANCELLED:
+        return PCBNB_INTERRUPTED;
+    case STOP_GAP:
+        return PCBNB_GAP_LIMIT;
+    default:
+        return solver->request->settings.algorithm == ALGORITHM_HEURISTIC ? PCBNB_FEASIBLE
+                                                                          : PCBNB_MEMORY_LIMIT;
+    }
+}
+
+static bool start(struct solver *solver) {
+    const struct request *request = solver->request;
+    struct incumbent *incumbent = &solver->incumbent;
+    incumbent->gap_percent = request->gap_percent;
+    incumbent->on_progress = request->on_progress;
+    incumbent->on_route = request->on_route;
+    if (!incumbent_init(incumbent, &solver->arena, request->problem, request->limits))
+        return fail_memory(solver->error);
+    incumbent->result->bound =
+        request->problem->least_step * problem_route_length(request->problem);
+    return request->initial_length == 0 ||
+           incumbent_offer(incumbent, request->initial, request->initial_length, solver->error);
+}
+
+result_t *solve(const struct request *request, struct error *error) {
+    struct solver solver = {
+        .arena.budget = request->limits->budget, .request = request, .error = error};
+    bool is_started = start(&solver);
+    result_t *result = solver.incumbent.result;
+    /* Neither a stop nor a want of memory may lose a route. */
+    if (is_started && !search(&solver) &&
+        (error->code == PCBNB_ERROR_STOPPED ||
+         (error->code == PCBNB_ERROR_MEMORY && result->length > 0)))
+        error->code = PCBNB_OK;
+    team_free(solver.team);
+    arena_owner_free(solver.plan);
+    arena_release(&solver.arena);
+    if (error->code != PCBNB_OK) {
+        free(result);
+        return NULL;
+    }
+    result->status = final_status(&solver);
+    result->seconds = clock_seconds() - request->limits->started;
+    result->event = "end";
+    result->fraction = -1;
+    result_remember(result);
+    return result;
+}
+
+static bool copy_gtsp(problem_t *problem, const struct gtsp *gtsp, struct error *error) {
+    struct clustering clusters;
+    if (!problem_set_size(problem, gtsp->n, error) || !problem_allocate_matrix(problem, error) ||
+        !clustering_init(&clusters, problem, gtsp->m))
+        return false;
+    COPY(clusters.of, gtsp->cluster_of, gtsp->n);
+    problem_adopt_clusters(problem, &clusters);
+    /* Lowering a cost into the range keeps the result a bound. */
+    for (int64_t i = 0; i < cell(gtsp->n, gtsp->n, 0); i++)
+        problem->matrix[i] =
+            gtsp->cost[i] >= COST_INF ? COST_INF : cost_min(gtsp->cost[i], COST_RANGE / gtsp->n);
+    problem->start = 0;
+    return true;
+}
+
+cost_t solve_gtsp(const struct gtsp *gtsp, struct limits *limits) {
+    struct limits inner = {.deadline = INFINITY, .budget = limits->budget, .parent = limits};
+    problem_t *problem = problem_create(budget_left(limits->budget));
+    struct request request = {.problem = problem, .settings.threads = 1, .limits = &inner};
+    struct error error;
+    error.code = PCBNB_OK;
+    bound_named("auto", &request.settings.bound);
+    result_t *result = problem && copy_gtsp(problem, gtsp, &error) ? solve(&request, &error) : NULL;
+    cost_t bound = result ? cost_max(result->bound, 0) : 0;
+    free(result);
+    problem_free(problem);
+    return bound;
+}

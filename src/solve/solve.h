@@ -1,0 +1,25 @@
+/* A whole solve: plan the roots, and let the policy work on each in turn. */
+#ifndef SOLVE_SOLVE_H
+#define SOLVE_SOLVE_H
+
+#include "model/task.h"
+#include "solve/settings.h"
+
+struct request {
+    const problem_t *problem;
+    struct settings settings;
+    struct limits *limits;
+    double gap_percent;
+    const int *initial;
+    int initial_length; /* 0 with no initial route */
+    struct observer on_progress, on_route;
+    struct notices notices;
+};
+
+/* NULL, with an error, if there is nothing to return. A limit is a status, not an error. */
+result_t *solve(const struct request *request, struct error *error);
+
+/* A solve on one thread inside another, for the exact ATSP bounds. */
+cost_t solve_gtsp(const struct gtsp *gtsp, struct limits *limits);
+
+#endif

@@ -1,0 +1,67 @@
+/* The methods that can work on one root's task, each as a step of limited work. What one finds, the
+ * others keep: the incumbent, the bound, the removed arcs, the duals and the subset table. */
+#ifndef SOLVE_TOOLBOX_H
+#define SOLVE_TOOLBOX_H
+
+#include "engine/bnb/bnb.h"
+#include "engine/cut/cut_search.h"
+#include "engine/dp/dp.h"
+#include "heuristic/anneal.h"
+#include "heuristic/restrict.h"
+
+struct toolbox {
+    struct arena arena;
+    struct task *task;
+    struct classic_kind classic;
+    enum relaxation_use use;
+
+    struct landscape *landscape;
+    struct annealer **annealers;
+    int annealer_count; /* no more than there are processors, so as not to starve the LP */
+    struct tour rounding;
+    struct restriction restriction;
+
+    struct store *store;
+    struct relaxation *root;
+    bool has_certificate;
+    cost_t removed_for; /* the cutoff when arcs were last removed */
+    bool splitting_pays;
+    cost_t before_splitting; /* the root's bound with cuts on whole clusters only */
+
+    struct dual_bound *dual;
+    struct subset_bound *subset;
+    struct dp *dp;
+    struct bnb *bnb;
+    struct cut_search *tree;
+};
+
+/* Builds a first route and bound. NULL at a limit. */
+struct toolbox *toolbox_create(struct task *task, struct classic_kind classic,
+                               enum relaxation_use use);
+void toolbox_free(struct toolbox *box);
+
+struct step step_anneal(struct toolbox *box, work_t work);
+
+/* Solves neighbourhoods of the best route with the dynamic programme. */
+struct step step_neighbourhoods(struct toolbox *box, work_t work);
+
+/* Tightens the root's LP. The other threads anneal meanwhile. */
+struct step step_root(struct toolbox *box, work_t work);
+
+/* The same after that has ended, for as long as there is any gain. */
+struct step step_refine(struct toolbox *box, work_t work);
+
+struct step step_subset(struct toolbox *box, work_t work);
+
+/* One beam search, or with `is_two_sided` one from each end. The last, if memory caps the width. */
+struct step step_beam(struct toolbox *box, double width, bool is_two_sided);
+
+struct step step_bnb(struct toolbox *box, work_t work);
+
+/* Branch-and-cut, from the root's LP as it stands. */
+struct step step_tree(struct toolbox *box, work_t work);
+
+/* The bounds that the steps so far have prepared. */
+struct guide toolbox_guide(struct toolbox *box);
+
+#endif

@@ -1,0 +1,30 @@
+/* A file that is replaced as a whole or not at all. Devices and pipes are written directly. */
+#ifndef WRITE_OUTPUT_H
+#define WRITE_OUTPUT_H
+
+#include "base/error.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+struct output {
+    FILE *file;
+    const char *path;
+    char target[PATH_MAX];         /* the path, with links followed */
+    char temporary[PATH_MAX + 48]; /* or "", when writing directly */
+    int failure;                   /* the first errno, or 0 */
+    struct error *error;
+};
+
+/* "-" is standard output. */
+bool output_open(struct output *output, const char *path, struct error *error);
+
+/* No format may print a floating-point number, which would depend on the locale. */
+void put(struct output *output, const char *format, ...) PRINTF_LIKE(2);
+
+/* Puts the file in place, unless writing has failed or the error is already set. */
+bool output_close(struct output *output);
+
+bool output_is_possible(const char *path, struct error *error);
+
+#endif
