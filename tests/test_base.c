@@ -1,7 +1,7 @@
 /* The kernels and small tools under everything else. */
 #include "support/testing.h"
 
-#include "base/grade.h"
+#include "base/bucket.h"
 #include "base/machine.h"
 #include "base/minplus.h"
 #include "base/random.h"
@@ -67,15 +67,15 @@ static void every_kernel_gives_the_same_product(void **state) {
     }
 }
 
-static void a_grade_brackets_its_value(void **state) {
+static void a_bucket_brackets_its_value(void **state) {
     (void)state;
     struct random random = {2};
     for (int i = 0; i < 10000; i++) {
         cost_t value = (cost_t)(random_next(&random) >> (3 + i % 61));
-        assert_true(grade_floor(grade_of(value)) <= value &&
-                    value < grade_floor(grade_of(value) + 1));
+        assert_true(bucket_floor(bucket_of(value)) <= value &&
+                    value < bucket_floor(bucket_of(value) + 1));
     }
-    assert_int_equal(grade_floor(GRADES), COST_INF);
+    assert_int_equal(bucket_floor(BUCKETS), COST_INF);
 }
 
 static void an_arena_keeps_to_its_budget(void **state) {
@@ -114,7 +114,7 @@ static void text_becomes_clean_utf8(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kernel_gives_the_same_product),
-        cmocka_unit_test(a_grade_brackets_its_value),
+        cmocka_unit_test(a_bucket_brackets_its_value),
         cmocka_unit_test(an_arena_keeps_to_its_budget),
         cmocka_unit_test(a_container_is_bound_by_its_ancestors),
         cmocka_unit_test(text_becomes_clean_utf8),

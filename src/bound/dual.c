@@ -18,7 +18,7 @@ static bool allocate(struct dual_bound *dual, const struct relaxation *relaxatio
         const struct cut *cut = counted_cut(relaxation, i, &weight);
         legs += cut && cut->kind == CUT_LEGS ? cut->legs : 0;
     }
-    weigher_reset(&dual->legs, arena, legs);
+    weight_table_reset(&dual->legs, arena, legs);
     ALLOCATE(arena, dual->rest, cell(form->n, form->n, 0));
     ALLOCATE(arena, dual->price, form->slots);
     ALLOCATE(arena, dual->excess, form->n);
@@ -82,7 +82,7 @@ static double add_cuts(struct dual_bound *dual, const struct relaxation *relaxat
             dual->excess[cut->vertex] += weight;
         for (int leg = 0; cut && cut->kind == CUT_LEGS && leg < cut->legs; leg++) {
             total += (double)weight;
-            weigher_set(&dual->legs, member, weight);
+            weight_table_set(&dual->legs, member, weight);
             add_leg(dual, cut, leg, member++);
         }
     }

@@ -22,7 +22,7 @@ struct dual_bound {
     cost_t *price;  /* by slot: the least for passing through one of its vertices */
     cost_t *excess; /* by vertex, over its slot's price */
     int *by_price;  /* the slots of each cluster, from the cheapest */
-    struct weigher legs;
+    struct weight_table legs;
     struct dual_side sides[2];
 };
 
@@ -51,7 +51,7 @@ void dual_enter(struct dual_cursor *cursor, const word_t *state);
 void dual_step(struct dual_cursor *cursor, int slot);
 
 static inline cost_t dual_rest(const struct dual_cursor *cursor, int vertex) {
-    const struct weigher *legs = &cursor->dual->legs;
+    const struct weight_table *legs = &cursor->dual->legs;
     const word_t *tails = cursor->side->tails + cell(vertex, legs->words, 0);
     cost_t rest = cursor->after_step + cursor->side->leave[vertex];
     for (int w = 0; w < legs->words; w++)

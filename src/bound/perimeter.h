@@ -12,20 +12,20 @@
 #ifndef BOUND_PERIMETER_H
 #define BOUND_PERIMETER_H
 
-#include "base/grade.h"
+#include "base/bucket.h"
 #include "base/memory.h"
 #include "base/random.h"
 
 /* The suffixes with one number of vertices. */
 struct ring {
-    _Atomic uint32_t *cells; /* a fingerprint above a grade, or 0 */
+    _Atomic uint32_t *cells; /* a fingerprint above a bucket, or 0 */
     uint64_t size;
-    int threshold; /* every suffix of a lower grade is here */
+    int threshold; /* every suffix of a lower bucket is here */
 };
 
 struct perimeter {
     struct arena arena;
-    cost_t base; /* grades are of ranks above this */
+    cost_t base; /* buckets are of ranks above this */
     struct ring *rings;
 };
 
@@ -38,12 +38,12 @@ static inline uint64_t ring_home(const struct ring *ring, uint64_t key) {
 }
 
 static inline uint32_t ring_fingerprint(uint64_t key) {
-    return ((uint32_t)key | 1U << 31) >> GRADE_BITS;
+    return ((uint32_t)key | 1U << 31) >> BUCKET_BITS;
 }
 
 /* Thread-safe. The ring must keep an empty cell. */
-static inline void ring_add(struct ring *ring, uint64_t key, int grade) {
-    uint32_t entry = ring_fingerprint(key) << GRADE_BITS | (uint32_t)grade;
+static inline void ring_add(struct ring *ring, uint64_t key, int bucket) {
+    uint32_t entry = ring_fingerprint(key) << BUCKET_BITS | (uint32_t)bucket;
     for (uint64_t at = ring_home(ring, key);; at = at + 1 < ring->size ? at + 1 : 0) {
         uint32_t empty = atomic_load_explicit(&ring->cells[at], memory_order_relaxed);
         if (!empty && atomic_compare_exchange_strong(&ring->cells[at], &empty, entry))
@@ -51,14 +51,14 @@ static inline void ring_add(struct ring *ring, uint64_t key, int grade) {
     }
 }
 
-static inline int ring_grade(const struct ring *ring, uint64_t key) {
+static inline int ring_bucket(const struct ring *ring, uint64_t key) {
     int least = ring->threshold;
     for (uint64_t at = ring_home(ring, key);; at = at + 1 < ring->size ? at + 1 : 0) {
         uint32_t entry = atomic_load_explicit(&ring->cells[at], memory_order_relaxed);
         if (!entry)
             return least;
-        if (entry >> GRADE_BITS == ring_fingerprint(key))
-            least = int_min(least, (int)(entry & ((1U << GRADE_BITS) - 1)));
+        if (entry >> BUCKET_BITS == ring_fingerprint(key))
+            least = int_min(least, (int)(entry & ((1U << BUCKET_BITS) - 1)));
     }
 }
 

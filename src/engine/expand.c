@@ -201,7 +201,7 @@ static void bound_by_perimeter(struct expander *expander, const word_t *state, i
     int kept = 0;
     for (int k = 0; k < children->count; k++) {
         cost_t rank = balanced_rank(expander, k) + perimeter->base;
-        rank += grade_floor(ring_grade(ring, ring_key(hash, children->index[k])));
+        rank += bucket_floor(ring_bucket(ring, ring_key(hash, children->index[k])));
         keep_child(expander, k, kept, cost_max(expander->ranks[k], rank));
         kept += rank < limit;
     }

@@ -74,8 +74,8 @@ static void price_columns(struct relaxation *relaxation) {
 static void mark_cut(struct relaxation *relaxation, const struct cut *cut, int member,
                      cost_t multiplier) {
     struct certificate *certificate = &relaxation->certificate;
-    int words = certificate->weigher.words;
-    weigher_set(&certificate->weigher, member, multiplier);
+    int words = certificate->weight_table.words;
+    weight_table_set(&certificate->weight_table, member, multiplier);
     for (int v = 0; v < relaxation->form->n; v++) {
         unsigned tails = cut->marks[v] & ((1U << MOST_LEGS) - 1),
                  heads = cut->marks[v] >> MOST_LEGS;
@@ -103,7 +103,7 @@ static bool index_cuts(struct relaxation *relaxation) {
         }
     }
     int64_t size = cell(n * certificate->planes, bits_words(members), 1);
-    if (!weigher_reset(&certificate->weigher, arena, members) ||
+    if (!weight_table_reset(&certificate->weight_table, arena, members) ||
         !RESERVE(arena, certificate->tails, size) || !RESERVE(arena, certificate->heads, size) ||
         !RESERVE(arena, certificate->as_tail, n) || !RESERVE(arena, certificate->as_head, n))
         return false;
@@ -125,7 +125,7 @@ static inline cost_t before_cuts(const struct relaxation *relaxation, int tail, 
 }
 
 static inline cost_t taken_by_cuts(const struct certificate *certificate, int tail, int head) {
-    int words = certificate->weigher.words, size = certificate->planes * words;
+    int words = certificate->weight_table.words, size = certificate->planes * words;
     const word_t *tails = certificate->tails + cell(tail, size, 0);
     const word_t *heads = certificate->heads + cell(head, size, 0);
     cost_t taken = 0;
@@ -133,7 +133,7 @@ static inline cost_t taken_by_cuts(const struct certificate *certificate, int ta
         word_t counted = 0;
         for (int at = w; at < size; at += words)
             counted |= tails[at] & heads[at];
-        taken += weigh(&certificate->weigher, w, counted);
+        taken += weigh(&certificate->weight_table, w, counted);
     }
     return taken;
 }
@@ -166,7 +166,7 @@ static void price_tail(struct relaxation *relaxation, int tail) {
                                        cell(tail, n, head)});
     }
     relaxation->wanted_count += count;
-    relaxation->work += 3.0 * n + 8.0 * weighed * certificate->weigher.words;
+    relaxation->work += 3.0 * n + 8.0 * weighed * certificate->weight_table.words;
 }
 
 bool relaxation_certify(struct relaxation *relaxation) {
@@ -222,6 +222,6 @@ void relaxation_remove_arcs(struct relaxation *relaxation) {
             if (relaxation->is_undirected && !(relaxation->has_root_arcs && (u == 0 || v == 0)))
                 bits_add(form_removed_from(form, v), u);
         }
-        relaxation->work += (3 + 8.0 * certificate->weigher.words) * form->n;
+        relaxation->work += (3 + 8.0 * certificate->weight_table.words) * form->n;
     }
 }

@@ -4,7 +4,7 @@
 #ifndef RELAXATION_RELAXATION_H
 #define RELAXATION_RELAXATION_H
 
-#include "base/weigher.h"
+#include "base/weight_table.h"
 #include "lp/lp.h"
 #include "model/task.h"
 #include "relaxation/separator.h"
@@ -26,7 +26,7 @@ struct certificate {
     int planes;                /* the most legs of any cut with a multiplier */
     word_t *tails, *heads;     /* sets of those cuts, by vertex and then by leg */
     cost_t *as_tail, *as_head; /* by vertex: the most that cuts take off one of its arcs */
-    struct weigher weigher;
+    struct weight_table weight_table;
 };
 
 enum relaxation_use {

@@ -9,7 +9,7 @@ static bool crosses(const struct separator *separator, struct link link) {
 }
 
 /* The teeth are the crossing links above one half. The link nearest to it mends the parity. */
-static void judge_handle(struct separator *separator) {
+static void evaluate_handle(struct separator *separator) {
     double violation = 1, cheapest = INFINITY;
     int teeth = 0, mended = NONE;
     for (int k = 0; k < separator->link_count; k++) {
@@ -75,6 +75,6 @@ void separate_blossoms(struct separator *separator) {
             if (network->is_reached[later] && parent[later].item == sink)
                 parent[later].item = node;
         COPY(separator->is_inside, network->is_reached, separator->nodes);
-        judge_handle(separator);
+        evaluate_handle(separator);
     }
 }

@@ -21,7 +21,7 @@ static void take_side(struct separator *separator, bool is_source_side) {
         separator->is_inside[node] = separator->network.is_reached[node] == is_source_side;
 }
 
-bool judge_flow(struct separator *separator, int source, int target) {
+bool evaluate_flow(struct separator *separator, int source, int target) {
     const struct form *form = separator->form;
     struct network *network = &separator->network;
     bool is_ordered = !separator->is_undirected;
@@ -40,13 +40,13 @@ bool judge_flow(struct separator *separator, int source, int target) {
         network_mark_sink_side(network);
     take_side(separator, source > 0);
     if (is_ordered)
-        judge_leg(separator, source, target);
+        evaluate_leg(separator, source, target);
     return true;
 }
 
 static void separate_leg(struct separator *separator, int source, int target) {
-    if (judge_flow(separator, source, target)) {
-        judge_set(separator);
+    if (evaluate_flow(separator, source, target)) {
+        evaluate_set(separator);
         separator_keep(separator);
     }
 }
@@ -60,7 +60,7 @@ static void separate_vertex(struct separator *separator, int source) {
     if (!network_falls_short(network, enough))
         return;
     take_side(separator, true);
-    judge_set(separator);
+    evaluate_set(separator);
     separator_keep(separator);
 }
 
@@ -121,7 +121,7 @@ static void grow_set(struct separator *separator, int seed, double widest_border
         }
         if (step > 0 && border < widest_border) {
             COPY(separator->is_inside, is_member, separator->nodes);
-            judge_set(separator);
+            evaluate_set(separator);
         }
         node = best_addition(separator, is_member);
     }

@@ -90,7 +90,7 @@ static double add_leg(struct separator *separator, bool splits_clusters) {
         if (!has_network && !(has_network = separator_build_network(separator, splits_clusters)))
             break;
         double before = separator->draft_violation;
-        judge_flow(separator, ends[0], ends[1]);
+        evaluate_flow(separator, ends[0], ends[1]);
         best_place = separator->draft_violation > before ? place : best_place;
     }
     if (best_place == NONE)

@@ -52,7 +52,7 @@ struct separator {
     struct network network;
     struct ranked *ranked;
 
-    /* The set of nodes that is being judged, and the best cut since the last separator_keep. */
+    /* The set of nodes that is being evaluated, and the best cut since the last separator_keep. */
     bool *is_inside;
     word_t *side[2]; /* the slots of the clusters that lie wholly outside, and wholly inside */
     struct link *crossing[2]; /* between slots: the links that leave the outside, and the inside */
@@ -85,13 +85,14 @@ bool separator_build_graph(struct separator *separator, bool splits_clusters, bo
 bool separator_build_network(struct separator *separator, bool splits_clusters);
 
 /* Whether less than a unit can flow between two slots' clusters, around all that the order keeps
- * off that leg. If so, is_inside is the source's side of a minimum cut, and that leg is judged. */
-bool judge_flow(struct separator *separator, int source, int target);
+ * off that leg. If so, is_inside is the source's side of a minimum cut, and that leg is evaluated.
+ */
+bool evaluate_flow(struct separator *separator, int source, int target);
 
 /* Makes the draft the best cut on the set is_inside, if that beats it. The first tries the leg
  * from a slot inside to one outside; the second, whatever the set offers. */
-void judge_leg(struct separator *separator, int source, int target);
-void judge_set(struct separator *separator);
+void evaluate_leg(struct separator *separator, int source, int target);
+void evaluate_set(struct separator *separator);
 
 /* Marks the draft so that it counts the arcs that cross the set's border in either direction. */
 void draft_border(struct separator *separator, enum cut_kind kind);

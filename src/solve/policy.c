@@ -3,7 +3,7 @@
  * follow what each doubling has gained. A named algorithm is the same loop with fewer methods. */
 #include "solve/policy.h"
 
-#include "solve/toolbox.h"
+#include "solve/portfolio.h"
 
 #include <math.h>
 
@@ -30,7 +30,7 @@ struct account {
 struct policy {
     struct task *task;
     const struct settings *settings;
-    struct toolbox *box;
+    struct portfolio *portfolio;
     struct account accounts[METHODS];
     work_t spent;
     work_t plain_work; /* of the dynamic programme with no bound, or INFINITY */
@@ -59,7 +59,7 @@ static double prospect(const struct policy *policy, enum method method) {
 }
 
 static bool guides_by_duals(const struct policy *policy) {
-    return policy->box->use == FOR_PATHS &&
+    return policy->portfolio->use == FOR_PATHS &&
            policy->accounts[ROOT].bound > policy->accounts[SUBSET].bound;
 }
 
@@ -76,7 +76,7 @@ static double share_of_bound(const struct policy *policy, enum method method, en
 static double share_of_search(const struct policy *policy, enum method method, enum method rival) {
     const struct account *own = &policy->accounts[method], *other = &policy->accounts[rival];
     if (own->steps < 3 || other->steps < 3)
-        return method == TREE || policy->box->use == FOR_PATHS || other->steps == 0 ? 1 : 0.3;
+        return method == TREE || policy->portfolio->use == FOR_PATHS || other->steps == 0 ? 1 : 0.3;
     double goal =
         fmin((double)task_cutoff(policy->task),
              fmax((double)own->bound + 4 * own->gain, (double)other->bound + 4 * other->gain));
@@ -159,7 +159,7 @@ static struct step widen_beam(struct policy *policy) {
     accounts[BEAM].bound += base - policy->beam_base;
     policy->beam_base = base;
     policy->width = next_width(policy);
-    struct step step = step_beam(policy->box, policy->width,
+    struct step step = step_beam(policy->portfolio, policy->width,
                                  policy->width >= TWO_SIDED_FROM && guides_by_duals(policy));
     if (step.work > 3e7)
         policy->seconds_per_width = (clock_seconds() - started) / policy->width;
@@ -170,21 +170,21 @@ static struct step take_step(struct policy *policy, enum method method) {
     work_t work = policy->accounts[method].next;
     switch (method) {
     case ANNEAL:
-        return step_anneal(policy->box, work);
+        return step_anneal(policy->portfolio, work);
     case NEIGHBOURHOODS:
-        return step_neighbourhoods(policy->box, work);
+        return step_neighbourhoods(policy->portfolio, work);
     case ROOT:
-        return step_root(policy->box, work);
+        return step_root(policy->portfolio, work);
     case REFINE:
-        return step_refine(policy->box, work);
+        return step_refine(policy->portfolio, work);
     case SUBSET:
-        return step_subset(policy->box, work);
+        return step_subset(policy->portfolio, work);
     case BEAM:
         return widen_beam(policy);
     case TREE:
-        return step_tree(policy->box, work);
+        return step_tree(policy->portfolio, work);
     default:
-        return step_bnb(policy->box, work);
+        return step_bnb(policy->portfolio, work);
     }
 }
 
@@ -193,7 +193,7 @@ static work_t next_work(const struct policy *policy, enum method method, struct 
     if (method == BEAM)
         return WIDENING * step.work;
     if (method == SUBSET && !step.is_last)
-        return fmax(account->spent / 2, subset_next_work(policy->box->subset));
+        return fmax(account->spent / 2, subset_next_work(policy->portfolio->subset));
     return fmax(account->next,
                 method == ROOT || method == BNB ? account->spent : account->spent / 2);
 }
@@ -240,7 +240,7 @@ static void open_accounts(struct policy *policy) {
     bool has_tree = is_auto || algorithm == ALGORITHM_CUT;
     bool has_prefixes = algorithm == ALGORITHM_DP || (is_auto && !form->has_optional) ||
                         (is_bnb && policy->plain_work >= TRIVIAL_BNB);
-    bool has_dual = has_prefixes && bound->has_dual && policy->box->use == FOR_PATHS;
+    bool has_dual = has_prefixes && bound->has_dual && policy->portfolio->use == FOR_PATHS;
     bool has_subset = has_prefixes && bound->has_subset,
          has_classic = bound->classic.method != BY_NOTHING;
     bool has_beam = has_prefixes && !is_bnb && (has_dual || has_subset || has_classic);
@@ -283,7 +283,7 @@ static bool run(struct policy *policy, work_t allowance) {
     bool has_whole_dp = algorithm == ALGORITHM_AUTO || algorithm == ALGORITHM_DP;
     while (!task_is_over(policy->task) && policy->spent < allowance) {
         if (has_whole_dp && is_time_for_whole_dp(policy)) {
-            step_beam(policy->box, UNLIMITED_WIDTH, false);
+            step_beam(policy->portfolio, UNLIMITED_WIDTH, false);
             has_whole_dp = false;
         } else if (algorithm == ALGORITHM_HEURISTIC
                        ? is_heuristic_hopeful(policy)
@@ -311,17 +311,17 @@ bool policy_run(struct task *task, const struct settings *settings, work_t allow
                             : settings->algorithm != ALGORITHM_CUT;
     struct policy policy = {.task = task,
                             .settings = settings,
-                            .box = toolbox_create(task, settings->bound.classic,
-                                                  is_for_paths ? FOR_PATHS : FOR_BRANCHING),
+                            .portfolio = portfolio_create(task, settings->bound.classic,
+                                                          is_for_paths ? FOR_PATHS : FOR_BRANCHING),
                             .plain_work = INFINITY,
                             .width = FIRST_WIDTH / WIDENING,
                             .seconds_per_width = 1e-12};
-    if (!policy.box)
+    if (!policy.portfolio)
         return limits_reached(task->limits);
     if (counts_ideals(settings) && !task_is_over(task))
         policy.plain_work = dp_estimate_work(task, LARGEST_PLAIN_DP);
     open_accounts(&policy);
     bool can_go_on = run(&policy, allowance);
-    toolbox_free(policy.box);
+    portfolio_free(policy.portfolio);
     return can_go_on;
 }

@@ -1,6 +1,6 @@
 #include "solve/prefix_bound.h"
 
-#include "solve/toolbox.h"
+#include "solve/portfolio.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,7 +14,7 @@
 struct rooted {
     struct incumbent incumbent;
     struct task task;
-    struct toolbox *box;
+    struct portfolio *portfolio;
     struct guide guide;
     int *number_of; /* by the problem's vertex: its number in the form, plus 1 */
     word_t *state;
@@ -60,7 +60,7 @@ prefix_bound_t *prefix_bound_create(const problem_t *problem, const struct setti
 static void rooted_free(struct rooted *rooted) {
     if (!rooted)
         return;
-    toolbox_free(rooted->box);
+    portfolio_free(rooted->portfolio);
     free(rooted->incumbent.result);
     arena_owner_free(rooted->task.form);
 }
@@ -85,15 +85,15 @@ static bool prepare_guide(struct rooted *rooted, const struct bound_choice *choi
     if (rooted->task.form->length < 2 || !(choice->has_dual || choice->has_subset))
         return true;
     if (!task_init(&rooted->task) ||
-        !(rooted->box = toolbox_create(&rooted->task, choice->classic, FOR_PATHS)))
+        !(rooted->portfolio = portfolio_create(&rooted->task, choice->classic, FOR_PATHS)))
         return false;
-    step_anneal(rooted->box, HEURISTIC_WORK);
+    step_anneal(rooted->portfolio, HEURISTIC_WORK);
     for (int stage = 0; stage < 2 && choice->has_dual; stage++)
-        if (step_root(rooted->box, ROOT_WORK).is_last)
+        if (step_root(rooted->portfolio, ROOT_WORK).is_last)
             break;
     if (choice->has_subset)
-        step_subset(rooted->box, SUBSET_WORK);
-    rooted->guide = toolbox_guide(rooted->box);
+        step_subset(rooted->portfolio, SUBSET_WORK);
+    rooted->guide = portfolio_guide(rooted->portfolio);
     return !limits_reached(rooted->task.limits);
 }
 

@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "solve/toolbox.h"
+#include "solve/portfolio.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -44,45 +44,45 @@ struct relay {
     enum finisher finisher;
 };
 
-static void take_random_step(struct relay *relay, struct toolbox *box) {
+static void take_random_step(struct relay *relay, struct portfolio *portfolio) {
     double size = exp2(12 * random_unit(&relay->random));
     switch (random_below(&relay->random, 6)) {
     case 0:
-        step_root(box, 1e3 * size);
+        step_root(portfolio, 1e3 * size);
         break;
     case 1:
-        step_subset(box, 1e2 * size);
+        step_subset(portfolio, 1e2 * size);
         break;
     case 2:
-        step_beam(box, 1 + size / 200, random_below(&relay->random, 2));
+        step_beam(portfolio, 1 + size / 200, random_below(&relay->random, 2));
         break;
     case 3:
-        step_bnb(box, 1e2 * size);
+        step_bnb(portfolio, 1e2 * size);
         break;
     case 4:
-        step_tree(box, 1e2 * size);
+        step_tree(portfolio, 1e2 * size);
         break;
     default:
-        step_neighbourhoods(box, 1);
+        step_neighbourhoods(portfolio, 1);
     }
 }
 
-static void finish(struct relay *relay, struct toolbox *box) {
+static void finish(struct relay *relay, struct portfolio *portfolio) {
     if (relay->finisher == FINISH_CUT || relay->finisher == FINISH_TWO_SIDED)
-        step_root(box, 1e5);
+        step_root(portfolio, 1e5);
     if (relay->finisher == FINISH_CUT)
-        step_tree(box, INFINITY);
+        step_tree(portfolio, INFINITY);
     else if (relay->finisher == FINISH_BNB)
-        step_bnb(box, INFINITY);
+        step_bnb(portfolio, INFINITY);
     else
-        for (int width = 1; width < 1 << 22 && !task_is_over(box->task); width *= 2)
-            step_beam(box, width, relay->finisher == FINISH_TWO_SIDED);
+        for (int width = 1; width < 1 << 22 && !task_is_over(portfolio->task); width *= 2)
+            step_beam(portfolio, width, relay->finisher == FINISH_TWO_SIDED);
 }
 
 static bool run_relay(struct relay *relay, struct task *task) {
     if (task->form->length == 0 || !task_init(task) || task->form->length == 1)
         return true;
-    /* The toolbox builds a first route. It goes to a stand-in, and is forgotten. */
+    /* The portfolio builds a first route. It goes to a stand-in, and is forgotten. */
     struct incumbent stand_in = {0};
     incumbent_init(&stand_in, &task->form->arena, relay->incumbent.checker.problem, task->limits);
     task->incumbent = &stand_in;
@@ -91,15 +91,16 @@ static bool run_relay(struct relay *relay, struct task *task) {
     if (random_below(&relay->random, 4) == 0)
         classic = (struct classic_kind){1 + (unsigned)random_below(&relay->random, 2),
                                         1 + (unsigned)random_below(&relay->random, 2), NULL};
-    struct toolbox *box = toolbox_create(task, classic, has_edges ? FOR_BRANCHING : FOR_PATHS);
+    struct portfolio *portfolio =
+        portfolio_create(task, classic, has_edges ? FOR_BRANCHING : FOR_PATHS);
     free(stand_in.result);
     task->incumbent = &relay->incumbent;
     task->route_cost = COST_INF;
     for (int steps = random_below(&relay->random, 5); steps > 0 && !task_is_over(task); steps--)
-        take_random_step(relay, box);
+        take_random_step(relay, portfolio);
     if (!task_is_over(task))
-        finish(relay, box);
-    toolbox_free(box);
+        finish(relay, portfolio);
+    portfolio_free(portfolio);
     return task_is_solved(task);
 }
 

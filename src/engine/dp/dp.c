@@ -1,7 +1,7 @@
 #include "engine/dp/dp.h"
 
-#include "engine/dp/gate.h"
 #include "engine/dp/layer.h"
+#include "engine/dp/threshold.h"
 #include "engine/dp/trail.h"
 
 #include <math.h>
@@ -27,8 +27,9 @@ struct worker {
 
     /* For the layer at hand. */
     struct trail_claim claim;
-    int gate;
-    double read, stored, passed; /* labels: taken in, put out, and put out below today's gate */
+    int threshold;
+    double read, stored,
+        passed; /* labels: taken in, put out, and put out below today's threshold */
     uint64_t states;
     work_t polled_at;
     struct histogram histogram;
@@ -45,8 +46,8 @@ struct dp {
     double width;
 
     int depth, partitions, next_partitions;
-    int gate;      /* of the layer that is being read */
-    double labels; /* in it, also those that the gate turns away */
+    int threshold; /* of the layer that is being read */
+    double labels; /* in it, also those that the threshold turns away */
     atomic_int partitions_taken;
     atomic_bool is_abandoned;
 };
@@ -115,7 +116,7 @@ static inline void take_label(struct worker *worker, struct label label) {
     worker->parent[at] = label.parent;
     worker->step[at] = NO_STEP;
     if (moves->form.is_mirror)
-        worker->expander.label_ranks[at] = moves->base + grade_floor(label.grade);
+        worker->expander.label_ranks[at] = moves->base + bucket_floor(label.bucket);
 }
 
 static void gather_labels(struct worker *worker, int head) {
@@ -127,8 +128,8 @@ static void gather_labels(struct worker *worker, int head) {
         const struct label *labels = record_labels(record, words);
         worker->read += record->count;
         for (uint32_t i = 0; i < record->count; i++)
-            if (labels[i].grade < gate_grade(dp->gate) ||
-                ticket(labels[i].grade, record->hash, labels[i].vertex) < dp->gate)
+            if (labels[i].bucket < threshold_bucket(dp->threshold) ||
+                ticket(labels[i].bucket, record->hash, labels[i].vertex) < dp->threshold)
                 take_label(worker, labels[i]);
     }
 }
@@ -162,7 +163,7 @@ static bool store_children(struct worker *worker, uint64_t hash, const int *pass
     return true;
 }
 
-/* Children `first` up to `end` share a slot. Their ranks become grades. */
+/* Children `first` up to `end` share a slot. Their ranks become buckets. */
 static bool push_children(struct worker *worker, const word_t *state, int first, int end) {
     struct expander *expander = &worker->expander;
     const struct moves *moves = expander->moves;
@@ -175,12 +176,12 @@ static bool push_children(struct worker *worker, const word_t *state, int first,
     for (int k = first; k < end; k++) {
         if (has_classic && !child_survives(expander, k, rest))
             continue;
-        int grade = grade_of(expander->ranks[k] - moves->base);
-        expander->ranks[k] = grade;
-        histogram_add(&worker->histogram, grade, 1);
+        int bucket = bucket_of(expander->ranks[k] - moves->base);
+        expander->ranks[k] = bucket;
+        histogram_add(&worker->histogram, bucket, 1);
         worker->passing[count] = k;
-        count += grade < gate_grade(worker->gate) ||
-                 ticket(grade, (uint32_t)hash, expander->children.index[k]) < worker->gate;
+        count += bucket < threshold_bucket(worker->threshold) ||
+                 ticket(bucket, (uint32_t)hash, expander->children.index[k]) < worker->threshold;
     }
     worker->stored += count;
     worker->passed += count;
@@ -212,17 +213,17 @@ static void close_routes(struct worker *worker) {
 }
 
 /* States come in random order, so a worker's share of the next layer follows the share of this one
- * that it has read. Lowering its gate early keeps it from storing what would be cut. */
+ * that it has read. Lowering its threshold early keeps it from storing what would be cut. */
 static void pace(struct worker *worker) {
     const struct dp *dp = worker->dp;
     double allowance = fmin(dp->width, dp->width * (0.02 + 1.1 * worker->read / dp->labels) + 2000);
     if (worker->passed > 1.1 * allowance + 16)
-        worker->passed = histogram_narrow(&worker->histogram, &worker->gate, allowance);
+        worker->passed = histogram_narrow(&worker->histogram, &worker->threshold, allowance);
 }
 
 static cost_t rank_limit(const struct worker *worker) {
-    int beyond = int_min(gate_grade(worker->gate) + 1, GRADES);
-    return worker->dp->moves.base + grade_floor(beyond);
+    int beyond = int_min(threshold_bucket(worker->threshold) + 1, BUCKETS);
+    return worker->dp->moves.base + bucket_floor(beyond);
 }
 
 static bool work_on_state(struct worker *worker, const word_t *state) {
@@ -241,7 +242,7 @@ static bool work_on_state(struct worker *worker, const word_t *state) {
         expand(expander, state, dp->depth, rank_limit(worker));
     for (int i = 0; ring && i < expander->labels.count; i++)
         ring_add(ring, ring_key(hash, expander->labels.index[i]),
-                 grade_of(expander->label_ranks[i] - dp->moves.base));
+                 bucket_of(expander->label_ranks[i] - dp->moves.base));
     for (int first = 0, end; first < expander->children.count; first = end)
         if (!push_children(worker, state, first, end = children_end(expander, first)))
             return false;
@@ -296,11 +297,11 @@ static void work_on_layer(void *context, int index) {
             dp->is_abandoned = true;
 }
 
-/* A suffix that the gate turned away in an earlier layer may have led to any later one. */
+/* A suffix that the threshold turned away in an earlier layer may have led to any later one. */
 static bool open_ring(struct dp *dp) {
     struct ring *ring = &dp->perimeter->rings[dp->depth];
     ring->size = (uint64_t)(1.5 * dp->labels) + 2;
-    ring->threshold = gate_grade(dp->gate);
+    ring->threshold = threshold_bucket(dp->threshold);
     return ring->size <= UINT32_MAX && ALLOCATE(&dp->perimeter->arena, ring->cells, ring->size);
 }
 
@@ -316,7 +317,7 @@ static bool open_layer(struct dp *dp, struct trend trend, bool is_parallel) {
     for (int w = 0; w < worker_count(dp); w++) {
         struct worker *worker = dp->workers[w];
         histogram_clear(&worker->histogram);
-        worker->gate = dp->moves.form.is_mirror ? dp->gate : GATE_OPEN;
+        worker->threshold = dp->moves.form.is_mirror ? dp->threshold : NO_THRESHOLD;
         worker->claim = (struct trail_claim){0};
         worker->read = worker->stored = worker->passed = 0;
         worker->polled_at = worker->expander.work = 0;
@@ -333,20 +334,20 @@ static bool open_layer(struct dp *dp, struct trend trend, bool is_parallel) {
                       dp->moves.task->limits);
 }
 
-/* Sums the workers up in the first, and sets the gate of the new layer. */
+/* Sums the workers up in the first, and sets the threshold of the new layer. */
 static struct worker *close_layer(struct dp *dp) {
     struct worker *sum = dp->workers[0];
     for (int w = 1; w < worker_count(dp); w++) {
         const struct worker *worker = dp->workers[w];
-        for (int grade = worker->histogram.lowest; grade <= worker->histogram.highest; grade++)
-            histogram_add(&sum->histogram, grade, worker->histogram.count[grade]);
-        sum->gate = int_min(sum->gate, worker->gate);
+        for (int bucket = worker->histogram.lowest; bucket <= worker->histogram.highest; bucket++)
+            histogram_add(&sum->histogram, bucket, worker->histogram.count[bucket]);
+        sum->threshold = int_min(sum->threshold, worker->threshold);
         sum->stored += worker->stored;
         sum->states += worker->states;
         sum->expander.work += worker->expander.work;
     }
-    sum->passed = histogram_narrow(&sum->histogram, &sum->gate, dp->width);
-    dp->gate = sum->gate;
+    sum->passed = histogram_narrow(&sum->histogram, &sum->threshold, dp->width);
+    dp->threshold = sum->threshold;
     dp->labels = sum->stored;
     dp->partitions = dp->next_partitions;
     return sum;
@@ -357,7 +358,7 @@ static bool start(struct dp *dp, double width, const struct form *order) {
     struct worker *first = dp->workers[0];
     dp->width = width;
     dp->order = order ? order : form;
-    dp->gate = GATE_OPEN;
+    dp->threshold = NO_THRESHOLD;
     dp->labels = dp->partitions = 1;
     if (form->is_mirror) {
         arena_owner_free(dp->perimeter);
@@ -375,19 +376,21 @@ static bool start(struct dp *dp, double width, const struct form *order) {
     return trail_reset(&dp->trail, form->length);
 }
 
-static cost_t bound_of(const struct moves *moves, int grade) {
-    return grade == GRADES ? COST_INF : cost_ceil(moves->base + grade_floor(grade), moves->unit);
+static cost_t bound_of(const struct moves *moves, int bucket) {
+    return bucket == BUCKETS ? COST_INF
+                             : cost_ceil(moves->base + bucket_floor(bucket), moves->unit);
 }
 
-/* Every better route runs through the new layer, or through a label that a gate turned away. */
-static void report_layer(struct dp *dp, const struct worker *sum, int lowest_gate) {
+/* Every better route runs through the new layer, or through a label that a threshold turned away.
+ */
+static void report_layer(struct dp *dp, const struct worker *sum, int lowest_threshold) {
     const struct moves *moves = &dp->moves;
     bool is_neighbourhood = dp->order != &moves->form;
-    int grade = int_min(gate_grade(lowest_gate), sum->histogram.lowest);
+    int bucket = int_min(threshold_bucket(lowest_threshold), sum->histogram.lowest);
     if (is_neighbourhood)
         return;
-    if (!moves->form.is_mirror || grade == GRADES)
-        task_raise(moves->task, bound_of(moves, grade), "dp");
+    if (!moves->form.is_mirror || bucket == BUCKETS)
+        task_raise(moves->task, bound_of(moves, bucket), "dp");
     task_report(moves->task, "dp", sum->states, (uint64_t)sum->passed,
                 (dp->depth + 1.0) / moves->form.length);
 }
@@ -396,7 +399,7 @@ struct dp_outcome dp_run(struct dp *dp, double width, const struct form *order) 
     struct task *task = dp->moves.task;
     struct dp_outcome outcome = {0};
     struct trend trend = {.growth = task->form->n, .work_per_label = 100};
-    int lowest_gate = GATE_OPEN;
+    int lowest_threshold = NO_THRESHOLD;
     dp->is_abandoned = dp->is_abandoned || !start(dp, width, order);
     for (dp->depth = 0; dp->depth < task->form->length && !dp->is_abandoned; dp->depth++) {
         double labels = dp->labels;
@@ -406,16 +409,17 @@ struct dp_outcome dp_run(struct dp *dp, double width, const struct form *order) 
         if (dp->is_abandoned)
             break;
         const struct worker *sum = close_layer(dp);
-        lowest_gate = int_min(lowest_gate, dp->gate);
+        lowest_threshold = int_min(lowest_threshold, dp->threshold);
         trend = (struct trend){1.2 * dp->labels / (labels + 1) + 0.3,
                                sum->expander.work / (labels + 1)};
         outcome.work += sum->expander.work + 3000;
         outcome.widest = fmax(outcome.widest, sum->passed);
-        report_layer(dp, sum, lowest_gate);
+        report_layer(dp, sum, lowest_threshold);
     }
     arena_reset(&dp->trail.arena);
     outcome.is_finished = !dp->is_abandoned;
-    outcome.bound = outcome.is_finished ? bound_of(&dp->moves, gate_grade(lowest_gate)) : 0;
+    outcome.bound =
+        outcome.is_finished ? bound_of(&dp->moves, threshold_bucket(lowest_threshold)) : 0;
     return outcome;
 }
 

@@ -12,7 +12,7 @@ enum { CHUNK_BYTES = 8192, MOST_PARTITIONS = 4096 };
 struct label {
     int64_t cost;
     uint32_t parent; /* in the trail's layer before */
-    uint16_t vertex, grade;
+    uint16_t vertex, bucket;
 };
 
 /* A state, and then some of its labels. */

@@ -1,7 +1,7 @@
 /* The methods that can work on one root's task, each as a step of limited work. What one finds, the
  * others keep: the incumbent, the bound, the removed arcs, the duals and the subset table. */
-#ifndef SOLVE_TOOLBOX_H
-#define SOLVE_TOOLBOX_H
+#ifndef SOLVE_PORTFOLIO_H
+#define SOLVE_PORTFOLIO_H
 
 #include "engine/bnb/bnb.h"
 #include "engine/cut/cut_search.h"
@@ -9,7 +9,7 @@
 #include "heuristic/anneal.h"
 #include "heuristic/restrict.h"
 
-struct toolbox {
+struct portfolio {
     struct arena arena;
     struct task *task;
     struct classic_kind classic;
@@ -36,32 +36,32 @@ struct toolbox {
 };
 
 /* Builds a first route and bound. NULL at a limit. */
-struct toolbox *toolbox_create(struct task *task, struct classic_kind classic,
-                               enum relaxation_use use);
-void toolbox_free(struct toolbox *box);
+struct portfolio *portfolio_create(struct task *task, struct classic_kind classic,
+                                   enum relaxation_use use);
+void portfolio_free(struct portfolio *portfolio);
 
-struct step step_anneal(struct toolbox *box, work_t work);
+struct step step_anneal(struct portfolio *portfolio, work_t work);
 
 /* Solves neighbourhoods of the best route with the dynamic programme. */
-struct step step_neighbourhoods(struct toolbox *box, work_t work);
+struct step step_neighbourhoods(struct portfolio *portfolio, work_t work);
 
 /* Tightens the root's LP. The other threads anneal meanwhile. */
-struct step step_root(struct toolbox *box, work_t work);
+struct step step_root(struct portfolio *portfolio, work_t work);
 
 /* The same after that has ended, for as long as there is any gain. */
-struct step step_refine(struct toolbox *box, work_t work);
+struct step step_refine(struct portfolio *portfolio, work_t work);
 
-struct step step_subset(struct toolbox *box, work_t work);
+struct step step_subset(struct portfolio *portfolio, work_t work);
 
 /* One beam search, or with `is_two_sided` one from each end. The last, if memory caps the width. */
-struct step step_beam(struct toolbox *box, double width, bool is_two_sided);
+struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sided);
 
-struct step step_bnb(struct toolbox *box, work_t work);
+struct step step_bnb(struct portfolio *portfolio, work_t work);
 
 /* Branch-and-cut, from the root's LP as it stands. */
-struct step step_tree(struct toolbox *box, work_t work);
+struct step step_tree(struct portfolio *portfolio, work_t work);
 
 /* The bounds that the steps so far have prepared. */
-struct guide toolbox_guide(struct toolbox *box);
+struct guide portfolio_guide(struct portfolio *portfolio);
 
 #endif

@@ -101,7 +101,7 @@ static void draft_legs(struct separator *separator, int legs, int from) {
 }
 
 /* Leg i runs from chain[2 i], on side `from`, to chain[2 i + 1] on the other. */
-static void judge_chain(struct separator *separator, const int *chain, int legs, int from) {
+static void evaluate_chain(struct separator *separator, const int *chain, int legs, int from) {
     for (int i = 0; i < legs; i++)
         shape_leg(separator, &separator->legs[i], chain[cell(i, 2, 0)], chain[cell(i, 2, 1)], from);
     double violation = legs;
@@ -153,14 +153,14 @@ static int find_zigzag(struct separator *separator, int *chain) {
 }
 
 /* The root, a zigzag and the root again give legs that leave the set, or legs that enter it. */
-static void judge_zigzags(struct separator *separator) {
+static void evaluate_zigzags(struct separator *separator) {
     int chain[2 * MOST_LEGS + 2] = {0};
     int length = find_zigzag(separator, chain + 1), legs = (length + 1) / 2;
-    judge_chain(separator, chain + 1, legs, INSIDE);
-    judge_chain(separator, chain, legs, OUTSIDE);
+    evaluate_chain(separator, chain + 1, legs, INSIDE);
+    evaluate_chain(separator, chain, legs, OUTSIDE);
     if (length > 1) {
-        judge_chain(separator, (int[]){chain[1], 0}, 1, INSIDE);
-        judge_chain(separator, (int[]){0, chain[1]}, 1, OUTSIDE);
+        evaluate_chain(separator, (int[]){chain[1], 0}, 1, INSIDE);
+        evaluate_chain(separator, (int[]){0, chain[1]}, 1, OUTSIDE);
     }
 }
 
@@ -208,7 +208,7 @@ static void draft_plain(struct separator *separator, int vertex, int pressed) {
 }
 
 /* With no use of the order: a route leaves the set if it must visit it, or visits one vertex. */
-static void judge_plain(struct separator *separator) {
+static void evaluate_plain(struct separator *separator) {
     double leaving = 0;
     for (int from = !separator->is_undirected; from <= INSIDE; from++)
         for (int k = 0; k < separator->crossing_count[from]; k++)
@@ -229,18 +229,18 @@ static void judge_plain(struct separator *separator) {
     }
 }
 
-void judge_leg(struct separator *separator, int source, int target) {
+void evaluate_leg(struct separator *separator, int source, int target) {
     survey(separator);
     if (bits_has(separator->side[INSIDE], source) && bits_has(separator->side[OUTSIDE], target))
-        judge_chain(separator, (int[]){source, target}, 1, INSIDE);
+        evaluate_chain(separator, (int[]){source, target}, 1, INSIDE);
 }
 
-void judge_set(struct separator *separator) {
+void evaluate_set(struct separator *separator) {
     for (int node = separator->nodes - 1; node >= 0 && separator->is_inside[0]; node--)
         separator->is_inside[node] = !separator->is_inside[node];
     survey(separator);
     if (!separator->is_undirected && bits_any(separator->side[INSIDE], separator->form->words))
-        judge_zigzags(separator);
+        evaluate_zigzags(separator);
     else
-        judge_plain(separator);
+        evaluate_plain(separator);
 }

@@ -1,0 +1,303 @@
+#include "solve/portfolio.h"
+
+#include "base/machine.h"
+
+#include <math.h>
+
+#define PARALLEL_WORK 2e6
+#define NEIGHBOURHOOD_WIDTH 400
+#define SPLITTING_PAYS_FROM                                                                        \
+    0.15 /* of the gap, for cuts that split clusters to stay in the tree                           \
+          */
+
+static const struct patience root_patience = {.rounds = 8, .least_gain = 0.015, .stems = 60};
+static const struct patience refining_patience = {.rounds = 30, .least_gain = 0.002, .stems = 400};
+
+/* Each visit is entered by an arc, which costs at least the cheapest into its cluster. */
+static void raise_by_cheapest_arcs(struct portfolio *portfolio) {
+    const struct form *form = portfolio->task->form;
+    cost_t *cheapest = portfolio->rounding.reach, total = 0;
+    for (int v = 0; v < form->n; v++)
+        cheapest[v] = COST_INF;
+    for (int u = 0; u < form->n; u++) {
+        if (u % 64 == 63 && limits_reached(portfolio->task->limits))
+            return;
+        for (int v = 0; v < form->n; v++)
+            cheapest[v] = cost_min(cheapest[v], form_cost(form, u, v));
+    }
+    for (int c = 0; c < form->cluster_count; c++) {
+        const struct cluster *cluster = &form->clusters[c];
+        cost_t least = COST_INF;
+        for (int v = form->first_vertex[cluster->first_slot];
+             v < form->first_vertex[cluster->first_slot + cluster->slots]; v++)
+            least = cost_min(least, cheapest[v]);
+        total = cost_add(total, least == COST_INF ? least : least * cluster->visits);
+    }
+    task_raise(portfolio->task, total, "presolve");
+}
+
+struct portfolio *portfolio_create(struct task *task, struct classic_kind classic,
+                                   enum relaxation_use use) {
+    struct portfolio *portfolio = arena_owner(task->limits->budget, sizeof *portfolio);
+    if (!portfolio)
+        return NULL;
+    portfolio->task = task;
+    portfolio->classic = classic;
+    portfolio->use = use;
+    portfolio->removed_for = COST_INF;
+    portfolio->annealer_count =
+        team_size(task->team) > 1 ? int_min(team_size(task->team), machine_cpus()) : 1;
+    if (!ALLOCATE(&portfolio->arena, portfolio->annealers, portfolio->annealer_count) ||
+        !(portfolio->landscape = landscape_create(task->form, task->limits)) ||
+        !tour_init(&portfolio->rounding, &portfolio->arena, portfolio->landscape, task->limits,
+                   task->seed) ||
+        !(portfolio->annealers[0] = annealer_create(task, portfolio->landscape, 0))) {
+        portfolio_free(portfolio);
+        return NULL;
+    }
+    annealer_run(portfolio->annealers[0], 0);
+    raise_by_cheapest_arcs(portfolio);
+    return portfolio;
+}
+
+/* They hold the guide, so they go before it changes. */
+static void drop_prefix_searches(struct portfolio *portfolio) {
+    dp_free(portfolio->dp);
+    bnb_free(portfolio->bnb);
+    portfolio->dp = NULL;
+    portfolio->bnb = NULL;
+}
+
+void portfolio_free(struct portfolio *portfolio) {
+    if (!portfolio)
+        return;
+    drop_prefix_searches(portfolio);
+    cut_search_free(portfolio->tree);
+    subset_free(portfolio->subset);
+    arena_owner_free(portfolio->dual);
+    relaxation_free(portfolio->root);
+    arena_owner_free(portfolio->store);
+    for (int i = 0; portfolio->annealers && i < portfolio->annealer_count; i++)
+        arena_owner_free(portfolio->annealers[i]);
+    arena_owner_free(portfolio->landscape);
+    arena_owner_free(portfolio);
+}
+
+struct shift {
+    struct portfolio *portfolio;
+    work_t work;
+    struct patience patience;
+    atomic_bool is_over;
+    enum tightening outcome;
+};
+
+static void anneal(void *context, int worker) {
+    const struct shift *shift = context;
+    struct portfolio *portfolio = shift->portfolio;
+    if (worker < portfolio->annealer_count && !portfolio->annealers[worker])
+        portfolio->annealers[worker] =
+            annealer_create(portfolio->task, portfolio->landscape, worker);
+    if (worker < portfolio->annealer_count && portfolio->annealers[worker])
+        annealer_run(portfolio->annealers[worker], shift->work);
+}
+
+struct step step_anneal(struct portfolio *portfolio, work_t work) {
+    bool is_parallel = work > PARALLEL_WORK;
+    struct shift shift = {.portfolio = portfolio,
+                          .work = is_parallel ? work / portfolio->annealer_count : work};
+    team_run_if(is_parallel, portfolio->task->team, anneal, &shift);
+    task_report(portfolio->task, "heuristic", 0, 0, -1);
+    return (struct step){.work = work};
+}
+
+static void tighten_or_anneal(void *context, int worker) {
+    struct shift *shift = context;
+    if (worker == 0) {
+        shift->outcome = relaxation_tighten(shift->portfolio->root, shift->patience);
+        shift->is_over = true;
+    }
+    struct shift brief = {.portfolio = shift->portfolio, .work = PARALLEL_WORK / 8};
+    while (worker < shift->portfolio->annealer_count && !shift->is_over &&
+           !task_is_over(shift->portfolio->task)) {
+        anneal(&brief, worker);
+        if (!shift->portfolio->annealers[worker])
+            return;
+    }
+}
+
+static bool start_root(struct portfolio *portfolio) {
+    if (!portfolio->root &&
+        (portfolio->store || (portfolio->store = store_create(portfolio->arena.budget))) &&
+        (portfolio->root = relaxation_create(portfolio->task, portfolio->store, portfolio->use)))
+        relaxation_start(portfolio->root);
+    return portfolio->root;
+}
+
+static struct step tighten_root(struct portfolio *portfolio, struct patience patience,
+                                work_t work) {
+    work_t before = portfolio->root ? relaxation_work(portfolio->root) : 0;
+    if (!start_root(portfolio))
+        return (struct step){.is_last = true};
+    struct shift shift = {.portfolio = portfolio, .patience = patience};
+    shift.patience.work = work;
+    team_run_if(work > PARALLEL_WORK, portfolio->task->team, tighten_or_anneal, &shift);
+    task_raise(portfolio->task, portfolio->root->bound, "lp");
+    portfolio->has_certificate = shift.outcome != TIGHTENING_FAILED;
+    if (portfolio->has_certificate) {
+        round_to_route(portfolio->root, &portfolio->rounding);
+        drop_prefix_searches(portfolio);
+        arena_owner_free(portfolio->dual);
+        portfolio->dual = NULL;
+        portfolio->removed_for = COST_INF;
+    }
+    /* While arcs are still being priced in, the objective says more about what is to come. */
+    bool is_paused = shift.outcome == TIGHTENING_PAUSED;
+    double objective = fmin(portfolio->root->lp->objective * portfolio->root->scale,
+                            (double)task_cutoff(portfolio->task));
+    return (struct step){relaxation_work(portfolio->root) - before,
+                         is_paused ? (cost_t)fmax(objective, 0) : portfolio->root->bound,
+                         !is_paused};
+}
+
+/* Cuts that split clusters get their turn once the others stall. */
+struct step step_root(struct portfolio *portfolio, work_t work) {
+    struct step step = tighten_root(portfolio, root_patience, work);
+    const struct form *form = portfolio->task->form;
+    if (!step.is_last || !portfolio->has_certificate || form->n == form->slots)
+        return step;
+    if (!portfolio->root->splits_clusters) {
+        portfolio->root->splits_clusters = true;
+        portfolio->before_splitting = step.bound;
+        step.is_last = false;
+    }
+    portfolio->splitting_pays =
+        (double)(step.bound - portfolio->before_splitting) >
+        SPLITTING_PAYS_FROM * (double)(task_cutoff(portfolio->task) - portfolio->before_splitting);
+    return step;
+}
+
+struct step step_refine(struct portfolio *portfolio, work_t work) {
+    return tighten_root(portfolio, refining_patience, work);
+}
+
+struct step step_subset(struct portfolio *portfolio, work_t work) {
+    drop_prefix_searches(portfolio);
+    work_t before = portfolio->subset ? portfolio->subset->work : 0;
+    if (!portfolio->subset && !(portfolio->subset = subset_create(portfolio->task)))
+        return (struct step){.is_last = true};
+    struct subset_bound *subset = portfolio->subset;
+    bool can_grow = isfinite(subset_next_work(subset));
+    while (can_grow && subset->work - before < work && !task_is_over(portfolio->task)) {
+        can_grow = subset_grow(subset) && isfinite(subset_next_work(subset));
+        task_raise(portfolio->task, subset->value, "subset");
+        if (subset->work - before + subset_next_work(subset) > 1.5 * work)
+            break;
+    }
+    return (struct step){subset->work - before, subset->value, !can_grow};
+}
+
+static void remove_arcs(struct portfolio *portfolio) {
+    if (portfolio->has_certificate && task_cutoff(portfolio->task) < portfolio->removed_for) {
+        portfolio->removed_for = task_cutoff(portfolio->task);
+        relaxation_remove_arcs(portfolio->root);
+    }
+}
+
+struct guide portfolio_guide(struct portfolio *portfolio) {
+    if (!portfolio->dual && portfolio->has_certificate && portfolio->use == FOR_PATHS)
+        portfolio->dual = dual_create(portfolio->root);
+    return (struct guide){
+        .dual = portfolio->dual, .subset = portfolio->subset, .classic = portfolio->classic};
+}
+
+static bool start_dp(struct portfolio *portfolio) {
+    if (!portfolio->dp) {
+        remove_arcs(portfolio);
+        portfolio->dp = dp_create(portfolio->task, portfolio_guide(portfolio), false);
+    }
+    return portfolio->dp;
+}
+
+struct step step_neighbourhoods(struct portfolio *portfolio, work_t work) {
+    struct restriction *restriction = &portfolio->restriction;
+    const struct form *form = portfolio->task->form;
+    struct step step = {0};
+    step.is_last =
+        !start_dp(portfolio) ||
+        (!restriction->passed && !restriction_init(restriction, &portfolio->arena, form));
+    while (!step.is_last && step.work < work && !task_is_over(portfolio->task) &&
+           task_best(portfolio->task, restriction->route) != COST_INF) {
+        restriction_draw(restriction, form, &portfolio->rounding.random);
+        struct dp_outcome outcome = dp_run(portfolio->dp, NEIGHBOURHOOD_WIDTH, &restriction->form);
+        step.work += outcome.work;
+        step.is_last = !outcome.is_finished;
+    }
+    if (step.is_last)
+        drop_prefix_searches(portfolio);
+    step.work = fmax(step.work, work);
+    return step;
+}
+
+static struct perimeter *search_from_far_end(struct portfolio *portfolio, double width,
+                                             struct step *step) {
+    struct dp *dp = dp_create(portfolio->task, portfolio_guide(portfolio), true);
+    if (!dp)
+        return NULL;
+    struct dp_outcome outcome = dp_run(dp, width, NULL);
+    struct perimeter *perimeter = outcome.is_finished ? dp_take_perimeter(dp) : NULL;
+    step->work += outcome.work;
+    dp_free(dp);
+    return perimeter;
+}
+
+struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sided) {
+    const struct form *form = portfolio->task->form;
+    struct step step = {.work = 20.0 * form->n * form->n};
+    drop_prefix_searches(portfolio);
+    remove_arcs(portfolio);
+    struct guide guide = portfolio_guide(portfolio);
+    is_two_sided &= guide.dual && !form->has_optional;
+    double affordable =
+        (double)budget_left(portfolio->arena.budget) / dp_bytes_per_width(form, is_two_sided);
+    if (width < UNLIMITED_WIDTH && width >= affordable) {
+        width = fmax(affordable, 1);
+        step.is_last = true;
+    }
+    struct perimeter *perimeter =
+        is_two_sided ? search_from_far_end(portfolio, width, &step) : NULL;
+    guide.perimeter = perimeter;
+    struct dp *dp = task_is_over(portfolio->task) ? NULL : dp_create(portfolio->task, guide, false);
+    struct dp_outcome outcome = dp ? dp_run(dp, width, NULL) : (struct dp_outcome){0};
+    dp_free(dp);
+    arena_owner_free(perimeter);
+    step.work += outcome.work;
+    step.bound = outcome.bound;
+    step.is_last |= !outcome.is_finished;
+    return step;
+}
+
+struct step step_bnb(struct portfolio *portfolio, work_t work) {
+    if (!portfolio->bnb) {
+        remove_arcs(portfolio);
+        portfolio->bnb = bnb_create(portfolio->task, portfolio_guide(portfolio));
+    }
+    struct step step =
+        portfolio->bnb ? bnb_run(portfolio->bnb, work) : (struct step){.is_last = true};
+    if (step.is_last)
+        drop_prefix_searches(portfolio);
+    return step;
+}
+
+struct step step_tree(struct portfolio *portfolio, work_t work) {
+    remove_arcs(portfolio);
+    if (!portfolio->tree && portfolio->has_certificate)
+        portfolio->tree =
+            cut_search_create(portfolio->root, portfolio->splitting_pays, portfolio->landscape);
+    struct step step =
+        portfolio->tree ? cut_search_run(portfolio->tree, work) : (struct step){.is_last = true};
+    if (step.is_last) {
+        cut_search_free(portfolio->tree);
+        portfolio->tree = NULL;
+    }
+    return step;
+}
