@@ -32,9 +32,11 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c $< -o $@
 
-# One object whose internal names are local, so that they cannot clash with a caller's.
+# One object whose internal names are local, so that they cannot clash with a caller's. Under -flto
+# it must be machine code by then, or objcopy would not see the names; gcc needs a flag for that.
+FINISH_LTO = $(shell $(CC) -flinker-output=nolto-rel -E -x c /dev/null >/dev/null 2>&1 && echo -flinker-output=nolto-rel)
 $(BUILD)/libpcbnb.a: $(LIBRARY_OBJECTS)
-	$(CC) -r -nostdlib $^ -o $(BUILD)/libpcbnb.o
+	$(CC) -r -nostdlib $(if $(filter -flto%,$(CFLAGS)),$(CFLAGS) -ffp-contract=off $(FINISH_LTO)) $^ -o $(BUILD)/libpcbnb.o
 	$(or $(OBJCOPY),objcopy) --localize-hidden $(BUILD)/libpcbnb.o
 	rm -f $@ && $(AR) rcs $@ $(BUILD)/libpcbnb.o
 

@@ -91,13 +91,23 @@ static void an_arena_keeps_to_its_budget(void **state) {
 
 static void a_container_is_bound_by_its_ancestors(void **state) {
     (void)state;
-    assert_int_equal(shell("mkdir -p groups/outer/inner"), 0);
+    struct cgroups cgroups = {"list", "groups"};
+    assert_int_equal(shell("mkdir -p groups/outer/inner groups/cpu/old groups/memory/old"), 0);
     write_text("groups/outer/memory.max", "1048576\n");
     write_text("groups/outer/inner/memory.max", "max\n");
     write_text("groups/outer/inner/cpu.max", "150000 100000\n");
-    assert_true(cgroup_limit("groups", "/outer/inner", "memory.max") == 1048576);
-    assert_true(cgroup_limit("groups", "/outer/inner", "cpu.max") == 1.5);
-    assert_true(isinf(cgroup_limit("groups", "/other", "memory.max")));
+    assert_true(isinf(cgroup_memory(cgroups)) && isinf(cgroup_cpus(cgroups)));
+    write_text("list", "0::/outer/inner\n");
+    assert_true(cgroup_memory(cgroups) == 1048576 && cgroup_cpus(cgroups) == 1.5);
+    write_text("groups/outer/inner/memory.high", "4096\n");
+    assert_true(cgroup_memory(cgroups) == 4096);
+
+    write_text("list", "5:cpuset:/other\n4:cpuacct,cpu:/old\n3:memory:/old\n");
+    write_text("groups/cpu/cpu.cfs_quota_us", "-1\n");
+    write_text("groups/cpu/old/cpu.cfs_quota_us", "250000\n");
+    write_text("groups/cpu/old/cpu.cfs_period_us", "100000\n");
+    write_text("groups/memory/old/memory.limit_in_bytes", "8192\n");
+    assert_true(cgroup_memory(cgroups) == 8192 && cgroup_cpus(cgroups) == 2.5);
 }
 
 static void text_becomes_clean_utf8(void **state) {

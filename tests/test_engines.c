@@ -30,6 +30,8 @@ static void each_bound_matches_enumeration(void **state) {
         try_small("bnb", pcbnb_bound_name(index), 5000 + 200 * index, 80);
         try_small("dp", pcbnb_bound_name(index), 5100 + 200 * index, 80);
     }
+    try_small("bnb", "ap-h1,ap-h2,atsp-h1", 8000, 80);
+    try_small("dp", "msap-nb,dual,ap-h1", 8100, 80);
 }
 
 static void hand_overs_keep_the_optimum(void **state) {

@@ -73,6 +73,9 @@ static void strong_bounds_see_through_subtours(void **state) {
     assert_true(bound_of(context, problem, "msap-h1", NULL, 0) < 110);
     assert_int_equal(bound_of(context, problem, "dual", NULL, 0), 204);
     assert_int_equal(bound_of(context, problem, "subset", NULL, 0), 204);
+    assert_int_equal(bound_of(context, problem, "msap-h1,ap-h1", NULL, 0),
+                     bound_of(context, problem, "msap-h1", NULL, 0));
+    assert_int_equal(bound_of(context, problem, "ap-h1,atsp-h1", NULL, 0), 204);
     assert_int_equal(bound_of(context, problem, "atsp-nb", NULL, 0), 204);
     assert_int_equal(bound_of(context, problem, "dual", (int[]){0, 1, 1}, 3), PCBNB_INFINITY);
     pcbnb_problem_free(problem);

@@ -1,5 +1,5 @@
 # Tests, the soak, the fuzzers and the static checks.
-.PHONY: test test-asan test-tsan soak soak-tsan fuzz format lint
+.PHONY: coverage test test-asan test-tsan soak soak-tsan fuzz format lint
 
 CODE     := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.[ch] tests/*/*.[ch] bench/*.[ch] docs/*/*.c)
 TESTS    := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
@@ -33,6 +33,14 @@ test-asan:
 
 test-tsan:
 	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" test
+
+# Prints the share of each file's lines that the tests run. gcov's listings go to build/coverage.
+coverage:
+	@rm -rf build/coverage/*.gcov; find build/coverage -name '*.gcda' -delete 2>/dev/null || true
+	$(MAKE) BUILD=build/coverage CFLAGS="-O1 -g --coverage -fprofile-update=atomic" test
+	@gcov $$(find build/coverage/src -name '*.gcda' | sort) 2>/dev/null | awk -F "[':% ]" ' \
+		/^File/ { file = $$3 } /^Lines/ { if (file !~ /\.h$$/) printf "%6s%% of %5d  %s\n", $$3, $$6, file; file = "all" }'
+	@mv *.gcov build/coverage
 
 SOAK_FIRST ?= 1
 SOAK_COUNT ?= 100000
@@ -74,5 +82,6 @@ build/tidy/%.ok: %.c $(filter %.h,$(CODE)) .clang-tidy | $(CMOCKA)/ready
 
 lint: $(TIDIED)
 	clang-format --dry-run --Werror $(CODE)
+	sh tests/layers.sh
 	$(MAKE) BUILD=build/strict CFLAGS="-O2 -Werror" all bench-tools build/strict/tests/soak \
 		$(patsubst $(BUILD)/%,build/strict/%,$(TESTS))

@@ -1,3 +1,4 @@
+/* Contexts: their settings, and how each call begins. */
 #include "api/context.h"
 
 #include "base/machine.h"
@@ -95,7 +96,7 @@ pcbnb_error pcbnb_set_bound(pcbnb_context *context, const char *name) {
         return PCBNB_OK;
     return REFUSE(context,
                   "there is no bound '%s'; choose auto, none, subset, dual, or ap-, msap- or atsp- "
-                  "followed by nb, h1 or h2",
+                  "followed by nb, h1 or h2, with commas between several",
                   name);
 }
 

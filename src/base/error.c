@@ -1,3 +1,4 @@
+/* Composes error messages and notices. */
 #include "base/error.h"
 
 #include "base/text.h"
@@ -28,9 +29,22 @@ bool fail_memory(struct error *error) {
     return fail(error, PCBNB_ERROR_MEMORY, "out of memory");
 }
 
+/* POSIX's strerror_r fills the buffer. GNU's, which _GNU_SOURCE selects, returns the text. */
+static const char *posix_cause(int failure, const char *buffer) {
+    return failure ? "unknown error" : buffer;
+}
+
+static const char *gnu_cause(const char *text, const char *buffer) {
+    (void)buffer;
+    return text;
+}
+
 bool fail_system(struct error *error, const char *path, const char *action, int errno_value) {
-    char cause[128] = "unknown error";
-    strerror_r(errno_value, cause, sizeof cause);
+    char buffer[128];
+    const char *cause =
+        _Generic(strerror_r(0, buffer, 1), int
+                 : posix_cause, default
+                 : gnu_cause)(strerror_r(errno_value, buffer, sizeof buffer), buffer);
     return fail(error, PCBNB_ERROR_FILE, "%s: cannot %s: %s", path, action, cause);
 }
 

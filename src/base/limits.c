@@ -1,3 +1,4 @@
+/* The clock, and the poll for a reason to stop. */
 #include "base/limits.h"
 
 #include <math.h>

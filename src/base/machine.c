@@ -1,4 +1,8 @@
+/* All that is particular to Linux. Elsewhere the files are missing and the macros undefined, and
+ * what POSIX reports stands. */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE /* NOLINT: the C library's switch for sched_getaffinity */
+#endif
 #include "base/machine.h"
 
 #include <fcntl.h>
@@ -8,10 +12,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 enum { TEXT_SIZE = 4096 };
+
+static const struct cgroups own_cgroups = {"/proc/self/cgroup", "/sys/fs/cgroup"};
 
 static bool read_small_file(const char *path, char text[TEXT_SIZE]) {
     int file = open(path, O_RDONLY | O_CLOEXEC);
@@ -23,52 +30,89 @@ static bool read_small_file(const char *path, char text[TEXT_SIZE]) {
     return length > 0;
 }
 
-double cgroup_limit(const char *root, const char *group, const char *name) {
+/* The positive number in a file, or 0. Two numbers, a quota and a period, count as their ratio. */
+static double read_amount(const char *folder, const char *name) {
+    char path[3 * TEXT_SIZE], text[TEXT_SIZE], *rest;
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    if (!read_small_file(path, text))
+        return 0;
+    long long amount = strtoll(text, &rest, 10), period = strtoll(rest, NULL, 10);
+    return fmax((double)amount / (double)(period > 0 ? period : 1), 0);
+}
+
+/* The group on the line "ID:CONTROLLERS:GROUP" that has this controller, or "". Version 2 has one
+ * line, whose controller is "". */
+static const char *find_group(char *list, const char *controller) {
+    char *rest;
+    for (char *line = strtok_r(list, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        char *name = strchr(line, ':'), *group = name ? strchr(name + 1, ':') : NULL;
+        for (; group && name < group; name += 1 + strcspn(name + 1, ",:"))
+            if (strcspn(name + 1, ",:") == strlen(controller) &&
+                strncmp(name + 1, controller, strlen(controller)) == 0)
+                return group + 1;
+    }
+    return "";
+}
+
+/* A group is bound by its ancestors too. `period` names a file to divide by, or is NULL. */
+static double least_limit(struct cgroups cgroups, const char *controller, const char *name,
+                          const char *period) {
+    char list[TEXT_SIZE], folder[2 * TEXT_SIZE];
+    const char *group = read_small_file(cgroups.list, list) ? find_group(list, controller) : "";
     double least = INFINITY;
     for (int length = (int)strlen(group); length >= 0; length--) {
-        char path[2 * TEXT_SIZE], text[TEXT_SIZE], *rest;
         if (group[length] != '/' && group[length] != '\0')
             continue;
-        snprintf(path, sizeof path, "%s%.*s/%s", root, length, group, name);
-        if (!read_small_file(path, text))
-            continue;
-        long long amount = strtoll(text, &rest, 10), period = strtoll(rest, NULL, 10);
+        snprintf(folder, sizeof folder, "%s/%s%.*s", cgroups.root, controller, length, group);
+        double amount = read_amount(folder, name);
         if (amount > 0)
-            least = fmin(least, (double)amount / (double)(period > 0 ? period : 1));
+            least = fmin(least, amount / (period ? fmax(read_amount(folder, period), 1) : 1));
     }
     return least;
 }
 
-/* The limit for the group that follows `label` in this process's list of control groups. */
-static double own_limit(const char *label, const char *root, const char *name) {
-    char text[TEXT_SIZE];
-    char *group = read_small_file("/proc/self/cgroup", text) ? strstr(text, label) : NULL;
-    if (!group)
-        return cgroup_limit(root, "", name);
-    group += strlen(label);
-    group[strcspn(group, "\n")] = '\0';
-    return cgroup_limit(root, group, name);
+double cgroup_cpus(struct cgroups cgroups) {
+    return fmin(least_limit(cgroups, "", "cpu.max", NULL),
+                least_limit(cgroups, "cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us"));
+}
+
+double cgroup_memory(struct cgroups cgroups) {
+    return fmin(fmin(least_limit(cgroups, "", "memory.max", NULL),
+                     least_limit(cgroups, "", "memory.high", NULL)),
+                least_limit(cgroups, "memory", "memory.limit_in_bytes", NULL));
 }
 
 int machine_cpus(void) {
-    double cpus = (double)sysconf(_SC_NPROCESSORS_ONLN);
+    double cpus = 1;
+#ifdef _SC_NPROCESSORS_ONLN
+    cpus = (double)sysconf(_SC_NPROCESSORS_ONLN);
+#endif
 #ifdef CPU_COUNT
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
         cpus = CPU_COUNT(&allowed);
 #endif
-    return (int)fmax(1, fmin(cpus, ceil(own_limit("0::", "/sys/fs/cgroup", "cpu.max"))));
-}
-
-static double resource_limit(unsigned resource) {
-    struct rlimit limit;
-    bool is_set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-    return is_set ? (double)limit.rlim_cur : INFINITY;
+    return (int)fmax(1, fmin(cpus, ceil(cgroup_cpus(own_cgroups))));
 }
 
 size_t machine_memory(void) {
-    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    bytes = fmin(bytes, own_limit("0::", "/sys/fs/cgroup", "memory.max"));
-    bytes = fmin(bytes, own_limit(":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"));
-    return (size_t)fmin(bytes, fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
+    double bytes = fmin(cgroup_memory(own_cgroups), (double)(SIZE_MAX / 4));
+#ifdef _SC_PHYS_PAGES
+    if (sysconf(_SC_PHYS_PAGES) > 0)
+        bytes = fmin(bytes, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE));
+#endif
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        bytes = fmin(bytes, (double)limit.rlim_cur);
+    if (getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        bytes = fmin(bytes, (double)limit.rlim_cur);
+    return (size_t)bytes;
+}
+
+void machine_prefer_huge_pages(void *pages, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    madvise(pages, bytes, MADV_HUGEPAGE);
+#else
+    (void)pages, (void)bytes;
+#endif
 }

@@ -3,15 +3,23 @@
 #define BASE_MACHINE_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 int machine_cpus(void);
 
 /* The least of the physical memory, the control groups' limits and the resource limits. */
 size_t machine_memory(void);
 
-/* The least number in the files called `name` in folder root/group and in each folder above it up
- * to root, since a control group is bound by its ancestors. INFINITY if there is none. A file with
- * two numbers, a quota and a period, counts as their ratio. */
-double cgroup_limit(const char *root, const char *group, const char *name);
+/* A hint, for mapped memory. */
+void machine_prefer_huge_pages(void *pages, size_t bytes);
+
+/* The file that lists a process's control groups, and the folder where they are mounted. */
+struct cgroups {
+    const char *list, *root;
+};
+
+/* The tightest limit of version 1 or 2, or INFINITY. */
+double cgroup_cpus(struct cgroups cgroups);
+double cgroup_memory(struct cgroups cgroups);
 
 #endif

@@ -1,4 +1,7 @@
+/* Arenas and slabs, on malloc for small blocks and on mapped pages for large ones. */
 #include "base/memory.h"
+
+#include "base/machine.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -28,6 +31,10 @@ static bool charge(struct budget *budget, size_t bytes) {
         if (used > budget->limit || bytes > budget->limit - used)
             return false;
     } while (!atomic_compare_exchange_weak(&budget->used, &used, used + bytes));
+    size_t peak = atomic_load(&budget->peak);
+    while (peak < used + bytes &&
+           !atomic_compare_exchange_weak(&budget->peak, &peak, used + bytes)) {
+    }
     return true;
 }
 
@@ -37,10 +44,8 @@ static struct block *obtain(size_t bytes) {
     void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (pages == MAP_FAILED)
         return NULL;
-#ifdef MADV_HUGEPAGE
     if (bytes >= HUGE_FROM)
-        madvise(pages, bytes, MADV_HUGEPAGE);
-#endif
+        machine_prefer_huge_pages(pages, bytes);
     return pages;
 }
 

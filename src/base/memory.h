@@ -10,7 +10,7 @@
 /* Shared by threads. */
 struct budget {
     size_t limit;
-    atomic_size_t used;
+    atomic_size_t used, peak;
 };
 
 size_t budget_left(const struct budget *budget);

@@ -1,3 +1,4 @@
+/* The min-plus kernels: portable, AVX2 and AVX-512. */
 #include "base/minplus.h"
 
 #if defined(__x86_64__)

@@ -1,3 +1,4 @@
+/* Sorts ranked items. */
 #include "base/sort.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* A pool of threads that all run the same job. */
 #include "base/team.h"
 
 #include <pthread.h>

@@ -1,3 +1,4 @@
+/* UTF-8, and decimal numbers as text. */
 #include "base/text.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Edmonds's algorithm, growing one path of cheapest entering arcs at a time. */
 #include "bound/arborescence.h"
 
 bool arborescence_init(struct arborescence *tree, struct arena *arena, int capacity) {

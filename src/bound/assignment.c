@@ -1,3 +1,4 @@
+/* Shortest augmenting paths, with duals that are kept between solves. */
 #include "bound/assignment.h"
 
 bool assignment_init(struct assignment *ap, struct arena *arena, int capacity) {

@@ -1,11 +1,15 @@
+/* Builds the rest of a route as a GTSP, reduces it to an ATSP, and bounds that. */
 #include "bound/classic.h"
 
-bool classic_init(struct classic *classic, struct arena *arena, struct classic_kind kind,
+bool classic_init(struct classic *classic, struct arena *arena, struct classic_choice choice,
                   const struct form *form, struct limits *limits) {
-    *classic = (struct classic){.kind = kind, .form = form, .limits = limits};
-    if (kind.method == BY_NOTHING)
+    *classic = (struct classic){.choice = choice, .form = form, .limits = limits};
+    if (choice.kinds == 0)
         return true;
-    int n = form->n + 1, size = kind.reduction == NOON_BEAN ? n : form->length + 1;
+    unsigned by_noon_bean =
+        CLASSIC_KIND(BY_ASSIGNMENT, NOON_BEAN) | CLASSIC_KIND(BY_ARBORESCENCE, NOON_BEAN);
+    unsigned by_arborescence = CLASSIC_KIND(BY_TOUR, 0) - CLASSIC_KIND(BY_ARBORESCENCE, 0);
+    int n = form->n + 1, size = choice.kinds & by_noon_bean ? n : form->length + 1;
     ALLOCATE(arena, classic->rest, cell(n, n, 0));
     ALLOCATE(arena, classic->scratch, 2 * n);
     ALLOCATE(arena, classic->node_of, n);
@@ -13,7 +17,7 @@ bool classic_init(struct classic *classic, struct arena *arena, struct classic_k
     ALLOCATE(arena, classic->indices, 2 * n);
     ALLOCATE(arena, classic->entries, n);
     return assignment_init(&classic->assignment, arena, size) &&
-           (kind.method != BY_ARBORESCENCE || arborescence_init(&classic->tree, arena, size));
+           (!(choice.kinds & by_arborescence) || arborescence_init(&classic->tree, arena, size));
 }
 
 /* Node 0 is left as the present vertex is, and entered as the root is. A cluster with several
@@ -93,16 +97,17 @@ static struct gtsp build_rest(struct classic *classic, const word_t *state, int 
 }
 
 /* Of the ATSP in the assignment's matrix. */
-static cost_t bound_atsp(struct classic *classic, int n) {
+static cost_t bound_atsp(struct classic *classic, enum classic_method method, int n) {
     const cost_t *atsp = classic->assignment.cost;
     classic->work += 10.0 * n * n;
-    if (classic->kind.method == BY_ASSIGNMENT)
+    if (method == BY_ASSIGNMENT)
         return assignment_solve(&classic->assignment, n, classic->limits);
-    if (classic->kind.method == BY_TOUR) {
+    if (method == BY_TOUR) {
         for (int v = 0; v < n; v++)
             classic->indices[v] = v;
         classic->work += 1e4 * n;
-        return classic->kind.solver(&(struct gtsp){n, n, atsp, classic->indices}, classic->limits);
+        return classic->choice.solver(&(struct gtsp){n, n, atsp, classic->indices},
+                                      classic->limits);
     }
     cost_t home = COST_INF;
     for (int v = 1; v < n; v++)
@@ -113,26 +118,38 @@ static cost_t bound_atsp(struct classic *classic, int n) {
 /* Any penalty is valid. An assignment can close each cluster's cycle and pay no penalty, so it is
  * best with none; an arborescence pays exactly m if they are large. The exact optimum of the
  * Noon-Bean ATSP is that of the GTSP, which is quicker to solve as it is. */
-static cost_t bound_noon_bean(struct classic *classic, const struct gtsp *rest) {
-    if (classic->kind.method == BY_TOUR)
-        return classic->kind.solver(rest, classic->limits);
-    cost_t penalty = classic->kind.method == BY_ASSIGNMENT ? 0 : classic->form->largest;
+static cost_t bound_noon_bean(struct classic *classic, enum classic_method method,
+                              const struct gtsp *rest) {
+    if (method == BY_TOUR)
+        return classic->choice.solver(rest, classic->limits);
+    cost_t penalty = method == BY_ASSIGNMENT ? 0 : classic->form->largest;
     noon_bean(rest, penalty, classic->assignment.cost, classic->indices);
-    return cost_add(bound_atsp(classic, rest->n), -penalty * rest->m);
+    return cost_add(bound_atsp(classic, method, rest->n), -penalty * rest->m);
 }
 
-cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end) {
+static cost_t bound_rest(struct classic *classic, enum classic_method method,
+                         enum classic_reduction reduction, const struct gtsp *rest) {
+    if (reduction == NOON_BEAN)
+        return bound_noon_bean(classic, method, rest);
+    if (reduction == GRAPH_H1) {
+        cluster_graph_h1(rest, classic->assignment.cost);
+        return bound_atsp(classic, method, rest->m);
+    }
+    cluster_graph_h2(rest, classic->assignment.cost, classic->scratch);
+    classic->work += (double)rest->n * rest->m * rest->m;
+    cost_t twice = bound_atsp(classic, method, rest->m | 1);
+    return twice == COST_INF ? COST_INF : cost_ceil(twice, 2);
+}
+
+cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end,
+                     cost_t enough) {
     struct gtsp rest = build_rest(classic, state, first, end);
     if (rest.m == 1)
         return classic->rest[0];
-    if (classic->kind.reduction == NOON_BEAN)
-        return cost_max(bound_noon_bean(classic, &rest), 0);
-    if (classic->kind.reduction == GRAPH_H1) {
-        cluster_graph_h1(&rest, classic->assignment.cost);
-        return bound_atsp(classic, rest.m);
-    }
-    cluster_graph_h2(&rest, classic->assignment.cost, classic->scratch);
-    classic->work += (double)rest.n * rest.m * rest.m;
-    cost_t twice = bound_atsp(classic, rest.m | 1);
-    return twice == COST_INF ? COST_INF : cost_ceil(twice, 2);
+    cost_t best = 0;
+    for (enum classic_method method = 0; method < CLASSIC_METHODS; method++)
+        for (enum classic_reduction reduction = 0; reduction < CLASSIC_REDUCTIONS; reduction++)
+            if (classic->choice.kinds & CLASSIC_KIND(method, reduction) && best < enough)
+                best = cost_max(best, bound_rest(classic, method, reduction, &rest));
+    return best;
 }

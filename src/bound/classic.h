@@ -12,15 +12,20 @@
 /* A lower bound on the tours: the optimum unless a limit is reached. COST_INF if there is none. */
 typedef cost_t gtsp_solver(const struct gtsp *gtsp, struct limits *limits);
 
-struct classic_kind {
-    enum { BY_NOTHING, BY_ASSIGNMENT, BY_ARBORESCENCE, BY_TOUR } method;
-    enum { NOON_BEAN, GRAPH_H1, GRAPH_H2 } reduction;
+/* Both from the quickest to the slowest. */
+enum classic_method { BY_ASSIGNMENT, BY_ARBORESCENCE, BY_TOUR, CLASSIC_METHODS };
+enum classic_reduction { GRAPH_H1, GRAPH_H2, NOON_BEAN, CLASSIC_REDUCTIONS };
+#define CLASSIC_KIND(method, reduction) (1U << (CLASSIC_REDUCTIONS * (method) + (reduction)))
+
+/* The bounds to take the largest of. Zeroed, it has none. */
+struct classic_choice {
+    unsigned kinds;
     gtsp_solver *solver; /* for BY_TOUR */
 };
 
 /* For one thread. */
 struct classic {
-    struct classic_kind kind;
+    struct classic_choice choice;
     const struct form *form;
     struct limits *limits;
     struct assignment assignment; /* its matrix holds the ATSP for all three methods */
@@ -31,11 +36,12 @@ struct classic {
     work_t work;
 };
 
-bool classic_init(struct classic *classic, struct arena *arena, struct classic_kind kind,
+bool classic_init(struct classic *classic, struct arena *arena, struct classic_choice choice,
                   const struct form *form, struct limits *limits);
 
 /* A bound on the rest of a route that has closed this state and stands at a vertex from `first` up
- * to `end`, or COST_INF. */
-cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end);
+ * to `end`, or COST_INF. Once one kind reaches `enough`, the slower ones are left out. */
+cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end,
+                     cost_t enough);
 
 #endif

@@ -1,3 +1,4 @@
+/* Turns the LP's duals into prices, and adds them up for a state. */
 #include "bound/dual.h"
 
 #include <math.h>

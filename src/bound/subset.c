@@ -1,3 +1,4 @@
+/* Fills the table of the subset bound, and chooses the clusters to keep. */
 #include "bound/subset.h"
 
 #include <math.h>

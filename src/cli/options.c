@@ -1,3 +1,4 @@
+/* The table of options, and the parser and help that it drives. */
 #include "cli/options.h"
 
 #include "cli/print.h"

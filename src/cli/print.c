@@ -1,3 +1,4 @@
+/* Formats results and messages. */
 #include "cli/print.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Formats the rows of the progress table, and decides when to print one. */
 #include "cli/progress.h"
 
 #include "cli/print.h"

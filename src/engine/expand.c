@@ -1,3 +1,4 @@
+/* Lists the children of a state, and applies each bound in turn. */
 #include "engine/expand.h"
 
 /* A step raises the dual bound on a route, and its balanced rank, by at least this much. */
@@ -55,7 +56,7 @@ bool moves_init(struct moves *moves, struct arena *arena, struct task *task, str
                             .unit = guide.dual ? guide.dual->unit : 1};
     int n = task->form->n;
     if (is_mirror)
-        moves->guide.classic.method = BY_NOTHING; /* it would disturb the balanced ranks */
+        moves->guide.classic.kinds = 0; /* it would disturb the balanced ranks */
     return lanes_init(&moves->costs, arena, n, task_cutoff(task) > NARROW_INF) &&
            (!guide.dual || lanes_init(&moves->rests, arena, n, false)) && find_base(moves, arena) &&
            fill_lanes(moves);
@@ -247,12 +248,21 @@ int children_end(const struct expander *expander, int first) {
     return end;
 }
 
-cost_t expander_classic(struct expander *expander, const word_t *state, int slot) {
-    const int *first_vertex = expander->moves->form.first_vertex;
+cost_t rest_that_prunes(const struct expander *expander, int first) {
+    cost_t cheapest = COST_INF;
+    for (int k = first, end = children_end(expander, first); k < end; k++)
+        cheapest = cost_min(cheapest, expander->children.value[k]);
+    return task_cutoff(expander->moves->task) - cheapest;
+}
+
+cost_t expander_classic(struct expander *expander, const word_t *state, int first) {
+    const struct form *form = &expander->moves->form;
     struct classic *classic = &expander->classic;
-    if (classic->kind.method == BY_NOTHING || limits_reached(classic->limits))
+    if (classic->choice.kinds == 0 || limits_reached(classic->limits))
         return 0;
-    cost_t rest = classic_bound(classic, state, first_vertex[slot], first_vertex[slot + 1]);
+    int slot = form->slot_of[expander->children.index[first]];
+    cost_t rest = classic_bound(classic, state, form->first_vertex[slot],
+                                form->first_vertex[slot + 1], rest_that_prunes(expander, first));
     expander->work += classic->work;
     classic->work = 0;
     return rest;
@@ -271,9 +281,9 @@ cost_t guide_bound(struct task *task, struct guide guide, const word_t *state, i
         const int32_t *row = subset_row(guide.subset, false, subset_visited(guide.subset, state));
         rest = cost_max(rest, subset_rest(guide.subset, row, vertex));
     }
-    if (guide.classic.method != BY_NOTHING &&
+    if (guide.classic.kinds != 0 &&
         classic_init(&classic, &arena, guide.classic, task->form, task->limits))
-        rest = cost_max(rest, classic_bound(&classic, state, vertex, vertex + 1));
+        rest = cost_max(rest, classic_bound(&classic, state, vertex, vertex + 1, COST_INF));
     arena_release(&arena);
     return arena.failed ? -1 : rest;
 }

@@ -14,7 +14,7 @@ struct guide {
     const struct dual_bound *dual;     /* or NULL */
     const struct subset_bound *subset; /* or NULL */
     const struct perimeter *perimeter; /* or NULL; it needs the dual bound that made it */
-    struct classic_kind classic;
+    struct classic_choice classic;
 };
 
 /* What all threads share. Ranks are in units of 1 / unit of a cost. */
@@ -57,8 +57,12 @@ void expand(struct expander *expander, const word_t *state, int depth, cost_t ra
 /* Where the children that share a slot with child `first` end. */
 int children_end(const struct expander *expander, int first);
 
-/* The classic bound on the rest of a route from a slot, or 0 if none is in use. */
-cost_t expander_classic(struct expander *expander, const word_t *state, int slot);
+/* The bound on the rest that would prune all of those. */
+cost_t rest_that_prunes(const struct expander *expander, int first);
+
+/* The classic bound on the rest of a route from them, or 0 if none is in use. It stops at the first
+ * kind that prunes them all. */
+cost_t expander_classic(struct expander *expander, const word_t *state, int first);
 
 /* Raises a child's rank by a bound on the rest. Returns whether it may still beat the incumbent. */
 static inline bool child_survives(struct expander *expander, int child, cost_t rest) {

@@ -1,3 +1,4 @@
+/* The heaps of open nodes, and the loop that each worker runs. */
 #include "engine/frontier.h"
 
 #include "base/random.h"
@@ -25,6 +26,7 @@ struct seat {
     _Atomic cost_t bound;  /* of that node. It falls only under a heap's lock. */
     work_t work;           /* not yet added to the total */
     uint64_t nodes;
+    bool is_resumed; /* the visit to the node in hand was interrupted */
     struct padding padding;
 };
 
@@ -113,6 +115,10 @@ static void wake_sleepers(struct frontier *frontier, bool are_all_needed) {
     pthread_mutex_lock(&frontier->sleep_lock);
     (are_all_needed ? pthread_cond_broadcast : pthread_cond_signal)(&frontier->wake);
     pthread_mutex_unlock(&frontier->sleep_lock);
+}
+
+bool frontier_is_resumed(const struct frontier *frontier, int worker) {
+    return frontier->seats[worker].is_resumed;
 }
 
 bool frontier_is_full(const struct frontier *frontier) {
@@ -266,8 +272,9 @@ static void work_on_nodes(void *context, int worker) {
     const struct engine *engine = &frontier->engine;
     while (!atomic_load_explicit(&frontier->is_paused, memory_order_relaxed)) {
         if (seat->node.item || take_node(frontier, seat)) {
-            if (seat->node.bound < bound_limit(frontier) &&
-                !engine->visit(engine->context, worker, seat->node))
+            seat->is_resumed = seat->node.bound < bound_limit(frontier) &&
+                               !engine->visit(engine->context, worker, seat->node);
+            if (seat->is_resumed)
                 break;
             if (engine->discard)
                 engine->discard(engine->context, seat->node.item);

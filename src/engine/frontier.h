@@ -31,6 +31,10 @@ void frontier_free(struct frontier *frontier);
 /* Gives it its first node. */
 void frontier_seed(struct frontier *frontier, struct open_node root);
 
+/* Whether this worker's visit goes on with one that was interrupted. Only the frontier can tell,
+ * since a better route may end the node before its next visit. */
+bool frontier_is_resumed(const struct frontier *frontier, int worker);
+
 /* Whether memory is too short to keep more open nodes. */
 bool frontier_is_full(const struct frontier *frontier);
 

@@ -1,3 +1,4 @@
+/* The annealing schedule, and the acceptance of a step. */
 #include "heuristic/anneal.h"
 
 #include "base/sort.h"

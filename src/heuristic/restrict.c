@@ -1,3 +1,4 @@
+/* Draws a stricter order that a route satisfies. */
 #include "heuristic/restrict.h"
 
 enum { MOST_CHAINS = 6 };

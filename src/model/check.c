@@ -1,3 +1,4 @@
+/* Checks a route's visits, order, ends and arcs. */
 #include "model/check.h"
 
 #define REJECT(error, ...) fail(error, PCBNB_ERROR_ROUTE, __VA_ARGS__)

@@ -21,6 +21,8 @@ static void add_cluster(struct form *form, const int *vertices, int size, int vi
             form->cluster_of[form->slots++] = form->cluster_count;
         }
         form->original[form->n] = vertices[i];
+        if (vertices[i] != NONE)
+            form->renumbered[vertices[i]] = form->n;
         form->slot_of[form->n++] = form->slots - 1;
     }
     form->first_vertex[form->slots] = form->n;
@@ -182,6 +184,7 @@ static bool build(struct builder *builder, int excluded, struct error *error) {
     int room = builder->problem->n + 2;
     ALLOCATE(&form->arena, form->clusters, room);
     ALLOCATE(&form->arena, form->original, room);
+    ALLOCATE(&form->arena, form->renumbered, room);
     ALLOCATE(&form->arena, form->slot_of, room);
     ALLOCATE(&form->arena, form->first_vertex, room);
     ALLOCATE(&form->arena, form->cluster_of, room);
@@ -190,6 +193,8 @@ static bool build(struct builder *builder, int excluded, struct error *error) {
     ALLOCATE(&form->arena, builder->pool, room);
     if (form->arena.failed)
         return false;
+    for (int v = 0; v < room; v++)
+        form->renumbered[v] = NONE;
     for (int i = 0; i < excluded; i++)
         builder->is_excluded[builder->plan->roots[i]] = true;
     if (!arrange_vertices(builder)) {

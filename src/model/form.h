@@ -21,6 +21,7 @@ struct form {
 
     struct cluster *clusters;
     int *original;     /* by vertex: its number in the problem, or NONE for a dummy root */
+    int *renumbered;   /* by the problem's vertex: its number here, or NONE */
     int *slot_of;      /* by vertex */
     int *first_vertex; /* by slot, with one more at the end */
     int *cluster_of;   /* by slot */

@@ -1,3 +1,4 @@
+/* The Noon-Bean reduction and the cluster graphs H1 and H2. */
 #include "model/gtsp.h"
 
 static inline cost_t crossing_cost(const struct gtsp *gtsp, int u, int v) {

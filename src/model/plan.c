@@ -1,3 +1,4 @@
+/* Sorts and closes the order, and chooses the roots. */
 #include "model/plan.h"
 
 #include <stdio.h>

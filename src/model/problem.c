@@ -1,3 +1,4 @@
+/* Allocates a problem and its clusters. */
 #include "model/problem.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* A result's gap and history. */
 #include "model/result.h"
 
 #include <math.h>

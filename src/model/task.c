@@ -1,10 +1,11 @@
+/* Takes routes and bounds from the engines, and tells the observers. */
 #include "model/task.h"
 
 bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const problem_t *problem,
                     struct limits *limits) {
     incumbent->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     incumbent->limits = limits;
-    incumbent->cost = COST_INF;
+    incumbent->cost = incumbent->unsettled = COST_INF;
     incumbent->result = result_create(problem->n);
     return incumbent->result && checker_init(&incumbent->checker, arena, problem) &&
            ALLOCATE(arena, incumbent->translated, problem->n);
@@ -60,7 +61,7 @@ bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
 
 void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event) {
     pthread_mutex_lock(&incumbent->lock);
-    bound = cost_min(bound, incumbent->result->cost);
+    bound = cost_min(bound, cost_min(incumbent->result->cost, incumbent->unsettled));
     if (bound > incumbent->result->bound) {
         incumbent->result->bound = bound;
         announce(incumbent, event);
@@ -91,32 +92,42 @@ bool task_offer(struct task *task, const int *route) {
     return is_feasible;
 }
 
+void task_close_leaf(struct task *task, const int *route, cost_t cost) {
+    struct incumbent *incumbent = task->incumbent;
+    task_offer(task, route);
+    if (task_cutoff(task) <= cost)
+        return;
+    pthread_mutex_lock(&incumbent->lock);
+    incumbent->unsettled = cost_min(incumbent->unsettled, cost + task->form->offset);
+    pthread_mutex_unlock(&incumbent->lock);
+    limits_stop(task->limits, STOP_DISAGREEMENT);
+}
+
 /* Rotates the incumbent's route to the root, in the form's numbers. */
-static bool translate_best(const struct task *task, int *route, int *number_of) {
+static bool translate_best(const struct task *task, int *route) {
     const struct form *form = task->form;
     const result_t *result = task->incumbent->result;
     int has_dummy = form->original[0] == NONE, shift = 0;
-    for (int v = has_dummy; v < form->n; v++)
-        number_of[form->original[v]] = v + 1;
+
     while (!has_dummy && shift < result->length && result->route[shift] != form->original[0])
         shift++;
     for (int i = 0; i < result->length; i++)
-        if ((route[i + has_dummy] = number_of[result->route[(i + shift) % result->length]] - 1) < 0)
+        if ((route[i + has_dummy] =
+                 form->renumbered[result->route[(i + shift) % result->length]]) == NONE)
             return false;
     return shift < result->length;
 }
 
 bool task_init(struct task *task) {
     struct arena *arena = &task->form->arena;
-    int *route, *number_of;
+    int *route;
     task->limits = task->incumbent->limits;
     task->bound = 0;
     task->route_cost = COST_INF;
     if (!ALLOCATE(arena, task->route, task->form->length) ||
-        !ALLOCATE(arena, route, task->form->length) ||
-        !ALLOCATE(arena, number_of, task->incumbent->checker.problem->n))
+        !ALLOCATE(arena, route, task->form->length))
         return false;
-    if (task->form->length == 1 || translate_best(task, route, number_of))
+    if (task->form->length == 1 || translate_best(task, route))
         task_offer(task, route);
     return true;
 }

@@ -22,6 +22,7 @@ struct incumbent {
     result_t *result;
     int *translated;
     double gap_percent;
+    cost_t unsettled; /* the cheapest leaf that was dropped without a route, or COST_INF */
     struct observer on_progress, on_route;
     _Atomic cost_t cost; /* the result's, for reading without the lock */
 };
@@ -69,6 +70,11 @@ static inline bool task_is_over(const struct task *task) {
 
 /* Offers form->length vertices from the root. Returns whether they are a feasible route. */
 bool task_offer(struct task *task, const int *route);
+
+/* Offers the route of a leaf that an exact search is about to drop, which it holds to cost at most
+ * `cost`. If the incumbent is then no better, the search and the checker disagree. That would be a
+ * bug, but must not become a proof: the solve stops, and no later bound exceeds that cost. */
+void task_close_leaf(struct task *task, const int *route, cost_t cost);
 
 /* Copies this root's best route and returns its cost, or COST_INF if there is none. */
 cost_t task_best(struct task *task, int *route);

@@ -1,3 +1,4 @@
+/* Splits text into words and numbers, however they are spaced and spelt. */
 #include "read/scanner.h"
 
 #include "base/text.h"

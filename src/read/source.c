@@ -1,3 +1,4 @@
+/* Reads bytes in chunks, and decodes UTF-16. */
 #include "read/source.h"
 
 #include "base/text.h"

@@ -1,3 +1,4 @@
+/* Makes, hashes and shares cuts. */
 #include "relaxation/cut.h"
 
 #include "base/random.h"

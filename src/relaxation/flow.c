@@ -1,3 +1,4 @@
+/* Builds a residual network, and augments flows in it. */
 #include "relaxation/flow.h"
 
 #define LEAST_ROOM 1e-7

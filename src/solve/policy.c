@@ -241,8 +241,7 @@ static void open_accounts(struct policy *policy) {
     bool has_prefixes = algorithm == ALGORITHM_DP || (is_auto && !form->has_optional) ||
                         (is_bnb && policy->plain_work >= TRIVIAL_BNB);
     bool has_dual = has_prefixes && bound->has_dual && policy->portfolio->use == FOR_PATHS;
-    bool has_subset = has_prefixes && bound->has_subset,
-         has_classic = bound->classic.method != BY_NOTHING;
+    bool has_subset = has_prefixes && bound->has_subset, has_classic = bound->classic.kinds != 0;
     bool has_beam = has_prefixes && !is_bnb && (has_dual || has_subset || has_classic);
     double arcs = (double)form->n * form->n;
     open_account(policy, ANNEAL, true, 2e4 * form->length);
@@ -300,7 +299,7 @@ static bool run(struct policy *policy, work_t allowance) {
 static bool counts_ideals(const struct settings *settings) {
     return settings->algorithm != ALGORITHM_CUT && settings->algorithm != ALGORITHM_HEURISTIC &&
            settings->bound.has_dual == settings->bound.has_subset &&
-           settings->bound.classic.method == BY_NOTHING;
+           settings->bound.classic.kinds == 0;
 }
 
 bool policy_run(struct task *task, const struct settings *settings, work_t allowance) {

@@ -1,3 +1,4 @@
+/* Prepares each method when it is first needed, and runs its steps. */
 #include "solve/portfolio.h"
 
 #include "base/machine.h"
@@ -6,9 +7,8 @@
 
 #define PARALLEL_WORK 2e6
 #define NEIGHBOURHOOD_WIDTH 400
-#define SPLITTING_PAYS_FROM                                                                        \
-    0.15 /* of the gap, for cuts that split clusters to stay in the tree                           \
-          */
+/* The share of the gap that cuts which split clusters must close, to stay in use in the tree. */
+#define SPLITTING_PAYS_FROM 0.15
 
 static const struct patience root_patience = {.rounds = 8, .least_gain = 0.015, .stems = 60};
 static const struct patience refining_patience = {.rounds = 30, .least_gain = 0.002, .stems = 400};
@@ -36,7 +36,7 @@ static void raise_by_cheapest_arcs(struct portfolio *portfolio) {
     task_raise(portfolio->task, total, "presolve");
 }
 
-struct portfolio *portfolio_create(struct task *task, struct classic_kind classic,
+struct portfolio *portfolio_create(struct task *task, struct classic_choice classic,
                                    enum relaxation_use use) {
     struct portfolio *portfolio = arena_owner(task->limits->budget, sizeof *portfolio);
     if (!portfolio)
@@ -170,9 +170,6 @@ struct step step_root(struct portfolio *portfolio, work_t work) {
         portfolio->before_splitting = step.bound;
         step.is_last = false;
     }
-    portfolio->splitting_pays =
-        (double)(step.bound - portfolio->before_splitting) >
-        SPLITTING_PAYS_FROM * (double)(task_cutoff(portfolio->task) - portfolio->before_splitting);
     return step;
 }
 
@@ -288,11 +285,18 @@ struct step step_bnb(struct portfolio *portfolio, work_t work) {
     return step;
 }
 
+static bool splitting_pays(const struct portfolio *portfolio) {
+    cost_t before = portfolio->before_splitting;
+    return portfolio->root->splits_clusters &&
+           (double)(portfolio->root->bound - before) >
+               SPLITTING_PAYS_FROM * (double)(task_cutoff(portfolio->task) - before);
+}
+
 struct step step_tree(struct portfolio *portfolio, work_t work) {
     remove_arcs(portfolio);
     if (!portfolio->tree && portfolio->has_certificate)
         portfolio->tree =
-            cut_search_create(portfolio->root, portfolio->splitting_pays, portfolio->landscape);
+            cut_search_create(portfolio->root, splitting_pays(portfolio), portfolio->landscape);
     struct step step =
         portfolio->tree ? cut_search_run(portfolio->tree, work) : (struct step){.is_last = true};
     if (step.is_last) {

@@ -12,7 +12,7 @@
 struct portfolio {
     struct arena arena;
     struct task *task;
-    struct classic_kind classic;
+    struct classic_choice classic;
     enum relaxation_use use;
 
     struct landscape *landscape;
@@ -25,7 +25,7 @@ struct portfolio {
     struct relaxation *root;
     bool has_certificate;
     cost_t removed_for; /* the cutoff when arcs were last removed */
-    bool splitting_pays;
+
     cost_t before_splitting; /* the root's bound with cuts on whole clusters only */
 
     struct dual_bound *dual;
@@ -36,7 +36,7 @@ struct portfolio {
 };
 
 /* Builds a first route and bound. NULL at a limit. */
-struct portfolio *portfolio_create(struct task *task, struct classic_kind classic,
+struct portfolio *portfolio_create(struct task *task, struct classic_choice classic,
                                    enum relaxation_use use);
 void portfolio_free(struct portfolio *portfolio);
 

@@ -1,3 +1,4 @@
+/* Prepares a bound for each root, and follows a caller's prefix through the normal form. */
 #include "solve/prefix_bound.h"
 
 #include "solve/portfolio.h"
@@ -16,7 +17,6 @@ struct rooted {
     struct task task;
     struct portfolio *portfolio;
     struct guide guide;
-    int *number_of; /* by the problem's vertex: its number in the form, plus 1 */
     word_t *state;
 };
 
@@ -110,15 +110,12 @@ static struct rooted *rooted_create(prefix_bound_t *bound, int root, struct erro
                                  .limits = &bound->limits,
                                  .team = bound->team,
                                  .seed = bound->settings.seed};
-    if (!ALLOCATE(&form->arena, rooted->number_of, problem->n) ||
-        !ALLOCATE(&form->arena, rooted->state, form->words + 1) ||
+    if (!ALLOCATE(&form->arena, rooted->state, form->words + 1) ||
         !incumbent_init(&rooted->incumbent, &form->arena, problem, &bound->limits) ||
         !prepare_guide(rooted, &bound->settings.bound)) {
         rooted_free(rooted);
         return NULL;
     }
-    for (int v = root == NONE; v < form->n; v++)
-        rooted->number_of[form->original[v]] = v + 1;
     return rooted;
 }
 
@@ -135,7 +132,7 @@ static bool bound_from(prefix_bound_t *bound, int root, const int *steps, int co
     bits_clear(rooted->state, form->words);
     bits_add(rooted->state, 0);
     for (int i = 0; i < count && *value != COST_INF; i++) {
-        int next = rooted->number_of[steps[i]] - 1;
+        int next = form->renumbered[steps[i]];
         bool is_allowed = next > 0 && state_allows(form, rooted->state, form->slot_of[next]);
         *value = is_allowed ? cost_add(*value, form_cost(form, at, next)) : COST_INF;
         if (is_allowed)

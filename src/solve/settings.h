@@ -7,9 +7,8 @@
 enum algorithm { ALGORITHM_AUTO, ALGORITHM_BNB, ALGORITHM_DP, ALGORITHM_CUT, ALGORITHM_HEURISTIC };
 
 struct bound_choice {
-    const char *name;
     bool has_dual, has_subset;
-    struct classic_kind classic;
+    struct classic_choice classic;
 };
 
 struct settings {
@@ -21,7 +20,8 @@ struct settings {
 
 /* These leave the result alone, and return false, for an unknown name. */
 bool algorithm_named(const char *name, enum algorithm *algorithm);
-bool bound_named(const char *name, struct bound_choice *choice);
+/* Takes several names with commas between them. */
+bool bound_named(const char *names, struct bound_choice *choice);
 
 /* The single bounds, with the slow ones last, and then NULL. */
 const char *bound_name(int index);

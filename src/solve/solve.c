@@ -1,3 +1,4 @@
+/* Gives the roots their turns, and decides the final status. */
 #include "solve/solve.h"
 
 #include "solve/policy.h"
@@ -118,6 +119,10 @@ static pcbnb_status final_status(const struct solver *solver) {
         return PCBNB_INTERRUPTED;
     case STOP_GAP:
         return PCBNB_GAP_LIMIT;
+    case STOP_DISAGREEMENT:
+        notify(&solver->request->notices, "the search and the route checker disagree, so there is "
+                                          "no proof; please report this bug");
+        return PCBNB_FEASIBLE;
     default:
         return solver->request->settings.algorithm == ALGORITHM_HEURISTIC ? PCBNB_FEASIBLE
                                                                           : PCBNB_MEMORY_LIMIT;

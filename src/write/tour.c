@@ -1,3 +1,4 @@
+/* A route as a TSPLIB tour. */
 #include "base/text.h"
 #include "write/write.h"
 

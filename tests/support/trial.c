@@ -87,10 +87,9 @@ static bool run_relay(struct relay *relay, struct task *task) {
     incumbent_init(&stand_in, &task->form->arena, relay->incumbent.checker.problem, task->limits);
     task->incumbent = &stand_in;
     bool has_edges = relay->finisher == FINISH_CUT && random_below(&relay->random, 3) > 0;
-    struct classic_kind classic = {0};
+    struct classic_choice classic = {0};
     if (random_below(&relay->random, 4) == 0)
-        classic = (struct classic_kind){1 + (unsigned)random_below(&relay->random, 2),
-                                        1 + (unsigned)random_below(&relay->random, 2), NULL};
+        classic.kinds = (unsigned)random_below(&relay->random, CLASSIC_KIND(BY_TOUR, 0));
     struct portfolio *portfolio =
         portfolio_create(task, classic, has_edges ? FOR_BRANCHING : FOR_PATHS);
     free(stand_in.result);

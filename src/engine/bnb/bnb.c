@@ -1,3 +1,4 @@
+/* Visits a prefix: queues its children, or searches it depth-first if memory is short. */
 #include "engine/bnb/bnb.h"
 
 #include "engine/bnb/history.h"
@@ -28,7 +29,6 @@ struct worker {
     struct expander expander;
     struct history_entry *entry; /* in hand */
     int depth;                   /* of that entry */
-    bool is_interrupted;         /* so the first level is still that of the node in hand */
     word_t *state, *child;
     struct stacked *stack;
     struct level *levels;
@@ -61,7 +61,7 @@ static struct worker *worker_create(struct bnb *bnb, int index) {
 }
 
 /* Ways only get cheaper, so following them gives a route that costs no more than the label says. */
-static void offer_route(struct worker *worker, int level, int label) {
+static void offer_route(struct worker *worker, int level, int label, cost_t cost) {
     const struct form *form = &worker->bnb->moves.form;
     for (; level > 0; level--, label = worker->stack[label].source)
         worker->route[worker->depth + level] = worker->stack[label].vertex;
@@ -75,7 +75,7 @@ static void offer_route(struct worker *worker, int level, int label) {
         pthread_mutex_unlock(&entry->lock);
         entry = parent;
     }
-    task_offer(worker->bnb->moves.task, worker->route);
+    task_close_leaf(worker->bnb->moves.task, worker->route, cost);
 }
 
 /* Lists the children of a level, whose state is the worker's. The last level has routes instead. */
@@ -88,9 +88,10 @@ static void expand_level(struct worker *worker, int level) {
         struct stacked label = worker->stack[i];
         expander->labels.index[expander->labels.count] = label.vertex;
         expander->labels.value[expander->labels.count++] = label.cost;
-        if (is_last && cost_add(label.cost, form_cost(&moves->form, label.vertex, 0)) <
-                           task_cutoff(moves->task))
-            offer_route(worker, level, i);
+        cost_t closed =
+            is_last ? cost_add(label.cost, form_cost(&moves->form, label.vertex, 0)) : COST_INF;
+        if (closed < task_cutoff(moves->task))
+            offer_route(worker, level, i, closed);
     }
     if (!is_last)
         expand(expander, worker->state, worker->depth + level, COST_INF);
@@ -133,8 +134,7 @@ static bool improve_entry(struct worker *worker, struct history_entry *entry, in
     struct expander *expander = &worker->expander;
     cost_t least = COST_INF;
     for (int k = first; k < end; k++) {
-        bool is_kept =
-            is_better(worker, entry, k) && child_survives(expander, k, cost_max(entry->rest, 0));
+        bool is_kept = is_better(worker, entry, k) && child_survives(expander, k, entry->rest);
         expander->ranks[k] = is_kept ? cost_max(expander->ranks[k], parent_bound) : COST_INF;
         least = cost_min(least, expander->ranks[k]);
     }
@@ -163,11 +163,13 @@ static bool queue_children(struct worker *worker, int first, int end, cost_t par
                    !(entry = history_add(history, key, &worker->slab, &worker->arena))))
         return false;
     pthread_mutex_lock(&entry->lock);
-    if (entry->rest == NOT_COMPUTED && worker->expander.classic.kind.method != BY_NOTHING) {
+    if (worker->expander.classic.choice.kinds != 0 && !entry->is_rest_final &&
+        entry->rest < rest_that_prunes(&worker->expander, first)) {
         pthread_mutex_unlock(&entry->lock);
-        cost_t rest = expander_classic(&worker->expander, worker->child, key.slot);
+        cost_t rest = expander_classic(&worker->expander, worker->child, first);
         pthread_mutex_lock(&entry->lock);
-        entry->rest = rest;
+        entry->rest = cost_max(entry->rest, rest);
+        entry->is_rest_final = rest < rest_that_prunes(&worker->expander, first);
     }
     bool is_queued = improve_entry(worker, entry, first, end, parent_bound);
     pthread_mutex_unlock(&entry->lock);
@@ -208,7 +210,7 @@ static bool stack_child(struct worker *worker, struct level *parent, int first) 
     struct history_key key = enter_child(worker, first);
     struct level *level = parent + 1;
     *level = (struct level){parent->end, parent->end, key.slot, -COST_INF, NONE};
-    cost_t rest = expander_classic(expander, worker->child, key.slot);
+    cost_t rest = expander_classic(expander, worker->child, first);
     struct history_entry *entry = history_find(bnb->history, key);
     for (int k = first, end = children_end(expander, first); k < end; k++) {
         if (is_better(worker, entry, k) && child_survives(expander, k, rest))
@@ -268,9 +270,8 @@ static bool visit(void *context, int index, struct open_node node) {
         frontier_give_up(bnb->frontier);
         return false;
     }
-    if (!worker->is_interrupted || worker->entry != node.item)
+    if (!frontier_is_resumed(bnb->frontier, index))
         take_ways(worker, node);
-    worker->is_interrupted = false;
     if (worker->levels[0].end == 0)
         return true;
     return_to(worker, 0);
@@ -279,10 +280,8 @@ static bool visit(void *context, int index, struct open_node node) {
         history_prefetch(bnb->history, enter_child(worker, k));
     for (int first = 0, end; first < worker->expander.children.count; first = end) {
         if (!queue_children(worker, first, end = children_end(&worker->expander, first),
-                            node.bound)) {
-            worker->is_interrupted = !search_depth_first(worker);
-            return !worker->is_interrupted;
-        }
+                            node.bound))
+            return search_depth_first(worker);
     }
     tick(worker);
     return true;

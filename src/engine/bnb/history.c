@@ -1,3 +1,4 @@
+/* A sharded hash table of prefixes, which readers use without a lock. */
 #include "engine/bnb/history.h"
 
 #include "base/random.h"
@@ -103,7 +104,7 @@ static struct history_entry *add(struct history *history, struct history_key key
         table ? slab_carve(slab, arena, bytes + (size_t)form->words * sizeof(word_t)) : NULL;
     if (!entry)
         return NULL;
-    *entry = (struct history_entry){PTHREAD_MUTEX_INITIALIZER, key.slot, NOT_COMPUTED, COST_INF};
+    *entry = (struct history_entry){PTHREAD_MUTEX_INITIALIZER, key.slot, false, 0, COST_INF};
     bits_copy(entry->state, key.state, form->words);
     for (int v = form->first_vertex[key.slot]; v < form->first_vertex[key.slot + 1]; v++)
         atomic_init(&history_way(form, entry, v)->cost, COST_INF);

@@ -8,8 +8,6 @@
 
 #include <pthread.h>
 
-#define NOT_COMPUTED (-1)
-
 struct way {
     _Atomic cost_t cost; /* or COST_INF; it only falls */
     struct history_entry *parent;
@@ -20,7 +18,8 @@ struct way {
 struct history_entry {
     pthread_mutex_t lock; /* for all but reading a way's cost */
     int slot;
-    cost_t rest;    /* or NOT_COMPUTED */
+    bool is_rest_final; /* no kind of classic bound was left out of it */
+    cost_t rest;
     cost_t queued;  /* the least bound with which it waits in the frontier, or COST_INF */
     word_t state[]; /* and then a way for each vertex of the slot */
 };

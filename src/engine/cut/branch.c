@@ -1,3 +1,4 @@
+/* Pseudocosts and strong branching. */
 #include "engine/cut/branch.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Visits a node of the branch-and-cut tree: solves it, and branches. */
 #include "engine/cut/cut_search.h"
 
 #include "engine/cut/branch.h"

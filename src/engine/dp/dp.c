@@ -1,3 +1,4 @@
+/* Expands one layer of states into the next, on all threads. */
 #include "engine/dp/dp.h"
 
 #include "engine/dp/layer.h"
@@ -171,8 +172,8 @@ static bool push_children(struct worker *worker, const word_t *state, int first,
     bits_copy(worker->child, state, moves->form.words);
     state_visit(&moves->form, worker->child, slot);
     uint64_t hash = hash_words(worker->child, moves->form.words);
-    bool has_classic = moves->guide.classic.method != BY_NOTHING;
-    cost_t rest = has_classic ? expander_classic(expander, worker->child, slot) : 0;
+    bool has_classic = moves->guide.classic.kinds != 0;
+    cost_t rest = has_classic ? expander_classic(expander, worker->child, first) : 0;
     for (int k = first; k < end; k++) {
         if (has_classic && !child_survives(expander, k, rest))
             continue;
@@ -198,8 +199,8 @@ static void close_routes(struct worker *worker) {
     const struct sparse_costs *labels = &worker->expander.labels;
     int *route = worker->route;
     for (int i = 0; i < labels->count; i++) {
-        if (cost_add(labels->value[i], form_cost(form, labels->index[i], 0)) >=
-            task_cutoff(dp->moves.task))
+        cost_t cost = cost_add(labels->value[i], form_cost(form, labels->index[i], 0));
+        if (cost >= task_cutoff(dp->moves.task))
             continue;
         trail_follow(&dp->trail, dp->depth - 1, worker->parent[i], route);
         route[dp->depth] = labels->index[i];
@@ -208,7 +209,7 @@ static void close_routes(struct worker *worker) {
             route[a] = route[b];
             route[b] = vertex;
         }
-        task_offer(dp->moves.task, route);
+        task_close_leaf(dp->moves.task, route, cost);
     }
 }
 

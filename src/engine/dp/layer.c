@@ -1,3 +1,4 @@
+/* Chunked lists of records, and their grouping by state. */
 #include "engine/dp/layer.h"
 
 #include <limits.h>

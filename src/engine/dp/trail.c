@@ -1,3 +1,4 @@
+/* Grows, sweeps and follows the back pointers of the dynamic programme. */
 #include "engine/dp/trail.h"
 
 #include "base/bits.h"

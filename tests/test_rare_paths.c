@@ -1,0 +1,239 @@
+/* Paths that easy problems never take: short memory, interrupted visits, long states, a blind LP.
+ */
+#include "support/testing.h"
+
+#include "engine/cut/branch.h"
+#include "engine/frontier.h"
+#include "solve/portfolio.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* One root's task, which knows no route. */
+struct rig {
+    struct budget budget;
+    struct limits limits;
+    struct incumbent incumbent;
+    struct plan *plan;
+    struct task task;
+    struct portfolio *portfolio;
+};
+
+/* Random costs. Each vertex comes before those that are `window` or more places later. */
+static pcbnb_problem *banded_problem(pcbnb_context *context, int n, int window, uint64_t seed) {
+    pcbnb_cost *costs = calloc((size_t)n * (size_t)n, sizeof *costs);
+    struct random random = {seed};
+    pcbnb_problem *problem = NULL;
+    for (int i = 0; i < n * n; i++)
+        costs[i] = random_below(&random, 1000);
+    assert_int_equal(pcbnb_problem_new(context, n, costs, 0, &problem), PCBNB_OK);
+    pcbnb_problem_set_start(context, problem, 0);
+    for (int a = 1; a < n; a++)
+        for (int b = a + window; b < n; b++)
+            pcbnb_problem_add_order(context, problem, a, b);
+    free(costs);
+    return problem;
+}
+
+static pcbnb_cost optimum_by(pcbnb_context *context, const char *algorithm, const char *bound,
+                             pcbnb_problem *problem) {
+    pcbnb_set_algorithm(context, algorithm);
+    pcbnb_set_bound(context, bound);
+    return optimum_of(context, problem);
+}
+
+static void rig_open(struct rig *rig, const pcbnb_problem *problem, int threads) {
+    struct error error = {0};
+    *rig = (struct rig){.budget.limit = (size_t)1 << 30};
+    rig->limits = (struct limits){.deadline = INFINITY, .budget = &rig->budget};
+    rig->plan = plan_create(problem, &rig->limits, &error);
+    rig->task = (struct task){.form = form_create(rig->plan, 0, 0, &rig->limits, &error),
+                              .incumbent = &rig->incumbent,
+                              .team = team_create(&rig->budget, threads),
+                              .other_roots = COST_INF};
+    assert_true(incumbent_init(&rig->incumbent, &rig->plan->arena, problem, &rig->limits) &&
+                task_init(&rig->task));
+    rig->portfolio = portfolio_create(&rig->task, (struct classic_choice){0}, FOR_PATHS);
+    rig->task.route_cost = rig->incumbent.cost = rig->incumbent.result->cost = COST_INF;
+}
+
+static void rig_close(struct rig *rig) {
+    portfolio_free(rig->portfolio);
+    team_free(rig->task.team);
+    arena_owner_free(rig->task.form);
+    arena_owner_free(rig->plan);
+    free(rig->incumbent.result);
+}
+
+static void assert_proved(struct rig *rig, pcbnb_cost optimum) {
+    assert_int_equal(rig->incumbent.result->cost, optimum);
+    assert_int_equal(rig->incumbent.result->bound, optimum);
+    rig_close(rig);
+}
+
+static void states_of_several_words_agree_across_engines(void **state) {
+    for (int n = 65; n < 140; n += 35) {
+        pcbnb_cost optimum = optimum_by(*state, "cut", "auto", banded_problem(*state, n, 3, 1));
+        static const char *const bounds[] = {"none", "dual", "subset"};
+        for (int i = 0; i < 2 * COUNT_OF(bounds); i++)
+            assert_int_equal(optimum_by(*state, i % 2 ? "dp" : "bnb", bounds[i / 2],
+                                        banded_problem(*state, n, 3, 1)),
+                             optimum);
+    }
+}
+
+static void a_swept_trail_still_gives_the_route(void **state) {
+    pcbnb_problem *problem = banded_problem(*state, 70, 9, 2);
+    pcbnb_cost optimum = optimum_by(*state, "bnb", "none", banded_problem(*state, 70, 9, 2));
+    for (int threads = 1; threads <= 2; threads++) {
+        struct rig rig;
+        rig_open(&rig, problem, threads);
+        rig.budget.limit = rig.budget.used + (4 << 20);
+        step_beam(rig.portfolio, UNLIMITED_WIDTH, false);
+        assert_proved(&rig, optimum);
+    }
+    pcbnb_problem_free(problem);
+}
+
+static void a_beam_capped_by_memory_keeps_a_true_bound(void **state) {
+    pcbnb_problem *problem = banded_problem(*state, 24, 24, 3);
+    pcbnb_cost optimum = optimum_by(*state, "cut", "auto", banded_problem(*state, 24, 24, 3));
+    struct rig rig;
+    rig_open(&rig, problem, 1);
+    rig.budget.limit = rig.budget.used + (3 << 20);
+    assert_true(step_beam(rig.portfolio, 1e7, false).is_last);
+    assert_in_range(rig.incumbent.result->bound, 1, optimum - 1);
+    assert_true(rig.incumbent.result->cost >= optimum);
+    rig_close(&rig);
+    pcbnb_problem_free(problem);
+}
+
+/* The frontier is full from the start, and short steps interrupt each visit many times. */
+static void a_route_is_rebuilt_from_deep_in_a_depth_first_search(void **state) {
+    for (int seed = 0; seed < 12; seed++) {
+        pcbnb_problem *problem = banded_problem(*state, 11, 6, (uint64_t)seed);
+        pcbnb_cost optimum =
+            optimum_by(*state, "dp", "none", banded_problem(*state, 11, 6, (uint64_t)seed));
+        struct rig rig;
+        rig_open(&rig, problem, 1 + seed % 3);
+        size_t ballast = rig.budget.limit / 10 * 9;
+        if (seed % 2)
+            step_bnb(rig.portfolio, 1);
+        rig.budget.used += ballast;
+        for (int doublings = 0; !task_is_over(&rig.task); doublings++)
+            step_bnb(rig.portfolio, ldexp(1e4, doublings));
+        rig.budget.used -= ballast;
+        assert_proved(&rig, optimum);
+        pcbnb_problem_free(problem);
+    }
+}
+
+/* Follows every decision of the fall-back branching, with no help from the LP. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void branch_blindly(struct rig *rig, struct relaxation *relaxation) {
+    struct branching branching;
+    relaxation->status = LP_UNFINISHED;
+    enum branch_verdict verdict = branch_choose(relaxation, NULL, &branching);
+    assert_int_not_equal(verdict, BRANCH_FAILED);
+    if (verdict == BRANCH_DECIDED) {
+        const struct support *fixed = &relaxation->support;
+        int route[8] = {0};
+        for (int i = 1; i < rig->task.form->length; i++)
+            for (int k = 0; k < fixed->count; k++)
+                if (fixed->arcs[k].tail == route[i - 1])
+                    route[i] = fixed->arcs[k].head;
+        task_offer(&rig->task, route);
+        return;
+    }
+    for (int side = 0; side < 2; side++) {
+        branching_fix(branching, relaxation->lp, side);
+        branch_blindly(rig, relaxation);
+    }
+    relaxation->lp->columns[branching.index].lower = 0;
+}
+
+static void fall_back_branching_reaches_every_route(void **state) {
+    for (uint64_t seed = 0; seed < 6; seed++) {
+        pcbnb_problem *problem = banded_problem(*state, 4, 4, seed);
+        struct rig rig;
+        rig_open(&rig, problem, 1);
+        step_root(rig.portfolio, 1);
+        struct relaxation *root = rig.portfolio->root;
+        relaxation_reset(root);
+        assert_true(RESERVE(&root->arena, root->support.arcs, 16));
+        rig.task.route_cost = rig.incumbent.cost = rig.incumbent.result->cost = COST_INF;
+        branch_blindly(&rig, root);
+        pcbnb_cost found = rig.incumbent.cost;
+        rig_close(&rig);
+        assert_int_equal(found, optimum_by(*state, "dp", "none", problem));
+    }
+}
+
+/* The engines get a form whose costs are not the problem's, as a bug might give them. */
+static void a_leaf_that_gives_no_route_is_no_proof(void **state) {
+    pcbnb_problem *problem = banded_problem(*state, 8, 8, 4);
+    for (int engine = 0; engine < 2; engine++) {
+        struct rig rig;
+        rig_open(&rig, problem, 1);
+        ZERO(rig.task.form->cost, 8 * 8);
+        if (engine == 0)
+            step_beam(rig.portfolio, UNLIMITED_WIDTH, false);
+        else
+            step_bnb(rig.portfolio, INFINITY);
+        task_raise(&rig.task, COST_INF, "dp");
+        assert_int_equal(limits_reason(&rig.limits), STOP_DISAGREEMENT);
+        assert_true(rig.incumbent.result->bound < rig.incumbent.result->cost);
+        rig_close(&rig);
+    }
+    pcbnb_problem_free(problem);
+}
+
+struct visits {
+    struct frontier *frontier;
+    int count;
+    bool was_resumed[3];
+};
+
+/* The first two visits are interrupted, and the second queues the same item with a lower bound. */
+static bool note_visit(void *context, int worker, struct open_node node) {
+    struct visits *visits = context;
+    visits->was_resumed[visits->count++] = frontier_is_resumed(visits->frontier, worker);
+    if (visits->count == 2)
+        frontier_push(visits->frontier, worker, (struct open_node){5, 0, node.item});
+    return visits->count == 3;
+}
+
+static void a_pruned_visit_is_not_resumed_on_another_node(void **state) {
+    pcbnb_problem *problem = banded_problem(*state, 8, 8, 5);
+    struct rig rig;
+    struct visits visits = {0};
+    rig_open(&rig, problem, 1);
+    rig.task.bound = 0;
+    visits.frontier =
+        frontier_create(&rig.task, (struct engine){"test", &visits, 1, note_visit, NULL});
+    frontier_seed(visits.frontier, (struct open_node){8, 0, &visits});
+    for (int run = 0; run < 3; run++) {
+        if (run == 2)
+            rig.incumbent.cost = rig.task.form->offset + 7;
+        rig.task.bound = 0;
+        frontier_run(visits.frontier, INFINITY);
+    }
+    assert_int_equal(visits.count, 3);
+    assert_true(!visits.was_resumed[0] && visits.was_resumed[1] && !visits.was_resumed[2]);
+    frontier_free(visits.frontier);
+    rig_close(&rig);
+    pcbnb_problem_free(problem);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(states_of_several_words_agree_across_engines),
+        cmocka_unit_test(a_swept_trail_still_gives_the_route),
+        cmocka_unit_test(a_beam_capped_by_memory_keeps_a_true_bound),
+        cmocka_unit_test(a_route_is_rebuilt_from_deep_in_a_depth_first_search),
+        cmocka_unit_test(fall_back_branching_reaches_every_route),
+        cmocka_unit_test(a_leaf_that_gives_no_route_is_no_proof),
+        cmocka_unit_test(a_pruned_visit_is_not_resumed_on_another_node),
+    };
+    return cmocka_run_group_tests_name("rare paths", tests, enter_scratch, leave_scratch);
+}
