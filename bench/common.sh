@@ -13,14 +13,12 @@ field() {
     printf '%s\n' "$2" | sed -n "s/.*\"$1\": \"\{0,1\}\([^\",}]*\).*/\1/p" | sed 's/^null$/-/'
 }
 
-# A name from suites/, or a path, as rows with no comments and no heading. ONLY picks rows.
-rows_of() {
-    file=$1
-    [ -f "$file" ] || file=$home/suites/$1.tsv
-    grep -v '^#' "$file" | tail -n +2 | grep -F -e "${ONLY:-}"
+die() {
+    echo "$*" >&2
+    exit 1
 }
 
-# Where a case's files are: here, or else under PCBNB_DATA. Says so if neither has them.
+# Where a case's files are: here, or else under PCBNB_DATA. Fails if neither has them.
 folder_of() {
     for folder in . "${PCBNB_DATA:-.}"; do
         if [ -f "$folder/$1" ] || { [ "${1#/}" != "$1" ] && [ -f "$1" ]; }; then
@@ -28,8 +26,32 @@ folder_of() {
             return
         fi
     done
-    echo "skipped $1: not found; set PCBNB_DATA" >&2
+    echo "$1" >>"$scratch/skipped"
     return 1
+}
+
+# load SUITE: puts the rows that ONLY picks in $rows. SUITE is a name from suites/, or a path.
+rows=$scratch/rows
+load() {
+    file=$1
+    [ -f "$file" ] || file=$home/suites/$1.tsv
+    [ -f "$file" ] || die "there is no suite $1; choose from $(cd "$home/suites" && echo * | sed 's/\.tsv//g')"
+    grep -v '^#' "$file" | tail -n +2 | grep -F -e "${ONLY:-}" | while IFS= read -r row; do
+        ! folder_of "${row%%"$tab"*}" >/dev/null || printf '%s\n' "$row"
+    done >"$rows"
+    cat "$rows" >>"$scratch/all"
+}
+
+# finish: says once what was skipped, and fails if nothing ran or a case has called `fault`.
+finish() {
+    [ ! -s "$scratch/skipped" ] ||
+        echo "skipped $(sort -u "$scratch/skipped" | wc -l) files that were not found, such as $(head -n 1 "$scratch/skipped"); set PCBNB_DATA" >&2
+    [ -s "$scratch/all" ] || die "no case was run"
+    [ ! -s "$scratch/faults" ] || exit 1
+}
+
+fault() {
+    echo "$*" | tee -a "$scratch/faults" >&2
 }
 
 # in_case FOLDER OPTIONS ARGUMENT...: pcbnb with a case's options, which are words or -.

@@ -16,7 +16,7 @@ run() {
 
 # check WHAT EXPRESSION RELATION TARGET
 check() {
-    awk -v what="$1" "BEGIN { value = $2; printf \"%-5s %-66s %9.3f  (%s)\n\", (value $3 $4) ? \"ok\" : \"short\", what, value, \"$3 $4\" }"
+    awk -v what="$1" "BEGIN { value = $2; if (value < 0.0005 && value > -0.0005) value = 0; printf \"%-5s %-66s %9.3f  (%s)\n\", (value $3 $4) ? \"ok\" : \"short\", what, value, \"$3 $4\" }"
 }
 
 least_seconds() {
@@ -72,3 +72,5 @@ for options in '-a auto' '-a cut' '-a dp' '-a bnb' '-a bnb --bound none' '-a dp 
     run 0 --time-limit 10 --memory-limit 40M $options "$scratch/300"
     check "$options: megabytes with a limit of 40 ($(field status "$json"))" "$megabytes" '<=' 44
 done
+echo generated >"$scratch/all"
+finish

@@ -34,6 +34,9 @@ extern "C" {
 /* The version of the library that is linked, which may be newer than this header. */
 const char *pcbnb_version(void);
 
+/* Seconds on the steady clock that time limits use. Safe in a signal handler. */
+double pcbnb_clock(void);
+
 typedef int64_t pcbnb_cost;
 
 #define PCBNB_INFINITY INT64_MAX /* a missing arc, or no route */
@@ -79,7 +82,9 @@ int pcbnb_threads(const pcbnb_context *context);
 /* "auto" (the default), "bnb", "dp", "cut" or "heuristic". */
 pcbnb_error pcbnb_set_algorithm(pcbnb_context *context, const char *name);
 
-/* The bound for "bnb" and "dp": "auto" (the default), "none", or a name from pcbnb_bound_name. */
+/* The bound for "bnb" and "dp", also where "auto" runs them: "auto" (the default), "none", or a
+ * name from pcbnb_bound_name. Several names with commas between them give the largest of those
+ * bounds, and a slow one is computed only where the quick ones did not prune. */
 pcbnb_error pcbnb_set_bound(pcbnb_context *context, const char *name);
 
 /* Wall time for each later call, from its own start. INFINITY, the default, sets no limit. */
@@ -158,7 +163,7 @@ pcbnb_error pcbnb_problem_set_start(pcbnb_context *context, pcbnb_problem *probl
 pcbnb_error pcbnb_problem_set_start_cluster(pcbnb_context *context, pcbnb_problem *problem,
                                             int cluster);
 
-/* The route is a path that ends at this vertex. */
+/* The route is a path that ends at this vertex, or a closed route if that is also the start. */
 pcbnb_error pcbnb_problem_set_end(pcbnb_context *context, pcbnb_problem *problem, int vertex);
 
 /* The route is a path. An end that is not set is free. */
@@ -172,6 +177,25 @@ int pcbnb_problem_vertices(const pcbnb_problem *problem);
 int pcbnb_problem_clusters(const pcbnb_problem *problem);
 int pcbnb_problem_decimals(const pcbnb_problem *problem);
 int pcbnb_problem_is_closed(const pcbnb_problem *problem);
+
+/* The rest of a problem, read back. A vertex or cluster that does not exist gives PCBNB_INFINITY,
+ * PCBNB_NONE, NULL or 0. A route pays for its arcs, and for the weight of each of its vertices. */
+pcbnb_cost pcbnb_problem_cost(const pcbnb_problem *problem, int from, int to);
+pcbnb_cost pcbnb_problem_weight(const pcbnb_problem *problem, int vertex);
+int pcbnb_problem_cluster_of(const pcbnb_problem *problem, int vertex);
+const char *pcbnb_problem_cluster_name(const pcbnb_problem *problem, int cluster); /* or NULL */
+int pcbnb_problem_visits(const pcbnb_problem *problem, int cluster);
+int pcbnb_problem_is_required(const pcbnb_problem *problem, int vertex);
+int pcbnb_problem_start(const pcbnb_problem *problem);
+int pcbnb_problem_start_cluster(const pcbnb_problem *problem);
+int pcbnb_problem_end(const pcbnb_problem *problem);
+
+/* Whether this pair of clusters was given. The order is the transitive closure of such pairs. */
+int pcbnb_problem_has_order(const pcbnb_problem *problem, int before, int after);
+
+/* Whether the vertex has coordinates. If so, they are written as in the file, with 0 for no third.
+ */
+int pcbnb_problem_coordinates(const pcbnb_problem *problem, int vertex, double xyz[3]);
 
 /* Writes a cost exactly, in the problem's units, and returns `text`. Needs no locale. */
 #define PCBNB_COST_TEXT 32
@@ -214,6 +238,13 @@ pcbnb_error pcbnb_solve(pcbnb_context *context, const pcbnb_problem *problem,
  * that report PCBNB_ERROR_STOPPED from reading in the same way as any other stop. */
 pcbnb_error pcbnb_result_stopped(pcbnb_context *context, pcbnb_result **result);
 
+/* Reads a tour of the ATSP that pcbnb_write_atsp writes for this problem, and gives the route that
+ * it stands for, checked, as a PCBNB_FEASIBLE result. PCBNB_ERROR_ROUTE if there is none. */
+pcbnb_error pcbnb_atsp_tour_read(pcbnb_context *context, const pcbnb_problem *problem,
+                                 const char *path, pcbnb_result **result);
+
+/* A copy, also of a callback's state, or NULL if there is no memory. O(length). */
+pcbnb_result *pcbnb_result_copy(const pcbnb_result *result);
 void pcbnb_result_free(pcbnb_result *result);
 
 pcbnb_status pcbnb_result_status(const pcbnb_result *result);
@@ -232,9 +263,10 @@ const int *pcbnb_result_route(const pcbnb_result *result);
 int pcbnb_result_length(const pcbnb_result *result);
 
 double pcbnb_result_seconds(const pcbnb_result *result);
-uint64_t pcbnb_result_nodes(const pcbnb_result *result); /* nodes and states expanded */
-uint64_t pcbnb_result_open(const pcbnb_result *result);  /* nodes or labels that wait */
-size_t pcbnb_result_memory(const pcbnb_result *result);  /* bytes in use */
+uint64_t pcbnb_result_nodes(const pcbnb_result *result);     /* nodes and states expanded */
+uint64_t pcbnb_result_open(const pcbnb_result *result);      /* nodes or labels that wait */
+size_t pcbnb_result_memory(const pcbnb_result *result);      /* bytes in use */
+size_t pcbnb_result_peak_memory(const pcbnb_result *result); /* the most so far */
 
 /* In a callback: one word for what is going on, such as "route", "lp" or "dp". */
 const char *pcbnb_result_event(const pcbnb_result *result);
@@ -243,8 +275,16 @@ const char *pcbnb_result_event(const pcbnb_result *result);
 double pcbnb_result_fraction(const pcbnb_result *result);
 
 /* ---- Writing -------------------------------------------------------------------------------
- * A regular file is replaced atomically: it is the old one or the whole new one at every moment.
- * The path "-" is standard output. Output does not depend on the locale. */
+ * A regular file is replaced atomically: it is the old one or the whole new one at every moment,
+ * also after a power cut. Links are followed. The path "-" is standard output. Output does not
+ * depend on the locale. */
+
+/* Whether the path is written in place instead: "-", /dev/stdout, /dev/fd/N, a pipe or a device. */
+int pcbnb_is_stream(const char *path);
+
+/* Whether both paths lead to one regular file, by any name or link, even if it is yet to be made.
+ */
+int pcbnb_is_same_file(const char *path, const char *other);
 
 /* Says whether the path could be written, and leaves the file as it is. */
 pcbnb_error pcbnb_check_writable(pcbnb_context *context, const char *path);

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs from the tarball and from a clone, outside the checkout, and uses each as a user would.
+# Installs from the tarball with gcc and -flto, and from a clone with clang, outside the checkout, and
+# uses each as a user would. Then builds with musl.
 set -eu
 checkout=$PWD
 scratch=$(mktemp -d)
@@ -9,7 +10,7 @@ strict="-Wall -Wextra -Wconversion -pedantic -Werror"
 # shellcheck disable=SC2046,SC2086
 use() {
     prefix=$scratch/$1-prefix
-    make -s -C "$scratch/$1" install PREFIX="$prefix"
+    make -s -C "$scratch/$1" install PREFIX="$prefix" CC="$2" CFLAGS="$3"
     cd "$scratch"
     "$prefix/bin/pcbnb" -q "$1/instances/wine20.atsp" --path -k 9 | grep 'cost *122.85$'
     "$prefix/bin/pcbnb" --help | grep -o -e ' --[a-z-]*' | while read -r option; do
@@ -28,6 +29,18 @@ use() {
     ./solve | grep 'optimal, cost 16: 0 3 2$'
     cc -std=c99 $strict -static "$1/docs/examples/search.c" $(pkg-config --static --cflags --libs pcbnb) -o search
     ./search | grep 'the solver agrees'
+    python3 "$1/docs/examples/solve.py" "$1/instances/st70.tsp" | grep '^optimal 675.0 '
+    "$prefix/bin/pcbnb" nothing 2>&1 | grep 'No such file'
+
+    # The examples of release 1.0, compiled against its header, must work with today's library.
+    for example in solve search; do
+        cc -std=c99 -I"$checkout/tests/release-1.0" "$checkout/tests/release-1.0/$example.c" -L"$prefix/lib" -lpcbnb -o old
+        ./old | grep -e 'optimal, cost 16: 0 3 2$' -e 'the solver agrees'
+    done
+    grep -o 'pcbnb_[a-z_0-9]*(' "$checkout/tests/release-1.0/pcbnb.h" | tr -d '(' | grep -v _callback | while read -r name; do
+        nm -D --defined-only "$prefix/lib/libpcbnb.so.1" | grep -q " $name\$" || { echo "$name is gone"; exit 1; }
+    done
+
     echo '#include <pcbnb.h>
         int main() { return !pcbnb_version(); }' | c++ $strict -x c++ - $(pkg-config --cflags --libs pcbnb) -o linked
     ./linked
@@ -43,5 +56,10 @@ make -s dist
 mkdir "$scratch/tarball"
 tar -xzf build/pcbnb-*.tar.gz -C "$scratch/tarball" --strip-components=1
 git clone -q "file://$checkout" "$scratch/clone"
-use tarball
-use clone
+use tarball gcc "-O2 -flto=auto -D_GNU_SOURCE"
+use clone clang "-O2 -Werror"
+
+make -s -C "$scratch/clone" BUILD=musl CC=musl-gcc CFLAGS="-O2 -Werror" LDFLAGS=-static musl/pcbnb
+cd "$scratch/clone"
+musl/pcbnb -q -t 4 instances/sheet.pcgtsp -o "$scratch/tour" | grep 'status *optimal'
+musl/pcbnb instances/sheet.pcgtsp --check "$scratch/tour"

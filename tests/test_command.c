@@ -16,7 +16,7 @@ static const struct {
 } cases[] = {
     {"box", 0, "status  optimal\ncost    140\nbound   140\ngap     0.00%\n"},
     {"- <box", 0,
-     "event       seconds        nodes       open         bound          best      gap   memory"},
+     "event      seconds   nodes    open         bound          best      gap  memory\n"},
     {"box --json -t16", 0,
      "{\"name\": \"a \\\"b\\\\\", \"status\": \"optimal\", \"cost\": 140, \"bound\": 140, \"gap\": "
      "0, \"route\": [1, "},
@@ -56,6 +56,38 @@ static const struct {
     {"box --gap", 2, "--gap needs a value"},
     {"box -k 1 --clusters pair", 2, "cannot be used together"},
     {"box \"--$(printf '\\033')x\"", 2, "no option --?x"},
+    {"box -o ./box", 2, "would overwrite the input box"},
+    {"- --export-milp box <box", 2, "would overwrite the input -"},
+    {"box --clusters pair --plot pair", 2, "would overwrite the input pair"},
+    {"box --initial crossed --plot crossed", 2, "would overwrite the input crossed"},
+    {"box -o new --plot ./new", 2, "would both write"},
+    {"box --export-milp new --export-atsp new", 2, "would both write"},
+    {"box -o printed", 2, "also prints to"},
+    {"box -o /dev/null --plot /dev/null", 0, "cost    140"},
+    {"box -o - --plot /dev/stdout", 0, "</svg>"},
+    {"box --time-limit 15m --gap 5%", 0, "cost    140"},
+    {"box --time-limit 2-00:00:00", 0, "status  optimal"},
+    {"box --time-limit 0:00:00", 3, "status  time_limit"},
+    {"box --time-limit 10:30", 2, "03:55:00"},
+    {"box --time-limit 1:2:3:4", 2, "03:55:00"},
+    {"box --memory-limit 8", 1, "did you mean 8G?"},
+    {"box --start 2 --end 2 --json", 0, "\"closed\": true"},
+    {"box --plot a.png", 0, "writes SVG"},
+    {"box -a cut --bound dual", 0, "does not use --bound"},
+    {"box -a bnb --bound ap-h1,atsp-h2", 0, "cost    140"},
+    {"box --bound ap-h1,", 2, "no bound"},
+    {"box --seed 7 --json", 0,
+     "\"file\": \"box\", \"version\": \"" PCBNB_VERSION
+     "\", \"arguments\": [\"box\", \"--seed\", \"7\", \"--json\"], \"algorithm\": \"auto\", "
+     "\"seed\": 7, \"nodes\": "},
+    {"-q box pair box", 1, "pair  error "},
+    {"-q pair box", 1, "box   optimal               140          140    0.00% "},
+    {"--json box \"$(printf 'a\\n\\377\\303\\251')\"", 1,
+     "{\"file\": \"a\\u000a\\u00ff\xC3\xA9\", \"error\": "},
+    {"box box --check crossed --json", 0, "{\"file\": \"box\", \"feasible\": true"},
+    {"box box -o new", 2, "several FILEs"},
+    {"box --atsp-tour crossed -o -", 0, "closed route of cost 160\n"},
+    {"box --atsp-tour twice", 3, "not feasible: the tour visits vertex 2 twice"},
     {"", 2, "no FILE"},
     {"--help", 0, "-t, --threads N"},
     {"--version", 0, "pcbnb " PCBNB_VERSION},
@@ -89,13 +121,16 @@ static void the_route_reaches_the_output_that_works(void **state) {
     assert_printed("feasible, cost 140");
 }
 
-/* Starts a search that cannot end, and signals it once it has written a route. */
-static int signal_search(int number, int delay_microseconds) {
+/* Starts a search that cannot end, and once it has written a route sends it two signals, or one and
+ * 0. */
+static int signal_search(const char *setup, int number, int then, int delay_microseconds) {
+    char command[256];
+    snprintf(command, sizeof command,
+             "%s exec \"$PCBNB\" large -a bnb --bound none -q --json -o tour >printed 2>&1", setup);
     unlink("tour");
     pid_t child = fork();
     if (child == 0) {
-        execl("/bin/sh", "sh", "-c",
-              "exec \"$PCBNB\" large -a bnb --bound none -q --json -o tour >printed", NULL);
+        execl("/bin/sh", "sh", "-c", command, NULL);
         _exit(127);
     }
     int status;
@@ -105,22 +140,30 @@ static int signal_search(int number, int delay_microseconds) {
     }
     usleep((useconds_t)delay_microseconds);
     kill(child, number);
+    kill(child, then);
     assert_int_equal(waitpid(child, &status, 0), child);
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
 static void a_signal_still_prints_the_best_route(void **state) {
     (void)state;
-    assert_int_equal(signal_search(SIGINT, 0), 130);
+    assert_int_equal(signal_search("", SIGINT, 0, 0), 130);
     assert_printed("\"status\": \"interrupted\"");
     assert_printed("\"route\": [1, ");
-    assert_int_equal(signal_search(SIGTERM, 0), 143);
+    static const int stops[] = {SIGTERM, SIGHUP, SIGXCPU};
+    for (int i = 0; i < COUNT_OF(stops); i++) {
+        assert_int_equal(signal_search("", stops[i], stops[i], 0), 128 + stops[i]);
+        assert_printed("\"route\": [1, ");
+    }
+    assert_int_equal(signal_search("trap '' HUP;", SIGHUP, SIGTERM, 0), 143);
+    assert_int_equal(signal_search("", SIGUSR1, SIGTERM, 0), 143);
+    assert_printed("event      seconds");
 }
 
 static void a_killed_search_can_be_resumed(void **state) {
     (void)state;
     for (int i = 0; i < 10; i++) {
-        assert_int_equal(signal_search(SIGKILL, 700 * i), -1);
+        assert_int_equal(signal_search("", SIGKILL, 0, 700 * i), -1);
         assert_int_equal(
             shell("tail -n 1 tour | grep -q EOF && \"$PCBNB\" large --check tour >printed"), 0);
     }
@@ -146,12 +189,27 @@ static int write_files(void **state) {
     return fclose(large);
 }
 
+static void outputs_respect_logs_and_links(void **state) {
+    (void)state;
+    assert_int_equal(shell("echo first >printed && \"$PCBNB\" box -q -o /dev/stdout >>printed"), 0);
+    assert_printed("first\nNAME");
+    assert_int_equal(shell("mkdir far && ln -s later far/link && \"$PCBNB\" box -q -o far/link "
+                           ">printed && test -L far/link && grep -q EOF far/later"),
+                     0);
+    assert_int_equal(shell("ln box twin && \"$PCBNB\" box -o twin 2>printed"), 2);
+    assert_int_equal(shell("ln -s unmade soon && \"$PCBNB\" box -o soon --plot unmade 2>printed"),
+                     2);
+    assert_int_equal(shell("ln -s loop loop && \"$PCBNB\" box -o loop 2>printed"), 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_case_gives_its_status_and_output),
         cmocka_unit_test(the_route_reaches_the_output_that_works),
         cmocka_unit_test(a_signal_still_prints_the_best_route),
         cmocka_unit_test(a_killed_search_can_be_resumed),
+        cmocka_unit_test(outputs_respect_logs_and_links),
+
     };
     return cmocka_run_group_tests_name("command", tests, write_files, leave_scratch);
 }

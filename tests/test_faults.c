@@ -8,7 +8,7 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
-enum fault { ALLOCATION, ALL_LATER_ALLOCATIONS, THREAD_START, CANCELLATION };
+enum fault { ALLOCATION, ALL_LATER_ALLOCATIONS, THREAD_START, CANCELLATION, SYNC };
 
 static enum fault planned;
 static atomic_long countdown; /* the call that takes it to 0 fails; below that it is off */
@@ -51,6 +51,27 @@ bool __wrap_limits_reached(struct limits *limits) {
     if (strikes(CANCELLATION))
         pcbnb_cancel(victim);
     return __real_limits_reached(limits);
+}
+
+static char disk_calls[16]; /* s for a sync, r for a rename */
+int __real_rename(const char *from, const char *to);
+
+static void note_disk_call(char call) {
+    size_t length = strlen(disk_calls);
+    if (length + 1 < sizeof disk_calls)
+        disk_calls[length] = call;
+}
+
+int __wrap_fsync(int file) {
+    (void)file;
+    note_disk_call('s');
+    errno = EIO;
+    return strikes(SYNC) ? -1 : 0;
+}
+
+int __wrap_rename(const char *from, const char *to) {
+    note_disk_call('r');
+    return __real_rename(from, to);
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
@@ -185,12 +206,29 @@ static void reading_and_bounding_survive_any_allocation(void **state) {
     pcbnb_context_free(context);
 }
 
+static void a_file_is_synced_before_its_rename_and_its_folder_after(void **state) {
+    pcbnb_problem *problem;
+    assert_int_equal(pcbnb_problem_new(*state, 2, (pcbnb_cost[]){0, 1, 1, 0}, 0, &problem),
+                     PCBNB_OK);
+    write_text("kept", "old");
+    arm(SYNC, 1);
+    assert_int_equal(pcbnb_write_atsp(*state, problem, "kept"), PCBNB_ERROR_FILE);
+    assert_contains(pcbnb_message(*state), strerror(EIO));
+    assert_int_equal(shell("grep -qx old kept"), 0);
+    ZERO(disk_calls, sizeof disk_calls);
+    assert_int_equal(pcbnb_write_atsp(*state, problem, "kept"), PCBNB_OK);
+    assert_string_equal(disk_calls, "srs");
+    pcbnb_problem_free(problem);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_allocation_may_fail),
         cmocka_unit_test(any_thread_may_fail_to_start),
         cmocka_unit_test(a_solve_may_be_cancelled_at_any_poll),
         cmocka_unit_test(reading_and_bounding_survive_any_allocation),
+        cmocka_unit_test(a_file_is_synced_before_its_rename_and_its_folder_after),
+
     };
     return cmocka_run_group_tests_name("faults", tests, enter_scratch, leave_scratch);
 }

@@ -28,6 +28,8 @@ static const struct {
     const char *text, *optimum;
 } readable[] = {
     {POINTS("GEO", 3, "1 0 0\n2 0.55 0\n3 0 -0.30\n"), "276"},
+    {"SCALE: 10\n" POINTS("EUC_2D", 2, "1 0 0\n2 1 1\n"), "28"},
+    {"SCALE: 10\n" FULL("ATSP", 2, "0 3\n5 0"), "8"},
     {POINTS("ATT", 3, "1 0 0\n2 10 0\n3 0 20\n"), "19"},
     {POINTS("MAN_2D", 3, "1 0 0\n2 3 0\n3 0 4\n"), "14"},
     {POINTS("MAX_2D", 2, "1 0 0\n2 3 4\n"), "8"},
@@ -82,6 +84,8 @@ static const struct {
     {POINTS("EUC_2D", 30001, CORNERS), "30000"},
     {RECTANGLE "FIXED_EDGES_SECTION\n1 3\n-1\n", "FIXED_EDGES"},
     {RECTANGLE "TIME_WINDOW_SECTION\n1 3 4\n", "TIME_WINDOW_SECTION"},
+    {RECTANGLE "DEPOT_SECTION\n1\n2\n-1\n", "more than one depot"},
+    {"SCALE: 0\n" RECTANGLE, "text:1: SCALE"},
     {FULL("CVRP", 2, "0 3\n5 0"), "CVRP"},
     {MATRIX("TSP", 5, "UPPER_ROW", "1 2 4"), "10"},
     {MATRIX("TSP", 3, "UPPER_ROW", "1 2 4 8"), "text:6: "},
@@ -172,7 +176,8 @@ static void routes_read_in_any_disguise(void **state) {
     static const char *const routes[] = {
         "1 2 4 3", "2, 4, 3, 1, 2\n",
         "TYPE: TOUR\nDIMENSION: 4\nTOUR_SECTION\n4\n3\n1\n2\n-1\nEOF\n",
-        "Tour Cost : 160\nTour Ordering : [1, 2, 4, 3]\nTime : 0.5\n"};
+        "Tour Cost : 160\nTour Ordering : [1, 2, 4, 3]\nTime : 0.5\n",
+        "Vertices : 4\nTour Cost : 160\nTour : [1, 2, 4, 3]\n"};
     pcbnb_problem *problem = parse_problem(*state, RECTANGLE);
     for (int i = 0; i < COUNT_OF(routes) * DISGUISES; i++) {
         int route[5], length;
@@ -212,6 +217,39 @@ static void the_locale_does_not_matter(void **state) {
     setlocale(LC_NUMERIC, "C");
 }
 
+static void a_problem_reads_back(void **state) {
+    pcbnb_problem *problem = parse_problem(*state, RECTANGLE "DEPOT_SECTION\n3\n-1\n");
+    double xyz[3];
+    write_text("clusters", "a 1: 1 2\nb 1: rest\nb < a\n");
+    assert_int_equal(pcbnb_problem_read_clusters(*state, problem, "clusters"), PCBNB_OK);
+    assert_int_equal(pcbnb_problem_start(problem), 2);
+    assert_int_equal(pcbnb_problem_cost(problem, 0, 2), 50);
+    assert_int_equal(pcbnb_problem_cost(problem, 0, 4), PCBNB_INFINITY);
+    assert_true(pcbnb_problem_coordinates(problem, 2, xyz) && xyz[0] == 30 && xyz[1] == 40);
+    assert_int_equal(pcbnb_problem_cluster_of(problem, 2), PCBNB_NONE);
+    assert_string_equal(pcbnb_problem_cluster_name(problem, pcbnb_problem_cluster_of(problem, 3)),
+                        "b");
+    assert_int_equal(pcbnb_problem_visits(problem, 1), 1);
+    assert_true(pcbnb_problem_has_order(problem, 1, 0) && !pcbnb_problem_has_order(problem, 0, 1));
+    assert_int_equal(pcbnb_problem_set_end(*state, problem, 2), PCBNB_OK);
+    assert_true(pcbnb_problem_is_closed(problem) && pcbnb_problem_end(problem) == PCBNB_NONE);
+    assert_optimum(*state, problem, "120");
+}
+
+static void a_missing_arc_is_named(void **state) {
+    char notice[256] = "";
+    pcbnb_on_notice(*state, keep_notice, notice);
+    assert_optimum(*state, parse_problem(*state, FULL("ATSP", 3, "0 1 inf\n1 0 inf\n1 1 0")),
+                   "inf");
+    assert_string_equal(notice, "no arc enters vertex 3");
+    assert_optimum(
+        *state,
+        parse_problem(*state, THREE_SETS("AGTSP", FIVE("inf 0 0 inf inf", "inf 0 0 inf inf"))),
+        "inf");
+    assert_string_equal(notice, "no arc leaves cluster 2");
+    pcbnb_on_notice(*state, NULL, NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_form_gives_its_optimum_in_any_disguise),
@@ -221,6 +259,9 @@ int main(void) {
         cmocka_unit_test(routes_read_in_any_disguise),
         cmocka_unit_test(rounding_is_announced),
         cmocka_unit_test(the_locale_does_not_matter),
+        cmocka_unit_test(a_problem_reads_back),
+        cmocka_unit_test(a_missing_arc_is_named),
+
     };
     return cmocka_run_group_tests_name("readers", tests, enter_scratch, leave_scratch);
 }

@@ -143,6 +143,57 @@ static void a_failed_export_leaves_the_old_file(void **state) {
     pcbnb_problem_free(problem);
 }
 
+static void an_atsp_tour_gives_its_route(void **state) {
+    int followed = 0;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        struct sample sample;
+        pcbnb_problem *problem, *atsp;
+        pcbnb_result *tour, *route;
+        sample_small(&sample, seed);
+        assert_int_equal(sample_build(&sample, *state, &problem), PCBNB_OK);
+        pcbnb_cost optimum = sample_optimum(&sample, NULL, 0);
+        if (has_modest_costs(&sample) && optimum != PCBNB_INFINITY &&
+            !pcbnb_write_atsp(*state, problem, "reduced.atsp")) {
+            assert_int_equal(pcbnb_problem_read(*state, "reduced.atsp", &atsp), PCBNB_OK);
+            assert_int_equal(pcbnb_solve(*state, atsp, &tour), PCBNB_OK);
+            assert_int_equal(pcbnb_write_tour(*state, atsp, tour, "reduced.tour"), PCBNB_OK);
+            pcbnb_error error = pcbnb_atsp_tour_read(*state, problem, "reduced.tour", &route);
+            if (error)
+                assert_int_equal(shell("grep -q relaxation reduced.atsp"), 0);
+            else
+                assert_int_equal(pcbnb_result_cost(route), optimum);
+            followed += !error;
+            pcbnb_result_free(route);
+            pcbnb_result_free(tour);
+            pcbnb_problem_free(atsp);
+        }
+        pcbnb_problem_free(problem);
+    }
+    assert_true(followed > 30);
+}
+
+static void keep_notice(const char *message, void *kept) {
+    snprintf(kept, 256, "%s", message);
+}
+
+static void large_costs_name_the_setting_for_lkh(void **state) {
+    static const struct {
+        pcbnb_cost cost;
+        const char *notice;
+    } cases[] = {
+        {1000, "none"}, {2000000, "needs PRECISION = 1"}, {200000000, "even with PRECISION = 1"}};
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        char notice[256] = "none";
+        pcbnb_problem *problem;
+        pcbnb_on_notice(*state, keep_notice, notice);
+        pcbnb_problem_new(*state, 2, (pcbnb_cost[]){0, cases[i].cost, 1, 0}, 0, &problem);
+        assert_int_equal(pcbnb_write_atsp(*state, problem, "reduced.atsp"), PCBNB_OK);
+        assert_contains(notice, cases[i].notice);
+        pcbnb_problem_free(problem);
+    }
+    pcbnb_on_notice(*state, NULL, NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(milp_models_have_the_same_optimum),
@@ -150,6 +201,9 @@ int main(void) {
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(a_written_tour_reads_back),
         cmocka_unit_test(a_failed_export_leaves_the_old_file),
+        cmocka_unit_test(an_atsp_tour_gives_its_route),
+        cmocka_unit_test(large_costs_name_the_setting_for_lkh),
+
     };
     return cmocka_run_group_tests_name("writers", tests, enter_scratch, leave_scratch);
 }

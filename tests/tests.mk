@@ -1,7 +1,7 @@
 # Tests, the soak, the fuzzers and the static checks.
 .PHONY: coverage test test-asan test-tsan soak soak-tsan fuzz format lint
 
-CODE     := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.[ch] tests/*/*.[ch] bench/*.[ch] docs/*/*.c)
+CODE     := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.[ch] tests/fuzz/*.[ch] tests/support/*.[ch] bench/*.[ch] docs/*/*.c)
 TESTS    := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
 SAMPLING := $(call objects,tests/support/sample.c tests/support/trial.c)
 TESTING  := $(call objects,tests/support/testing.c)
@@ -14,7 +14,7 @@ $(CMOCKA)/ready:
 	CC="$(CC)" sh tests/get-cmocka.sh $(CMOCKA)
 
 # The linker routes these calls through the test, which can then make any one of them fail.
-$(BUILD)/tests/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached
+$(BUILD)/tests/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached,--wrap=fsync,--wrap=rename
 
 $(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@

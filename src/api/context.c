@@ -13,6 +13,10 @@ const char *pcbnb_version(void) {
     return PCBNB_VERSION;
 }
 
+double pcbnb_clock(void) {
+    return clock_seconds();
+}
+
 const char *pcbnb_error_name(pcbnb_error error) {
     static const char *const names[] = {"no error",       "out of memory",  "file error",
                                         "malformed file", "wrong argument", "infeasible route",
@@ -56,7 +60,15 @@ struct limits *begin_call(pcbnb_context *context, const problem_t *problem) {
         context->memory_limit ? context->memory_limit : machine_memory() / 5 * 4;
     context->budget.used = BASELINE_BYTES + BYTES_PER_THREAD * (size_t)context->settings.threads +
                            (problem ? problem->budget.used : 0);
+    context->budget.peak = context->budget.used;
     return begin_timed_call(context);
+}
+
+struct input input_for(pcbnb_context *context, const char *name) {
+    return (struct input){.name = name,
+                          .limits = &context->limits,
+                          .notices = &context->notices,
+                          .error = &context->error};
 }
 
 struct settings context_settings(const pcbnb_context *context) {

@@ -2,6 +2,7 @@
 #ifndef API_CONTEXT_H
 #define API_CONTEXT_H
 
+#include "read/source.h"
 #include "solve/solve.h"
 
 struct pcbnb_context {
@@ -29,6 +30,9 @@ struct limits *begin_timed_call(pcbnb_context *context);
 struct limits *begin_call(pcbnb_context *context, const problem_t *problem);
 
 struct settings context_settings(const pcbnb_context *context);
+
+/* The file of that name, under the limits of the running call. */
+struct input input_for(pcbnb_context *context, const char *name);
 
 #define REFUSE(context, ...)                                                                       \
     (fail(&(context)->error, PCBNB_ERROR_ARGUMENT, __VA_ARGS__), PCBNB_ERROR_ARGUMENT)

@@ -1,9 +1,7 @@
-/* Making problems, and reading and checking their routes. */
+/* Making and changing problems. */
 #include "api/context.h"
 #include "base/text.h"
 #include "read/read.h"
-
-#include <stdio.h>
 
 bool costs_are_in_range(int n, const pcbnb_cost *costs) {
     pcbnb_cost most = COST_RANGE / n;
@@ -69,13 +67,6 @@ pcbnb_error pcbnb_problem_new(pcbnb_context *context, int n, const pcbnb_cost *c
         copy_matrix(made, costs);
     }
     return end_problem(context, made, problem);
-}
-
-static struct input input_for(pcbnb_context *context, const char *name) {
-    return (struct input){.name = name,
-                          .limits = &context->limits,
-                          .notices = &context->notices,
-                          .error = &context->error};
 }
 
 static pcbnb_error read_problem(pcbnb_context *context, struct input input,
@@ -200,6 +191,7 @@ pcbnb_error pcbnb_problem_add_order(pcbnb_context *context, pcbnb_problem *probl
 pcbnb_error pcbnb_problem_set_start(pcbnb_context *context, pcbnb_problem *problem, int vertex) {
     if (check_vertex(problem, vertex, begin_quick_call(context)))
         problem->start = vertex;
+    problem_settle_ends(problem);
     return context->error.code;
 }
 
@@ -213,69 +205,20 @@ pcbnb_error pcbnb_problem_set_start_cluster(pcbnb_context *context, pcbnb_proble
 pcbnb_error pcbnb_problem_set_end(pcbnb_context *context, pcbnb_problem *problem, int vertex) {
     if (!check_vertex(problem, vertex, begin_quick_call(context)))
         return context->error.code;
-    if (problem->end != NONE && problem->end != vertex)
-        return REFUSE(context, "the route must end at vertex %d", problem->end + 1);
-    problem->end = vertex;
-    problem->is_closed = false;
+    if (problem->named_end != NONE && problem->named_end != vertex)
+        return REFUSE(context, "the route must end at vertex %d", problem->named_end + 1);
+    problem->named_end = vertex;
+    pcbnb_problem_set_path(problem);
     return PCBNB_OK;
 }
 
 void pcbnb_problem_set_path(pcbnb_problem *problem) {
-    problem->is_closed = false;
+    problem->is_path = true;
+    problem_settle_ends(problem);
 }
 
 pcbnb_error pcbnb_problem_require(pcbnb_context *context, pcbnb_problem *problem, int vertex) {
     if (check_vertex(problem, vertex, begin_quick_call(context)))
         problem->required[vertex] = true;
     return context->error.code;
-}
-
-const char *pcbnb_problem_name(const pcbnb_problem *problem) {
-    return problem->name.text;
-}
-
-int pcbnb_problem_vertices(const pcbnb_problem *problem) {
-    return problem->n;
-}
-
-int pcbnb_problem_clusters(const pcbnb_problem *problem) {
-    return problem->clusters.count;
-}
-
-int pcbnb_problem_decimals(const pcbnb_problem *problem) {
-    return problem->decimals;
-}
-
-int pcbnb_problem_is_closed(const pcbnb_problem *problem) {
-    return problem->is_closed;
-}
-
-char *pcbnb_format_cost(const pcbnb_problem *problem, pcbnb_cost cost, char text[PCBNB_COST_TEXT]) {
-    snprintf(text, PCBNB_COST_TEXT, "%s",
-             cost == PCBNB_INFINITY   ? "inf"
-             : cost == PCBNB_NO_BOUND ? "-inf"
-                                      : decimal(cost, problem->decimals).text);
-    return text;
-}
-
-pcbnb_error pcbnb_route_read(pcbnb_context *context, const pcbnb_problem *problem, const char *path,
-                             int *route, int *length) {
-    struct input input = input_for(context, path);
-    begin_call(context, problem);
-    read_route(&input, problem, route, length);
-    return context->error.code;
-}
-
-pcbnb_error pcbnb_route_check(pcbnb_context *context, const pcbnb_problem *problem,
-                              const int *route, int length, pcbnb_cost *cost) {
-    struct budget budget = {.limit = SIZE_MAX};
-    struct arena arena = {.budget = &budget};
-    struct error *error = begin_quick_call(context);
-    struct checker checker;
-    if (!checker_init(&checker, &arena, problem))
-        fail_memory(error);
-    else if (check_route(&checker, route, length, error))
-        *cost = checker.cost;
-    arena_release(&arena);
-    return error->code;
 }

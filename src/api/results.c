@@ -36,6 +36,13 @@ pcbnb_error pcbnb_result_stopped(pcbnb_context *context, pcbnb_result **result) 
     return error->code;
 }
 
+pcbnb_result *pcbnb_result_copy(const pcbnb_result *result) {
+    result_t *copy = result_create(result->length);
+    if (copy)
+        memcpy(copy, result, sizeof *result + (size_t)result->length * sizeof *result->route);
+    return copy;
+}
+
 void pcbnb_result_free(pcbnb_result *result) {
     free(result);
 }
@@ -78,6 +85,10 @@ uint64_t pcbnb_result_open(const pcbnb_result *result) {
 
 size_t pcbnb_result_memory(const pcbnb_result *result) {
     return result->memory;
+}
+
+size_t pcbnb_result_peak_memory(const pcbnb_result *result) {
+    return result->peak_memory;
 }
 
 const char *pcbnb_result_event(const pcbnb_result *result) {

@@ -7,6 +7,15 @@ pcbnb_error pcbnb_check_writable(pcbnb_context *context, const char *path) {
     return context->error.code;
 }
 
+int pcbnb_is_stream(const char *path) {
+    struct destination destination;
+    return destination_find(&destination, path) && destination.is_stream;
+}
+
+int pcbnb_is_same_file(const char *path, const char *other) {
+    return paths_share_file(path, other);
+}
+
 static bool belongs_to(const problem_t *problem, const result_t *result, struct error *error) {
     for (int i = 0; i < result->length; i++)
         if (!check_vertex(problem, result->route[i], error))

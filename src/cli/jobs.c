@@ -1,25 +1,11 @@
+/* Solving, checking, bounding and exporting, through the public header. */
 #include "cli/jobs.h"
 
-#include "cli/print.h"
-#include "cli/progress.h"
+#include "cli/report.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
-
-double wall_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static double elapsed(const struct command *command) {
-    return wall_seconds() - command->started;
-}
 
 static double seconds_left(const struct command *command) {
     const struct options *options = &command->options;
@@ -33,28 +19,10 @@ pcbnb_context *timed_context(const struct command *command) {
     return command->context;
 }
 
-int status_of(const struct command *command, pcbnb_error error) {
-    if (error == PCBNB_OK)
-        return EXIT_DONE;
-    const char *message = pcbnb_message(command->context);
-    complain("%s", *message ? message : pcbnb_error_name(error));
-    return error == PCBNB_ERROR_ARGUMENT  ? EXIT_OPTIONS
-           : error == PCBNB_ERROR_STOPPED ? EXIT_NO_ROUTE
-                                          : EXIT_FILE;
-}
-
-static int print_result(const struct command *command, const pcbnb_result *result) {
-    if (command->options.text[OPTION_JSON])
-        print_json(command->problem, result, pcbnb_threads(command->context), elapsed(command));
-    else
-        print_summary(command->problem, result, elapsed(command));
-    return pcbnb_result_length(result) > 0 ? EXIT_DONE : EXIT_NO_ROUTE;
-}
-
 int job_stopped(const struct command *command) {
     pcbnb_result *result;
     pcbnb_error error = pcbnb_result_stopped(command->context, &result);
-    int status = error ? status_of(command, error) : print_result(command, result);
+    int status = error ? report_error(command, error) : report_result(command, result);
     pcbnb_result_free(result);
     return status;
 }
@@ -84,10 +52,8 @@ int job_check(const struct command *command) {
     pcbnb_error error = read_and_check(command, command->options.text[OPTION_CHECK], &route);
     free(route.vertices);
     if (error && error != PCBNB_ERROR_ROUTE)
-        return status_of(command, error);
-    print_check(command->problem, route.cost, error ? pcbnb_message(command->context) : NULL,
-                command->options.text[OPTION_JSON]);
-    return error ? EXIT_NO_ROUTE : EXIT_DONE;
+        return report_error(command, error);
+    return report_check(command, route.cost, error ? pcbnb_message(command->context) : NULL);
 }
 
 static int set_initial_route(const struct command *command, const char *path) {
@@ -99,64 +65,24 @@ static int set_initial_route(const struct command *command, const char *path) {
     if (error == PCBNB_ERROR_STOPPED)
         return job_stopped(command);
     if (error != PCBNB_ERROR_ROUTE || !route.is_read)
-        return status_of(command, error);
-    complain("%s:1: the route is not feasible: %s", path, pcbnb_message(command->context));
-    return EXIT_FILE;
+        return report_error(command, error);
+    char message[8192];
+    snprintf(message, sizeof message, "%s:1: the route is not feasible: %s", path,
+             pcbnb_message(command->context));
+    return report_message(command, EXIT_FILE, message);
 }
 
-/* The solve's own context is busy, so saving has another. */
-struct saver {
-    const struct command *command;
-    pcbnb_context *context;
-    bool has_failed;
-};
-
-static void save_route(const pcbnb_result *state, void *user) {
-    struct saver *saver = user;
-    const struct command *command = saver->command;
-    bool has_failed = pcbnb_write_tour(saver->context, command->problem, state,
-                                       command->options.text[OPTION_OUTPUT]);
-    if (has_failed && !saver->has_failed)
-        complain("%s", pcbnb_message(saver->context));
-    saver->has_failed = has_failed;
-}
-
-/* A pipe or a device cannot be replaced, so it gets only the final route. */
-static bool is_replaceable(const char *path) {
-    struct stat status;
-    return strcmp(path, "-") != 0 && (stat(path, &status) != 0 || S_ISREG(status.st_mode));
-}
-
-/* Each output is tried, whatever became of the others. */
-static int deliver(struct saver *saver, const pcbnb_result *result) {
-    const struct command *command = saver->command;
+/* Each output is tried, whatever became of the others. It frees the result. */
+static int deliver(const struct command *command, pcbnb_error error, pcbnb_result *result) {
     const char *plot = command->options.text[OPTION_PLOT];
-    if (command->options.text[OPTION_OUTPUT] && pcbnb_result_length(result) > 0)
-        save_route(result, saver);
-    int status = print_result(command, result);
+    bool is_saved = monitor_finish(command->monitor, result);
+    int status = error ? report_error(command, error) : report_result(command, result);
     fflush(stdout);
-    if (plot &&
-        status_of(command, pcbnb_write_plot(command->context, command->problem, result, plot)))
-        return EXIT_FILE;
-    return saver->has_failed ? EXIT_FILE : status;
-}
-
-static int solve(struct saver *saver) {
-    const struct command *command = saver->command;
-    const char *output = command->options.text[OPTION_OUTPUT];
-    struct progress progress = {.problem = command->problem,
-                                .reading_seconds = elapsed(command),
-                                .is_terminal = isatty(STDERR_FILENO)};
-    bool is_quiet = command->options.text[OPTION_QUIET];
-    pcbnb_on_progress(command->context, is_quiet ? NULL : progress_update, &progress);
-    pcbnb_on_route(command->context, output && is_replaceable(output) ? save_route : NULL, saver);
-    pcbnb_result *result;
-    pcbnb_error error = pcbnb_solve(timed_context(command), command->problem, &result);
-    if (!error && !is_quiet)
-        progress_finish(&progress, result);
-    int status = error ? status_of(command, error) : deliver(saver, result);
+    if (!error && plot)
+        is_saved &= !report_error(
+            command, pcbnb_write_plot(command->context, command->problem, result, plot));
     pcbnb_result_free(result);
-    return status;
+    return is_saved ? status : EXIT_FILE;
 }
 
 int job_solve(const struct command *command) {
@@ -164,10 +90,19 @@ int job_solve(const struct command *command) {
     int status = initial ? set_initial_route(command, initial) : EXIT_DONE;
     if (status != EXIT_DONE)
         return status;
-    struct saver saver = {.command = command, .context = pcbnb_context_new()};
-    status = saver.context ? solve(&saver) : status_of(command, PCBNB_ERROR_MEMORY);
-    pcbnb_context_free(saver.context);
-    return status;
+    pcbnb_result *result;
+    monitor_attach(command->monitor, command->context, command->problem);
+    pcbnb_error error = pcbnb_solve(timed_context(command), command->problem, &result);
+    return deliver(command, error, result);
+}
+
+int job_atsp_tour(const struct command *command) {
+    pcbnb_result *result;
+    monitor_attach(command->monitor, command->context, command->problem);
+    pcbnb_error error = pcbnb_atsp_tour_read(timed_context(command), command->problem,
+                                             command->options.text[OPTION_ATSP_TOUR], &result);
+    return error == PCBNB_ERROR_ROUTE ? report_check(command, 0, pcbnb_message(command->context))
+                                      : deliver(command, error, result);
 }
 
 /* A bound may take half of the time that is left, so that a slow one leaves some for the others. */
@@ -186,24 +121,25 @@ static pcbnb_error compute_bound(const struct command *command, int index, pcbnb
 int job_bounds(const struct command *command) {
     bool as_json = command->options.text[OPTION_JSON];
     for (int i = 0; pcbnb_bound_name(i); i++) {
-        double started = wall_seconds();
+        double started = pcbnb_clock();
         pcbnb_cost value = PCBNB_NO_BOUND;
         pcbnb_error error = compute_bound(command, i, &value);
         if (error == PCBNB_ERROR_ARGUMENT)
-            return status_of(command, error);
-        if (i == 0)
-            printf(as_json ? "{\"bounds\": [" : "bound                value    seconds\n");
+            return report_error(command, error);
+        if (i == 0) {
+            report_opening(command);
+            printf(as_json ? "\"bounds\": [" : "bound                value    seconds\n");
+        }
         struct figure figure = cost_figure(command->problem, value,
                                            as_json                   ? "null"
                                            : value == PCBNB_INFINITY ? "infeasible"
                                                                      : "-");
         if (as_json)
             printf("%s{\"name\": \"%s\", \"value\": %s, \"seconds\": %.6f%s}", i ? ", " : "",
-                   pcbnb_bound_name(i), figure.text, wall_seconds() - started,
+                   pcbnb_bound_name(i), figure.text, pcbnb_clock() - started,
                    value == PCBNB_INFINITY ? ", \"infeasible\": true" : "");
         else
-            printf("%-8s %17s %10.4f\n", pcbnb_bound_name(i), figure.text,
-                   wall_seconds() - started);
+            printf("%-8s %17s %10.4f\n", pcbnb_bound_name(i), figure.text, pcbnb_clock() - started);
         fflush(stdout);
     }
     if (as_json)
@@ -224,5 +160,5 @@ int job_export(const struct command *command) {
     if (!error && options->text[OPTION_EXPORT_ATSP])
         error = pcbnb_write_atsp(timed_context(command), command->problem,
                                  options->text[OPTION_EXPORT_ATSP]);
-    return status_of(command, error);
+    return report_error(command, error);
 }

@@ -1,6 +1,7 @@
-/* The pcbnb command: configure, read, and do one job. */
+/* The pcbnb command: configure, and then read each file and do one job on it. */
 #include "cli/jobs.h"
-#include "cli/print.h"
+#include "cli/paths.h"
+#include "cli/report.h"
 #include "cli/signals.h"
 
 #include <errno.h>
@@ -37,7 +38,7 @@ static pcbnb_error read_problem(struct command *command) {
     const struct options *options = &command->options;
     pcbnb_context *context = command->context;
     pcbnb_error error =
-        pcbnb_problem_read(timed_context(command), options->file, &command->problem);
+        pcbnb_problem_read(timed_context(command), command->file, &command->problem);
     pcbnb_problem *problem = command->problem;
     if (!error && options->text[OPTION_PATH])
         pcbnb_problem_set_path(problem);
@@ -55,44 +56,82 @@ static pcbnb_error read_problem(struct command *command) {
     return error;
 }
 
+typedef int job(const struct command *command);
+
+static job *chosen_job(const struct options *options) {
+    if (options->text[OPTION_CHECK])
+        return job_check;
+    if (options->text[OPTION_BOUNDS])
+        return job_bounds;
+    if (options->text[OPTION_ATSP_TOUR])
+        return job_atsp_tour;
+    return options->text[OPTION_EXPORT_MILP] || options->text[OPTION_EXPORT_ATSP] ? job_export
+                                                                                  : job_solve;
+}
+
+static int run_file(struct command *command, const char *file) {
+    job *work = chosen_job(&command->options);
+    command->file = file;
+    command->started = pcbnb_clock();
+    monitor_begin(command->monitor, command->started);
+    pcbnb_error error = read_problem(command);
+    int status = !error                                              ? work(command)
+                 : error == PCBNB_ERROR_STOPPED && work == job_solve ? job_stopped(command)
+                                                                     : report_error(command, error);
+    fflush(stdout);
+    pcbnb_problem_free(command->problem);
+    command->problem = NULL;
+    return status;
+}
+
+static int run_files(struct command *command) {
+    int highest = report_error(command, configure(command));
+    if (highest != EXIT_DONE)
+        return highest;
+    for (int i = 0; i < command->options.file_count && (i == 0 || !signals_exit_status()); i++) {
+        int status = run_file(command, command->options.files[i]);
+        highest = status > highest ? status : highest;
+    }
+    return highest;
+}
+
 static int run(struct command *command) {
     const char *const *given = command->options.text;
-    int (*job)(const struct command *) = given[OPTION_CHECK]    ? job_check
-                                         : given[OPTION_BOUNDS] ? job_bounds
-                                         : given[OPTION_EXPORT_MILP] || given[OPTION_EXPORT_ATSP]
-                                             ? job_export
-                                             : job_solve;
-    pcbnb_error error = configure(command);
-    if (!error)
-        error = read_problem(command);
-    if (error == PCBNB_ERROR_STOPPED && job == job_solve)
-        return job_stopped(command);
-    return error ? status_of(command, error) : job(command);
+    struct monitor monitor;
+    int status = EXIT_FILE;
+    command->monitor = &monitor;
+    command->context = pcbnb_context_new();
+    if (monitor_open(&monitor, given[OPTION_OUTPUT],
+                     given[OPTION_QUIET] || given[OPTION_ATSP_TOUR]) &&
+        command->context) {
+        monitor_begin(&monitor, pcbnb_clock());
+        signals_watch(command->context, &monitor);
+        status = run_files(command);
+        signals_forget();
+    } else {
+        complain("out of memory");
+    }
+    monitor_close(&monitor);
+    command->monitor = NULL;
+    pcbnb_context_free(command->context);
+    return status;
 }
 
 int main(int count, char **arguments) {
-    struct command command = {.started = wall_seconds()};
+    struct command command = {0};
     int status = EXIT_DONE;
-    if (!options_parse(&command.options, count, arguments)) {
+    if (!options_parse(&command.options, count, arguments))
         status = EXIT_OPTIONS;
-    } else if (command.options.text[OPTION_HELP]) {
+    else if (command.options.text[OPTION_HELP])
         options_print_help();
-    } else if (command.options.text[OPTION_VERSION]) {
+    else if (command.options.text[OPTION_VERSION])
         printf("pcbnb %s\n", pcbnb_version());
-    } else if (!(command.context = pcbnb_context_new())) {
-        complain("out of memory");
-        status = EXIT_FILE;
-    } else {
-        signals_cancel(command.context);
-        status = run(&command);
-        signals_cancel(NULL);
-    }
+    else
+        status = paths_are_apart(&command.options) ? run(&command) : EXIT_OPTIONS;
     if (fflush(stdout) != 0 || ferror(stdout)) {
         complain("standard output: cannot write: %s", strerror(errno));
         status = EXIT_FILE;
     }
-    pcbnb_problem_free(command.problem);
-    pcbnb_context_free(command.context);
-    free(command.options.required);
+    options_free(&command.options);
     return signals_exit_status() ? signals_exit_status() : status;
 }

@@ -2,15 +2,29 @@
 #include "cli/options.h"
 
 #include "cli/print.h"
+#include "cli/quantity.h"
 
-#include <errno.h>
 #include <limits.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-enum kind { FLAG, TEXT, POSITIVE, COUNT, SEED, REAL, SIZE, VERTICES, ONE_OF, SOME_OF };
+enum kind {
+    FLAG,
+    TEXT,
+    POSITIVE,
+    COUNT,
+    SEED,
+    DURATION,
+    PERCENT,
+    SIZE,
+    INPUT,
+    OUTPUT,
+    VERTICES,
+    ONE_OF,
+    SOME_OF
+};
 
 static const struct row {
     const char *heading; /* that goes above it in the help, or NULL */
@@ -23,64 +37,43 @@ static const struct row {
     {NULL, "", "end", "V", POSITIVE, "a path that ends at V"},
     {NULL, "", "path", "", FLAG, "a path; an end that is not given is free"},
     {NULL, "k", "visits", "K", COUNT, "visit exactly K vertices besides the start and end"},
-    {NULL, "", "clusters", "FILE", TEXT, "clusters, their visit counts and their order"},
+    {NULL, "", "clusters", "FILE", INPUT, "clusters, their visit counts and their order"},
     {NULL, "", "require", "V,V,...", VERTICES, "these vertices are on the route"},
     {"How to solve it", "t", "threads", "N", POSITIVE,
      "default: the CPUs that the process may use"},
     {NULL, "a", "algorithm", "NAME", TEXT, "auto (default), bnb, dp, cut or heuristic"},
-    {NULL, "", "bound", "NAME", TEXT, "auto, none, subset, dual, {ap,msap,atsp}-{nb,h1,h2}"},
-    {NULL, "", "time-limit", "SECONDS", REAL, "wall time, reading included"},
-    {NULL, "", "gap", "PERCENT", REAL, "stop when the cost is this close to the bound"},
+    {NULL, "", "bound", "NAME,...", TEXT, "auto, none, subset, dual, {ap,msap,atsp}-{nb,h1,h2}"},
+    {NULL, "", "time-limit", "TIME", DURATION, "such as 90, 15m, 4h or 03:55:00; reading included"},
+    {NULL, "", "gap", "PERCENT", PERCENT, "stop when the cost is this close to the bound"},
     {NULL, "", "memory-limit", "SIZE", SIZE, "such as 500M or 8G; default: 80% of what there is"},
-    {NULL, "", "initial", "FILE", TEXT, "start from this route"},
+    {NULL, "", "initial", "FILE", INPUT, "start from this route"},
     {NULL, "", "seed", "N", SEED, "with one thread, a seed always gives the same route"},
     {"What comes out", "", "json", "", FLAG, "the result as one JSON object"},
     {NULL, "q", "quiet", "", FLAG, "no progress"},
-    {NULL, "o", "output", "FILE", TEXT, "the best route as a TSPLIB tour, at each improvement"},
-    {NULL, "", "plot", "FILE.svg", TEXT, "a picture of the route, the cost and the bound"},
-    {"Instead of solving", "", "check", "FILE", TEXT,
+    {NULL, "o", "output", "FILE", OUTPUT, "the best route as a TSPLIB tour, at each improvement"},
+    {NULL, "", "plot", "FILE.svg", OUTPUT, "a picture of the route, the cost and the bound"},
+    {"Instead of solving", "", "check", "FILE", INPUT,
      "say whether this route is feasible, and its cost"},
     {NULL, "", "bounds", "", FLAG, "print each lower bound, with its time"},
-    {NULL, "", "export-milp", "FILE.lp", TEXT, "write a MILP in LP format"},
+    {NULL, "", "export-milp", "FILE.lp", OUTPUT, "write a MILP in LP format"},
     {NULL, "", "model", "mtz|flow|combined", ONE_OF, "the MILP's model; default: flow"},
     {NULL, "", "tighten", "pairs,count", SOME_OF, "inequalities to add to the MILP"},
-    {NULL, "", "export-atsp", "FILE", TEXT, "write the Noon-Bean ATSP"},
+    {NULL, "", "export-atsp", "FILE", OUTPUT, "write the Noon-Bean ATSP"},
+    {NULL, "", "atsp-tour", "FILE", INPUT, "print the route that a tour of that ATSP stands for"},
     {NULL, "h", "help", "", FLAG, "print this help"},
     {NULL, "", "version", "", FLAG, "print the version"},
 };
 
-/* Reads digits, and moves past them. */
-static bool take_whole(const char **text, uint64_t least, uint64_t most, uint64_t *value) {
-    char *end;
-    errno = 0;
-    *value = strtoull(*text, &end, 10);
-    bool is_valid =
-        **text >= '0' && **text <= '9' && errno == 0 && *value >= least && *value <= most;
-    *text = end;
-    return is_valid;
+const char *option_name(enum option option) {
+    return table[option].name;
 }
 
-static bool take_real(const char **text, double *value) {
-    char *end;
-    *value = strtod(*text, &end);
-    bool is_valid = end != *text && *value >= 0 && isfinite(*value);
-    *text = end;
-    return is_valid;
+bool option_reads(enum option option) {
+    return table[option].kind == INPUT;
 }
 
-static bool parse_size(const char *text, uint64_t *bytes) {
-    static const char units[] = "KkMmGgTt";
-    double value;
-    if (!take_real(&text, &value))
-        return false;
-    const char *unit = *text ? strchr(units, *text) : NULL;
-    if (unit) {
-        value = ldexp(value, 10 * (int)((unit - units) / 2 + 1));
-        text += text[1] == 'i' ? 2 : 1;
-    }
-    text += *text == 'B' || *text == 'b';
-    *bytes = (uint64_t)fmin(value, 0x1p62);
-    return !*text && *bytes > 0;
+bool option_writes(enum option option) {
+    return table[option].kind == OUTPUT;
 }
 
 static bool parse_vertices(struct options *options, const char *text) {
@@ -135,9 +128,12 @@ static const char *parse_value(struct options *options, enum option option) {
                        !*text
                    ? NULL
                    : "a whole number from 0";
-    case REAL:
-        return take_real(&text, &options->real[option]) && !*text ? NULL
-                                                                  : "a number from 0, such as 2.5";
+    case DURATION:
+        return parse_duration(text, &options->real[option])
+                   ? NULL
+                   : "a time such as 90, 90s, 15m, 4h, 03:55:00 or 2-00:00:00";
+    case PERCENT:
+        return parse_percent(text, &options->real[option]) ? NULL : "a number from 0, such as 2.5";
     case SIZE:
         return parse_size(text, whole) ? NULL : "a size such as 500M or 8G";
     case VERTICES:
@@ -183,7 +179,8 @@ static bool exclude(const struct options *options, enum option one, enum option 
 static bool fit_together(const struct options *options) {
     static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_MILP,
                                        OPTION_EXPORT_ATSP};
-    static const enum option solving[] = {OPTION_OUTPUT, OPTION_PLOT, OPTION_INITIAL};
+    static const enum option solving[] = {OPTION_OUTPUT, OPTION_PLOT, OPTION_INITIAL,
+                                          OPTION_ATSP_TOUR};
     for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
         for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
             if (!exclude(options, jobs[i], jobs[job]))
@@ -192,15 +189,40 @@ static bool fit_together(const struct options *options) {
             if (!exclude(options, jobs[job], solving[i]))
                 return false;
     }
+    if (!exclude(options, OPTION_ATSP_TOUR, OPTION_INITIAL))
+        return false;
+    for (enum option option = 0; option < OPTIONS && options->file_count > 1; option++)
+        if (option_writes(option) && options->text[option])
+            return complain("--%s names one file, so it cannot be used with several FILEs",
+                            table[option].name);
     if ((options->text[OPTION_MODEL] || options->text[OPTION_TIGHTEN]) &&
         !options->text[OPTION_EXPORT_MILP])
         return complain("--model and --tighten go with --export-milp");
     return exclude(options, OPTION_VISITS, OPTION_CLUSTERS) &&
-           (options->file || complain("no FILE is given; see pcbnb --help"));
+           (options->file_count > 0 || complain("no FILE is given; see pcbnb --help"));
+}
+
+/* Of what is allowed, but is probably not meant. */
+static void warn(const struct options *options) {
+    const char *const *given = options->text;
+    const char *limit = given[OPTION_MEMORY_LIMIT], *algorithm = given[OPTION_ALGORITHM];
+    const char *suffix = given[OPTION_PLOT] ? strrchr(given[OPTION_PLOT], '.') : NULL;
+    if (limit && options->whole[OPTION_MEMORY_LIMIT] < 1 << 20 &&
+        !limit[strspn(limit, "0123456789.")])
+        complain("warning: --memory-limit %s is in bytes; did you mean %s%c?", limit, limit,
+                 options->whole[OPTION_MEMORY_LIMIT] < 100 ? 'G' : 'M');
+    if (suffix && !strchr(suffix, '/') && strcasecmp(suffix, ".svg") != 0)
+        complain("warning: --plot writes SVG, whatever the name %s says", given[OPTION_PLOT]);
+    if (given[OPTION_BOUND] && algorithm &&
+        place_in("cut|heuristic", algorithm, strlen(algorithm)) >= 0)
+        complain("warning: -a %s does not use --bound", algorithm);
 }
 
 bool options_parse(struct options *options, int count, char **arguments) {
-    *options = (struct options){0};
+    *options = (struct options){.arguments = arguments + (count > 0),
+                                .files = calloc((size_t)count + 1, sizeof *options->files)};
+    if (!options->files)
+        return complain("out of memory");
     bool takes_options = true;
     for (char **next = arguments + 1; next < arguments + count;) {
         if (takes_options && strcmp(*next, "--") == 0) {
@@ -209,17 +231,23 @@ bool options_parse(struct options *options, int count, char **arguments) {
         } else if (takes_options && (*next)[0] == '-' && (*next)[1]) {
             if (!parse_option(options, &next))
                 return false;
-        } else if (options->file) {
-            return complain("there are two files, %s and %s; give one", options->file, *next);
         } else {
-            options->file = *next++;
+            options->files[options->file_count++] = *next++;
         }
     }
-    return options->text[OPTION_HELP] || options->text[OPTION_VERSION] || fit_together(options);
+    if (options->text[OPTION_HELP] || options->text[OPTION_VERSION])
+        return true;
+    warn(options);
+    return fit_together(options);
+}
+
+void options_free(struct options *options) {
+    free(options->files);
+    free(options->required);
 }
 
 void options_print_help(void) {
-    puts("Usage: pcbnb [options] FILE\n\n"
+    puts("Usage: pcbnb [options] FILE...\n\n"
          "Finds the cheapest route through clusters in a partial order, and proves it.\n"
          "FILE is a TSP, ATSP, SOP, GTSP or PCGTSP file, or - for standard input.");
     for (const struct row *row = table; row < table + OPTIONS; row++) {
@@ -230,5 +258,5 @@ void options_print_help(void) {
             printf("\n%s:\n", row->heading);
         printf("  %-30s %s\n", usage, row->help);
     }
-    puts("\nExit status: 0 done, 1 bad file, 2 bad options, 3 no route, 130 or 143 interrupted.");
+    puts("\nExit status: 0 done, 1 bad file, 2 bad options, 3 no route, 128 + a signal.");
 }

@@ -30,22 +30,32 @@ enum option {
     OPTION_MODEL,
     OPTION_TIGHTEN,
     OPTION_EXPORT_ATSP,
+    OPTION_ATSP_TOUR,
     OPTION_HELP,
     OPTION_VERSION,
     OPTIONS
 };
 
 struct options {
-    const char *file;
+    char **arguments; /* without the program's name, and then NULL */
+    const char **files;
+    int file_count;
     const char *text[OPTIONS]; /* as given: "" for a flag, and NULL if absent */
     uint64_t whole[OPTIONS];   /* of a number or size; a word's place in its list; a bit a word */
     double real[OPTIONS];
-    int *required, required_count; /* from every --require; free() it */
+    int *required, required_count; /* from every --require */
 };
 
 /* False, after a message, if the options are wrong. */
 bool options_parse(struct options *options, int count, char **arguments);
 
+void options_free(struct options *options);
 void options_print_help(void);
+
+const char *option_name(enum option option);
+
+/* Whether its value is a file to read, or one to write. */
+bool option_reads(enum option option);
+bool option_writes(enum option option);
 
 #endif

@@ -1,9 +1,18 @@
-/* Formats results and messages. */
+/* Formats messages, figures and JSON strings. */
 #include "cli/print.h"
 
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+
+void mask_controls(char *text) {
+    for (unsigned char *c = (unsigned char *)text; *c; c++) {
+        if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0)
+            c[0] = c[1] = '?';
+        else if (*c < ' ' || *c == 0x7F)
+            *c = '?';
+    }
+}
 
 bool complain(const char *format, ...) {
     char message[8192];
@@ -11,12 +20,7 @@ bool complain(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    for (unsigned char *c = (unsigned char *)message; *c; c++) {
-        if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0)
-            c[0] = c[1] = '?';
-        else if (*c < ' ' || *c == 0x7F)
-            *c = '?';
-    }
+    mask_controls(message);
     fprintf(stderr, "pcbnb: %s\n", message);
     return false;
 }
@@ -42,54 +46,34 @@ struct figure gap_figure(const pcbnb_result *result) {
     return figure;
 }
 
-/* The library's texts are valid UTF-8 with no control characters. */
-static void print_string(const char *text) {
+/* The length of the well-formed UTF-8 sequence of several bytes that begins here, or 0. */
+static int sequence_length(const unsigned char *text) {
+    int length = text[0] > 0xF4    ? 0
+                 : text[0] >= 0xF0 ? 4
+                 : text[0] >= 0xE0 ? 3
+                 : text[0] >= 0xC2 ? 2
+                                   : 0;
+    unsigned least = text[0] == 0xE0 ? 0xA0 : text[0] == 0xF0 ? 0x90 : 0x80;
+    unsigned most = text[0] == 0xED ? 0x9F : text[0] == 0xF4 ? 0x8F : 0xBF;
+    for (int i = 1; i < length; i++, least = 0x80, most = 0xBF)
+        if (text[i] < least || text[i] > most)
+            return 0;
+    return length;
+}
+
+void print_string(const char *text) {
     putchar('"');
-    for (; *text; text++)
-        printf(*text == '"' || *text == '\\' ? "\\%c" : "%c", *text);
-    putchar('"');
-}
-
-static void print_route(const pcbnb_result *result, const char *separator) {
-    for (int i = 0; i < pcbnb_result_length(result); i++)
-        printf("%s%d", i ? separator : "", pcbnb_result_route(result)[i] + 1);
-}
-
-void print_summary(const pcbnb_problem *problem, const pcbnb_result *result, double seconds) {
-    printf("status  %s\ncost    %s\nbound   %s\ngap     %s\ntime    %.3f s\nroute   ",
-           pcbnb_status_name(pcbnb_result_status(result)),
-           cost_figure(problem, pcbnb_result_cost(result), "-").text,
-           cost_figure(problem, pcbnb_result_bound(result), "-").text, gap_figure(result).text,
-           seconds);
-    print_route(result, " ");
-    puts(pcbnb_result_length(result) > 0 ? "" : "-");
-}
-
-void print_json(const pcbnb_problem *problem, const pcbnb_result *result, int threads,
-                double seconds) {
-    char gap[32] = "null";
-    if (isfinite(pcbnb_result_gap(result)))
-        snprintf(gap, sizeof gap, "%.6g", pcbnb_result_gap(result));
-    printf("{\"name\": ");
-    print_string(problem ? pcbnb_problem_name(problem) : "");
-    printf(", \"status\": \"%s\", \"cost\": %s, \"bound\": %s, \"gap\": %s, \"route\": [",
-           pcbnb_status_name(pcbnb_result_status(result)),
-           cost_figure(problem, pcbnb_result_cost(result), "null").text,
-           cost_figure(problem, pcbnb_result_bound(result), "null").text, gap);
-    print_route(result, ", ");
-    printf("], \"closed\": %s, \"threads\": %d, \"seconds\": %.4f}\n",
-           !problem || pcbnb_problem_is_closed(problem) ? "true" : "false", threads, seconds);
-}
-
-void print_check(const pcbnb_problem *problem, pcbnb_cost cost, const char *reason, bool as_json) {
-    if (!reason) {
-        printf(as_json ? "{\"feasible\": true, \"cost\": %s}\n" : "feasible, cost %s\n",
-               cost_figure(problem, cost, "null").text);
-    } else if (as_json) {
-        printf("{\"feasible\": false, \"reason\": ");
-        print_string(reason);
-        puts("}");
-    } else {
-        printf("not feasible: %s\n", reason);
+    for (const unsigned char *c = (const unsigned char *)text; *c;) {
+        int length = sequence_length(c);
+        if (c[0] == 0xC2 && length > 0 && c[1] < 0xA0)
+            printf("\\u%04x", c[1]);
+        else if (length > 0)
+            printf("%.*s", length, (const char *)c);
+        else if (*c < ' ' || *c >= 0x7F)
+            printf("\\u%04x", *c);
+        else
+            printf(*c == '"' || *c == '\\' ? "\\%c" : "%c", *c);
+        c += length > 0 ? length : 1;
     }
+    putchar('"');
 }

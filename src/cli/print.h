@@ -1,10 +1,13 @@
-/* Results on standard output, for people or as JSON, and messages on standard error. */
+/* Text that is safe for a terminal and for JSON. */
 #ifndef CLI_PRINT_H
 #define CLI_PRINT_H
 
 #include "pcbnb.h"
 
 #include <stdbool.h>
+
+/* Replaces each control character with a question mark. */
+void mask_controls(char *text);
 
 /* Prints "pcbnb: message", with no control characters. Returns false. */
 bool complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -18,12 +21,7 @@ struct figure {
 struct figure cost_figure(const pcbnb_problem *problem, pcbnb_cost cost, const char *unknown);
 struct figure gap_figure(const pcbnb_result *result);
 
-/* The problem is NULL after a stop during reading. */
-void print_summary(const pcbnb_problem *problem, const pcbnb_result *result, double seconds);
-void print_json(const pcbnb_problem *problem, const pcbnb_result *result, int threads,
-                double seconds);
-
-/* `reason` is NULL for a feasible route. */
-void print_check(const pcbnb_problem *problem, pcbnb_cost cost, const char *reason, bool as_json);
+/* As a JSON string, on standard output. A byte that is not UTF-8 is taken as Latin-1. */
+void print_string(const char *text);
 
 #endif

@@ -1,24 +1,33 @@
-/* The progress table on standard error. */
+/* The progress table on standard error. It fits 80 columns. */
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
-#include "pcbnb.h"
-
-#include <stdbool.h>
+#include "cli/print.h"
 
 struct progress {
-    const pcbnb_problem *problem;
-    double reading_seconds;
-    bool is_terminal, has_bar;
+    bool is_quiet, is_terminal, has_bar;
+    double started; /* on pcbnb_clock */
     int rows;
     double row_at, bar_at;
-    pcbnb_cost cost, bound; /* in the last row */
+
+    /* The last state, printed or not. */
+    char event[16];
+    uint64_t nodes, open;
+    size_t memory;
+    pcbnb_cost cost, bound;
+    struct figure cost_text, bound_text, gap_text;
+    bool has_news; /* since the last row */
 };
 
-/* A pcbnb_result_callback, whose user is the progress. It prints few rows, and fewer as time
- * passes. */
-void progress_update(const pcbnb_result *state, void *user);
+void progress_begin(struct progress *progress, double started, bool is_terminal);
 
-void progress_finish(struct progress *progress, const pcbnb_result *result);
+/* Notes the state. Unless it is quiet it prints few rows, and fewer as time passes. */
+void progress_update(struct progress *progress, const pcbnb_problem *problem,
+                     const pcbnb_result *state);
+void progress_finish(struct progress *progress, const pcbnb_problem *problem,
+                     const pcbnb_result *result);
+
+/* A row for the last state, now. */
+void progress_print(struct progress *progress);
 
 #endif

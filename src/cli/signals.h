@@ -1,13 +1,16 @@
-/* The first SIGINT or SIGTERM cancels the context, and a second ends the process at once. */
+/* SIGINT, SIGTERM, SIGHUP and SIGXCPU cancel the context, and SIGUSR1 asks for a line of progress.
+ * Only a second Ctrl-C ends the process at once. */
 #ifndef CLI_SIGNALS_H
 #define CLI_SIGNALS_H
 
-#include "pcbnb.h"
+#include "cli/monitor.h"
 
-/* NULL stops the cancelling, before the context is freed. */
-void signals_cancel(pcbnb_context *context);
+void signals_watch(pcbnb_context *context, struct monitor *monitor);
 
-/* 128 plus the signal that came, or 0. */
+/* Before those two are freed. */
+void signals_forget(void);
+
+/* 128 plus the first signal that came, or 0. */
 int signals_exit_status(void);
 
 #endif

@@ -14,24 +14,24 @@ static double squared(struct point a, struct point b) {
     return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z);
 }
 
-static double euclidean(struct point a, struct point b) {
-    return nearest(sqrt(squared(a, b)));
+static double euclidean(struct point a, struct point b, double scale) {
+    return nearest(scale * sqrt(squared(a, b)));
 }
 
-static double ceiling(struct point a, struct point b) {
-    return ceil(sqrt(squared(a, b)));
+static double ceiling(struct point a, struct point b, double scale) {
+    return ceil(scale * sqrt(squared(a, b)));
 }
 
-static double pseudo_euclidean(struct point a, struct point b) {
-    return ceil(sqrt(squared(a, b) / 10.0));
+static double pseudo_euclidean(struct point a, struct point b, double scale) {
+    return ceil(scale * sqrt(squared(a, b) / 10.0));
 }
 
-static double manhattan(struct point a, struct point b) {
-    return nearest(fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.z - b.z));
+static double manhattan(struct point a, struct point b, double scale) {
+    return nearest(scale * (fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.z - b.z)));
 }
 
-static double maximum(struct point a, struct point b) {
-    return nearest(fmax(fabs(a.x - b.x), fmax(fabs(a.y - b.y), fabs(a.z - b.z))));
+static double maximum(struct point a, struct point b, double scale) {
+    return nearest(scale * fmax(fabs(a.x - b.x), fmax(fabs(a.y - b.y), fabs(a.z - b.z))));
 }
 
 /* From DDD.MM, with TSPLIB's own value of pi. */
@@ -40,12 +40,12 @@ static double radians(double angle) {
     return 3.141592 * (degrees + 5.0 * (angle - degrees) / 3.0) / 180.0;
 }
 
-static double geographical(struct point a, struct point b) {
+static double geographical(struct point a, struct point b, double scale) {
     double q1 = cos(radians(a.y) - radians(b.y));
     double q2 = cos(radians(a.x) - radians(b.x));
     double q3 = cos(radians(a.x) + radians(b.x));
     double cosine = 0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3);
-    return floor(6378.388 * acos(fmax(-1.0, fmin(1.0, cosine))) + 1.0);
+    return floor(scale * 6378.388 * acos(fmax(-1.0, fmin(1.0, cosine))) + 1.0);
 }
 
 const struct metric *metric_named(const char *name) {

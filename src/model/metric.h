@@ -9,7 +9,7 @@ struct point {
 struct metric {
     const char *name;
     int dimensions;
-    double (*distance)(struct point a, struct point b); /* a whole number */
+    double (*distance)(struct point a, struct point b, double scale); /* scaled, then rounded */
 };
 
 /* The metric with this EDGE_WEIGHT_TYPE, or NULL. */

@@ -12,10 +12,6 @@ bool fail_unfinished(struct error *error, const struct limits *limits) {
 
 static bool parts_fit(const problem_t *problem, struct error *error) {
     const struct clustering *clusters = &problem->clusters;
-    if (problem->start != NONE && problem->start == problem->end && problem->n > 1)
-        return fail(error, PCBNB_ERROR_ARGUMENT,
-                    "a path cannot both start and end at vertex %d; a closed route has no end",
-                    problem->start + 1);
     if (problem->start != NONE && problem->start_cluster != NONE &&
         clusters->of[problem->start] != problem->start_cluster)
         return fail(error, PCBNB_ERROR_ARGUMENT,
@@ -130,10 +126,6 @@ static bool has_room(struct plan *plan) {
     return true;
 }
 
-static int cluster_size(const struct plan *plan, int cluster) {
-    return plan->first_member[cluster + 1] - plan->first_member[cluster];
-}
-
 static void add_roots(struct plan *plan, int cluster, int count) {
     COPY(plan->roots + plan->root_count, plan->members + plan->first_member[cluster], count);
     plan->root_count += count;
@@ -151,7 +143,7 @@ static void list_free_roots(struct plan *plan) {
     }
     int best = 0, fewest = problem->n + 1;
     for (int c = 0; c < problem->clusters.count; c++) {
-        int candidates = cluster_size(plan, c) - problem->clusters.visits[c] + 1;
+        int candidates = plan_cluster_size(plan, c) - problem->clusters.visits[c] + 1;
         if (problem->clusters.visits[c] > 0 && candidates < fewest) {
             best = c;
             fewest = candidates;
@@ -164,7 +156,7 @@ static void list_free_roots(struct plan *plan) {
 static void list_roots(struct plan *plan) {
     const problem_t *problem = plan->problem;
     if (problem->start == NONE && problem->start_cluster != NONE) {
-        add_roots(plan, problem->start_cluster, cluster_size(plan, problem->start_cluster));
+        add_roots(plan, problem->start_cluster, plan_cluster_size(plan, problem->start_cluster));
     } else if (problem->start != NONE || !problem->is_closed) {
         plan->roots[plan->root_count++] = problem->start;
     } else if (plan->closure) {
@@ -172,7 +164,7 @@ static void list_roots(struct plan *plan) {
         for (int c = 0; c < problem->clusters.count; c++)
             if (problem->clusters.visits[c] > 0 && plan_has_successor(plan, c) &&
                 !plan_has_predecessor(plan, c))
-                add_roots(plan, c, cluster_size(plan, c));
+                add_roots(plan, c, plan_cluster_size(plan, c));
     } else {
         list_free_roots(plan);
     }

@@ -22,6 +22,10 @@ struct plan {
 /* NULL, with an error, if the problem's parts do not fit together or a limit is reached. */
 struct plan *plan_create(const problem_t *problem, struct limits *limits, struct error *error);
 
+static inline int plan_cluster_size(const struct plan *plan, int cluster) {
+    return plan->first_member[cluster + 1] - plan->first_member[cluster];
+}
+
 static inline bool plan_precedes(const struct plan *plan, int a, int b) {
     int words = bits_words(plan->problem->clusters.count);
     return plan->closure && a != NONE && b != NONE &&

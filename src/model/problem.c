@@ -11,7 +11,8 @@ problem_t *problem_create(size_t memory_limit) {
     problem->budget.limit = memory_limit;
     problem->arena.budget = &problem->budget;
     problem->unit = 1;
-    problem->start = problem->start_cluster = problem->end = NONE;
+    problem->scale = 1;
+    problem->start = problem->start_cluster = problem->end = problem->named_end = NONE;
     problem->is_closed = true;
     return problem;
 }
@@ -38,6 +39,13 @@ bool problem_allocate_matrix(problem_t *problem, struct error *error) {
     return ALLOCATE(&problem->arena, problem->matrix, cells) ||
            fail(error, PCBNB_ERROR_MEMORY, "out of memory: the costs of %d vertices need %d MB",
                 problem->n, (int)(cells >> 17) + 1);
+}
+
+void problem_settle_ends(problem_t *problem) {
+    bool returns =
+        problem->named_end != NONE && problem->named_end == problem->start && problem->n > 1;
+    problem->end = returns ? NONE : problem->named_end;
+    problem->is_closed = returns || !problem->is_path;
 }
 
 bool clustering_init(struct clustering *clusters, problem_t *problem, int count) {

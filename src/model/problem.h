@@ -31,6 +31,7 @@ struct pcbnb_problem {
 
     cost_t *matrix;              /* or NULL, with a metric */
     const struct metric *metric; /* or NULL, with a matrix */
+    double scale;                /* of the metric's distances */
     struct point *points;        /* or NULL */
     struct point *display;       /* for drawing only, or NULL */
     cost_t *weights;             /* of the vertices, or NULL */
@@ -41,6 +42,9 @@ struct pcbnb_problem {
     bool *required;
     int start, start_cluster, end; /* or NONE */
     bool is_closed;
+    /* As the ends were set. An end that is also the start makes a closed route, which has none. */
+    int named_end;
+    bool is_path;
 };
 
 typedef struct pcbnb_problem problem_t;
@@ -53,6 +57,9 @@ void problem_free(problem_t *problem);
 bool problem_set_size(problem_t *problem, int n, struct error *error);
 bool problem_allocate_matrix(problem_t *problem, struct error *error);
 
+/* Derives `end` and `is_closed`, after a change to the start, the named end or is_path. */
+void problem_settle_ends(problem_t *problem);
+
 /* `count` clusters of one visit, with no vertices yet, in the problem's memory. */
 bool clustering_init(struct clustering *clusters, problem_t *problem, int count);
 void clustering_free(struct clustering *clusters, problem_t *problem);
@@ -63,7 +70,8 @@ void problem_adopt_clusters(problem_t *problem, const struct clustering *cluster
 static inline cost_t problem_arc(const problem_t *problem, int from, int to) {
     if (!problem->metric)
         return problem->matrix[cell(from, problem->n, to)];
-    double distance = problem->metric->distance(problem->points[from], problem->points[to]);
+    double distance =
+        problem->metric->distance(problem->points[from], problem->points[to], problem->scale);
     return (cost_t)distance * problem->unit;
 }
 
@@ -85,6 +93,10 @@ struct name cluster_name(const struct clustering *clusters, int cluster);
 
 /* The number of vertices on every route. */
 int problem_route_length(const problem_t *problem);
+
+static inline cost_t problem_trivial_bound(const problem_t *problem) {
+    return problem->least_step * problem_route_length(problem);
+}
 
 /* Lists the clusters so that each comes after its predecessors. Returns how many it could list,
  * which is fewer than all if the order has a cycle. Then `waiting` is positive for the others. */

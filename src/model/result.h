@@ -17,7 +17,7 @@ struct pcbnb_result {
     cost_t cost, bound; /* COST_INF with no route; -COST_INF with no bound */
     double seconds, fraction;
     uint64_t nodes, open;
-    size_t memory;
+    size_t memory, peak_memory;
     const char *event;
     struct moment history[HISTORY_SIZE];
     int moments;

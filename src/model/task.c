@@ -23,6 +23,7 @@ static void stamp(struct incumbent *incumbent, const char *event, double fractio
     result->fraction = fraction;
     result->seconds = clock_seconds() - incumbent->limits->started;
     result->memory = atomic_load(&incumbent->limits->budget->used);
+    result->peak_memory = atomic_load(&incumbent->limits->budget->peak);
 }
 
 /* After a change of cost or bound. The caller holds the lock. */

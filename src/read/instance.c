@@ -89,6 +89,17 @@ static bool read_layout(struct instance *instance) {
                      name.text);
 }
 
+static bool read_scale(struct instance *instance) {
+    struct number number;
+    instance->scale_line = instance->scanner->line;
+    if (!scan_number(instance->scanner, &number))
+        return false;
+    double scale = instance->problem->scale = number_to_double(number);
+    return scale > 0 && scale < (double)COST_RANGE
+               ? skip_line(instance)
+               : scan_fail(instance->scanner, "SCALE must be a positive number");
+}
+
 static bool refuse(struct instance *instance) {
     return scan_fail(instance->scanner,
                      "%s is not supported, and ignoring it would change the problem; remove it "
@@ -108,6 +119,7 @@ static const struct keyword {
     {"GTSP_SETS", "GROUPS", read_cluster_count, false},
     {"EDGE_WEIGHT_TYPE", NULL, read_metric, false},
     {"EDGE_WEIGHT_FORMAT", NULL, read_layout, false},
+    {"SCALE", NULL, read_scale, false},
     {"NODE_COORD_TYPE", NULL, skip_line, false},
     {"CAPACITY", "VEHICLES", refuse, false},
     {"SALESMEN", "FIXED_EDGES", refuse, false},
@@ -118,6 +130,7 @@ static const struct keyword {
     {"GTSP_SET_SECTION", "NODE_GROUP_SECTION", read_sets, true},
     {"GTSP_SET_ORDERING", NULL, read_ordering, true},
     {"START_GROUP_SECTION", NULL, read_start, true},
+    {"DEPOT_SECTION", NULL, read_depot, true},
 };
 
 static bool read_keyword(struct instance *instance, int index) {

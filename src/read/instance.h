@@ -24,6 +24,7 @@ struct instance {
 
     bool has_sets, has_minus_one, has_other_negative;
     int coordinate_count, coordinates_line;
+    int scale_line; /* or 0 */
     int rows_begun; /* of the matrix */
     cost_t largest; /* of the absolute costs and weights, scaled */
     int largest_line;
@@ -40,6 +41,7 @@ bool read_display(struct instance *instance);
 bool read_sets(struct instance *instance);
 bool read_ordering(struct instance *instance);
 bool read_start(struct instance *instance);
+bool read_depot(struct instance *instance);
 
 /* And these run when the whole file is read. */
 bool finish_costs(struct instance *instance);

@@ -103,6 +103,17 @@ bool read_start(struct instance *instance) {
     return end == NONE || scan_fail(scanner, "%s names more than one cluster", instance->keyword);
 }
 
+bool read_depot(struct instance *instance) {
+    struct scanner *scanner = instance->scanner;
+    problem_t *problem = instance->problem;
+    int other = NONE;
+    if (!read_index(scanner, "vertex", problem->n, true, &problem->start) ||
+        (scan_at_number(scanner) && !read_index(scanner, "vertex", problem->n, true, &other)))
+        return false;
+    return other == NONE ||
+           scan_fail(scanner, "DEPOT_SECTION names more than one depot; a route has one start");
+}
+
 /* -1 in row i, column j puts j's cluster before i's. Only a closing arc can use it, for free. */
 static bool convert_marks(struct instance *instance) {
     problem_t *problem = instance->problem;
@@ -134,8 +145,9 @@ bool finish_clusters(struct instance *instance) {
     if (problem->start_cluster == NONE && (instance->has_start || problem->clusters.order))
         problem->start_cluster = 0;
     if (instance->is_sop) {
-        problem->is_closed = false;
-        problem->end = problem->n - 1;
+        problem->is_path = true;
+        problem->named_end = problem->n - 1;
+        problem_settle_ends(problem);
     }
     return true;
 }

@@ -245,7 +245,7 @@ static double longest_distance(const problem_t *problem) {
         low = (struct point){fmin(low.x, p.x), fmin(low.y, p.y), fmin(low.z, p.z)};
         high = (struct point){fmax(high.x, p.x), fmax(high.y, p.y), fmax(high.z, p.z)};
     }
-    return fmax(problem->metric->distance(low, high), 20040);
+    return fmax(problem->metric->distance(low, high, problem->scale), 20040 * problem->scale);
 }
 
 /* Warns if, in a sample, one vertex in ten is at distance 0 from a different point. */
@@ -307,6 +307,10 @@ bool finish_costs(struct instance *instance) {
                               (problem->weights ? 2 : 1);
     if (problem->metric)
         warn_of_zeros(instance);
+    else if (problem->scale != 1)
+        notify(scanner->source.input.notices,
+               "%s:%d: ignoring SCALE, which applies only to distances from coordinates",
+               scanner->source.input.name, instance->scale_line);
     if (instance->rounded_line)
         notify(scanner->source.input.notices, "%s:%d: costs are rounded to %d decimals",
                scanner->source.input.name, instance->rounded_line, MAX_DECIMALS);

@@ -11,7 +11,7 @@ bool read_instance(const struct input *input, problem_t *problem);
 /* Replaces the problem's clusters, or leaves them as they are if it fails. */
 bool read_clusters(const struct input *input, problem_t *problem);
 
-/* `route` has room for one vertex more than the problem has. */
-bool read_route(const struct input *input, const problem_t *problem, int *route, int *length);
+/* Of vertices below n. `route` has room for n + 1. */
+bool read_route(const struct input *input, int n, int *route, int *length);
 
 #endif

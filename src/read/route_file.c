@@ -52,6 +52,18 @@ static bool at_list(struct scanner *scanner) {
     return true;
 }
 
+/* PCGLNS prints "Tour Ordering : [1, 2]" and saves "Tour : [1, 2]", each among other lines that
+ * begin with "Tour". */
+static bool opens_route(struct scanner *scanner, const char *word) {
+    if (!text_same(word, "Tour"))
+        return text_same(word, "TOUR_SECTION");
+    struct name next = scan_word(scanner, ":=");
+    if (next.text[0])
+        return text_same(next.text, "Ordering");
+    scan_assignment(scanner);
+    return scan_peek_in_line(scanner) == '[';
+}
+
 static bool parse(struct scanner *scanner, void *state) {
     struct route_file *file = state;
     scanner->commas_separate = true;
@@ -60,9 +72,7 @@ static bool parse(struct scanner *scanner, void *state) {
             struct name word = scan_word(scanner, ":=");
             if (text_same(word.text, "EOF"))
                 break;
-            file->is_labelled = text_same(word.text, "TOUR_SECTION") ||
-                                (text_same(word.text, "Tour") &&
-                                 text_same(scan_word(scanner, ":=").text, "Ordering"));
+            file->is_labelled = opens_route(scanner, word.text);
             if (!file->is_labelled) {
                 scan_line(scanner);
                 continue;
@@ -78,8 +88,8 @@ static bool parse(struct scanner *scanner, void *state) {
            scan_fail(scanner, "there is no route: no TOUR_SECTION, and no list of vertices");
 }
 
-bool read_route(const struct input *input, const problem_t *problem, int *route, int *length) {
-    struct route_file file = {.n = problem->n};
+bool read_route(const struct input *input, int n, int *route, int *length) {
+    struct route_file file = {.n = n};
     file.route = route;
     bool is_read = scan_input(input, parse, &file);
     *length = is_read ? file.length : 0;

@@ -1,6 +1,7 @@
 /* Gives the roots their turns, and decides the final status. */
 #include "solve/solve.h"
 
+#include "model/obstacle.h"
 #include "solve/policy.h"
 
 #include <math.h>
@@ -94,7 +95,7 @@ static bool search(struct solver *solver) {
     if (!(solver->plan = plan_create(request->problem, request->limits, solver->error)))
         return false;
     int roots = solver->plan->root_count;
-    if (roots == 0) {
+    if (roots == 0 || find_missing_arc(solver->plan)) {
         notify(&request->notices, "%s", solver->plan->obstacle.message);
         incumbent_raise(incumbent, COST_INF, "presolve");
         return true;
@@ -137,8 +138,7 @@ static bool start(struct solver *solver) {
     incumbent->on_route = request->on_route;
     if (!incumbent_init(incumbent, &solver->arena, request->problem, request->limits))
         return fail_memory(solver->error);
-    incumbent->result->bound =
-        request->problem->least_step * problem_route_length(request->problem);
+    incumbent->result->bound = problem_trivial_bound(request->problem);
     return request->initial_length == 0 ||
            incumbent_offer(incumbent, request->initial, request->initial_length, solver->error);
 }
@@ -162,6 +162,7 @@ result_t *solve(const struct request *request, struct error *error) {
     }
     result->status = final_status(&solver);
     result->seconds = clock_seconds() - request->limits->started;
+    result->peak_memory = request->limits->budget->peak;
     result->event = "end";
     result->fraction = -1;
     result_remember(result);

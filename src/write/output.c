@@ -1,3 +1,4 @@
+/* Writes beside the target, syncs, and renames. */
 #include "write/output.h"
 
 #include <errno.h>
@@ -10,28 +11,21 @@
 
 enum { NAME_ATTEMPTS = 1000, NEW_FILE_MODE = 0666 };
 
-static bool is_special(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
-}
-
 /* Beside the target, since a rename is atomic only within a file system. -1 sets errno. */
 static int create_temporary(struct output *output) {
     struct stat old;
-    if (!realpath(output->path, output->target))
-        snprintf(output->target, sizeof output->target, "%s", output->path);
-    bool exists = stat(output->target, &old) == 0;
-    if (exists && access(output->target, W_OK) != 0)
+    const struct destination *target = &output->target;
+    bool exists = stat(target->path, &old) == 0;
+    if (exists && access(target->path, W_OK) != 0)
         return -1;
     if (!output->path[0] || (exists ? S_ISDIR(old.st_mode) : errno != ENOENT)) {
         errno = exists ? EISDIR : errno;
         return -1;
     }
-    const char *slash = strrchr(output->target, '/');
-    int folder = slash ? (int)(slash - output->target) + 1 : 0, file = -1;
+    int file = -1;
     for (int attempt = 0; attempt < NAME_ATTEMPTS && file < 0; attempt++) {
-        snprintf(output->temporary, sizeof output->temporary, "%.*s.pcbnb-%ld-%d.tmp", folder,
-                 output->target, (long)getpid(), attempt);
+        snprintf(output->temporary, sizeof output->temporary, "%.*s.pcbnb-%ld-%d.tmp",
+                 target->folder_length, target->path, (long)getpid(), attempt);
         file = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, NEW_FILE_MODE);
         if (file < 0 && errno != EEXIST)
             return -1;
@@ -46,9 +40,11 @@ bool output_open(struct output *output, const char *path, struct error *error) {
     output->error = error;
     output->failure = 0;
     output->temporary[0] = '\0';
-    int file = strcmp(path, "-") == 0 ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
-               : is_special(path)     ? open(path, O_WRONLY | O_CLOEXEC)
-                                      : create_temporary(output);
+    const struct destination *target = &output->target;
+    int file = !destination_find(&output->target, path) ? -1
+               : target->descriptor >= 0 ? fcntl(target->descriptor, F_DUPFD_CLOEXEC, 0)
+               : target->is_stream       ? open(path, O_WRONLY | O_CLOEXEC)
+                                         : create_temporary(output);
     output->file = file < 0 ? NULL : fdopen(file, "w");
     if (output->file)
         return true;
@@ -68,25 +64,46 @@ void put(struct output *output, const char *format, ...) {
     va_end(arguments);
 }
 
+/* Some file systems cannot sync, and say so with EINVAL. */
+static bool sync_file(FILE *file) {
+    return fflush(file) == 0 && (fsync(fileno(file)) == 0 || errno == EINVAL);
+}
+
+/* Makes the rename last. The file is whole either way, so a failure is not reported. */
+static void sync_folder(const struct destination *target) {
+    char path[PATH_MAX + 1];
+    snprintf(path, sizeof path, "%.*s.", target->folder_length, target->path);
+    int folder = open(path, O_RDONLY | O_CLOEXEC);
+    if (folder >= 0) {
+        fsync(folder);
+        close(folder);
+    }
+}
+
 bool output_close(struct output *output) {
+    bool replaces = output->temporary[0] && output->error->code == PCBNB_OK;
+    /* Without this, a power cut could keep the rename and lose the data. */
+    if (replaces && !output->failure && !sync_file(output->file))
+        output->failure = errno;
     if (fclose(output->file) != 0 && !output->failure)
         output->failure = errno;
-    bool is_whole = !output->failure && output->error->code == PCBNB_OK;
-    if (output->temporary[0] && is_whole && rename(output->temporary, output->target) != 0)
+    if (replaces && !output->failure && rename(output->temporary, output->target.path) != 0)
         output->failure = errno;
     if (output->failure)
         fail_system(output->error, output->path, "write", output->failure);
+    else if (replaces)
+        sync_folder(&output->target);
     if (output->temporary[0] && output->error->code != PCBNB_OK)
         unlink(output->temporary);
     return output->error->code == PCBNB_OK;
 }
 
 bool output_is_possible(const char *path, struct error *error) {
-    if (strcmp(path, "-") == 0)
-        return true;
-    if (is_special(path))
-        return access(path, W_OK) == 0 || fail_system(error, path, "write", errno);
     struct output output;
+    /* Opening a pipe would wait for its reader, and closing it would end that reader's input. */
+    if (destination_find(&output.target, path) && output.target.is_stream)
+        return output.target.descriptor >= 0 || access(path, W_OK) == 0 ||
+               fail_system(error, path, "write", errno);
     if (!output_open(&output, path, error))
         return false;
     fclose(output.file);

@@ -3,14 +3,14 @@
 #define WRITE_OUTPUT_H
 
 #include "base/error.h"
+#include "write/destination.h"
 
-#include <limits.h>
 #include <stdio.h>
 
 struct output {
     FILE *file;
     const char *path;
-    char target[PATH_MAX];         /* the path, with links followed */
+    struct destination target;
     char temporary[PATH_MAX + 48]; /* or "", when writing directly */
     int failure;                   /* the first errno, or 0 */
     struct error *error;

@@ -11,6 +11,12 @@
 
 /* It needs the headers above. */
 #include <cmocka.h>
+#undef fail /* the library has a function of that name */
+
+/* Like fail_msg, which needs the macro that is gone. */
+#undef fail_msg
+#define fail_msg(...)                                                                              \
+    (print_error("ERROR: " __VA_ARGS__), print_error("\n"), _fail(__FILE__, __LINE__))
 
 /* Fails with the sample's seed unless the fault is NULL. */
 void assert_no_fault(const struct sample *sample, const char *fault);

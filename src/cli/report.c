@@ -1,0 +1,147 @@
+/* Results and errors, for people and as JSON. */
+#include "cli/report.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LONGEST_NAME = 4096 };
+
+static bool has_several_files(const struct command *command) {
+    return command->file && command->options.file_count > 1;
+}
+
+static void print_file_name(const char *file, int width) {
+    char name[LONGEST_NAME];
+    snprintf(name, sizeof name, "%s", file);
+    mask_controls(name);
+    printf("%-*s", width, name);
+}
+
+/* The heading comes with the first file's row. */
+static void print_row(const struct command *command, const char *status, const char *cost,
+                      const char *bound, const char *gap) {
+    const struct options *options = &command->options;
+    int width = (int)strlen("file");
+    for (int i = 0; i < options->file_count; i++)
+        width = (int)fmax(width, (double)strlen(options->files[i]));
+    if (command->file == options->files[0])
+        printf("%-*s  %-12s %12s %12s %8s %9s\n", width, "file", "status", "cost", "bound", "gap",
+               "seconds");
+    print_file_name(command->file, width);
+    printf("  %-12s %12s %12s %8s %9.3f\n", status, cost, bound, gap, elapsed(command));
+}
+
+static void print_route(const pcbnb_result *result, const char *separator) {
+    for (int i = 0; i < pcbnb_result_length(result); i++)
+        printf("%s%d", i ? separator : "", pcbnb_result_route(result)[i] + 1);
+}
+
+/* What it takes to repeat the run. */
+static void print_record(const struct command *command) {
+    const struct options *options = &command->options;
+    printf(", \"file\": ");
+    print_string(command->file);
+    printf(", \"version\": \"%s\", \"arguments\": [", pcbnb_version());
+    for (char **argument = options->arguments; *argument; argument++) {
+        printf("%s", argument == options->arguments ? "" : ", ");
+        print_string(*argument);
+    }
+    printf("], \"algorithm\": \"%s\", \"seed\": %" PRIu64,
+           options->text[OPTION_ALGORITHM] ? options->text[OPTION_ALGORITHM] : "auto",
+           options->whole[OPTION_SEED]);
+}
+
+static void print_json(const struct command *command, const pcbnb_result *result) {
+    const pcbnb_problem *problem = command->problem;
+    char gap[32] = "null";
+    if (isfinite(pcbnb_result_gap(result)))
+        snprintf(gap, sizeof gap, "%.6g", pcbnb_result_gap(result));
+    printf("{\"name\": ");
+    print_string(problem ? pcbnb_problem_name(problem) : "");
+    printf(", \"status\": \"%s\", \"cost\": %s, \"bound\": %s, \"gap\": %s, \"route\": [",
+           pcbnb_status_name(pcbnb_result_status(result)),
+           cost_figure(problem, pcbnb_result_cost(result), "null").text,
+           cost_figure(problem, pcbnb_result_bound(result), "null").text, gap);
+    print_route(result, ", ");
+    printf("], \"closed\": %s, \"threads\": %d, \"seconds\": %.4f",
+           !problem || pcbnb_problem_is_closed(problem) ? "true" : "false",
+           pcbnb_threads(command->context), elapsed(command));
+    print_record(command);
+    printf(", \"nodes\": %" PRIu64 ", \"memory\": %zu}\n", pcbnb_result_nodes(result),
+           pcbnb_result_peak_memory(result));
+}
+
+int report_result(const struct command *command, const pcbnb_result *result) {
+    const char *status = pcbnb_status_name(pcbnb_result_status(result));
+    struct figure cost = cost_figure(command->problem, pcbnb_result_cost(result), "-");
+    struct figure bound = cost_figure(command->problem, pcbnb_result_bound(result), "-");
+    if (command->options.text[OPTION_JSON]) {
+        print_json(command, result);
+    } else if (has_several_files(command)) {
+        print_row(command, status, cost.text, bound.text, gap_figure(result).text);
+    } else {
+        printf("status  %s\ncost    %s\nbound   %s\ngap     %s\ntime    %.3f s\nroute   ", status,
+               cost.text, bound.text, gap_figure(result).text, elapsed(command));
+        print_route(result, " ");
+        puts(pcbnb_result_length(result) > 0 ? "" : "-");
+    }
+    return pcbnb_result_length(result) > 0 ? EXIT_DONE : EXIT_NO_ROUTE;
+}
+
+void report_opening(const struct command *command) {
+    bool as_json = command->options.text[OPTION_JSON];
+    if (as_json)
+        putchar('{');
+    if (has_several_files(command) && as_json) {
+        printf("\"file\": ");
+        print_string(command->file);
+        printf(", ");
+    } else if (has_several_files(command)) {
+        print_file_name(command->file, 0);
+        puts(":");
+    }
+}
+
+int report_check(const struct command *command, pcbnb_cost cost, const char *reason) {
+    bool as_json = command->options.text[OPTION_JSON];
+    report_opening(command);
+    if (!reason) {
+        printf(as_json ? "\"feasible\": true, \"cost\": %s}\n" : "feasible, cost %s\n",
+               cost_figure(command->problem, cost, "null").text);
+    } else if (as_json) {
+        printf("\"feasible\": false, \"reason\": ");
+        print_string(reason);
+        puts("}");
+    } else {
+        printf("not feasible: %s\n", reason);
+    }
+    return reason ? EXIT_NO_ROUTE : EXIT_DONE;
+}
+
+int report_message(const struct command *command, int status, const char *message) {
+    const char *const *given = command->options.text;
+    bool needs_name =
+        has_several_files(command) && strncmp(message, command->file, strlen(command->file)) != 0;
+    complain("%s%s%s", needs_name ? command->file : "", needs_name ? ": " : "", message);
+    if (has_several_files(command) && given[OPTION_JSON]) {
+        report_opening(command);
+        printf("\"error\": ");
+        print_string(message);
+        puts("}");
+    } else if (has_several_files(command) && !given[OPTION_CHECK] && !given[OPTION_BOUNDS]) {
+        print_row(command, "error", "-", "-", "-");
+    }
+    return status;
+}
+
+int report_error(const struct command *command, pcbnb_error error) {
+    if (error == PCBNB_OK)
+        return EXIT_DONE;
+    const char *message = pcbnb_message(command->context);
+    int status = error == PCBNB_ERROR_ARGUMENT  ? EXIT_OPTIONS
+                 : error == PCBNB_ERROR_STOPPED ? EXIT_NO_ROUTE
+                                                : EXIT_FILE;
+    return report_message(command, status, *message ? message : pcbnb_error_name(error));
+}
