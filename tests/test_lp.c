@@ -129,18 +129,28 @@ static void it_stays_optimal_through_changes(void **state) {
     }
 }
 
-static void a_solved_programme_needs_no_pivot(void **state) {
+static void probes_leave_no_trace(void **state) {
     (void)state;
     struct programme p;
     begin(&p, 20);
     assert_optimal(p.lp);
-    assert_true(lp_remember(p.lp));
-    p.lp->rows[0].upper = ++p.lp->rows[0].lower;
-    assert_int_not_equal(lp_solve(p.lp, NO_LIMIT, 5), LP_FAILED);
-    lp_recall(p.lp);
+    assert_true(lp_begin_probes(p.lp));
+    double optimum = p.lp->objective, probed[MOST];
+    int count = 0;
+    for (int j = 0; j < p.lp->column_count; j++) {
+        probed[j] = lp_probe(p.lp, (struct bound_change){false, j, 0, 0}, NO_LIMIT, 100);
+        count += probed[j] > optimum + TOLERANCE;
+    }
+    assert_true(count > 10);
     long pivots = p.lp->iterations;
     assert_optimal(p.lp);
     assert_int_equal(p.lp->iterations, pivots);
+    for (int j = 0; j < p.lp->column_count; j += 7) {
+        p.lp->columns[j].upper = 0;
+        lp_solve(p.lp, NO_LIMIT, 100000);
+        assert_true(probed[j] <= p.lp->objective + TOLERANCE || p.lp->objective > NO_LIMIT);
+        p.lp->columns[j].upper = 1;
+    }
     lp_free(p.lp);
 }
 
@@ -177,7 +187,7 @@ static void a_singular_basis_is_repaired(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_stays_optimal_through_changes),
-        cmocka_unit_test(a_solved_programme_needs_no_pivot),
+        cmocka_unit_test(probes_leave_no_trace),
         cmocka_unit_test(the_duals_certify_infeasibility),
         cmocka_unit_test(a_singular_basis_is_repaired),
     };

@@ -146,10 +146,10 @@ static void branch_blindly(struct rig *rig, struct relaxation *relaxation) {
         return;
     }
     for (int side = 0; side < 2; side++) {
-        branching_fix(branching, relaxation->lp, side);
+        relaxation_decide(relaxation, false, branching.index, (enum decision)side);
         branch_blindly(rig, relaxation);
     }
-    relaxation->lp->columns[branching.index].lower = 0;
+    relaxation_decide(relaxation, false, branching.index, UNDECIDED);
 }
 
 static void fall_back_branching_reaches_every_route(void **state) {
@@ -157,6 +157,7 @@ static void fall_back_branching_reaches_every_route(void **state) {
         pcbnb_problem *problem = banded_problem(*state, 4, 4, seed);
         struct rig rig;
         rig_open(&rig, problem, 1);
+        rig.portfolio->keeps_all_routes = true;
         step_root(rig.portfolio, 1);
         struct relaxation *root = rig.portfolio->root;
         relaxation_reset(root);

@@ -38,7 +38,7 @@ static bool allocate(struct dual_bound *dual, const struct relaxation *relaxatio
  * whatever the LP did. */
 static bool split_costs(struct dual_bound *dual, const struct relaxation *relaxation) {
     const struct form *form = dual->form;
-    const cost_t *multiplier = relaxation->certificate.multiplier;
+    const struct certificate *certificate = &relaxation->certificate;
     for (int u = 0; u < form->n; u++) {
         if (limits_reached(relaxation->task->limits))
             return false;
@@ -50,8 +50,8 @@ static bool split_costs(struct dual_bound *dual, const struct relaxation *relaxa
         }
         for (int v = 0; v < form->n; v++)
             rest[v] = cost_add(rest[v], -least);
-        dual->sides[0].leave[u] = multiplier[u] + least;
-        dual->sides[1].leave[u] = multiplier[form->n + u];
+        dual->sides[0].leave[u] = certificate->leave[u] + least;
+        dual->sides[1].leave[u] = certificate->enter[u];
         dual->excess[u] = dual->sides[0].leave[u] + dual->sides[1].leave[u];
     }
     dual->sides[0].home = dual->sides[1].leave[0];
@@ -59,7 +59,7 @@ static bool split_costs(struct dual_bound *dual, const struct relaxation *relaxa
     return true;
 }
 
-static void add_leg(struct dual_bound *dual, const struct cut *cut, int leg, int member) {
+static void add_leg(struct dual_bound *dual, const struct draft *cut, int leg, int member) {
     const struct form *form = dual->form;
     int words = dual->legs.words;
     for (int side = 0; side < 2; side++) {
@@ -81,10 +81,12 @@ static double add_cuts(struct dual_bound *dual, const struct relaxation *relaxat
         const struct cut *cut = counted_cut(relaxation, i, &weight);
         if (cut && cut->kind == CUT_VERTEX)
             dual->excess[cut->vertex] += weight;
+        if (cut)
+            cut_expand(cut, dual->form, relaxation->separator->stem);
         for (int leg = 0; cut && cut->kind == CUT_LEGS && leg < cut->legs; leg++) {
             total += (double)weight;
             weight_table_set(&dual->legs, member, weight);
-            add_leg(dual, cut, leg, member++);
+            add_leg(dual, relaxation->separator->stem, leg, member++);
         }
     }
     return total;

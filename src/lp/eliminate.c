@@ -14,18 +14,29 @@ enum { DONE = INT_MAX }; /* the count of a row or column that has left the activ
 struct elimination {
     struct factor *factor;
     const struct span *columns;
-    int *pivot_row;
+    int *place_of_column;
     int *row_count, *column_count; /* of active entries */
     int *row_first, *row_columns;  /* the pattern, by row */
     int *stack;
+    int placed;      /* pivots so far */
     bool *is_peeled; /* by row: pivoted as a singleton */
 
     /* The nucleus numbers its rows and columns afresh. A value counts only where its bit is set. */
     int size, words;
-    int *row_at, *column_at, *place_of_row;
+    int *row_at, *column_at, *nucleus_row;
     double *values;
     word_t *column_bits, *row_bits, *active_rows;
 };
+
+/* For so many more in each factor. */
+static bool reserve_terms(struct elimination *e, int terms) {
+    struct factor *factor = e->factor;
+    struct lines *lower = &factor->lower_columns, *upper = &factor->upper_columns;
+    return RESERVE(&factor->arena, lower->index, lower->first[e->placed] + terms) &&
+           RESERVE(&factor->arena, lower->value, lower->first[e->placed] + terms) &&
+           RESERVE(&factor->arena, upper->index, upper->first[e->placed] + terms) &&
+           RESERVE(&factor->arena, upper->value, upper->first[e->placed] + terms);
+}
 
 static bool index_rows(struct elimination *e) {
     int rows = e->factor->rows;
@@ -39,7 +50,7 @@ static bool index_rows(struct elimination *e) {
     ZERO(e->row_count, rows);
     ZERO(e->is_peeled, rows);
     for (int c = 0; c < rows; c++) {
-        e->pivot_row[c] = -1;
+        e->place_of_column[c] = -1;
         e->column_count[c] = e->columns[c].count;
         for (int k = 0; k < e->columns[c].count; k++)
             e->row_count[e->columns[c].entries[k].index]++;
@@ -54,30 +65,37 @@ static bool index_rows(struct elimination *e) {
         for (int k = 0; k < e->columns[c].count; k++)
             e->row_columns[--e->row_first[e->columns[c].entries[k].index]] = c;
     e->factor->work += 12.0 * total;
-    return RESERVE(&e->factor->arena, e->factor->terms, total + 1);
+    return reserve_terms(e, total);
+}
+
+static inline void append(struct lines *lines, int line, int row, double value) {
+    int at = lines->first[line + 1]++;
+    lines->index[at] = row;
+    lines->value[at] = value;
+}
+
+/* Gives the row the next place, with empty columns in both factors. */
+static int open_place(struct elimination *e, int row) {
+    struct factor *factor = e->factor;
+    int place = factor->place_of_row[row] = e->placed++;
+    factor->row_at[place] = row;
+    factor->inverse[place] = 1;
+    factor->upper_columns.first[place + 1] = factor->upper_columns.first[place];
+    factor->lower_columns.first[place + 1] = factor->lower_columns.first[place];
+    return place;
 }
 
 /* Begins the column of U with its entries on peeled rows, which no elimination changes. */
-static struct piece *open_upper(struct elimination *e, int row, int column) {
-    struct factor *factor = e->factor;
-    struct piece *upper = &factor->upper[factor->upper_count++];
-    *upper = (struct piece){.row = row, .first = factor->term_count};
+static int open_pivot(struct elimination *e, int row, int column) {
+    int place = e->place_of_column[column] = open_place(e, row);
     for (int k = 0; k < e->columns[column].count; k++) {
         struct entry entry = e->columns[column].entries[k];
         if (e->is_peeled[entry.index])
-            factor_append(factor, entry.index, entry.value);
+            append(&e->factor->upper_columns, place, entry.index, entry.value);
         else if (entry.index == row)
-            upper->pivot = entry.value;
+            e->factor->inverse[place] = 1.0 / entry.value;
     }
-    upper->end = factor->term_count;
-    e->pivot_row[column] = row;
-    return upper;
-}
-
-static void close_lower(struct factor *factor, const struct piece *upper) {
-    if (factor->term_count > upper->end)
-        factor->lower[factor->lower_count++] =
-            (struct piece){.row = upper->row, .first = upper->end, .end = factor->term_count};
+    return place;
 }
 
 static void peel_columns(struct elimination *e) {
@@ -93,7 +111,7 @@ static void peel_columns(struct elimination *e) {
         while (e->is_peeled[entry->index])
             entry++;
         int r = entry->index;
-        open_upper(e, r, c);
+        open_pivot(e, r, c);
         e->is_peeled[r] = true;
         for (int k = e->row_first[r]; k < e->row_first[r + 1]; k++)
             if (--e->column_count[e->row_columns[k]] == 1)
@@ -111,19 +129,19 @@ static void peel_rows(struct elimination *e) {
         if (e->row_count[r] != 1)
             continue;
         const int *column = e->row_columns + e->row_first[r];
-        while (e->pivot_row[*column] >= 0)
+        while (e->place_of_column[*column] >= 0)
             column++;
-        const struct piece *upper = open_upper(e, r, *column);
+        int place = open_pivot(e, r, *column);
         e->is_peeled[r] = true;
         for (int k = 0; k < e->columns[*column].count; k++) {
             struct entry entry = e->columns[*column].entries[k];
             if (e->is_peeled[entry.index])
                 continue;
-            factor_append(e->factor, entry.index, entry.value / upper->pivot);
+            append(&e->factor->lower_columns, place, entry.index,
+                   entry.value * e->factor->inverse[place]);
             if (--e->row_count[entry.index] == 1)
                 e->stack[waiting++] = entry.index;
         }
-        close_lower(e->factor, upper);
     }
 }
 
@@ -148,11 +166,11 @@ static inline void toggle(struct elimination *e, int row, int column, int change
 }
 
 static bool load_nucleus(struct elimination *e) {
-    int rows = e->factor->rows, size = e->size = rows - e->factor->upper_count;
+    int rows = e->factor->rows, size = e->size = rows - e->placed;
     e->words = bits_words(size);
     RESERVE(&e->factor->arena, e->row_at, rows);
     RESERVE(&e->factor->arena, e->column_at, rows);
-    RESERVE(&e->factor->arena, e->place_of_row, rows);
+    RESERVE(&e->factor->arena, e->nucleus_row, rows);
     RESERVE(&e->factor->arena, e->column_bits, cell(size, e->words, 1));
     RESERVE(&e->factor->arena, e->row_bits, cell(size, e->words, 1));
     RESERVE(&e->factor->arena, e->active_rows, e->words + 1);
@@ -166,15 +184,15 @@ static bool load_nucleus(struct elimination *e) {
     bits_add_range(e->active_rows, 0, size);
     for (int r = 0, i = 0; r < rows; r++)
         if (!e->is_peeled[r])
-            e->row_at[e->place_of_row[r] = i++] = r;
+            e->row_at[e->nucleus_row[r] = i++] = r;
     for (int c = 0, j = 0; c < rows; c++) {
-        if (e->pivot_row[c] >= 0)
+        if (e->place_of_column[c] >= 0)
             continue;
         for (int k = 0; k < e->columns[c].count; k++) {
             struct entry entry = e->columns[c].entries[k];
             if (!e->is_peeled[entry.index]) {
-                values_of(e, j)[e->place_of_row[entry.index]] = entry.value;
-                toggle(e, e->place_of_row[entry.index], j, 1);
+                values_of(e, j)[e->nucleus_row[entry.index]] = entry.value;
+                toggle(e, e->nucleus_row[entry.index], j, 1);
             }
         }
         e->column_at[j++] = c;
@@ -246,41 +264,38 @@ static void retire_column(struct elimination *e, int column) {
 
 static void eliminate(struct elimination *e, int row, int column) {
     struct factor *factor = e->factor;
+    struct lines *lower = &factor->lower_columns;
     const double *values = values_of(e, column);
-    struct piece *upper = open_upper(e, e->row_at[row], e->column_at[column]);
-    FOR_EACH_BIT (i, rows_of(e, column), e->words)
-        if (!bits_has(e->active_rows, i))
-            factor_append(factor, e->row_at[i], values[i]);
-    upper->end = factor->term_count;
-    upper->pivot = values[row];
+    int place = open_pivot(e, e->row_at[row], e->column_at[column]);
+    factor->inverse[place] = 1 / values[row];
     retire_column(e, column);
+    FOR_EACH_BIT (i, rows_of(e, column), e->words) {
+        if (!bits_has(e->active_rows, i))
+            append(&factor->upper_columns, place, e->row_at[i], values[i]);
+        else if (i != row)
+            append(lower, place, e->row_at[i], values[i] * factor->inverse[place]);
+    }
     bits_remove(e->active_rows, row);
     e->row_count[row] = DONE;
-    FOR_EACH_BIT (i, rows_of(e, column), e->words)
-        if (bits_has(e->active_rows, i))
-            factor_append(factor, e->row_at[i], values[i] / upper->pivot);
-    close_lower(factor, upper);
-
+    int first = lower->first[place], end = lower->first[place + 1];
     FOR_EACH_BIT (j, columns_of(e, row), e->words) {
         double *target = values_of(e, j);
         e->column_count[j]--;
-        for (int k = upper->end; k < factor->term_count; k++) {
-            int i = e->place_of_row[factor->terms[k].row];
+        for (int k = first; k < end; k++) {
+            int i = e->nucleus_row[lower->index[k]];
             bool was_set = bits_has(rows_of(e, j), i);
-            target[i] = (was_set ? target[i] : 0) - factor->terms[k].value * target[row];
+            target[i] = (was_set ? target[i] : 0) - lower->value[k] * target[row];
             if (was_set != (fabs(target[i]) > FACTOR_NOISE))
                 toggle(e, i, j, was_set ? -1 : 1);
         }
-        factor->work += 5.0 * (factor->term_count - upper->end);
+        factor->work += 5.0 * (end - first);
     }
     factor->work += 0.5 * e->size + 100;
 }
 
 static bool factor_nucleus(struct elimination *e, struct limits *limits) {
-    struct factor *factor = e->factor;
     for (int step = 1; step <= e->size; step++) {
-        if (!RESERVE(&factor->arena, factor->terms, factor->term_count + factor->rows) ||
-            (step % 64 == 0 && limits_reached(limits)))
+        if (!reserve_terms(e, e->factor->rows) || (step % 64 == 0 && limits_reached(limits)))
             return false;
         int column, row = choose_pivot(e, &column);
         if (row < 0)
@@ -289,29 +304,35 @@ static bool factor_nucleus(struct elimination *e, struct limits *limits) {
             eliminate(e, row, column);
     }
     FOR_EACH_BIT (i, e->active_rows, e->words)
-        factor->upper[factor->upper_count++] = (struct piece){.row = e->row_at[i], .pivot = 1};
+        open_place(e, e->row_at[i]);
     return true;
 }
 
-bool factor_build(struct factor *factor, int rows, const struct span *columns, int *pivot_row,
+bool factor_build(struct factor *factor, int rows, const struct span *columns, int *place_of_column,
                   struct limits *limits) {
-    factor->arena.failed = false;
-    if (!RESERVE(&factor->arena, factor->elimination, 1))
+    struct arena *arena = &factor->arena;
+    work_t before = factor->work;
+    arena->failed = false;
+    RESERVE(arena, factor->elimination, 1);
+    RESERVE(arena, factor->place_of_row, rows);
+    RESERVE(arena, factor->row_at, rows);
+    RESERVE(arena, factor->inverse, rows + MOST_UPDATES);
+    RESERVE(arena, factor->lower_columns.first, rows + 1);
+    RESERVE(arena, factor->upper_columns.first, rows + MOST_UPDATES + 2);
+    if (arena->failed)
         return false;
     struct elimination *e = factor->elimination;
     e->factor = factor;
     e->columns = columns;
-    e->pivot_row = pivot_row;
+    e->place_of_column = place_of_column;
+    e->placed = factor->updates = 0;
     factor->rows = rows;
-    factor->term_count = factor->upper_count = factor->lower_count = factor->updates = 0;
-    if (!RESERVE(&factor->arena, factor->upper, rows) ||
-        !RESERVE(&factor->arena, factor->lower, rows) ||
-        !RESERVE(&factor->arena, factor->spike, rows) ||
-        !RESERVE(&factor->arena, factor->scratch, rows) || !index_rows(e))
+    if (!index_rows(e))
         return false;
     peel_columns(e);
     peel_rows(e);
-    bool is_built = load_nucleus(e) && factor_nucleus(e, limits);
-    factor->fresh_terms = factor->term_count;
+    bool is_built = load_nucleus(e) && factor_nucleus(e, limits) && factor_finish(factor);
+    factor->build_work = factor->work - before;
+    factor->update_work = 0;
     return is_built;
 }

@@ -1,113 +1,276 @@
 /* Solves with the factors, and updates them. */
 #include "lp/factor.h"
 
+#include "base/cost.h"
+
 #include <math.h>
 
-enum { MOST_UPDATES = 100 };
+/* A visit to a nonzero, in terms: it mostly costs a mispredicted branch. */
+#define VISIT_WORK 10.0
 
-static inline void scatter(const struct factor *factor, const struct piece *piece, double scale,
-                           double *x) {
-    for (int k = piece->first; k < piece->end; k++)
-        x[factor->terms[k].row] -= scale * factor->terms[k].value;
+static inline int highest_bit(word_t word) {
+    return 63 - __builtin_clzll(word);
 }
 
-static inline double gather(const struct factor *factor, const struct piece *piece,
-                            const double *x) {
-    double even = 0, odd = 0;
-    int k = piece->first;
-    for (; k + 1 < piece->end; k += 2) {
-        even += factor->terms[k].value * x[factor->terms[k].row];
-        odd += factor->terms[k + 1].value * x[factor->terms[k + 1].row];
+static inline bool is_noise(pair_t pair) {
+    return fabs(pair[0]) + fabs(pair[1]) <= FACTOR_NOISE;
+}
+
+/* These two subtract a multiple of a line, and return its length. */
+static inline int scatter_pairs(const struct lines *lines, int line, pair_t scale,
+                                pair_t *restrict x, word_t *restrict pattern) {
+    const int *restrict index = lines->index;
+    const double *restrict value = lines->value;
+    int first = lines->first[line], end = lines->first[line + 1];
+    for (int k = first; k < end; k++) {
+        x[index[k]] -= scale * value[k];
+        bits_add(pattern, index[k]);
     }
-    if (k < piece->end)
-        even += factor->terms[k].value * x[factor->terms[k].row];
+    return end - first;
+}
+
+static inline int scatter(const struct lines *lines, int line, double scale, double *restrict x,
+                          word_t *restrict pattern) {
+    const int *restrict index = lines->index;
+    const double *restrict value = lines->value;
+    int first = lines->first[line], end = lines->first[line + 1];
+    for (int k = first; k < end; k++) {
+        x[index[k]] -= scale * value[k];
+        bits_add(pattern, index[k]);
+    }
+    return end - first;
+}
+
+static inline pair_t gather_pairs(const struct lines *lines, int line, const pair_t *x) {
+    pair_t even = {0, 0}, odd = {0, 0};
+    int k = lines->first[line], end = lines->first[line + 1];
+    for (; k + 1 < end; k += 2) {
+        even += lines->value[k] * x[lines->index[k]];
+        odd += lines->value[k + 1] * x[lines->index[k + 1]];
+    }
+    if (k < end)
+        even += lines->value[k] * x[lines->index[k]];
     return even + odd;
 }
 
-static void count_solve(struct factor *factor) {
-    factor->work += 0.6 * factor->term_count + 4.0 * factor->rows;
+static inline double gather(const struct lines *lines, int line, const double *x) {
+    double sums[4] = {0};
+    int k = lines->first[line], end = lines->first[line + 1];
+    for (; k + 3 < end; k += 4)
+        for (int i = 0; i < 4; i++)
+            sums[i] += lines->value[k + i] * x[lines->index[k + i]];
+    for (; k < end; k++)
+        sums[0] += lines->value[k] * x[lines->index[k]];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-void factor_solve(struct factor *factor, double *x, bool is_entering) {
-    for (int i = 0; i < factor->lower_count; i++)
-        if (fabs(x[factor->lower[i].row]) > FACTOR_NOISE)
-            scatter(factor, &factor->lower[i], x[factor->lower[i].row], x);
-    for (int i = 0; i < factor->updates; i++)
-        x[factor->row_etas[i].row] -= gather(factor, &factor->row_etas[i], x);
-    if (is_entering)
-        COPY(factor->spike, x, factor->rows);
-    for (int i = factor->rows - 1; i >= 0; i--) {
-        const struct piece *column = &factor->upper[i];
-        if (fabs(x[column->row]) > FACTOR_NOISE)
-            scatter(factor, column, x[column->row] /= column->pivot, x);
-        else
-            x[column->row] = 0;
-    }
-    count_solve(factor);
-}
-
-void factor_solve_transposed(struct factor *factor, double *x) {
-    int first = 0;
-    while (first < factor->rows && x[factor->upper[first].row] == 0)
-        first++;
-    for (int i = first; i < factor->rows; i++) {
-        const struct piece *column = &factor->upper[i];
-        double rest = x[column->row] - gather(factor, column, x);
-        x[column->row] = fabs(rest) > FACTOR_NOISE ? rest / column->pivot : 0;
-    }
-    for (int i = factor->updates - 1; i >= 0; i--)
-        if (x[factor->row_etas[i].row] != 0)
-            scatter(factor, &factor->row_etas[i], x[factor->row_etas[i].row], x);
-    for (int i = factor->lower_count - 1; i >= 0; i--)
-        x[factor->lower[i].row] -= gather(factor, &factor->lower[i], x);
-    count_solve(factor);
-}
-
-/* Moves the columns after `position` up by one, and clears their entries on `row` with multiples
- * of their own rows. The multiples become the terms of a row eta. */
-static void clear_row(struct factor *factor, int position, int row) {
-    double *multiple = factor->scratch;
-    ZERO(multiple, factor->rows);
-    for (int i = position + 1; i < factor->rows; i++) {
-        struct piece column = factor->upper[i];
-        double rest = 0;
-        for (int k = column.end - 1; k >= column.first; k--) {
-            struct term term = factor->terms[k];
-            rest -= term.value * multiple[term.row];
-            if (term.row == row) {
-                rest += term.value;
-                factor->terms[k] = factor->terms[--column.end];
-            }
+static void solve_lower(struct factor *factor) {
+    pair_t *x = factor->pairs;
+    word_t *pattern = factor->pattern;
+    int terms = 0, visits = 0;
+    for (int w = 0; w < bits_words(factor->rows); w++) {
+        for (word_t ahead = factor->has_lower_column[w]; pattern[w] & ahead; visits++) {
+            int i = 64 * w + lowest_bit(pattern[w] & ahead);
+            ahead &= ~bit(i);
+            if (!is_noise(x[i]))
+                terms += scatter_pairs(&factor->lower_columns, i, x[i], x, pattern);
         }
-        if (fabs(rest) > FACTOR_NOISE)
-            factor_append(factor, column.row, multiple[column.row] = rest / column.pivot);
-        factor->upper[i - 1] = column;
     }
+    for (int k = 0; k < factor->updates; k++) {
+        x[factor->rows + k] = gather_pairs(&factor->row_etas, k, x);
+        x[factor->retired[k].place] = (pair_t){0, 0};
+    }
+    bits_add_range(pattern, factor->rows, factor_places(factor));
+    factor->work += terms + VISIT_WORK * visits;
 }
 
-bool factor_update(struct factor *factor, int row, double pivot) {
-    int rows = factor->rows, position = 0;
-    bool is_bloated = factor->term_count > 3 * factor->fresh_terms + 10 * rows;
-    if (factor->updates == MOST_UPDATES || is_bloated ||
-        !RESERVE(&factor->arena, factor->terms, factor->term_count + 2 * rows) ||
-        !RESERVE(&factor->arena, factor->row_etas, MOST_UPDATES))
+/* It lies past the last column of U, until an update takes it in. */
+static void draft_spike(struct factor *factor) {
+    struct lines *columns = &factor->upper_columns;
+    int places = factor_places(factor), end = columns->first[places];
+    for (int w = 0; w < bits_words(places); w++) {
+        for (word_t rest = factor->pattern[w]; rest; rest &= rest - 1) {
+            int i = columns->index[end] = 64 * w + lowest_bit(rest);
+            columns->value[end] = factor->pairs[i][0];
+            end += fabs(factor->pairs[i][0]) > FACTOR_NOISE;
+        }
+    }
+    columns->first[places + 1] = end;
+}
+
+static void solve_upper(struct factor *factor) {
+    pair_t *x = factor->pairs;
+    word_t *pattern = factor->pattern;
+    int count = 0, terms = 0;
+    for (int w = bits_words(factor_places(factor)) - 1; w >= 0; w--) {
+        while (pattern[w]) {
+            int i = 64 * w + highest_bit(pattern[w]);
+            pair_t value = x[i] * factor->inverse[i];
+            bits_remove(pattern, i);
+            x[i] = (pair_t){0, 0};
+            if (is_noise(value))
+                continue;
+            factor->solved_place[count] = i;
+            factor->solved[count++] = value;
+            terms += scatter_pairs(&factor->upper_columns, i, value, x, pattern);
+        }
+    }
+    factor->solved_count = count;
+    factor->work += terms + VISIT_WORK * count;
+}
+
+void factor_solve(struct factor *factor, bool is_entering) {
+    solve_lower(factor);
+    if (is_entering)
+        draft_spike(factor);
+    solve_upper(factor);
+}
+
+/* Its nonzeros are also the row eta of the update that may follow, so they are drafted as that. */
+static void solve_upper_transposed(struct factor *factor) {
+    struct lines *etas = &factor->row_etas;
+    double *x = factor->singles;
+    word_t *pattern = factor->pattern;
+    int end = etas->first[factor->updates], terms = 0;
+    for (int w = 0; w < bits_words(factor_places(factor)); w++) {
+        if (64 * w + 64 > factor->rows)
+            bits_add_range(pattern, int_max(64 * w, factor->rows),
+                           int_min(64 * w + 64, factor_places(factor)));
+        while (pattern[w]) {
+            int i = 64 * w + lowest_bit(pattern[w]);
+            pattern[w] &= pattern[w] - 1;
+            if (i >= factor->rows)
+                x[i] -= gather(&factor->upper_columns, i, x);
+            x[i] *= factor->inverse[i];
+            if (fabs(x[i]) <= FACTOR_NOISE) {
+                x[i] = 0;
+                continue;
+            }
+            bits_add(factor->spare_pattern, etas->index[end] = i);
+            etas->value[end++] = x[i];
+            if (i < factor->rows)
+                terms += scatter(&factor->upper_rows, i, x[i], x, pattern);
+        }
+    }
+    etas->first[factor->updates + 1] = end;
+    factor->work += terms + VISIT_WORK * (end - etas->first[factor->updates]);
+}
+
+static void solve_lower_transposed(struct factor *factor) {
+    double *x = factor->singles;
+    word_t *pattern = factor->spare_pattern;
+    int count = 0, terms = 0;
+    for (int k = factor->updates - 1; k >= 0; k--) {
+        int i = factor->rows + k;
+        if (fabs(x[i]) > FACTOR_NOISE)
+            terms += scatter(&factor->row_etas, k, -x[i], x, pattern);
+        x[i] = 0;
+        bits_remove(pattern, i);
+    }
+    for (int w = bits_words(factor->rows) - 1; w >= 0; w--) {
+        for (word_t ahead = factor->has_lower_row[w]; pattern[w] & ahead;) {
+            int i = 64 * w + highest_bit(pattern[w] & ahead);
+            ahead &= ~bit(i);
+            if (fabs(x[i]) > FACTOR_NOISE)
+                terms += scatter(&factor->lower_rows, i, x[i], x, pattern);
+        }
+        for (; pattern[w]; pattern[w] &= pattern[w] - 1) {
+            int i = 64 * w + lowest_bit(pattern[w]);
+            factor->dual_row[count] = factor->row_at[i];
+            factor->dual[count] = x[i];
+            count += fabs(x[i]) > FACTOR_NOISE;
+            x[i] = 0;
+        }
+    }
+    factor->dual_count = count;
+    factor->work += terms + VISIT_WORK * count;
+}
+
+void factor_solve_transposed(struct factor *factor) {
+    solve_upper_transposed(factor);
+    solve_lower_transposed(factor);
+}
+
+static bool reserve_terms(struct factor *factor, struct lines *lines, int terms) {
+    return RESERVE(&factor->arena, lines->index, terms + 1) &&
+           RESERVE(&factor->arena, lines->value, terms + 1);
+}
+
+static bool reserve_drafts(struct factor *factor) {
+    int places = factor_places(factor);
+    return reserve_terms(factor, &factor->upper_columns,
+                         factor->upper_columns.first[places] + places) &&
+           reserve_terms(factor, &factor->row_etas,
+                         factor->row_etas.first[factor->updates] + places);
+}
+
+/* The row eta clears the retired place's row of U, and takes the spike to `pivot`. What the spikes
+ * later scatter into that place is lost to its inverse of 0. */
+bool factor_update(struct factor *factor, int place, double pivot) {
+    factor->retired[factor->updates] = (struct retirement){place, factor->inverse[place]};
+    factor->inverse[place] = 0;
+    factor->inverse[factor->rows + factor->updates++] = 1 / pivot;
+    const int *spikes = factor->upper_columns.first + factor->rows;
+    work_t burden =
+        0.7 * (spikes[factor->updates] - spikes[0] + factor->row_etas.first[factor->updates]);
+    factor->work += burden;
+    factor->update_work += burden;
+    return factor->updates < MOST_UPDATES && reserve_drafts(factor);
+}
+
+void factor_rewind(struct factor *factor) {
+    while (factor->updates > 0) {
+        struct retirement retired = factor->retired[--factor->updates];
+        factor->inverse[retired.place] = retired.inverse;
+    }
+    factor->update_work = 0;
+}
+
+/* Numbers the columns' rows by place, and lists the same terms by row. */
+static bool transpose(struct factor *factor, struct lines *columns, struct lines *rows) {
+    int size = factor->rows, terms = columns->first[size];
+    if (!RESERVE(&factor->arena, rows->first, size + 1) || !reserve_terms(factor, rows, terms))
         return false;
-    while (factor->upper[position].row != row)
-        position++;
-    double expected = pivot * factor->upper[position].pivot;
+    ZERO(rows->first, size + 1);
+    for (int k = 0; k < terms; k++)
+        rows->first[columns->index[k] = factor->place_of_row[columns->index[k]]]++;
+    for (int i = 0; i < size; i++)
+        rows->first[i + 1] += rows->first[i];
+    for (int j = size - 1; j >= 0; j--) {
+        for (int k = columns->first[j]; k < columns->first[j + 1]; k++) {
+            int at = --rows->first[columns->index[k]];
+            rows->index[at] = j;
+            rows->value[at] = columns->value[k];
+        }
+    }
+    factor->work += 4.0 * terms;
+    return true;
+}
 
-    struct piece *eta = &factor->row_etas[factor->updates++];
-    *eta = (struct piece){.row = row, .first = factor->term_count};
-    clear_row(factor, position, row);
-    eta->end = factor->term_count;
+static void mark_filled(const struct lines *lines, int count, word_t *set) {
+    bits_clear(set, bits_words(count));
+    for (int i = 0; i < count; i++)
+        set[i >> 6] |= (word_t)(lines->first[i] < lines->first[i + 1]) << (i & 63);
+}
 
-    struct piece *column = &factor->upper[rows - 1];
-    *column = (struct piece){.row = row, .first = factor->term_count};
-    column->pivot = factor->spike[row] - gather(factor, eta, factor->spike);
-    for (int i = 0; i < rows; i++)
-        if (i != row && fabs(factor->spike[i]) > FACTOR_NOISE)
-            factor_append(factor, i, factor->spike[i]);
-    column->end = factor->term_count;
-    count_solve(factor);
-    return fabs(column->pivot - expected) <= 1e-7 * fabs(expected);
+bool factor_finish(struct factor *factor) {
+    struct arena *arena = &factor->arena;
+    int places = factor->rows + MOST_UPDATES + 1;
+    word_t **sets[] = {&factor->has_lower_column, &factor->has_lower_row, &factor->pattern,
+                       &factor->spare_pattern};
+    for (int i = 0; i < COUNT_OF(sets); i++)
+        RESERVE(arena, *sets[i], bits_words(places));
+    RESERVE(arena, factor->pairs, places);
+    RESERVE(arena, factor->singles, places);
+    RESERVE(arena, factor->solved_place, places);
+    RESERVE(arena, factor->solved, places);
+    RESERVE(arena, factor->dual_row, places);
+    RESERVE(arena, factor->dual, places);
+    RESERVE(arena, factor->row_etas.first, MOST_UPDATES + 2);
+    if (arena->failed || !transpose(factor, &factor->lower_columns, &factor->lower_rows) ||
+        !transpose(factor, &factor->upper_columns, &factor->upper_rows))
+        return false;
+    mark_filled(&factor->lower_columns, factor->rows, factor->has_lower_column);
+    mark_filled(&factor->lower_rows, factor->rows, factor->has_lower_row);
+    return reserve_drafts(factor);
 }

@@ -22,7 +22,7 @@ void lp_free(struct lp *lp) {
 
 void lp_clear(struct lp *lp) {
     lp->row_count = lp->column_count = lp->triplet_count = 0;
-    lp->is_indexed = lp->arena.failed = false;
+    lp->arena.failed = false;
 }
 
 bool lp_add_row(struct lp *lp, double lower, double upper) {
@@ -30,7 +30,7 @@ bool lp_add_row(struct lp *lp, double lower, double upper) {
         return false;
     lp->rows[lp->row_count++] =
         (struct variable){.lower = lower, .upper = upper, .weight = 1, .position = BASIC};
-    lp->is_indexed = false;
+
     return true;
 }
 
@@ -39,27 +39,12 @@ bool lp_add_column(struct lp *lp, double cost, double lower, double upper) {
         return false;
     lp->columns[lp->column_count++] = (struct variable){
         .cost = cost, .lower = lower, .upper = upper, .value = lower, .weight = 1};
-    lp->is_indexed = false;
+
     return true;
 }
 
 void lp_perturb(struct lp *lp, int column, double perturbation, uint64_t key) {
     lp->columns[column].cost -= perturbation * random_unit(&(struct random){key});
-}
-
-bool lp_remember(struct lp *lp) {
-    if (!RESERVE(&lp->arena, lp->remembered, lp->row_count + lp->column_count))
-        return false;
-    COPY(lp->remembered, lp->rows, lp->row_count);
-    COPY(lp->remembered + lp->row_count, lp->columns, lp->column_count);
-    lp->remembered_objective = lp->objective;
-    return true;
-}
-
-void lp_recall(struct lp *lp) {
-    COPY(lp->rows, lp->remembered, lp->row_count);
-    COPY(lp->columns, lp->remembered + lp->row_count, lp->column_count);
-    lp->objective = lp->remembered_objective;
 }
 
 /* Returns how many are left, and notes where each went. */
@@ -90,7 +75,10 @@ void lp_compact(struct lp *lp) {
         kept += row_to[old.row] >= 0 && column_to[old.column] >= 0;
     }
     lp->triplet_count = kept;
-    lp->is_indexed = false;
+}
+
+static inline bool is_free(const struct variable *variable) {
+    return variable->lower < variable->upper;
 }
 
 bool lp_index(struct lp *lp) {
@@ -101,7 +89,7 @@ bool lp_index(struct lp *lp) {
     ZERO(row_first, lp->row_count + 1);
     ZERO(column_first, lp->column_count + 1);
     for (int k = 0; k < lp->triplet_count; k++) {
-        row_first[lp->triplets[k].row]++;
+        row_first[lp->triplets[k].row] += is_free(&lp->columns[lp->triplets[k].column]);
         column_first[lp->triplets[k].column]++;
     }
     for (int i = 0; i < lp->row_count; i++)
@@ -110,9 +98,10 @@ bool lp_index(struct lp *lp) {
         column_first[j + 1] += column_first[j];
     for (int k = lp->triplet_count - 1; k >= 0; k--) {
         struct triplet t = lp->triplets[k];
-        lp->by_row.entries[--row_first[t.row]] = (struct entry){t.column, t.value};
+        if (is_free(&lp->columns[t.column]))
+            lp->by_row.entries[--row_first[t.row]] = (struct entry){t.column, t.value};
         lp->by_column.entries[--column_first[t.column]] = (struct entry){t.row, t.value};
     }
     lp->work += 10.0 * lp->triplet_count;
-    return lp->is_indexed = true;
+    return true;
 }

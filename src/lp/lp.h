@@ -48,11 +48,10 @@ struct lp {
 
     struct triplet *triplets;
     int triplet_count;
-    struct compressed by_row, by_column; /* valid after a solve, until the matrix changes */
-    bool is_indexed;
+    /* Valid after a solve, until the matrix changes. by_row leaves out the fixed columns, which so
+     * cost a pivot nothing, and have no reduced cost. */
+    struct compressed by_row, by_column;
     struct simplex *simplex;
-    struct variable *remembered; /* the rows, and then the columns */
-    double remembered_objective;
 };
 
 struct lp *lp_create(struct limits *limits);
@@ -72,21 +71,35 @@ static inline void lp_set(struct lp *lp, int row, int column, int value) {
     if (lp->triplet_count % 1024 != 0 ||
         RESERVE(&lp->arena, lp->triplets, lp->triplet_count + 1024))
         lp->triplets[lp->triplet_count++] = (struct triplet){row, column, (float)value};
-    lp->is_indexed = false;
 }
 
 /* Removes what is marked as dropped. The rest keeps its sequence. */
 void lp_compact(struct lp *lp);
 
-/* Notes the bounds, the basis and the solution, and goes back to them. The matrix must not change
- * in between. */
-bool lp_remember(struct lp *lp);
-void lp_recall(struct lp *lp);
-
 /* Builds by_row and by_column. */
 bool lp_index(struct lp *lp);
 
 enum lp_status lp_solve(struct lp *lp, double objective_limit, int most_iterations);
+
+/* New bounds for one row or column. */
+struct bound_change {
+    bool is_row;
+    int index;
+    double lower, upper;
+};
+
+static inline void lp_change_bounds(struct lp *lp, struct bound_change change) {
+    struct variable *variable = &(change.is_row ? lp->rows : lp->columns)[change.index];
+    variable->lower = change.lower;
+    variable->upper = change.upper;
+}
+
+/* A probe gives the objective after a few pivots with one basic variable's bounds changed, and
+ * leaves no trace. All probes start from one factorisation, so the programme must not change
+ * between them. */
+bool lp_begin_probes(struct lp *lp);
+double lp_probe(struct lp *lp, struct bound_change change, double objective_limit,
+                int most_iterations);
 
 static inline struct span compressed_line(const struct compressed *matrix, int line) {
     return (struct span){matrix->entries + matrix->first[line],

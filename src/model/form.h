@@ -37,7 +37,8 @@ struct form {
     cost_t largest; /* of the finite costs */
     cost_t ceiling; /* every route costs less */
 
-    /* Arcs that no route cheaper than the incumbent uses. Bounds and engines may skip them. */
+    /* If any route beats the incumbent, a cheapest one avoids all these arcs. Bounds and engines
+     * may skip them. */
     word_t *removed;
 
     /* Costs away from the root are symmetric, and the root's arcs alone enforce the order. */

@@ -1,70 +1,73 @@
-/* Makes, hashes and shares cuts. */
+/* Turns drafts into compact cuts, and back. */
 #include "relaxation/cut.h"
 
 #include "base/random.h"
 
-#include <stddef.h>
-
-bool cut_has_tooth(const struct cut *cut, int slot, int other) {
-    int low = int_min(slot, other), high = int_max(slot, other);
-    for (int i = 0; i < cut->teeth; i++)
-        if (cut->tooth[i][0] == low && cut->tooth[i][1] == high)
-            return true;
-    return false;
+void draft_reset(struct draft *draft, const struct form *form, enum cut_kind kind) {
+    memset(draft, 0, draft_size(form));
+    draft->kind = kind;
+    draft->vertex = NONE;
 }
 
-int cut_floor(const struct cut *cut) {
-    return cut->kind == CUT_LEGS ? cut->legs : cut->kind == CUT_BLOSSOM ? 1 - cut->teeth : 0;
+/* A comb takes the smaller side of the border for its handle, and the rest for its background. */
+static mark_t handle_flip(const struct draft *draft, int n) {
+    int inside = 0;
+    for (int v = 0; v < n; v++)
+        inside += draft->marks[v] & MARK_HANDLE;
+    return draft->kind == CUT_COMB && 2 * inside > n ? MARK_HANDLE : 0;
 }
 
-void cut_reset(struct cut *cut, const struct form *form, enum cut_kind kind) {
-    memset(cut, 0, cut_size(form));
-    cut->kind = kind;
-    cut->vertex = NONE;
+/* By the majority vote of Boyer and Moore. Any mark would do. */
+static mark_t common_mark(const struct draft *draft, int n) {
+    mark_t leader = 0;
+    for (int v = 0, lead = 0; v < n; v++) {
+        leader = lead == 0 ? draft->marks[v] : leader;
+        lead += draft->marks[v] == leader ? 1 : -1;
+    }
+    return leader;
 }
 
-void cut_assign(struct cut *to, const struct cut *from, const struct form *form) {
-    size_t skipped = offsetof(struct cut, kind);
-    memcpy((char *)to + skipped, (const char *)from + skipped, cut_size(form) - skipped);
-}
-
-uint64_t cut_hash(const struct cut *cut, const struct form *form) {
-    uint64_t hash = hash_mix((uint64_t)cell(cut->vertex + 1, 256, cut->teeth * 4 + (int)cut->kind));
-    for (int v = 0; v < form->n; v++)
-        hash = hash * GOLDEN_RATIO_64 + cut->marks[v];
-    return hash_mix(hash);
-}
-
-struct store *store_create(struct budget *budget) {
-    struct store *store = arena_owner(budget, sizeof *store);
-    if (store)
-        store->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    return store;
-}
-
-void *store_allocate(struct store *store, size_t size) {
-    pthread_mutex_lock(&store->lock);
-    atomic_int *holders = arena_alloc(&store->arena, 1, size);
-    pthread_mutex_unlock(&store->lock);
-    if (holders)
-        atomic_init(holders, 1);
-    return holders;
-}
-
-void store_free(struct store *store, void *item) {
-    pthread_mutex_lock(&store->lock);
-    arena_free(&store->arena, item);
-    pthread_mutex_unlock(&store->lock);
-}
-
-struct cut *cut_copy(struct store *store, const struct cut *draft, const struct form *form) {
-    struct cut *cut = store_allocate(store, cut_size(form));
-    if (cut)
-        cut_assign(cut, draft, form);
+struct cut *cut_create(struct store *store, const struct draft *draft, const struct form *form) {
+    bool is_comb = draft->kind == CUT_COMB;
+    int n = form->n, end = is_comb ? n : n + form->cluster_count, count = 1;
+    mark_t flip = handle_flip(draft, n), background = is_comb ? flip : common_mark(draft, n);
+    for (int v = 0; v < n; v++)
+        count += draft->marks[v] != background;
+    for (int i = n; i < end; i++)
+        count += draft->marks[i] != 0;
+    struct cut *cut = store_allocate(store, sizeof *cut + (size_t)count * sizeof(struct member));
+    if (!cut)
+        return NULL;
+    cut->kind = draft->kind;
+    cut->legs = draft->legs;
+    cut->vertex = draft->vertex;
+    cut->teeth = draft->teeth;
+    cut->floor = is_comb ? draft->floor : draft->kind == CUT_LEGS ? draft->legs : 0;
+    cut->background = background ^ flip;
+    uint64_t hash =
+        hash_mix((uint64_t)cell(draft->vertex + 1, 8, (int)draft->kind) << 16 | cut->background);
+    for (int i = 0; i < end; i++) {
+        if (draft->marks[i] == (i < n ? background : 0) && i != draft->vertex)
+            continue;
+        cut->members[cut->count++] = (struct member){(uint16_t)i, draft->marks[i] ^ flip};
+        cut->vertices += i < n;
+        hash =
+            (hash ^ hash >> 29) * GOLDEN_RATIO_64 + ((uint64_t)i << 16 | (draft->marks[i] ^ flip));
+    }
+    cut->hash = hash_mix(hash);
     return cut;
 }
 
 void cut_release(struct store *store, struct cut *cut) {
     if (cut && store_let_go(cut))
         store_free(store, cut);
+}
+
+void cut_expand(const struct cut *cut, const struct form *form, struct draft *draft) {
+    *draft = (struct draft){cut->kind, cut->legs, cut->vertex, cut->teeth, cut->floor};
+    for (int v = 0; v < form->n; v++)
+        draft->marks[v] = cut->background;
+    ZERO(draft->marks + form->n, form->cluster_count);
+    for (int i = 0; i < cut->count; i++)
+        draft->marks[cut->members[i].index] = cut->members[i].mark;
 }

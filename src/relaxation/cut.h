@@ -1,13 +1,10 @@
-/* Rows of the linear relaxation beyond the degrees. Each marks vertices as tails and heads of up to
- * eight legs, and counts the arcs that run from a tail to a head of the same leg. */
+/* Rows of the linear relaxation beyond the degrees. A cut gives each vertex a mark, and an arc's
+ * coefficient follows from the marks of its ends. It is 0 between equal marks. */
 #ifndef RELAXATION_CUT_H
 #define RELAXATION_CUT_H
 
 #include "model/form.h"
-
-#include <pthread.h>
-
-enum { MOST_LEGS = 8, MOST_TEETH = 31 };
+#include "relaxation/store.h"
 
 enum cut_kind {
     /* A leg is the stretch of a route from the last of its source clusters to the first of its
@@ -17,25 +14,34 @@ enum cut_kind {
     CUT_LEGS,
     /* The same, for the way from an optional vertex to the root: count >= legs * y[vertex]. */
     CUT_VERTEX,
-    /* A route crosses the border of a handle an even number of times, and links two slots at most
-     * once. If it uses all of an odd number of teeth, which cross it, it crosses once more. So with
-     * teeth counted as -1: count >= 1 - teeth. */
-    CUT_BLOSSOM,
-    /* Not a cut: the arcs between two slots, to branch on. 0 <= count <= 1. */
-    CUT_LINK
+
+    /* Arcs out of and into one vertex, as two legs, that exclude each other: y[vertex] - count >=
+       0. */
+    CUT_FAN,
+    /* Not a cut: the arcs between two slots, as legs, to branch on. 0 <= count <= 1. */
+    CUT_LINK,
+    /* Counts crossings, in either direction, of the borders of a handle and of disjoint teeth:
+     * count >= floor + 2 y[anchors].
+     *
+     * With no teeth it is a subtour cut. A route that visits both sides of a border crosses it
+     * twice. One side holds the root, and the other a cluster's visit or an optional vertex, the
+     * anchor.
+     *
+     * Otherwise there are t teeth, an odd number. Each has a slot a inside the handle and a slot b
+     * outside, and none can hold a whole route. A tooth's excess, its crossings - 2 (y[a] + y[b] -
+     * 1), is even and not negative. If it is 0, the route runs from a to b within the tooth, and so
+     * crosses the handle there. If all are 0, it crosses the handle once more, to make an even
+     * number. So the handle's crossings and the excesses add up to t + 1 or more. Optional slots
+     * among the a and b are the anchors. */
+    CUT_COMB
 };
 
+/* For legs: bit i for a tail of leg i, and bit i + 8 for a head. */
 typedef uint16_t mark_t;
+enum { MOST_LEGS = 8 };
 
-struct cut {
-    atomic_int holders;
-    enum cut_kind kind;
-    int legs, vertex, teeth;
-    uint16_t tooth[MOST_TEETH][2]; /* slots */
-    /* One for each vertex: bit i for a tail of leg i, and bit i + 8 for a head. Then one for
-     * each cluster, likewise for sources and targets. */
-    mark_t marks[];
-};
+/* For combs. A tooth's number, from 1, counts in units of MARK_TOOTH. */
+enum { MARK_HANDLE = 1, MARK_TOOTH = 2, MARK_TEETH = 0x7FFE, MARK_ANCHOR = 0x8000 };
 
 static inline mark_t tail_mark(int leg) {
     return (mark_t)(1 << leg);
@@ -45,56 +51,62 @@ static inline mark_t head_mark(int leg) {
     return (mark_t)(1 << (leg + MOST_LEGS));
 }
 
-static inline size_t cut_size(const struct form *form) {
-    return sizeof(struct cut) + (size_t)(form->n + form->cluster_count) * sizeof(mark_t);
+static inline int comb_coefficient(int tail, int head) {
+    int teeth = ((tail & MARK_TEETH) != 0) + ((head & MARK_TEETH) != 0);
+    return ((tail ^ head) & MARK_HANDLE) + ((tail ^ head) & MARK_TEETH ? teeth : 0);
 }
 
-bool cut_has_tooth(const struct cut *cut, int slot, int other);
-
-static inline int cut_coefficient(const struct cut *cut, const struct form *form, int tail,
-                                  int head) {
-    if (!(cut->marks[tail] & cut->marks[head] >> MOST_LEGS))
-        return 0;
-    return cut->teeth && cut_has_tooth(cut, form->slot_of[tail], form->slot_of[head]) ? -1 : 1;
+static inline int mark_coefficient(enum cut_kind kind, mark_t tail, mark_t head) {
+    if (kind == CUT_COMB)
+        return comb_coefficient(tail, head);
+    int count = (tail & head >> MOST_LEGS) != 0;
+    return kind == CUT_FAN ? -count : count;
 }
 
-/* The least value of the count, less the term of a CUT_VERTEX. */
-int cut_floor(const struct cut *cut);
-
-/* Starts a cut with no marks. */
-void cut_reset(struct cut *cut, const struct form *form, enum cut_kind kind);
-
-/* Copies all but the count of holders. */
-void cut_assign(struct cut *to, const struct cut *from, const struct form *form);
-
-uint64_t cut_hash(const struct cut *cut, const struct form *form);
-
-/* Memory for things that threads share and that go when their last holder lets go. Each begins
- * with an atomic_int that counts its holders. */
-struct store {
-    struct arena arena;
-    pthread_mutex_t lock;
+/* A cut while it is being made. */
+struct draft {
+    enum cut_kind kind;
+    int legs, vertex; /* of the kinds with legs */
+    int teeth, floor; /* of a comb */
+    /* One for each vertex. Then, for legs, one for each cluster, likewise for sources and targets.
+     */
+    mark_t marks[];
 };
 
-struct store *store_create(struct budget *budget);
-
-/* Zeroed and held once, or NULL. */
-void *store_allocate(struct store *store, size_t size);
-
-static inline void store_hold(void *item) {
-    atomic_fetch_add((atomic_int *)item, 1);
+static inline size_t draft_size(const struct form *form) {
+    return sizeof(struct draft) + (size_t)(form->n + form->cluster_count) * sizeof(mark_t);
 }
 
-/* Whether the caller was the last holder, and must now call store_free. */
-static inline bool store_let_go(void *item) {
-    return atomic_fetch_sub((atomic_int *)item, 1) == 1;
+/* Starts a cut with no marks. */
+void draft_reset(struct draft *draft, const struct form *form, enum cut_kind kind);
+
+struct member {
+    uint16_t index;
+    mark_t mark;
+};
+
+/* A finished cut lists only the vertices whose mark is not the background, and then the clusters
+ * that have one. Threads share it, and it never changes. */
+struct cut {
+    atomic_int holders;
+    enum cut_kind kind;
+    int legs, vertex, teeth, floor;
+    uint64_t hash;
+    mark_t background;
+    int vertices, count;
+    struct member members[];
+};
+
+/* Held once, or NULL. */
+struct cut *cut_create(struct store *store, const struct draft *draft, const struct form *form);
+void cut_release(struct store *store, struct cut *cut); /* accepts NULL */
+void cut_expand(const struct cut *cut, const struct form *form, struct draft *draft);
+
+/* Of the y of one of its members. */
+static inline int cut_vertex_coefficient(const struct cut *cut, struct member member) {
+    if (cut->kind == CUT_COMB)
+        return member.mark & MARK_ANCHOR ? -2 : 0;
+    return member.index != cut->vertex ? 0 : cut->kind == CUT_FAN ? 1 : -cut->legs;
 }
-
-void store_free(struct store *store, void *item);
-
-struct cut *cut_copy(struct store *store, const struct cut *draft, const struct form *form);
-
-/* Accepts NULL. */
-void cut_release(struct store *store, struct cut *cut);
 
 #endif

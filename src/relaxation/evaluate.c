@@ -82,8 +82,8 @@ static void shape_leg(struct separator *separator, struct leg *leg, int source, 
 
 static void draft_legs(struct separator *separator, int legs, int from) {
     const struct form *form = separator->form;
-    struct cut *draft = separator->draft;
-    cut_reset(draft, form, CUT_LEGS);
+    struct draft *draft = separator->draft;
+    draft_reset(draft, form, CUT_LEGS);
     draft->legs = legs;
     for (int i = 0; i < legs; i++) {
         const struct leg *leg = &separator->legs[i];
@@ -164,17 +164,18 @@ static void evaluate_zigzags(struct separator *separator) {
     }
 }
 
-/* A cluster that has fewer vertices outside than visits, or NONE. Vertices outside the support may
- * be left out of the count, and are then to be put inside. */
-static int pressed_cluster(const struct separator *separator, bool counts_all) {
+/* A cluster that has fewer used vertices outside than visits, or NONE. Its unused ones are to be
+ * put inside, but for as many as the count leaves room for. */
+static int pressed_cluster(const struct separator *separator, int *room) {
     const struct form *form = separator->form;
     for (int c = 1; c < form->cluster_count; c++) {
         const struct cluster *cluster = &form->clusters[c];
-        int first = form->first_vertex[cluster->first_slot], outside = 0;
+        int first = form->first_vertex[cluster->first_slot];
+        *room = cluster->visits - 1;
         for (int v = first; v < first + cluster->slots; v++)
-            outside += !separator->is_inside[separator->node_of[v]] &&
-                       (counts_all || separator->support->y[v] >= SUPPORT_FROM);
-        if (cluster->slots > 1 && outside < cluster->visits)
+            *room -= !separator->is_inside[separator->node_of[v]] &&
+                     separator->support->y[v] >= SUPPORT_FROM;
+        if (cluster->slots > 1 && *room >= 0)
             return c;
     }
     return NONE;
@@ -192,19 +193,40 @@ static int heaviest_optional_inside(const struct separator *separator) {
     return best;
 }
 
-static void draft_plain(struct separator *separator, int vertex, int pressed) {
+/* A vertex outside the support may lie on either side. A route that turns to it escapes the cut
+ * only if it crosses the border to get there, so it goes with most of its likely neighbours. */
+static bool is_drawn_inside(const struct separator *separator, int v) {
+    const struct attachment *attachment = &separator->support->attachments[v];
+    int lead = 0;
+
+    for (int i = 0; i < attachment->count; i++)
+        lead += separator->is_inside[separator->node_of[attachment->to[i].item]] ? 1 : -1;
+    return lead == 0 ? separator->is_inside[separator->node_of[v]] : lead > 0;
+}
+
+/* The route must enter the set for the optional vertex, or else for a cluster of which only `room`
+ * unused vertices may stay outside. */
+static void draft_plain(struct separator *separator, int vertex, int entered, int room) {
     const struct form *form = separator->form;
-    struct cut *draft = separator->draft;
-    draft_border(separator, vertex == NONE ? CUT_LEGS : CUT_VERTEX);
-    draft->vertex = vertex;
-    draft->legs = separator->is_undirected ? 2 : 1;
-    for (int v = 0; v < form->n; v++) {
-        if (form->cluster_of[form->slot_of[v]] == pressed &&
-            separator->support->y[v] < SUPPORT_FROM)
-            draft->marks[v] = tail_mark(0) | head_mark(1);
-        if (!separator->is_undirected)
-            draft->marks[v] &= tail_mark(0) | head_mark(0);
+    struct draft *draft = separator->draft;
+    mark_t marks[2] = {0, MARK_HANDLE};
+    if (separator->is_undirected) {
+        draft_subtour(separator, vertex);
+    } else {
+        draft_reset(draft, form, vertex == NONE ? CUT_LEGS : CUT_VERTEX);
+        draft->vertex = vertex;
+        draft->legs = 1;
+        marks[OUTSIDE] = head_mark(0);
+        marks[INSIDE] = tail_mark(0);
     }
+    for (int v = 0; v < form->n; v++) {
+        bool is_inside = is_drawn_inside(separator, v);
+        if (!is_inside && form->cluster_of[form->slot_of[v]] == entered &&
+            separator->support->y[v] < SUPPORT_FROM)
+            is_inside = room-- <= 0;
+        draft->marks[v] |= marks[is_inside];
+    }
+    separator->work += 2.0 * form->n;
 }
 
 /* With no use of the order: a route leaves the set if it must visit it, or visits one vertex. */
@@ -215,17 +237,18 @@ static void evaluate_plain(struct separator *separator) {
             leaving += separator->crossing[from][k].x / (separator->is_undirected ? 2 : 1);
     if (1 - leaving <= separator->draft_violation)
         return;
-    int vertex = NONE, pressed = NONE;
-    bool is_certain = bits_any(separator->side[INSIDE], separator->form->words);
-    if (!is_certain && !separator->is_for_paths)
-        is_certain = pressed_cluster(separator, true) != NONE ||
-                     (pressed = pressed_cluster(separator, false)) != NONE;
+    int vertex = NONE, entered = NONE, room = 0;
+    if (bits_any(separator->side[INSIDE], separator->form->words))
+        entered = separator->form->cluster_of[separator_pick(separator, separator->side[INSIDE])];
+    else if (!separator->is_for_paths)
+        entered = pressed_cluster(separator, &room);
+    bool is_certain = entered != NONE;
     if (!is_certain && (vertex = heaviest_optional_inside(separator)) == NONE)
         return;
     double violation = (is_certain ? 1 : separator->support->y[vertex]) - leaving;
     if (violation > separator->draft_violation) {
         separator->draft_violation = violation;
-        draft_plain(separator, vertex, pressed);
+        draft_plain(separator, vertex, entered, room);
     }
 }
 

@@ -6,10 +6,14 @@
 bool network_build(struct network *network, struct arena *arena, int nodes,
                    const struct link *links, int count, bool is_undirected) {
     if (!RESERVE(arena, network->first, nodes + 1) || !RESERVE(arena, network->pipes, 2 * count) ||
-        !RESERVE(arena, network->role, nodes) || !RESERVE(arena, network->is_reached, nodes) ||
-        !RESERVE(arena, network->queue, nodes) || !RESERVE(arena, network->entered_by, nodes))
+        !RESERVE(arena, network->used, 2 * count) || !RESERVE(arena, network->role, nodes) ||
+        !RESERVE(arena, network->is_reached, nodes) || !RESERVE(arena, network->queue, nodes) ||
+        !RESERVE(arena, network->entered_by, nodes))
         return false;
     network->nodes = nodes;
+    network->reached = network->used_count = 0;
+    ZERO(network->role, nodes);
+    ZERO(network->is_reached, nodes);
     ZERO(network->first, nodes + 1);
     for (int k = 0; k < count; k++) {
         network->first[links[k].tail]++;
@@ -20,23 +24,26 @@ bool network_build(struct network *network, struct arena *arena, int nodes,
     for (int k = 0; k < count; k++) {
         struct link link = links[k];
         int ahead = --network->first[link.tail], back = --network->first[link.head];
-        network->pipes[ahead] = (struct pipe){link.head, back, link.x, 0};
-        network->pipes[back] = (struct pipe){link.tail, ahead, is_undirected ? link.x : 0, 0};
+        double reverse = is_undirected ? link.x : 0;
+        network->pipes[ahead] = (struct pipe){link.head, back, link.x, link.x, false};
+        network->pipes[back] = (struct pipe){link.tail, ahead, reverse, reverse, false};
     }
     return true;
 }
 
-/* Searches the residual graph from all nodes of one role, backward if they are the sinks. Returns
- * the first node of the opposite role that it meets, or -1. */
+static void forget_search(struct network *network) {
+    while (network->reached > 0)
+        network->is_reached[network->queue[--network->reached]] = false;
+}
+
+static inline void reach(struct network *network, int node) {
+    network->is_reached[network->queue[network->reached++] = node] = true;
+}
+
+/* Searches the residual graph from the nodes reached so far, backward if they are the sinks.
+ * Returns the first node of the opposite role that it meets, or -1. */
 static int search(struct network *network, enum role from) {
-    int count = 0;
-    for (int v = 0; v < network->nodes; v++) {
-        network->is_reached[v] = network->role[v] == from;
-        if (network->is_reached[v])
-            network->queue[count++] = v;
-    }
-    network->work += network->nodes;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < network->reached; i++) {
         int u = network->queue[i];
         network->work += 5.0 * (network->first[u + 1] - network->first[u]);
         for (int k = network->first[u]; k < network->first[u + 1]; k++) {
@@ -48,8 +55,7 @@ static int search(struct network *network, enum role from) {
             network->entered_by[v] = k;
             if (network->role[v] != ROLE_FREE)
                 return v;
-            network->is_reached[v] = true;
-            network->queue[count++] = v;
+            reach(network, v);
         }
     }
     return -1;
@@ -65,6 +71,9 @@ static double augment(struct network *network, int sink) {
     }
     for (int v = sink; network->role[v] != ROLE_SOURCE;) {
         struct pipe *pipe = &pipes[network->entered_by[v]];
+        if (!pipe->is_used)
+            network->used[network->used_count++] = network->entered_by[v];
+        pipe->is_used = true;
         pipe->room -= amount;
         pipes[pipe->twin].room += amount;
         v = pipes[pipe->twin].to;
@@ -72,11 +81,17 @@ static double augment(struct network *network, int sink) {
     return amount;
 }
 
-bool network_falls_short(struct network *network, double enough) {
-    for (int k = 0; k < network->first[network->nodes]; k++)
-        network->pipes[k].room = network->pipes[k].capacity;
-    network->work += network->first[network->nodes];
+bool network_falls_short(struct network *network, const int *sources, int count, double enough) {
+    while (network->used_count > 0) {
+        struct pipe *pipe = &network->pipes[network->used[--network->used_count]];
+        pipe->room = pipe->capacity;
+        pipe->is_used = false;
+        network->pipes[pipe->twin].room = network->pipes[pipe->twin].capacity;
+    }
     for (double flow = 0; flow < enough;) {
+        forget_search(network);
+        for (int i = 0; i < count; i++)
+            reach(network, sources[i]);
         int sink = search(network, ROLE_SOURCE);
         if (sink < 0)
             return true;
@@ -86,5 +101,9 @@ bool network_falls_short(struct network *network, double enough) {
 }
 
 void network_mark_sink_side(struct network *network) {
+    forget_search(network);
+    for (int v = 0; v < network->nodes; v++)
+        if (network->role[v] == ROLE_SINK)
+            reach(network, v);
     search(network, ROLE_SINK);
 }

@@ -14,24 +14,26 @@ struct link {
 struct pipe {
     int to, twin;
     double capacity, room;
+    bool is_used;
 };
 
 struct network {
     int nodes;
     int *first; /* node v has pipes[first[v]] up to the next node's */
     struct pipe *pipes;
-    enum role *role; /* the caller sets these before each flow */
+    enum role *role; /* all free after a build; the caller sets them */
     bool *is_reached;
-    int *queue, *entered_by;
+    int *queue, reached, *entered_by;
+    int *used, used_count; /* the pipes that carry flow */
     work_t work;
 };
 
 bool network_build(struct network *network, struct arena *arena, int nodes,
                    const struct link *links, int count, bool is_undirected);
 
-/* Whether the maximum flow is below `enough`. If so, is_reached marks the sources' side of a
- * minimum cut, as small as possible. */
-bool network_falls_short(struct network *network, double enough);
+/* Whether the maximum flow from the listed sources, which have that role, is below `enough`. If so,
+ * is_reached marks their side of a minimum cut, as small as possible. It costs what it searches. */
+bool network_falls_short(struct network *network, const int *sources, int count, double enough);
 
 /* After that, makes is_reached mark the smallest side of the sinks instead. */
 void network_mark_sink_side(struct network *network);

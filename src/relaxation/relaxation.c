@@ -7,7 +7,9 @@ enum {
     CORE_DEGREE = 5,      /* cheapest arcs out of and into each vertex, to start from */
     SPARE_PER_VERTEX = 3, /* unused arcs that stay; each one slows every pivot */
     RESCALE_FROM = 8,     /* times less for the incumbent */
-    POOL_SIZE = 1024
+    POOL_PER_VERTEX = 6,
+    LARGEST_POOL = 8192,
+    LEGS_POOL = 1024 /* these list half the vertices, and take long to check */
 };
 
 static bool root_is_symmetric(const struct form *form) {
@@ -20,7 +22,7 @@ static bool root_is_symmetric(const struct form *form) {
 /* An arc that costs more than whole routes is as good as missing, and would swamp the others. */
 static void set_cost(struct relaxation *relaxation, int column) {
     const struct form *form = relaxation->form;
-    struct arc arc = relaxation->arcs[column - form->n];
+    struct link arc = relaxation->arcs[column - form->n];
     double cost = (double)form_cost(form, arc.tail, arc.head) / relaxation->scale;
     relaxation->lp->columns[column].cost = fmin(cost, 100.0 * form->length);
     lp_perturb(relaxation->lp, column, relaxation->perturbation,
@@ -54,14 +56,17 @@ struct relaxation *relaxation_create(struct task *task, struct store *store,
     relaxation->lp = lp_create(task->limits);
     relaxation->separator = separator_create(form, store, task->limits);
     ALLOCATE(&relaxation->arena, relaxation->in_lp, cell(form->n, bits_words(form->n), 0));
-    ALLOCATE(&relaxation->arena, relaxation->pool, POOL_SIZE);
+    relaxation->pool_size =
+        relaxation->is_undirected ? int_min(POOL_PER_VERTEX * form->n, LARGEST_POOL) : LEGS_POOL;
+    ALLOCATE(&relaxation->arena, relaxation->pool, relaxation->pool_size);
     ALLOCATE(&relaxation->arena, relaxation->support.y, form->n);
+    ALLOCATE(&relaxation->arena, relaxation->support.attachments, form->n);
     if (!relaxation->lp || !relaxation->separator || relaxation->arena.failed) {
         relaxation_free(relaxation);
         return NULL;
     }
     relaxation_rescale(relaxation);
-    relaxation->pool_size = POOL_SIZE;
+    relaxation->removed_at = INFINITY;
     relaxation->separator->is_undirected = relaxation->is_undirected;
     relaxation->separator->is_for_paths = use == FOR_PATHS;
     relaxation->separator->support = &relaxation->support;
@@ -79,7 +84,8 @@ void relaxation_free(struct relaxation *relaxation) {
 
 work_t relaxation_work(const struct relaxation *relaxation) {
     return relaxation->work + relaxation->lp->work + relaxation->separator->work +
-           relaxation->separator->network.work;
+           relaxation->separator->network.work + relaxation->incidence.work +
+           relaxation->support.incidence.work;
 }
 
 double relaxation_limit(const struct relaxation *relaxation) {
@@ -105,7 +111,8 @@ void relaxation_reset(struct relaxation *relaxation) {
         cut_release(relaxation->store, relaxation->cuts[--relaxation->cut_count].cut);
     ZERO(relaxation->in_lp, cell(form->n, bits_words(form->n), 0));
     lp_clear(lp);
-    relaxation->bound = 0;
+    relaxation->bound = relaxation->linked_arcs = 0;
+    relaxation->is_incidence_fresh = false;
     int degree_rows = form->n + (relaxation->is_undirected ? relaxation->has_root_arcs : form->n);
     for (int row = 0; row < degree_rows; row++)
         lp_add_row(lp, 0, 0);
@@ -122,56 +129,21 @@ void relaxation_reset(struct relaxation *relaxation) {
     relaxation->base_rows = lp->row_count;
 }
 
-/* A failure here spoils the LP, so that its next solve reports it. */
-static bool has_room(struct relaxation *relaxation, bool is_reserved) {
-    relaxation->lp->arena.failed |= !is_reserved;
-    return !relaxation->lp->arena.failed;
-}
-
 int relaxation_add_arc(struct relaxation *relaxation, int tail, int head) {
     const struct form *form = relaxation->form;
     struct lp *lp = relaxation->lp;
     int column = lp->column_count;
-    if (lp->arena.failed ||
-        !has_room(relaxation,
-                  RESERVE(&relaxation->arena, relaxation->arcs, column - form->n + 1)) ||
-        !lp_add_column(lp, 0, 0, 1))
+    lp->arena.failed |= !RESERVE(&relaxation->arena, relaxation->arcs, column - form->n + 1);
+    if (lp->arena.failed || !lp_add_column(lp, 0, 0, 1))
         return NONE;
-    relaxation->arcs[column - form->n] = (struct arc){tail, head};
+    relaxation->arcs[column - form->n] = (struct link){tail, head, 0};
     set_cost(relaxation, column);
     bits_add(relaxation->in_lp + cell(tail, bits_words(form->n), 0), head);
     lp_set(lp, tail, column, 1);
     lp_set(lp, relaxation_head_row(relaxation, head), column, 1);
-    for (int i = 0; i < relaxation->cut_count; i++) {
-        int coefficient = cut_coefficient(relaxation->cuts[i].cut, form, tail, head);
-        if (coefficient != 0)
-            lp_set(lp, relaxation->base_rows + i, column, coefficient);
-    }
-    relaxation->work += 20 + 3.0 * relaxation->cut_count;
+    relaxation->is_incidence_fresh = false;
+    relaxation->work += 40;
     return column;
-}
-
-int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut) {
-    const struct form *form = relaxation->form;
-    struct lp *lp = relaxation->lp;
-    int row = lp->row_count;
-    if (!has_room(relaxation,
-                  RESERVE(&relaxation->arena, relaxation->cuts, relaxation->cut_count + 1)) ||
-        !lp_add_row(lp, cut_floor(cut), cut->kind == CUT_LINK ? 1 : form->length + 1)) {
-        cut_release(relaxation->store, cut);
-        return NONE;
-    }
-    relaxation->cuts[relaxation->cut_count++] = (struct cut_row){.cut = cut};
-    if (cut->kind == CUT_VERTEX)
-        lp_set(lp, row, cut->vertex, -cut->legs);
-    for (int column = form->n; column < lp->column_count; column++) {
-        struct arc arc = relaxation->arcs[column - form->n];
-        int coefficient = cut_coefficient(cut, form, arc.tail, arc.head);
-        if (coefficient != 0)
-            lp_set(lp, row, column, coefficient);
-    }
-    relaxation->work += 2.0 * lp->column_count;
-    return row;
 }
 
 static void want_arc(struct relaxation *relaxation, int tail, int head) {
@@ -216,25 +188,17 @@ void relaxation_start(struct relaxation *relaxation) {
             want_arc(relaxation, route[i], route[(i + 1) % form->length]);
 }
 
-static void retire(struct relaxation *relaxation, struct cut *cut) {
-    if (cut->kind != CUT_LINK) {
-        struct cut *oldest = relaxation->pool[relaxation->pool_next];
-        relaxation->pool[relaxation->pool_next] = cut;
-        relaxation->pool_next = (relaxation->pool_next + 1) % relaxation->pool_size;
-        cut = oldest;
-    }
-    cut_release(relaxation->store, cut);
-}
-
 static bool drop_cuts(struct relaxation *relaxation, int patience) {
     int kept = 0, count = relaxation->cut_count;
     for (int i = 0; i < count; i++) {
         struct variable *row = &relaxation->lp->rows[relaxation->base_rows + i];
         struct cut_row cut = relaxation->cuts[i];
-        cut.age = row->position == BASIC && row->lower < row->upper ? cut.age + 1 : 0;
+        cut.age = row->position == BASIC && cut.decision == UNDECIDED ? cut.age + 1 : 0;
+        if (cut.age == 0 || !relaxation->is_undirected)
+            pool_add(relaxation, cut.cut);
         row->is_dropped = cut.age > patience;
         if (row->is_dropped)
-            retire(relaxation, cut.cut);
+            cut_release(relaxation->store, cut.cut);
         else
             relaxation->cuts[kept++] = cut;
     }
@@ -252,12 +216,14 @@ static void mark_spare_arcs(struct relaxation *relaxation, bool is_thorough) {
         return;
     for (int column = n; column < lp->column_count; column++) {
         struct variable *variable = &lp->columns[column];
-        struct arc arc = relaxation->arcs[column - n];
-        if (variable->position != AT_LOWER || variable->lower == variable->upper)
-            continue;
-        if (!relaxation_allows(relaxation, arc.tail, arc.head))
-            variable->is_dropped = true;
-        else
+        struct link arc = relaxation->arcs[column - n];
+        bool is_ruled_out = !relaxation_allows(relaxation, arc.tail, arc.head) ||
+                            relaxation_avoids(relaxation, arc.tail) ||
+                            relaxation_avoids(relaxation, arc.head);
+        if (is_ruled_out && variable->lower == 0) {
+            variable->upper = 0;
+            variable->is_dropped = variable->position != BASIC;
+        } else if (variable->position == AT_LOWER && variable->lower < variable->upper)
             unused[count++] = (struct ranked){variable->reduced, column};
     }
     if (count > (is_thorough ? spare : 2 * spare)) {
@@ -272,12 +238,14 @@ static bool drop_arcs(struct relaxation *relaxation, bool is_thorough) {
     int n = relaxation->form->n, kept = 0, count = relaxation->lp->column_count - n;
     mark_spare_arcs(relaxation, is_thorough);
     for (int i = 0; i < count; i++) {
-        struct arc arc = relaxation->arcs[i];
+        struct link arc = relaxation->arcs[i];
         if (relaxation->lp->columns[n + i].is_dropped)
             bits_remove(relaxation->in_lp + cell(arc.tail, bits_words(n), 0), arc.head);
         else
             relaxation->arcs[kept++] = arc;
     }
+    relaxation->linked_arcs = kept;
+    relaxation->is_incidence_fresh &= kept == count;
     return kept < count;
 }
 

@@ -9,24 +9,46 @@
 #include "model/task.h"
 #include "relaxation/separator.h"
 
-struct arc {
-    int tail, head;
+/* What branching or reduced costs have decided about a row or column. */
+enum decision { DECIDED_DOWN, DECIDED_UP, UNDECIDED };
+
+/* A cut may stand in the LP less some degree rows, which often leaves far fewer entries. */
+enum row_form {
+    AS_CROSSINGS,
+    AS_INSIDE, /* the arcs within the handle and the teeth; or, for legs, the others out of the
+                  tails */
+    AS_MIXED,  /* the handle's crossings and the arcs within the teeth; or the others into the heads
+                */
+    ROW_FORMS,
+    SPARSEST = ROW_FORMS
 };
 
 struct cut_row {
     struct cut *cut;
     int age; /* solves since it was last tight */
+    enum row_form form;
+    enum decision decision;
+    int constant; /* by which the row's activity exceeds the cut's */
 };
 
 /* The duals rounded to integers, in units of 1 / `unit` of a cost, and what they prove. */
 struct certificate {
     cost_t unit, value;
-    cost_t *multiplier;        /* by row */
-    cost_t *reduced;           /* by column */
-    int planes;                /* the most legs of any cut with a multiplier */
-    word_t *tails, *heads;     /* sets of those cuts, by vertex and then by leg */
-    cost_t *as_tail, *as_head; /* by vertex: the most that cuts take off one of its arcs */
+    cost_t *multiplier; /* by row */
+    cost_t *reduced;    /* by column */
+    cost_t *leave,
+        *enter; /* by vertex: the part of its arcs' prices that does not depend on the other end */
+    cost_t *as_tail, *as_head; /* by vertex: the most that cuts add to that */
+
+    /* The legs, as sets of cuts by vertex and then by leg. */
+    int planes; /* the most legs of any cut with a multiplier */
+    word_t *tails, *heads;
     struct weight_table weight_table;
+
+    /* The handles and teeth, as a set of them for each vertex. */
+    int part_words;
+    word_t *parts;
+    cost_t *rebate; /* by part: for an arc within it, which crosses no border */
 };
 
 enum relaxation_use {
@@ -47,12 +69,19 @@ struct relaxation {
     int base_rows;
     double scale, perturbation; /* the LP's costs are the form's, divided by the scale */
 
-    struct arc *arcs;     /* by column, less n */
-    word_t *in_lp;        /* n sets of heads */
+    struct link *arcs;          /* by column, less n */
+    word_t *in_lp;              /* n sets of heads */
+    int linked_arcs;            /* those that have their entries in the cuts' rows */
+    struct incidence incidence; /* of all arcs, if it is fresh */
+    bool is_incidence_fresh;
     struct cut_row *cuts; /* by row, less base_rows */
     int cut_count;
-    struct cut **pool; /* a ring of cuts that have left the LP */
-    int pool_size, pool_next;
+    struct cut *
+        *pool; /* cuts that have been tight, by their hash; a newcomer takes over its place */
+    int pool_size;
+
+    bool removes_arcs; /* as it goes: for a root, while no other thread reads them */
+    double removed_at; /* the gap, when it last did */
 
     /* After relaxation_tighten. */
     enum lp_status status;
@@ -83,7 +112,7 @@ static inline bool relaxation_allows(const struct relaxation *relaxation, int ta
     bool is_live = !bits_has(form_removed_from(form, tail), head);
     if (!relaxation->is_undirected || (relaxation->has_root_arcs && (tail == 0 || head == 0)))
         return is_live;
-    return tail < head && (is_live || !bits_has(form_removed_from(form, head), tail));
+    return is_live && tail < head;
 }
 
 static inline bool relaxation_has(const struct relaxation *relaxation, int tail, int head) {
@@ -96,10 +125,41 @@ static inline int relaxation_head_row(const struct relaxation *relaxation, int h
     return is_apart ? relaxation->form->n + head : head;
 }
 
-/* These return the new column or row, or NONE with no memory. A row takes over a hold on its cut.
+/* Whether a decision keeps the route off this vertex. */
+static inline bool relaxation_avoids(const struct relaxation *relaxation, int vertex) {
+    return relaxation->lp->columns[vertex].upper == 0;
+}
+
+/* Returns the new column, or NONE with no memory. relaxation_link_arcs must follow, before a solve.
  */
 int relaxation_add_arc(struct relaxation *relaxation, int tail, int head);
-int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut);
+void relaxation_link_arcs(struct relaxation *relaxation);
+
+/* Takes over a hold on the cut. Returns the new row, or NONE with no memory. */
+int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut, enum row_form form);
+
+/* How many times a cut in this form has the degree row of a vertex with this mark taken off it. */
+static inline int row_shift(const struct cut *cut, enum row_form form, mark_t mark, bool is_head) {
+    if (cut->kind == CUT_COMB)
+        return (form == AS_INSIDE && mark & MARK_HANDLE) +
+               (form != AS_CROSSINGS && mark & MARK_TEETH);
+    int bits = is_head ? 0xFF << MOST_LEGS : 0xFF;
+    return form == (is_head ? AS_MIXED : AS_INSIDE) && mark & bits && !(cut->background & bits);
+}
+
+/* The bounds that a decision means. A column or a link is 0 or 1; a border is crossed twice, or
+ * four times or more. */
+struct bound_change relaxation_bounds(const struct relaxation *relaxation, bool is_row, int index,
+                                      enum decision decision);
+void relaxation_decide(struct relaxation *relaxation, bool is_row, int index,
+                       enum decision decision);
+
+/* Keeps a cut for later rounds and other nodes. */
+void pool_add(struct relaxation *relaxation, struct cut *cut);
+
+/* Hands the separator the pool's violated cuts. Lists up to `most` combs that are nearly tight, and
+ * returns how many. */
+int pool_search(struct relaxation *relaxation, struct cut **nearly_tight, int most);
 
 /* Drops cuts that have been slack for `patience` calls, and arcs that are far from being used. */
 void relaxation_slim(struct relaxation *relaxation, int patience);
@@ -115,6 +175,7 @@ struct patience {
     int rounds;        /* the last so many must together close... */
     double least_gain; /* ...this share of the gap */
     int stems;         /* cuts that a round tries to lengthen */
+    int contractions;  /* that a round searches for combs */
     work_t work;
 };
 
@@ -127,15 +188,53 @@ enum tightening relaxation_tighten(struct relaxation *relaxation, struct patienc
 /* All the work so far, the LP's and the separator's included. */
 work_t relaxation_work(const struct relaxation *relaxation);
 
-/* Makes the certificate from the last duals, raises `bound` and lists the wanted arcs. */
+/* Makes the certificate from the last duals, as far as the rows and the LP's own columns go. */
+bool certificate_build(struct relaxation *relaxation);
+
+/* Adds to its value, which may become hopeless, or reach COST_INF. */
+#define HOPELESS (-(COST_INF))
+static inline void certificate_add(struct certificate *certificate, cost_t term) {
+    bool is_hopeless = certificate->value <= HOPELESS;
+    certificate->value =
+        is_hopeless ? HOPELESS : cost_min(cost_max(certificate->value + term, HOPELESS), COST_INF);
+}
+
+/* Builds the certificate, prices all other arcs, raises `bound` and lists the wanted arcs. */
 bool relaxation_certify(struct relaxation *relaxation);
 
-/* In the certificate's units. It is exact, except that it is lower on the tooth of a blossom. */
+/* At most an arc's reduced cost, and quick. */
+static inline cost_t reduced_cost_floor(const struct relaxation *relaxation, int tail, int head) {
+    const struct certificate *certificate = &relaxation->certificate;
+    return form_cost(relaxation->form, tail, head) * certificate->unit - certificate->leave[tail] -
+           certificate->enter[head] -
+           cost_min(certificate->as_tail[tail], certificate->as_head[head]);
+}
+
+/* Word w of the set of heads that relaxation_allows. */
+static inline word_t relaxation_heads(const struct relaxation *relaxation, int tail, int w) {
+    const struct form *form = relaxation->form;
+    word_t heads = ~form_removed_from(form, tail)[w];
+    if (w == form->n >> 6)
+        heads &= bit(form->n) - 1;
+    if (relaxation->is_undirected && w <= tail >> 6)
+        heads &= (w == tail >> 6 ? ~(bit(tail) - 1) : 0) | (w == 0 && relaxation->has_root_arcs);
+    return heads;
+}
+
+/* In the certificate's units, exactly. */
 cost_t certified_reduced_cost(const struct relaxation *relaxation, int tail, int head);
+
+static inline work_t reduced_cost_work(const struct certificate *certificate) {
+    return 10 + 8.0 * certificate->weight_table.words + 3.0 * certificate->part_words;
+}
 
 /* Removes from the form the arcs that the certificate rules out. It must be of an LP with no
  * branching decisions, and no other thread may be reading the removed arcs. */
 void relaxation_remove_arcs(struct relaxation *relaxation);
+
+/* Fixes the vertices, and with `fixes_arcs` the arcs, whose other value the certificate rules out.
+ */
+void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs);
 
 /* The rows, columns, bounds and basis of a relaxation, for any other of the same model. */
 struct snapshot;

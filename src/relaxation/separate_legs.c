@@ -24,23 +24,25 @@ static void take_side(struct separator *separator, bool is_source_side) {
 bool evaluate_flow(struct separator *separator, int source, int target) {
     const struct form *form = separator->form;
     struct network *network = &separator->network;
-    bool is_ordered = !separator->is_undirected;
+    int count = 0;
     for (int node = 0; node < separator->nodes; node++) {
         int slot = separator->slot_at[node];
         bool is_avoided = slot == 0 || bits_has(form_before(form, source), slot) ||
                           bits_has(form_after(form, target), slot);
         network->role[node] = in_cluster(separator, node, source)   ? ROLE_SOURCE
                               : in_cluster(separator, node, target) ? ROLE_SINK
-                              : is_ordered && is_avoided            ? ROLE_BLOCKED
+                              : is_avoided                          ? ROLE_BLOCKED
                                                                     : ROLE_FREE;
+        separator->sources[count] = node;
+        count += network->role[node] == ROLE_SOURCE;
     }
-    if (!network_falls_short(network, (1 - 2 * LEAST_VIOLATION) * crossings_per_unit(separator)))
+    separator->work += 3.0 * separator->nodes;
+    if (!network_falls_short(network, separator->sources, count, 1 - 2 * LEAST_VIOLATION))
         return false;
     if (source == 0)
         network_mark_sink_side(network);
     take_side(separator, source > 0);
-    if (is_ordered)
-        evaluate_leg(separator, source, target);
+    evaluate_leg(separator, source, target);
     return true;
 }
 
@@ -56,8 +58,7 @@ static void separate_vertex(struct separator *separator, int source) {
     ZERO(network->role, separator->nodes);
     network->role[0] = ROLE_SINK;
     network->role[source] = ROLE_SOURCE;
-    double enough = (separator->y_at[source] - 2 * LEAST_VIOLATION) * crossings_per_unit(separator);
-    if (!network_falls_short(network, enough))
+    if (!network_falls_short(network, &source, 1, separator->y_at[source] - 2 * LEAST_VIOLATION))
         return;
     take_side(separator, true);
     evaluate_set(separator);
@@ -70,7 +71,6 @@ static bool leads_cluster(const struct form *form, int slot) {
 
 static void separate_by_flows(struct separator *separator) {
     const struct form *form = separator->form;
-    bool is_ordered = form_is_ordered(form) && !separator->is_undirected;
     for (int slot = 1; slot < form->slots && !limits_reached(separator->limits); slot++) {
         int v = form->first_vertex[slot];
         if (form_is_optional(form, slot) && separator->support->y[v] >= SUPPORT_FROM)
@@ -78,7 +78,7 @@ static void separate_by_flows(struct separator *separator) {
         if (!leads_cluster(form, slot))
             continue;
         separate_leg(separator, slot, 0);
-        if (!is_ordered || !bits_any(form_after(form, slot), form->words))
+        if (!bits_any(form_after(form, slot), form->words))
             continue;
         separate_leg(separator, 0, slot);
         FOR_EACH_BIT (next, form_just_after(form, slot), form->words)
@@ -106,7 +106,7 @@ static int best_addition(struct separator *separator, const bool *is_member) {
 /* Flows find neither cuts with several legs nor sets that a count forces a route into. */
 static void grow_set(struct separator *separator, int seed, double widest_border) {
     const struct network *network = &separator->network;
-    bool *is_member = network->is_reached;
+    bool *is_member = separator->is_grown;
     struct ranked *tie = separator->ranked;
     ZERO(is_member, separator->nodes);
     ZERO(tie, separator->nodes);
@@ -128,10 +128,10 @@ static void grow_set(struct separator *separator, int seed, double widest_border
     separator_keep(separator);
 }
 
-static void separate_by_growth(struct separator *separator) {
+void separate_by_growth(struct separator *separator) {
     const struct form *form = separator->form;
     bool is_ordered = form_is_ordered(form) && !separator->is_undirected;
-    if (!is_ordered && !form->has_optional)
+    if ((!is_ordered && !form->has_optional) || !separator_build_network(separator, false))
         return;
     double widest_border = is_ordered ? WIDEST_BORDER : 2 - 4 * LEAST_VIOLATION;
     grow_set(separator, 0, widest_border);
@@ -151,9 +151,6 @@ bool separator_build_network(struct separator *separator, bool splits_clusters) 
 }
 
 void separate_legs(struct separator *separator, bool splits_clusters) {
-    if (!separator_build_network(separator, splits_clusters))
-        return;
-    separate_by_flows(separator);
-    if (!splits_clusters)
-        separate_by_growth(separator);
+    if (separator_build_network(separator, splits_clusters))
+        separate_by_flows(separator);
 }

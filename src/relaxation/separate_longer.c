@@ -8,15 +8,15 @@ static mark_t legs_below(int leg) {
     return (mark_t)((tail_mark(leg) - 1) * (1 + head_mark(0)));
 }
 
-static void remove_leg(struct cut *cut, const struct form *form, int leg) {
+static void remove_leg(struct draft *cut, const struct form *form, int leg) {
     mark_t below = legs_below(leg), above = (mark_t) ~(below | tail_mark(leg) | head_mark(leg));
     for (int i = 0; i < form->n + form->cluster_count; i++)
         cut->marks[i] = (mark_t)((cut->marks[i] & below) | (cut->marks[i] & above) >> 1);
     cut->legs--;
 }
 
-static void insert_leg(struct cut *cut, const struct form *form, int leg,
-                       const struct cut *single) {
+static void insert_leg(struct draft *cut, const struct form *form, int leg,
+                       const struct draft *single) {
     mark_t below = legs_below(leg);
     for (int i = 0; i < form->n + form->cluster_count; i++)
         cut->marks[i] = (mark_t)((cut->marks[i] & below) | (cut->marks[i] & ~below) << 1 |
@@ -25,7 +25,7 @@ static void insert_leg(struct cut *cut, const struct form *form, int leg,
 }
 
 /* The slots at or after a target of the leg, or at or before a source. */
-static void find_room(const struct form *form, const struct cut *cut, int leg, bool is_after,
+static void find_room(const struct form *form, const struct draft *cut, int leg, bool is_after,
                       word_t *room) {
     bits_clear(room, form->words);
     for (int slot = 1; slot < form->slots; slot++) {
@@ -40,7 +40,7 @@ static void find_room(const struct form *form, const struct cut *cut, int leg, b
 /* Draws the ends of a leg that lies between the stem's legs `place` - 1 and `place`. */
 static bool draw_leg(struct separator *separator, int place, int ends[2]) {
     const struct form *form = separator->form;
-    const struct cut *stem = separator->stem;
+    const struct draft *stem = separator->stem;
     word_t *own = separator->room[0], *other = separator->room[1];
     bool starts_at_source = place > 0, is_open_ended = place == 0 || place == stem->legs;
     find_room(form, stem, place - starts_at_source, starts_at_source, own);
@@ -70,8 +70,8 @@ static double find_residue(struct separator *separator, const struct support *wh
     residue->y = whole->y;
     residue->count = 0;
     for (int k = 0; k < whole->count; k++) {
-        if (cut_coefficient(separator->stem, separator->form, whole->arcs[k].tail,
-                            whole->arcs[k].head))
+        if (mark_coefficient(CUT_LEGS, separator->stem->marks[whole->arcs[k].tail],
+                             separator->stem->marks[whole->arcs[k].head]))
             violation -= whole->arcs[k].x;
         else
             residue->arcs[residue->count++] = whole->arcs[k];
@@ -104,11 +104,11 @@ static double add_leg(struct separator *separator, bool splits_clusters) {
 /* It may first drop a leg, to find a better one or two in its place. */
 void separate_longer(struct separator *separator, const struct cut *tight, bool splits_clusters) {
     const struct support *whole = separator->support;
-    struct cut *stem = separator->stem;
+    struct draft *stem = separator->stem;
     if (tight->kind != CUT_LEGS ||
         !RESERVE(&separator->arena, separator->residue.arcs, whole->count))
         return;
-    cut_assign(stem, tight, separator->form);
+    cut_expand(tight, separator->form, stem);
     for (int drops = MOST_DROPS; drops > 0; drops--)
         if (stem->legs > 1 && random_below(&separator->random, 2))
             remove_leg(stem, separator->form, random_below(&separator->random, stem->legs));
@@ -120,7 +120,7 @@ void separate_longer(struct separator *separator, const struct cut *tight, bool 
     } while (gain > 0);
     separator->support = whole;
     if (violation > LEAST_VIOLATION) {
-        cut_assign(separator->draft, stem, separator->form);
+        memcpy(separator->draft, stem, draft_size(separator->form));
         separator->draft_violation = violation;
         separator_keep(separator);
     }

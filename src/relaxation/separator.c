@@ -11,14 +11,16 @@ struct separator *separator_create(const struct form *form, struct store *store,
     separator->store = store;
     separator->limits = limits;
     separator->draft_violation = LEAST_VIOLATION;
-    separator->draft = arena_alloc(arena, 1, cut_size(form));
-    separator->stem = arena_alloc(arena, 1, cut_size(form));
+    separator->draft = arena_alloc(arena, 1, draft_size(form));
+    separator->stem = arena_alloc(arena, 1, draft_size(form));
     ALLOCATE(arena, separator->room[0], form->words);
     ALLOCATE(arena, separator->room[1], form->words);
     ALLOCATE(arena, separator->node_of, form->n);
     ALLOCATE(arena, separator->slot_at, form->n);
+    ALLOCATE(arena, separator->sources, form->n);
     ALLOCATE(arena, separator->y_at, form->n);
     ALLOCATE(arena, separator->is_inside, form->n);
+    ALLOCATE(arena, separator->is_grown, form->n);
     ALLOCATE(arena, separator->side[0], form->words);
     ALLOCATE(arena, separator->side[1], form->words);
     ALLOCATE(arena, separator->scratch, form->words);
@@ -31,28 +33,15 @@ struct separator *separator_create(const struct form *form, struct store *store,
     return arena_owner_checked(separator);
 }
 
-double cut_violation(const struct cut *cut, const struct form *form,
-                     const struct support *support) {
-    double shortfall = cut_floor(cut);
-    if (cut->kind == CUT_VERTEX)
-        shortfall += cut->legs * support->y[cut->vertex];
-    for (int k = 0; k < support->count; k++) {
-        struct link arc = support->arcs[k];
-        shortfall -= arc.x * cut_coefficient(cut, form, arc.tail, arc.head);
-    }
-    return shortfall;
-}
-
-bool separator_add(struct separator *separator, struct cut *cut, double violation) {
-    uint64_t hash = cut_hash(cut, separator->form);
-    separator->work += 2.0 * separator->form->n + separator->found_count;
+void separator_add(struct separator *separator, struct cut *cut, double violation) {
+    bool is_new = true;
     for (int i = 0; i < separator->found_count; i++)
-        if (separator->found[i].hash == hash)
-            return false;
-    if (!RESERVE(&separator->arena, separator->found, separator->found_count + 1))
-        return false;
-    separator->found[separator->found_count++] = (struct found_cut){cut, violation, hash};
-    return true;
+        is_new &= separator->found[i].hash != cut->hash;
+    separator->work += separator->found_count;
+    if (is_new && RESERVE(&separator->arena, separator->found, separator->found_count + 1))
+        separator->found[separator->found_count++] = (struct found_cut){cut, violation, cut->hash};
+    else
+        cut_release(separator->store, cut);
 }
 
 bool separator_keep(struct separator *separator) {
@@ -60,9 +49,10 @@ bool separator_keep(struct separator *separator) {
     separator->draft_violation = LEAST_VIOLATION;
     if (violation <= LEAST_VIOLATION)
         return false;
-    struct cut *cut = cut_copy(separator->store, separator->draft, separator->form);
-    if (cut && !separator_add(separator, cut, violation))
-        cut_release(separator->store, cut);
+    struct cut *cut = cut_create(separator->store, separator->draft, separator->form);
+    separator->work += 200 + 2.0 * separator->form->n;
+    if (cut)
+        separator_add(separator, cut, violation);
     return true;
 }
 
@@ -150,12 +140,11 @@ bool separator_build_graph(struct separator *separator, bool splits_clusters, bo
     return true;
 }
 
-void draft_border(struct separator *separator, enum cut_kind kind) {
-    struct cut *draft = separator->draft;
-    cut_reset(draft, separator->form, kind);
-    draft->legs = 2;
-    for (int v = 0; v < separator->form->n; v++) {
-        bool is_inside = separator->is_inside[separator->node_of[v]];
-        draft->marks[v] = tail_mark(!is_inside) | head_mark(is_inside);
-    }
+void draft_subtour(struct separator *separator, int anchor) {
+    struct draft *draft = separator->draft;
+    draft_reset(draft, separator->form, CUT_COMB);
+    if (anchor == NONE)
+        draft->floor = 2;
+    else
+        draft->marks[anchor] = MARK_ANCHOR;
 }

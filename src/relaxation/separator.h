@@ -4,17 +4,24 @@
 
 #include "base/random.h"
 #include "base/sort.h"
-#include "relaxation/cut.h"
-#include "relaxation/flow.h"
+#include "relaxation/incidence.h"
 
 #define LEAST_VIOLATION 0.01 /* weaker cuts cost more pivots than they give bound */
 #define SUPPORT_FROM 1e-6    /* smaller values count as 0 */
+
+enum { ATTACHMENTS = 3 };
 
 /* A fractional solution. In the edge model an edge is one arc, in either direction. */
 struct support {
     struct link *arcs;
     int count;
     double *y; /* by vertex */
+    struct incidence incidence;
+    /* For each vertex outside it: the vertices in it to which it has the cheapest arcs. */
+    struct attachment {
+        int count;
+        struct ranked to[ATTACHMENTS];
+    } * attachments;
 };
 
 struct found_cut {
@@ -51,15 +58,17 @@ struct separator {
     struct link *links;
     struct network network;
     struct ranked *ranked;
+    int *sources;              /* of a flow */
+    struct comb_search *combs; /* made when first needed */
 
     /* The set of nodes that is being evaluated, and the best cut since the last separator_keep. */
-    bool *is_inside;
+    bool *is_inside, *is_grown;
     word_t *side[2]; /* the slots of the clusters that lie wholly outside, and wholly inside */
     struct link *crossing[2]; /* between slots: the links that leave the outside, and the inside */
     int crossing_count[2];
     struct leg legs[MOST_LEGS];
     word_t *levels, *scratch, *room[2];
-    struct cut *draft, *stem; /* the stem is the cut that is being lengthened */
+    struct draft *draft, *stem; /* the stem is the cut that is being lengthened */
     double draft_violation;
 };
 
@@ -67,14 +76,18 @@ struct separator *separator_create(const struct form *form, struct store *store,
                                    struct limits *limits);
 
 /* These add to `found`. Out of memory or time, they find less. */
-void separate_legs(struct separator *separator, bool splits_clusters);
+void separate_fans(struct separator *separator);
+void separate_subtours(struct separator *separator, bool splits_clusters); /* in the edge model */
+void separate_legs(struct separator *separator, bool splits_clusters);     /* in the arc model */
+void separate_by_growth(struct separator *separator);
 void separate_longer(struct separator *separator, const struct cut *tight, bool splits_clusters);
-void separate_blossoms(struct separator *separator);
 
-/* Takes over the hold on a cut, unless the same one is there already. */
-bool separator_add(struct separator *separator, struct cut *cut, double violation);
+/* Tries so many random contractions of the support, and reshapes the given combs. */
+void separate_combs(struct separator *separator, int contractions, struct cut *const *nearly_tight,
+                    int count);
 
-double cut_violation(const struct cut *cut, const struct form *form, const struct support *support);
+/* Takes over a hold on the cut, and drops it if the same one is there already. */
+void separator_add(struct separator *separator, struct cut *cut, double violation);
 
 /* For the separation routines. */
 
@@ -94,8 +107,8 @@ bool evaluate_flow(struct separator *separator, int source, int target);
 void evaluate_leg(struct separator *separator, int source, int target);
 void evaluate_set(struct separator *separator);
 
-/* Marks the draft so that it counts the arcs that cross the set's border in either direction. */
-void draft_border(struct separator *separator, enum cut_kind kind);
+/* Starts the draft as a subtour cut with no marks, on an optional vertex or on NONE. */
+void draft_subtour(struct separator *separator, int anchor);
 
 /* A random member of a set of slots, which must have one. */
 int separator_pick(struct separator *separator, const word_t *set);

@@ -1,81 +1,92 @@
-/* A relaxation put aside, in a few bytes for each row and column. */
+/* A relaxation put aside: its cuts, five bytes for each arc, and the weights of its basis. */
 #include "relaxation/relaxation.h"
 
-struct saved_variable {
-    float weight;
-    int16_t lower, upper;
-    enum position position;
-    union {
-        struct cut *cut; /* of a row, or NULL */
-        struct arc arc;  /* of a column past the vertices */
-    };
+struct saved_state {
+    uint8_t position : 2, decision : 2, form : 2;
 };
 
 struct snapshot {
     atomic_int holders;
-    int rows, columns;
-    struct saved_variable variables[]; /* the rows, and then the columns */
+    int cut_count, arc_count;
+    uint16_t (*arcs)[2];
+    float *weights;             /* of the basic variables in turn */
+    struct saved_state *states; /* of the rows, and then the columns */
+    struct cut *cuts[];
 };
 
-static struct saved_variable save(const struct variable *variable) {
-    return (struct saved_variable){.weight = variable->weight,
-                                   .lower = (int16_t)variable->lower,
-                                   .upper = (int16_t)variable->upper,
-                                   .position = variable->position};
+static struct variable *variable_at(const struct lp *lp, int i) {
+    return i < lp->row_count ? &lp->rows[i] : &lp->columns[i - lp->row_count];
 }
 
-static void restore(struct variable *variable, const struct saved_variable *saved) {
-    variable->weight = saved->weight;
-    variable->lower = saved->lower;
-    variable->upper = saved->upper;
-    variable->position = saved->position;
+static struct saved_state save(const struct relaxation *relaxation, int i) {
+    const struct variable *variable = variable_at(relaxation->lp, i);
+    struct saved_state state = {.position = variable->position & 3U, .decision = UNDECIDED};
+    if (i >= relaxation->lp->row_count && variable->lower == variable->upper) {
+        state.decision = variable->lower > 0;
+    } else if (i >= relaxation->base_rows && i < relaxation->lp->row_count) {
+        state.decision = relaxation->cuts[i - relaxation->base_rows].decision & 3U;
+        state.form = relaxation->cuts[i - relaxation->base_rows].form & 3U;
+    }
+    return state;
 }
 
 struct snapshot *snapshot_take(const struct relaxation *relaxation) {
     const struct lp *lp = relaxation->lp;
-    size_t size = (size_t)(lp->row_count + lp->column_count) * sizeof(struct saved_variable);
-    struct snapshot *snapshot =
-        lp->arena.failed ? NULL : store_allocate(relaxation->store, sizeof *snapshot + size);
+    int cuts = relaxation->cut_count, arcs = lp->column_count - relaxation->form->n;
+    int total = lp->row_count + lp->column_count, basics = 0;
+    for (int i = 0; i < total; i++)
+        basics += variable_at(lp, i)->position == BASIC;
+    size_t size = sizeof(struct snapshot) + (size_t)cuts * sizeof(struct cut *) +
+                  (size_t)basics * sizeof(float) + (size_t)arcs * sizeof(uint16_t[2]) +
+                  (size_t)total * sizeof(struct saved_state);
+    struct snapshot *snapshot = lp->arena.failed ? NULL : store_allocate(relaxation->store, size);
     if (!snapshot)
         return NULL;
-    snapshot->rows = lp->row_count;
-    snapshot->columns = lp->column_count;
-    struct saved_variable *saved = snapshot->variables;
-    for (int row = 0; row < lp->row_count; row++, saved++) {
-        *saved = save(&lp->rows[row]);
-        if (row >= relaxation->base_rows)
-            store_hold(saved->cut = relaxation->cuts[row - relaxation->base_rows].cut);
+    snapshot->cut_count = cuts;
+    snapshot->arc_count = arcs;
+    float *weight = snapshot->weights = (void *)(snapshot->cuts + cuts);
+    snapshot->arcs = (void *)(weight + basics);
+    snapshot->states = (void *)(snapshot->arcs + arcs);
+    for (int i = 0; i < cuts; i++)
+        store_hold(snapshot->cuts[i] = relaxation->cuts[i].cut);
+    for (int k = 0; k < arcs; k++) {
+        snapshot->arcs[k][0] = (uint16_t)relaxation->arcs[k].tail;
+        snapshot->arcs[k][1] = (uint16_t)relaxation->arcs[k].head;
     }
-    for (int column = 0; column < lp->column_count; column++, saved++) {
-        *saved = save(&lp->columns[column]);
-        if (column >= relaxation->form->n)
-            saved->arc = relaxation->arcs[column - relaxation->form->n];
+    for (int i = 0; i < total; i++) {
+        snapshot->states[i] = save(relaxation, i);
+        if (variable_at(lp, i)->position == BASIC)
+            *weight++ = variable_at(lp, i)->weight;
     }
     return snapshot;
 }
 
 void snapshot_restore(struct relaxation *relaxation, const struct snapshot *snapshot) {
-    const struct saved_variable *rows = snapshot->variables, *columns = rows + snapshot->rows;
     struct lp *lp = relaxation->lp;
+    const float *weight = snapshot->weights;
     relaxation_reset(relaxation);
-    for (int column = relaxation->form->n; column < snapshot->columns; column++)
-        relaxation_add_arc(relaxation, columns[column].arc.tail, columns[column].arc.head);
-    for (int row = 0; row < snapshot->rows; row++) {
-        if (rows[row].cut) {
-            store_hold(rows[row].cut);
-            relaxation_add_cut(relaxation, rows[row].cut);
-        }
+    for (int k = 0; k < snapshot->arc_count; k++)
+        relaxation_add_arc(relaxation, snapshot->arcs[k][0], snapshot->arcs[k][1]);
+    for (int i = 0; i < snapshot->cut_count && !lp->arena.failed; i++) {
+        store_hold(snapshot->cuts[i]);
+        relaxation_add_cut(relaxation, snapshot->cuts[i],
+                           snapshot->states[relaxation->base_rows + i].form);
     }
-    for (int row = 0; row < snapshot->rows && !lp->arena.failed; row++)
-        restore(&lp->rows[row], &rows[row]);
-    for (int column = 0; column < snapshot->columns && !lp->arena.failed; column++)
-        restore(&lp->columns[column], &columns[column]);
+    for (int i = 0; i < lp->row_count + lp->column_count && !lp->arena.failed; i++) {
+        struct saved_state state = snapshot->states[i];
+        bool is_row = i < lp->row_count;
+        variable_at(lp, i)->position = state.position;
+        if (state.position == BASIC)
+            variable_at(lp, i)->weight = *weight++;
+        if (state.decision != UNDECIDED)
+            relaxation_decide(relaxation, is_row, is_row ? i : i - lp->row_count, state.decision);
+    }
 }
 
 void snapshot_release(struct store *store, struct snapshot *snapshot) {
     if (!snapshot || !store_let_go(snapshot))
         return;
-    for (int row = 0; row < snapshot->rows; row++)
-        cut_release(store, snapshot->variables[row].cut);
+    for (int i = 0; i < snapshot->cut_count; i++)
+        cut_release(store, snapshot->cuts[i]);
     store_free(store, snapshot);
 }

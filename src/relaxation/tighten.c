@@ -1,15 +1,22 @@
 /* The cutting-plane loop: solve, price, separate. */
+#include "model/dominance.h"
 #include "relaxation/relaxation.h"
 
 #include <math.h>
 
 enum {
-    CUTS_PER_ROUND = 60,
-    CUT_PATIENCE = 2,   /* rounds that a slack cut stays */
+    LEGS_PER_ROUND = 60,  /* they are dense */
+    VERTICES_PER_CUT = 4, /* of a round in the edge model */
+    RESHAPED_PER_CONTRACTION = 16,
+    MOST_RESHAPED = 256,
+    CUT_PATIENCE = 5,   /* rounds that a slack cut stays */
     PRICING_PERIOD = 4, /* rounds of cuts between two pricings */
     LONGEST_WINDOW = 32,
     MOST_IDLE_ROUNDS = 200 /* with no gain at all; only numerical trouble goes on so long */
 };
+
+#define REMOVAL_SHRINKAGE 0.7
+#define DOMINANCE_SHARE 0.2 /* of the work so far, for each search for dominated arcs */
 
 struct loop {
     struct relaxation *relaxation;
@@ -31,7 +38,7 @@ static bool read_support(struct relaxation *relaxation) {
     for (int v = 0; v < n; v++)
         support->y[v] = lp->columns[v].value;
     for (int column = n; column < lp->column_count; column++) {
-        struct arc arc = relaxation->arcs[column - n];
+        struct link arc = relaxation->arcs[column - n];
         double x = lp->columns[column].value;
         if (x >= SUPPORT_FROM) {
             support->arcs[support->count++] = (struct link){arc.tail, arc.head, x};
@@ -41,26 +48,16 @@ static bool read_support(struct relaxation *relaxation) {
     return is_integral;
 }
 
-static void search_pool(struct relaxation *relaxation) {
-    for (int i = 0; i < relaxation->pool_size; i++) {
-        struct cut *cut = relaxation->pool[i];
-        if (!cut)
-            continue;
-        double violation = cut_violation(cut, relaxation->form, &relaxation->support) /
-                           (relaxation->is_undirected && cut->kind != CUT_BLOSSOM ? 2 : 1);
-        relaxation->work += 2.0 * relaxation->support.count;
-        if (violation <= LEAST_VIOLATION)
-            continue;
-        if (!separator_add(relaxation->separator, cut, violation))
-            cut_release(relaxation->store, cut);
-        relaxation->pool[i] = NULL;
-    }
+static int cuts_per_round(const struct relaxation *relaxation) {
+    return relaxation->is_undirected
+               ? int_max(LEGS_PER_ROUND, relaxation->form->n / VERTICES_PER_CUT)
+               : LEGS_PER_ROUND;
 }
 
 static void lengthen_tight_cuts(struct relaxation *relaxation, int most) {
     struct separator *separator = relaxation->separator;
     int count = relaxation->cut_count, first = count ? random_below(&separator->random, count) : 0;
-    for (int i = 0, tried = 0; i < count && tried < most && separator->found_count < CUTS_PER_ROUND;
+    for (int i = 0, tried = 0; i < count && tried < most && separator->found_count < LEGS_PER_ROUND;
          i++) {
         int cut = (first + i) % count;
         if (relaxation->lp->rows[relaxation->base_rows + cut].position == AT_LOWER) {
@@ -70,31 +67,66 @@ static void lengthen_tight_cuts(struct relaxation *relaxation, int most) {
     }
 }
 
+static void attach_unused_vertices(struct relaxation *relaxation) {
+    const struct lp *lp = relaxation->lp;
+    struct support *support = &relaxation->support;
+    int n = relaxation->form->n;
+    for (int v = 0; v < n; v++)
+        support->attachments[v].count = 0;
+    for (int column = n; column < lp->column_count; column++) {
+        struct link arc = relaxation->arcs[column - n];
+        bool has_tail = support->y[arc.tail] >= SUPPORT_FROM,
+             has_head = support->y[arc.head] >= SUPPORT_FROM;
+        struct attachment *attachment = &support->attachments[has_tail ? arc.head : arc.tail];
+        if (has_tail != has_head && lp->columns[column].upper > 0)
+            keep_least(attachment->to, &attachment->count, ATTACHMENTS,
+                       (struct ranked){lp->columns[column].cost, has_tail ? arc.tail : arc.head});
+    }
+}
+
 /* Cheap and sparse kinds first; the others only when those run thin. */
 static void separate(struct relaxation *relaxation, const struct patience *patience) {
     struct separator *separator = relaxation->separator;
-    search_pool(relaxation);
-    if (separator->found_count < CUTS_PER_ROUND / 2)
-        separate_legs(separator, false);
-    if (separator->found_count < CUTS_PER_ROUND / 2 && relaxation->splits_clusters)
-        separate_legs(separator, true);
-    if (separator->found_count < CUTS_PER_ROUND / 2 && form_is_ordered(relaxation->form) &&
-        !relaxation->is_undirected)
+    const struct form *form = relaxation->form;
+    struct support *support = &relaxation->support;
+    struct cut *nearly_tight[MOST_RESHAPED];
+    int enough = cuts_per_round(relaxation);
+    if (!incidence_build(&support->incidence, &relaxation->arena, form->n, support->arcs, 0,
+                         support->count))
+        return;
+    attach_unused_vertices(relaxation);
+    if (!separator->is_for_paths)
+        separate_fans(separator);
+    int count =
+        separator->found_count < enough
+            ? pool_search(relaxation, nearly_tight,
+                          int_min(RESHAPED_PER_CONTRACTION * patience->contractions, MOST_RESHAPED))
+            : 0;
+    for (int splits = 0; splits <= (form->n > form->slots &&
+                                    (relaxation->splits_clusters || relaxation->is_undirected)) &&
+                         separator->found_count < enough;
+         splits++) {
+        (relaxation->is_undirected ? separate_subtours : separate_legs)(separator, splits);
+        if (!splits)
+            separate_by_growth(separator);
+    }
+    if (separator->found_count < enough && form_is_ordered(form) && !relaxation->is_undirected)
         lengthen_tight_cuts(relaxation, patience->stems);
-    if (separator->found_count < CUTS_PER_ROUND / 4 && !separator->is_for_paths)
-        separate_blossoms(separator);
+    if (separator->found_count < enough / 2 && !separator->is_for_paths)
+        separate_combs(separator, patience->contractions, nearly_tight, count);
 }
 
 static void add_best_cuts(struct relaxation *relaxation) {
     struct separator *separator = relaxation->separator;
-    struct ranked best[CUTS_PER_ROUND];
-    int count = 0;
-    for (int i = 0; i < separator->found_count; i++)
-        keep_least(best, &count, CUTS_PER_ROUND,
-                   (struct ranked){-separator->found[i].violation, i});
-    for (int i = 0; i < count; i++) {
-        struct found_cut *found = &separator->found[best[i].item];
-        relaxation_add_cut(relaxation, found->cut);
+    int count = RESERVE(&separator->arena, separator->ranked, separator->found_count)
+                    ? separator->found_count
+                    : 0;
+    for (int i = 0; i < count; i++)
+        separator->ranked[i] = (struct ranked){-separator->found[i].violation, i};
+    sort_ranked(separator->ranked, count);
+    for (int i = 0; i < int_min(count, cuts_per_round(relaxation)); i++) {
+        struct found_cut *found = &separator->found[separator->ranked[i].item];
+        relaxation_add_cut(relaxation, found->cut, SPARSEST);
         found->cut = NULL;
     }
     while (separator->found_count > 0)
@@ -133,6 +165,7 @@ static bool is_going_nowhere(struct loop *loop) {
 
 static bool solve(struct relaxation *relaxation, bool ignores_limit) {
     struct lp *lp = relaxation->lp;
+    relaxation_link_arcs(relaxation);
     relaxation_rescale(relaxation);
     double limit = relaxation_limit(relaxation);
     relaxation->status =
@@ -147,6 +180,22 @@ static bool has_changes(const struct relaxation *relaxation) {
 
 static bool is_pruned(const struct relaxation *relaxation) {
     return relaxation->bound >= task_cutoff(relaxation->task);
+}
+
+/* Removing arcs takes a pass over all that are left, so it waits until the gap has shrunk. */
+static void note_root_bound(struct relaxation *relaxation) {
+    const struct certificate *certificate = &relaxation->certificate;
+    double gap = (double)task_cutoff(relaxation->task) -
+                 (double)certificate->value / (double)certificate->unit;
+    task_raise(relaxation->task, relaxation->bound, "lp");
+    if (gap > REMOVAL_SHRINKAGE * relaxation->removed_at || is_pruned(relaxation))
+        return;
+    relaxation->removed_at = gap;
+    relaxation_remove_arcs(relaxation);
+    relaxation->work += remove_dominated_arcs(relaxation->task->form, relaxation->task->limits,
+                                              DOMINANCE_SHARE * relaxation_work(relaxation));
+    if (!relaxation->separator->is_for_paths)
+        relaxation_fix(relaxation, false);
 }
 
 /* Solves, and lists the cuts and arcs to add. With no cuts, it always leaves a certificate. */
@@ -167,6 +216,8 @@ static bool run_round(struct loop *loop) {
         return true;
     if (!relaxation_certify(relaxation))
         return false;
+    if (relaxation->removes_arcs)
+        note_root_bound(relaxation);
     loop->rounds_to_pricing =
         relaxation->wanted_count > relaxation->form->n / 4 ? 1 : PRICING_PERIOD;
     /* A pause waits for the pricing, without which the bound is poor, but not for long. */

@@ -2,15 +2,18 @@
 #include "solve/portfolio.h"
 
 #include "base/machine.h"
+#include "model/dominance.h"
 
 #include <math.h>
 
 #define PARALLEL_WORK 2e6
 #define NEIGHBOURHOOD_WIDTH 400
+#define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
 /* The share of the gap that cuts which split clusters must close, to stay in use in the tree. */
 #define SPLITTING_PAYS_FROM 0.15
 
-static const struct patience root_patience = {.rounds = 8, .least_gain = 0.015, .stems = 60};
+static const struct patience root_patience = {
+    .rounds = 8, .least_gain = 0.015, .stems = 60, .contractions = 16};
 static const struct patience refining_patience = {.rounds = 30, .least_gain = 0.002, .stems = 400};
 
 /* Each visit is entered by an arc, which costs at least the cheapest into its cluster. */
@@ -128,8 +131,13 @@ static void tighten_or_anneal(void *context, int worker) {
 static bool start_root(struct portfolio *portfolio) {
     if (!portfolio->root &&
         (portfolio->store || (portfolio->store = store_create(portfolio->arena.budget))) &&
-        (portfolio->root = relaxation_create(portfolio->task, portfolio->store, portfolio->use)))
+        (portfolio->root = relaxation_create(portfolio->task, portfolio->store, portfolio->use))) {
+        if (!portfolio->keeps_all_routes)
+            portfolio->root->work += remove_dominated_arcs(portfolio->task->form,
+                                                           portfolio->task->limits, DOMINANCE_WORK);
         relaxation_start(portfolio->root);
+        portfolio->root->removes_arcs = !portfolio->keeps_all_routes;
+    }
     return portfolio->root;
 }
 
@@ -163,7 +171,8 @@ static struct step tighten_root(struct portfolio *portfolio, struct patience pat
 struct step step_root(struct portfolio *portfolio, work_t work) {
     struct step step = tighten_root(portfolio, root_patience, work);
     const struct form *form = portfolio->task->form;
-    if (!step.is_last || !portfolio->has_certificate || form->n == form->slots)
+    if (!step.is_last || !portfolio->has_certificate || form->n == form->slots ||
+        portfolio->root->is_undirected)
         return step;
     if (!portfolio->root->splits_clusters) {
         portfolio->root->splits_clusters = true;

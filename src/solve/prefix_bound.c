@@ -87,6 +87,7 @@ static bool prepare_guide(struct rooted *rooted, const struct bound_choice *choi
     if (!task_init(&rooted->task) ||
         !(rooted->portfolio = portfolio_create(&rooted->task, choice->classic, FOR_PATHS)))
         return false;
+    rooted->portfolio->keeps_all_routes = true;
     step_anneal(rooted->portfolio, HEURISTIC_WORK);
     for (int stage = 0; stage < 2 && choice->has_dual; stage++)
         if (step_root(rooted->portfolio, ROOT_WORK).is_last)

@@ -98,13 +98,13 @@ static uint64_t key_of(int kind, int tail, int head) {
 }
 
 /* A vertex's column is a loop. */
-static struct arc arc_of(const struct relaxation *relaxation, int column) {
+static struct link arc_of(const struct relaxation *relaxation, int column) {
     int n = relaxation->form->n;
-    return column < n ? (struct arc){column, column} : relaxation->arcs[column - n];
+    return column < n ? (struct link){column, column, 0} : relaxation->arcs[column - n];
 }
 
 static struct branching on_column(const struct relaxation *relaxation, int column) {
-    struct arc arc = arc_of(relaxation, column);
+    struct link arc = arc_of(relaxation, column);
     return (struct branching){.index = column,
                               .key = key_of(1, arc.tail, arc.head),
                               .value = relaxation->lp->columns[column].value};
@@ -122,8 +122,11 @@ static void list_candidates(struct shortlist *list) {
         form->n > form->slots && separator_build_graph(graph, false, relaxation->is_undirected);
     pthread_mutex_lock(&list->pseudocosts->lock);
     for (int column = 0; column < relaxation->lp->column_count; column++) {
-        struct arc arc = arc_of(relaxation, column);
-        if (column < form->n || are_single(form, form->slot_of[arc.tail], form->slot_of[arc.head]))
+        struct link arc = arc_of(relaxation, column);
+        const struct variable *variable = &relaxation->lp->columns[column];
+        if (variable->lower < variable->upper &&
+            (column < form->n ||
+             are_single(form, form->slot_of[arc.tail], form->slot_of[arc.head])))
             consider(list, (struct candidate){.branching = on_column(relaxation, column)});
     }
     for (int k = 0; has_links && k < graph->link_count; k++) {
@@ -140,8 +143,8 @@ static bool add_link_row(struct relaxation *relaxation, struct candidate *candid
     const struct form *form = relaxation->form;
     if (candidate->branching.index != NONE)
         return true;
-    struct cut *draft = relaxation->separator->draft;
-    cut_reset(draft, form, CUT_LINK);
+    struct draft *draft = relaxation->separator->draft;
+    draft_reset(draft, form, CUT_LINK);
     draft->legs = relaxation->is_undirected ? 2 : 1;
     for (int end = 0; end < 2; end++) {
         int slot = end ? candidate->head : candidate->tail;
@@ -149,36 +152,37 @@ static bool add_link_row(struct relaxation *relaxation, struct candidate *candid
             for (int leg = 0; leg < draft->legs; leg++)
                 draft->marks[v] |= leg == end ? tail_mark(leg) : head_mark(leg);
     }
-    struct cut *link = cut_copy(relaxation->store, draft, form);
-    return link && (candidate->branching.index = relaxation_add_cut(relaxation, link)) != NONE;
+    struct cut *link = cut_create(relaxation->store, draft, form);
+    return link &&
+           (candidate->branching.index = relaxation_add_cut(relaxation, link, SPARSEST)) != NONE;
 }
 
-static bool try_out(struct shortlist *list, struct candidate *candidate) {
+static void try_out(struct shortlist *list, struct candidate *candidate) {
     struct lp *lp = list->relaxation->lp;
-    double limit = relaxation_limit(list->relaxation), objective = lp->objective, gain[2];
-    if (!add_link_row(list->relaxation, candidate) || !lp_remember(lp))
-        return false;
+    double limit = relaxation_limit(list->relaxation), gain[2];
     for (int side = 0; side < 2; side++) {
-        branching_fix(candidate->branching, lp, side);
-        if (lp_solve(lp, limit, TRIAL_PIVOTS) == LP_FAILED)
-            return false;
-        gain[side] = fmin(lp->objective, limit) - objective;
+        struct bound_change change =
+            relaxation_bounds(list->relaxation, candidate->branching.is_row,
+                              candidate->branching.index, (enum decision)side);
+        gain[side] = fmin(lp_probe(lp, change, limit, TRIAL_PIVOTS), limit) - lp->objective;
         pseudocosts_record(list->pseudocosts, candidate->branching, side, gain[side]);
-        lp_recall(lp);
     }
     candidate->score = score(gain);
-    return true;
 }
 
 static enum branch_verdict choose_fractional(struct shortlist *list, struct branching *chosen) {
     struct candidate *best = NULL;
+    for (int i = 0; i < list->count; i++)
+        if (!add_link_row(list->relaxation, &list->candidates[i]))
+            return BRANCH_FAILED;
+    if (!lp_begin_probes(list->relaxation->lp))
+        return BRANCH_FAILED;
     for (int i = 0, misses = 0; i < list->count; i++) {
         struct candidate *candidate = &list->candidates[i];
         if (!candidate->is_reliable && list->count > 1) {
             if (misses++ == LOOKAHEAD)
                 break;
-            if (!try_out(list, candidate))
-                return BRANCH_FAILED;
+            try_out(list, candidate);
         }
         if (!best || candidate->score > best->score) {
             best = candidate;
@@ -200,7 +204,7 @@ static int heaviest_open_arc(struct relaxation *relaxation) {
     support->count = 0;
     for (int column = n; column < lp->column_count; column++) {
         const struct variable *variable = &lp->columns[column];
-        struct arc arc = relaxation->arcs[column - n];
+        struct link arc = relaxation->arcs[column - n];
         if (variable->lower == 1)
             support->arcs[support->count++] = (struct link){arc.tail, arc.head, 1};
         else if (variable->upper == 1 &&
@@ -216,7 +220,8 @@ static enum branch_verdict choose_any(struct relaxation *relaxation, struct bran
         return BRANCH_DECIDED;
     for (int u = 0; u < n && column == NONE; u++)
         for (int v = 0; v < n && column == NONE; v++)
-            if (relaxation_allows(relaxation, u, v) && !relaxation_has(relaxation, u, v) &&
+            if (relaxation_allows(relaxation, u, v) && !relaxation_avoids(relaxation, u) &&
+                !relaxation_avoids(relaxation, v) && !relaxation_has(relaxation, u, v) &&
                 (column = relaxation_add_arc(relaxation, u, v)) == NONE)
                 return BRANCH_FAILED;
     if (column == NONE)

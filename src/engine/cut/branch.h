@@ -13,11 +13,6 @@ struct branching {
     double value;
 };
 
-static inline void branching_fix(struct branching branching, struct lp *lp, int side) {
-    struct variable *variable = &(branching.is_row ? lp->rows : lp->columns)[branching.index];
-    variable->lower = variable->upper = side;
-}
-
 /* The gains that branchings have had, shared by all threads. Free it with arena_owner_free. */
 struct pseudocosts;
 

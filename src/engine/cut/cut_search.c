@@ -8,7 +8,7 @@
 
 /* A node's cuts must close the gap quickly, or branching does more for the same work. */
 static const struct patience node_patience = {
-    .rounds = 2, .least_gain = 0.08, .stems = 10, .work = 1e18};
+    .rounds = 2, .least_gain = 0.08, .stems = 10, .contractions = 4, .work = 1e18};
 
 struct cut_node {
     atomic_int holders;
@@ -29,6 +29,7 @@ struct cut_search {
     struct arena arena;
     struct task *task;
     struct store *store;
+    const struct relaxation *root;
     const struct landscape *landscape;
     enum relaxation_use use;
     bool splits_clusters;
@@ -65,6 +66,9 @@ static bool prepare(struct cut_search *search, int index) {
     if (!worker->relaxation)
         return false;
     worker->relaxation->splits_clusters = search->splits_clusters;
+    for (int i = 0; i < search->root->pool_size; i++)
+        if (search->root->pool[i])
+            pool_add(worker->relaxation, search->root->pool[i]);
     return tour_init(&worker->tour, &worker->relaxation->arena, search->landscape,
                      search->task->limits, search->task->seed);
 }
@@ -105,7 +109,8 @@ static bool solve_node(struct cut_search *search, struct worker *worker, struct 
     struct relaxation *relaxation = worker->relaxation;
     snapshot_restore(relaxation, node->parent);
     if (node->side != NONE && !relaxation->lp->arena.failed)
-        branching_fix(node->branching, relaxation->lp, node->side);
+        relaxation_decide(relaxation, node->branching.is_row, node->branching.index,
+                          (enum decision)node->side);
     relaxation->bound = open.bound;
     if (relaxation_tighten(relaxation, node_patience) == TIGHTENING_FAILED)
         return false;
@@ -127,6 +132,7 @@ static bool visit(void *context, int index, struct open_node open) {
     struct cut_node child = {.parent_objective = relaxation->lp->objective};
     bool is_open = relaxation->bound < task_cutoff(search->task);
     if (is_open) {
+        relaxation_fix(relaxation, true);
         relaxation_slim(relaxation, 0);
         enum branch_verdict verdict =
             branch_choose(relaxation, search->pseudocosts, &child.branching);
@@ -155,6 +161,7 @@ struct cut_search *cut_search_create(const struct relaxation *root, bool splits_
     struct cut_search *search = arena_owner(root->arena.budget, sizeof *search);
     if (!search)
         return NULL;
+    search->root = root;
     search->task = root->task;
     search->store = root->store;
     search->landscape = landscape;

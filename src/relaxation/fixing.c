@@ -1,0 +1,97 @@
+/* Rules out arcs and vertices by their reduced costs. A route costs at least the certificate's
+ * value plus the positive reduced costs of all that it uses, and plus the sizes of the negative
+ * ones of all that it leaves out. */
+#include "relaxation/relaxation.h"
+
+/* The two least reduced costs on one side of a vertex. */
+struct cheapest {
+    cost_t first, second;
+};
+
+/* How much more than the certificate's value a route may cost, and still beat the incumbent. */
+static cost_t room_of(const struct relaxation *relaxation) {
+    const struct certificate *certificate = &relaxation->certificate;
+    cost_t cutoff = cost_max(task_cutoff(relaxation->task), 0);
+    return certificate->value <= HOPELESS
+               ? COST_INF
+               : cost_min((cutoff - 1) * certificate->unit - certificate->value, COST_INF);
+}
+
+/* What a route through this vertex pays beyond the certificate's value. */
+static cost_t toll(const struct relaxation *relaxation, int vertex) {
+    if (relaxation_avoids(relaxation, vertex))
+        return COST_INF;
+    bool is_free = relaxation->lp->columns[vertex].lower == 0;
+    return is_free ? cost_max(relaxation->certificate.reduced[vertex], 0) : 0;
+}
+
+static void remove_arc(struct relaxation *relaxation, int u, int v) {
+    bits_add(form_removed_from(relaxation->form, u), v);
+    if (relaxation->is_undirected && !(relaxation->has_root_arcs && (u == 0 || v == 0)))
+        bits_add(form_removed_from(relaxation->form, v), u);
+}
+
+static void note_arc(struct cheapest *cheapest, cost_t reduced) {
+    cheapest->second = cost_min(cheapest->second, cost_max(cheapest->first, reduced));
+    cheapest->first = cost_min(cheapest->first, reduced);
+}
+
+/* The route goes on at each end of an arc, by another arc. */
+static cost_t cheapest_other(const struct relaxation *relaxation, struct cheapest cheapest,
+                             cost_t reduced) {
+    if (relaxation->form->length < 3)
+        return 0;
+    return relaxation->is_undirected && reduced == cheapest.first ? cheapest.second
+                                                                  : cheapest.first;
+}
+
+/* The first pass notes the cheapest arcs out of and into each vertex, and the second charges for
+ * them. */
+static void sift_tail(struct relaxation *relaxation, int u, struct cheapest *out,
+                      struct cheapest *in, bool is_second) {
+    cost_t room = room_of(relaxation) - toll(relaxation, u);
+    for (int w = 0; w < bits_words(relaxation->form->n); w++) {
+        for (word_t rest = relaxation_heads(relaxation, u, w); rest; rest &= rest - 1) {
+            int v = 64 * w + lowest_bit(rest);
+            cost_t left = room - toll(relaxation, v),
+                   reduced = reduced_cost_floor(relaxation, u, v);
+            if (reduced <= left) {
+                reduced = cost_max(certified_reduced_cost(relaxation, u, v), 0);
+                relaxation->work += reduced_cost_work(&relaxation->certificate);
+            }
+            if (is_second)
+                reduced = cost_add(reduced, cost_add(cheapest_other(relaxation, in[u], reduced),
+                                                     cheapest_other(relaxation, out[v], reduced)));
+            if (reduced > left) {
+                remove_arc(relaxation, u, v);
+            } else if (!is_second) {
+                note_arc(&out[u], reduced);
+                note_arc(&in[v], reduced);
+            }
+            relaxation->work += 5;
+        }
+    }
+}
+
+void relaxation_remove_arcs(struct relaxation *relaxation) {
+    int n = relaxation->form->n;
+    struct cheapest *out;
+    if (room_of(relaxation) == COST_INF || !ALLOCATE(&relaxation->arena, out, 2 * n))
+        return;
+    for (int v = 0; v < 2 * n; v++)
+        out[v] = (struct cheapest){COST_INF, COST_INF};
+    for (int step = 0;
+         step < 2 * n && (step % 16 != 0 || !limits_reached(relaxation->task->limits)); step++)
+        sift_tail(relaxation, step % n, out, relaxation->is_undirected ? out : out + n, step >= n);
+    arena_free(&relaxation->arena, out);
+}
+
+void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs) {
+    const struct lp *lp = relaxation->lp;
+    cost_t room = cost_max(room_of(relaxation), 0);
+    for (int column = 0; column < (fixes_arcs ? lp->column_count : relaxation->form->n); column++) {
+        cost_t reduced = relaxation->certificate.reduced[column];
+        if (lp->columns[column].lower < lp->columns[column].upper && cost_abs(reduced) > room)
+            relaxation_decide(relaxation, false, column, reduced > 0 ? DECIDED_DOWN : DECIDED_UP);
+    }
+}

@@ -1,0 +1,204 @@
+/* Proposes combs: blossoms of randomly contracted graphs, and old combs that are nearly tight.
+ *
+ * A link that crosses a handle adds to a blossom's slack either its x or, as a tooth, about 1 - x.
+ * With the lesser of those for a weight, a good handle has a light border and an odd number of
+ * teeth. Joining nodes along heavy links, in a somewhat random sequence, passes through many such
+ * sets. */
+#include "relaxation/comb.h"
+
+#include <math.h>
+
+enum { TRIED_SIZE = 1 << 12, MOST_REPAIRS = 4, MOST_CONTRACTIONS = 6 };
+#define HOPEFUL_WEIGHT 1.3 /* below 1 a blossom is violated; reshaping may mend the rest */
+
+static bool prepare(struct separator *separator) {
+    struct arena *arena = &separator->arena;
+    int n = separator->form->slots;
+    struct comb_search *search = separator->combs;
+    if (!search && ALLOCATE(arena, search, 1)) {
+        int **arrays[] = {&search->leader, &search->next, &search->size, &search->node_in_coarse,
+                          &search->listed};
+        for (int i = 0; i < COUNT_OF(arrays); i++)
+            ALLOCATE(arena, *arrays[i], n);
+        ALLOCATE(arena, search->weight, n);
+        ALLOCATE(arena, search->is_odd, n);
+        ALLOCATE(arena, search->coarse_marks, n);
+        ALLOCATE(arena, search->marks, n);
+        ALLOCATE(arena, search->moves, n);
+        ALLOCATE(arena, search->undo, n);
+        ALLOCATE(arena, search->halves, n + 2);
+        ALLOCATE(arena, search->scratch, n + 2);
+        ALLOCATE(arena, search->tried, TRIED_SIZE);
+        separator->combs = arena->failed ? NULL : search;
+    }
+    return separator->combs && shrink_paths(separator);
+}
+
+/* The tooth's excess, and its link's own crossing, less the 1 that it adds to the floor. */
+static inline double tooth_slack(const struct shrunk *graph, int u, struct neighbour link) {
+    return graph->border[u] - 2 * graph->y[u] + graph->border[link.node] - 2 * graph->y[link.node] +
+           1 - link.x;
+}
+
+static inline double link_weight(const struct shrunk *graph, int u, struct neighbour link) {
+    double as_tooth = tooth_slack(graph, u, link);
+    return as_tooth < link.x ? as_tooth : link.x;
+}
+
+static inline bool is_tooth(const struct shrunk *graph, int u, struct neighbour link) {
+    return tooth_slack(graph, u, link) < link.x - 1e-6;
+}
+
+/* Numbers the links that are better as teeth. Where two would share a node, that node changes
+ * sides, and it returns NONE. */
+static int mark_teeth(const struct shrunk *graph, mark_t *marks) {
+    int teeth = 0;
+    for (int u = 0; u < graph->nodes; u++)
+        marks[u] &= MARK_HANDLE;
+    for (int u = 0; u < graph->nodes; u++) {
+        for (int k = graph->first[u]; k < graph->first[u + 1] && marks[u] & MARK_HANDLE; k++) {
+            int v = graph->neighbours[k].node;
+            if (marks[v] & MARK_HANDLE || !is_tooth(graph, u, graph->neighbours[k]))
+                continue;
+            if ((marks[u] | marks[v]) & MARK_TEETH) {
+                marks[marks[u] & MARK_TEETH ? u : v] ^= MARK_HANDLE;
+                return NONE;
+            }
+            marks[v] = (mark_t)(++teeth * MARK_TOOTH);
+            marks[u] |= marks[v];
+        }
+    }
+    return teeth;
+}
+
+/* Makes a tooth of the free link for which that costs least. */
+static bool add_tooth(const struct shrunk *graph, mark_t *marks, int number, double allowance) {
+    int best_u = NONE, best_v = NONE;
+    for (int u = 0; u < graph->nodes; u++) {
+        for (int k = graph->first[u]; k < graph->first[u + 1] && marks[u] == MARK_HANDLE; k++) {
+            struct neighbour link = graph->neighbours[k];
+            if (marks[link.node] == 0 && tooth_slack(graph, u, link) - link.x < allowance) {
+                allowance = tooth_slack(graph, u, link) - link.x;
+                best_u = u;
+                best_v = link.node;
+            }
+        }
+    }
+    if (best_u == NONE)
+        return false;
+    marks[best_v] = (mark_t)(number * MARK_TOOTH);
+    marks[best_u] |= marks[best_v];
+    return true;
+}
+
+static void try_handle(struct separator *separator, const struct shrunk *graph, int leader) {
+    struct comb_search *search = separator->combs;
+    mark_t *marks = search->coarse_marks;
+    int teeth = NONE;
+    for (int v = 0; v < graph->nodes; v++)
+        marks[v] = sets_find(search, v) == leader ? MARK_HANDLE : 0;
+    for (int repairs = 0; repairs < MOST_REPAIRS && teeth == NONE; repairs++)
+        teeth = mark_teeth(graph, marks);
+    separator->work += 6.0 * graph->nodes;
+    if (teeth < 2 || (teeth % 2 == 0 &&
+                      !add_tooth(graph, marks, ++teeth, HOPEFUL_WEIGHT - search->weight[leader])))
+        return;
+    uint64_t hash = 0;
+    for (int v = 0; v < search->core.nodes; v++) {
+        search->marks[v] = marks[search->node_in_coarse[v]];
+        hash = hash * GOLDEN_RATIO_64 + (search->marks[v] & MARK_HANDLE) +
+               (search->marks[v] & MARK_TEETH ? 2 : 0);
+    }
+    uint64_t *tried = &search->tried[hash_mix(hash) % TRIED_SIZE];
+    if (*tried != hash)
+        comb_reshape(separator, teeth);
+    *tried = hash;
+}
+
+static int join_handles(struct comb_search *search, const struct shrunk *graph, int a, int b) {
+    int small = search->size[a] < search->size[b] ? a : b, large = a + b - small, u = small;
+    double weight = search->weight[a] + search->weight[b];
+    do
+        for (int k = graph->first[u]; k < graph->first[u + 1]; k++)
+            if (sets_find(search, graph->neighbours[k].node) == large)
+                weight -= 2 * link_weight(graph, u, graph->neighbours[k]);
+    while ((u = search->next[u]) != small);
+    bool is_odd = search->is_odd[a] != search->is_odd[b];
+    int leader = sets_join(search, a, b);
+    search->weight[leader] = weight;
+    search->is_odd[leader] = is_odd;
+    return leader;
+}
+
+static void grow_handles(struct separator *separator, const struct shrunk *graph) {
+    struct comb_search *search = separator->combs;
+    struct ranked *links = separator->ranked;
+    int count = 0;
+    sets_reset(search, graph->nodes);
+    for (int u = 0; u < graph->nodes; u++) {
+        search->weight[u] = 0;
+        search->is_odd[u] = false;
+        for (int k = graph->first[u]; k < graph->first[u + 1]; k++) {
+            struct neighbour link = graph->neighbours[k];
+            double weight = link_weight(graph, u, link);
+            search->weight[u] += weight;
+            search->is_odd[u] ^= is_tooth(graph, u, link);
+            if (u < link.node && weight > SUPPORT_FROM)
+                links[count++] = (struct ranked){-weight * (1 + random_unit(&separator->random)),
+                                                 u << 16 | link.node};
+        }
+    }
+    sort_ranked(links, count);
+    separator->work += 120.0 * count;
+    for (int k = 0; k < count; k++) {
+        int a = sets_find(search, (int)links[k].item >> 16),
+            b = sets_find(search, (int)links[k].item & 0xFFFF);
+        if (a == b)
+            continue;
+        int leader = join_handles(search, graph, a, b);
+        if (search->size[leader] >= 3 &&
+            search->weight[leader] < (search->is_odd[leader] ? HOPEFUL_WEIGHT : 1))
+            try_handle(separator, graph, leader);
+    }
+}
+
+static void try_contraction(struct separator *separator, int depth) {
+    struct comb_search *search = separator->combs;
+    const struct shrunk *graph = &search->core;
+    for (int v = 0; v < graph->nodes; v++)
+        search->node_in_coarse[v] = v;
+    for (int level = 0; level < depth; level++) {
+        struct shrunk *coarser = &search->coarse[level % 2];
+        shrink_at_random(separator, graph, coarser, 0.5 * random_unit(&separator->random));
+        for (int v = 0; v < search->core.nodes; v++)
+            search->node_in_coarse[v] = coarser->node_of[search->node_in_coarse[v]];
+        graph = coarser;
+    }
+    grow_handles(separator, graph);
+}
+
+/* A node of the core takes the mark of any one of its vertices, and of one in a tooth if it can. */
+static void try_old_comb(struct separator *separator, const struct cut *comb) {
+    struct comb_search *search = separator->combs;
+    ZERO(search->marks, search->core.nodes);
+    for (int i = 0; i < comb->vertices; i++) {
+        struct member member = comb->members[i];
+        mark_t *mark = &search->marks[search->core.node_of[separator->node_of[member.index]]];
+        if (separator->support->y[member.index] >= SUPPORT_FROM && (*mark & MARK_TEETH) == 0)
+            *mark = member.mark & (MARK_HANDLE | MARK_TEETH);
+    }
+    if (2 * comb->teeth <= search->core.nodes)
+        comb_reshape(separator, comb->teeth);
+}
+
+void separate_combs(struct separator *separator, int contractions, struct cut *const *nearly_tight,
+                    int count) {
+    if (separator->form->length < 6 || !prepare(separator))
+        return;
+    ZERO(separator->combs->tried, TRIED_SIZE);
+    for (int i = 0; i < contractions && !limits_reached(separator->limits); i++)
+        try_contraction(separator,
+                        i == 0 ? 0 : 1 + random_below(&separator->random, MOST_CONTRACTIONS));
+    for (int i = 0; i < count && (i % 16 != 15 || !limits_reached(separator->limits)); i++)
+        try_old_comb(separator, nearly_tight[i]);
+}

@@ -1,0 +1,54 @@
+/* Subtour cuts in the edge model, by flows to the root. A node that has been a source by itself
+ * joins the sinks: no later source asks for more flow, so a set with both would have been found
+ * then. The sinks soon lie everywhere, and each flow stays near its source. */
+#include "relaxation/separator.h"
+
+static void separate_from(struct separator *separator, int first, int end, double demand) {
+    struct network *network = &separator->network;
+    for (int node = first; node < end; node++)
+        network->role[separator->sources[node - first] = node] = ROLE_SOURCE;
+    if (network_falls_short(network, separator->sources, end - first,
+                            2 * (demand - 2 * LEAST_VIOLATION))) {
+        COPY(separator->is_inside, network->is_reached, separator->nodes);
+        evaluate_set(separator);
+        separator_keep(separator);
+    }
+    for (int node = first; node < end; node++)
+        network->role[node] = end - first == 1 ? ROLE_SINK : ROLE_FREE;
+}
+
+static int cluster_end(const struct separator *separator, int first) {
+    const int *cluster_of = separator->form->cluster_of, *slot_at = separator->slot_at;
+    int end = first + 1;
+    while (end < separator->nodes && cluster_of[slot_at[end]] == cluster_of[slot_at[first]])
+        end++;
+    return end;
+}
+
+void separate_subtours(struct separator *separator, bool splits_clusters) {
+    if (!separator_build_network(separator, splits_clusters))
+        return;
+    struct ranked *order = separator->ranked;
+    int count = 0;
+    separator->network.role[0] = ROLE_SINK;
+    for (int first = 1, end; first < separator->nodes; first = end)
+        if ((end = cluster_end(separator, first)) == first + 1)
+            order[count++] = (struct ranked){random_unit(&separator->random), first};
+    int singles = count;
+    for (int node = 1; node < separator->nodes; node++)
+        if (form_is_optional(separator->form, separator->slot_at[node]))
+            order[count++] = (struct ranked){
+                3 - separator->y_at[node] + 1e-6 * random_unit(&separator->random), node};
+    sort_ranked(order, count);
+    for (int i = 0; i < singles && (i % 16 != 15 || !limits_reached(separator->limits)); i++)
+        separate_from(separator, (int)order[i].item, (int)order[i].item + 1, 1);
+    for (int first = 1, end; first < separator->nodes && !limits_reached(separator->limits);
+         first = end)
+        if ((end = cluster_end(separator, first)) > first + 1)
+            separate_from(separator, first, end, 1);
+    for (int i = singles; i < count && (i % 16 != 15 || !limits_reached(separator->limits)); i++) {
+        int node = (int)order[i].item;
+        separate_from(separator, node, node + 1, separator->y_at[node]);
+    }
+    separator->work += 60.0 * count;
+}

@@ -1,0 +1,31 @@
+/* Memory for things that threads share and that go when their last holder lets go. Each begins
+ * with an atomic_int that counts its holders. */
+#ifndef RELAXATION_STORE_H
+#define RELAXATION_STORE_H
+
+#include "base/memory.h"
+
+#include <pthread.h>
+
+struct store {
+    struct arena arena;
+    pthread_mutex_t lock;
+};
+
+struct store *store_create(struct budget *budget);
+
+/* Zeroed and held once, or NULL. */
+void *store_allocate(struct store *store, size_t size);
+
+static inline void store_hold(void *item) {
+    atomic_fetch_add((atomic_int *)item, 1);
+}
+
+/* Whether the caller was the last holder, and must now call store_free. */
+static inline bool store_let_go(void *item) {
+    return atomic_fetch_sub((atomic_int *)item, 1) == 1;
+}
+
+void store_free(struct store *store, void *item);
+
+#endif
