@@ -4,7 +4,7 @@ set -eu
 cd "$(dirname "$0")/../src"
 find . -name '*.[ch]' | sed 's|^\./||' | sort | xargs awk '
     BEGIN {
-        count = split("base model read write lp relaxation bound heuristic engine engine/dp engine/bnb engine/cut solve api cli", folders)
+        count = split("base model geometry read write lp relaxation bound heuristic engine engine/dp engine/bnb engine/cut solve api cli", folders)
         for (i = 1; i <= count; i++) rank[folders[i]] = i
     }
     function folder_of(path) { sub("/[^/]*$", "", path); return path }

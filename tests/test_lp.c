@@ -135,7 +135,7 @@ static void probes_leave_no_trace(void **state) {
     begin(&p, 20);
     assert_optimal(p.lp);
     assert_true(lp_begin_probes(p.lp));
-    double optimum = p.lp->objective, probed[MOST];
+    double optimum = p.lp->objective, probed[MOST] = {0};
     int count = 0;
     for (int j = 0; j < p.lp->column_count; j++) {
         probed[j] = lp_probe(p.lp, (struct bound_change){false, j, 0, 0}, NO_LIMIT, 100);

@@ -1,25 +1,39 @@
-/* The annealing schedule, and the acceptance of a step. */
+/* The annealing schedule. A cycle heats one region of the best route, cools it, and merges what it
+ * has found into the best route as that then stands. */
 #include "heuristic/anneal.h"
-
-#include "base/sort.h"
-
-#include <math.h>
+#include <stdlib.h>
 
 #define POLL_WORK 2e5
-#define FIRST_CYCLE_STEPS 3.0 /* for each visit */
-#define LONGEST_CYCLE_STEPS 600.0
-#define CYCLE_GROWTH 1.3
-#define COOLING 0.05 /* of the first temperature, by the end of a cycle */
+#define FIRST_STEPS 1.0 /* for each visit of a region */
+#define MOST_STEPS 600.0
+#define STEP_GROWTH 1.3 /* each time that the regions have added up to the whole route */
+#define COOLING 0.05    /* of the first temperature, by the end of a cycle */
+#define COLDEST 0.25    /* first temperature, in typical arcs */
+#define HOTTEST 2.0
+#define TYPICAL_STEP 1e4 /* its work */
+#define WHOLE_HINT 0.99
+#define KICK_SHARE 0.25 /* of the steps; the others ruin and recreate */
+#define PLAIN_KICK_SHARE 0.8
+enum {
+    REGION_VISITS = 350,
+    FRESH_VISITS =
+        40, /* for each sweep so far: a route that short also gets cycles from a new start */
+    LONGEST_SEGMENT = 180,
+    KICK_ATTEMPTS = 8,
+    SEED_DRAWS = 8
+};
 
 struct annealer {
     struct arena arena;
     struct task *task;
-    struct tour tour; /* equal to `accepted` between steps */
-    int *accepted, *successor;
-    struct ranked *arcs;
-    cost_t accepted_cost;
+    struct tour tour; /* as it is kept, between steps */
+    int *record;      /* the best route of this cycle, once the tour has left it */
+    cost_t record_cost;
+
+    struct queue region; /* empty for the whole route */
+    int *heatings;       /* by slot */
     int cycles;
-    double steps_left, cycle_steps, temperature, cooling_step;
+    double sweeps, steps_left, temperature, cooling_step;
     struct padding padding;
 };
 
@@ -27,119 +41,215 @@ struct annealer *annealer_create(struct task *task, const struct landscape *land
     struct annealer *annealer = arena_owner(task->limits->budget, sizeof *annealer);
     if (!annealer)
         return NULL;
+    struct arena *arena = &annealer->arena;
     annealer->task = task;
-    annealer->cycle_steps = FIRST_CYCLE_STEPS;
-    tour_init(&annealer->tour, &annealer->arena, landscape, task->limits,
+    tour_init(&annealer->tour, arena, landscape, task->limits,
               hash_mix(task->seed) + (uint64_t)worker);
-    ALLOCATE(&annealer->arena, annealer->accepted, task->form->length + 1);
-    ALLOCATE(&annealer->arena, annealer->successor, task->form->n);
-    ALLOCATE(&annealer->arena, annealer->arcs, task->form->length);
+    ALLOCATE(arena, annealer->record, task->form->length);
+
+    ALLOCATE(arena, annealer->region.slots, task->form->slots);
+    ALLOCATE(arena, annealer->region.has, task->form->slots);
+    ALLOCATE(arena, annealer->heatings, task->form->slots);
     return arena_owner_checked(annealer);
 }
 
-static void accept(struct annealer *annealer) {
+static int random_position(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
-    for (int i = 0; i < tour->form->length; i++)
-        annealer->successor[annealer->accepted[i]] = NONE;
-    for (int i = 0; i < tour->form->length; i++)
-        annealer->successor[annealer->accepted[i] = tour->route[i]] = tour->route[i + 1];
-    annealer->accepted_cost = tour->cost;
-    tour->work += 3.0 * tour->form->length;
+    const struct queue *region = &annealer->region;
+    int position = region->count > 0
+                       ? tour->position[region->slots[random_below(&tour->random, region->count)]]
+                       : NONE;
+    return position > 0 && position <= tour->landscape->last
+               ? position
+               : 1 + random_below(&tour->random, tour->landscape->last);
+}
+
+/* Breadth-first along the tour and to neighbours, from a slot that has had few turns. */
+static void draw_region(struct annealer *annealer) {
+    struct tour *tour = &annealer->tour;
+    struct queue *region = &annealer->region;
+    int seed = tour_slot(tour, random_position(annealer));
+    for (int draw = 1; draw < SEED_DRAWS; draw++) {
+        int slot = tour_slot(tour, random_position(annealer));
+        seed = annealer->heatings[slot] < annealer->heatings[seed] ? slot : seed;
+    }
+    queue_add(region, seed);
+    for (int i = 0; i < region->count && region->count < REGION_VISITS; i++) {
+        queue_add(region, tour_slot(tour, tour->position[region->slots[i]] + 1));
+        for (const struct near *near = tour_near(tour, region->slots[i]); near->slot != NONE;
+             near++)
+            if (tour->position[near->slot] != NONE)
+                queue_add(region, near->slot);
+    }
+    for (int i = 0; i < region->count; i++)
+        annealer->heatings[region->slots[i]]++;
+}
+
+/* The mean of a sample without its dearest fifth, which may be forced jumps or penalties. */
+static double typical_arc(struct annealer *annealer) {
+    enum { SAMPLE = 40, COUNTED = SAMPLE - SAMPLE / 5 };
+    struct ranked arcs[COUNTED];
+    int count = 0;
+    double total = 0;
+    for (int i = 0; i < SAMPLE; i++) {
+        int position = random_position(annealer);
+        keep_least(arcs, &count, COUNTED,
+                   (struct ranked){(double)tour_link(&annealer->tour, position, position + 1), i});
+    }
+    for (int i = 0; i < count; i++)
+        total += arcs[i].key;
+    return fmax(total / count, 0.5);
+}
+
+static void heat(struct annealer *annealer, double steps, double temperature) {
+    annealer->record_cost = COST_INF;
+    annealer->steps_left = steps;
+    annealer->temperature = temperature * typical_arc(annealer);
+    annealer->cooling_step = pow(COOLING, 1 / steps);
+}
+
+static void start_afresh(struct annealer *annealer) {
+    struct tour *tour = &annealer->tour;
+    tour_construct(tour, NULL, 0, annealer->cycles > 0 ? 1 : 0);
+    tour_offer(tour, annealer->task);
+    tour_polish(tour);
     tour_offer(tour, annealer->task);
 }
 
-/* The mean without the dearest fifth, which may be forced jumps or penalties. */
-static double typical_arc(struct annealer *annealer) {
-    const struct tour *tour = &annealer->tour;
-    int length = tour->form->length, counted = length - length / 5;
-    for (int i = 0; i < length; i++)
-        annealer->arcs[i] =
-            (struct ranked){(double)tour_arc(tour, tour->route[i], tour->route[i + 1]), i};
-    sort_ranked(annealer->arcs, length);
-    double total = 0;
-    for (int i = 0; i < counted; i++)
-        total += annealer->arcs[i].key;
-    return fmax(total / counted, 0.5);
+static void end_cycle(struct annealer *annealer) {
+    struct tour *tour = &annealer->tour;
+    if (annealer->record_cost < tour->cost)
+        tour_merge(tour, annealer->record);
+    tour_merge_best(tour, annealer->task);
+    while (annealer->region.count > 0)
+        queue_take(&annealer->region);
 }
 
-/* From the best route, or afresh. No one temperature suits all problems, so each cycle draws one.
- */
+/* No one temperature suits all problems, so each cycle draws one. */
 static void begin_cycle(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
-    bool is_fresh = annealer->cycles % 2 == 1 && tour->form->length < 50 * annealer->cycles;
-    if (!is_fresh && task_best(annealer->task, tour->route) != COST_INF)
+    int length = tour->form->length;
+    bool is_fresh = annealer->cycles % 2 == 1 && length < FRESH_VISITS * annealer->sweeps;
+    if (annealer->cycles > 0)
+        end_cycle(annealer);
+    else if (task_best(annealer->task, tour->route) != COST_INF)
         tour_index(tour);
     else
-        tour_construct(tour, NULL, 0, annealer->cycles > 0 ? 1 : 0);
-    tour_polish(tour);
-    accept(annealer);
+        is_fresh = true;
+    if (is_fresh)
+        start_afresh(annealer);
+    tour_keep(tour);
+    if (length > 1.5 * REGION_VISITS && (!is_fresh || annealer->cycles == 0))
+        draw_region(annealer);
+    int visits = annealer->region.count > 0 ? annealer->region.count : length;
+    heat(annealer, visits * fmin(FIRST_STEPS * pow(STEP_GROWTH, annealer->sweeps), MOST_STEPS),
+         COLDEST * pow(HOTTEST / COLDEST, random_unit(&tour->random)));
+    annealer->sweeps += (double)visits / length;
     annealer->cycles++;
-    annealer->steps_left = annealer->cycle_steps * tour->form->length;
-    annealer->cycle_steps = fmin(CYCLE_GROWTH * annealer->cycle_steps, LONGEST_CYCLE_STEPS);
-    annealer->temperature = typical_arc(annealer) * 0.15 * pow(12, random_unit(&tour->random));
-    annealer->cooling_step = pow(COOLING, 1 / annealer->steps_left);
 }
 
-static bool is_new_arc(const struct annealer *annealer, int position) {
-    const int *route = annealer->tour.route;
-    return annealer->successor[route[position]] != route[position + 1];
-}
-
-/* Chooses vertices again around the arcs that the step has changed. */
-static bool choose_vertices(struct annealer *annealer) {
-    enum { MARGIN = 2 };
-    struct tour *tour = &annealer->tour;
-    int end = tour->form->length;
-    bool has_gained = false;
-    for (int i = 0; i < end; i++) {
-        if (!is_new_arc(annealer, i))
-            continue;
-        int first = int_max(i + 1 - MARGIN, 1), last = i;
-        for (; i < int_min(last + 2 * MARGIN + 1, end); i++)
-            last = is_new_arc(annealer, i) ? i : last;
-        has_gained |= tour_choose_vertices(tour, first, int_min(last + MARGIN, end - 1));
-        i--;
+/* Reverses the sequence of two or three short segments. The latter is the double bridge, which no
+ * sequential exchange undoes. */
+static bool kick(struct tour *tour, int around) {
+    for (int attempt = 0; attempt < KICK_ATTEMPTS; attempt++) {
+        int longest =
+            2 + random_below(&tour->random, int_min(LONGEST_SEGMENT, tour->form->length / 3) /
+                                                    (tour->landscape->is_plain ? 1 : 3) +
+                                                1);
+        struct rearrangement change = {.count = attempt < 2 ? 4 : 3};
+        change.cuts[0] = int_max(around - 1 - random_below(&tour->random, longest), 0);
+        for (int i = 1; i < change.count; i++) {
+            change.cuts[i] = change.cuts[i - 1] + 1 + random_below(&tour->random, longest);
+            change.pieces[i - 1].segment = change.count - 1 - i;
+        }
+        if (change.cuts[change.count - 1] <= tour->landscape->last && tour_rearrange(tour, &change))
+            return true;
     }
-    return has_gained;
+    return false;
 }
 
 static void step(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
-    const struct form *form = tour->form;
-    tour_shake(tour);
-    for (int i = 0; i < form->length; i++) {
-        if (is_new_arc(annealer, i)) {
-            tour_enqueue(tour, tour_slot(tour, i));
-            tour_enqueue(tour, tour_slot(tour, i + 1));
-        }
-    }
-    if (form->n > form->slots)
-        choose_vertices(annealer);
+    int around = random_position(annealer);
+    if (random_unit(&tour->random) > (tour->landscape->is_plain ? PLAIN_KICK_SHARE : KICK_SHARE) ||
+        !kick(tour, around))
+        tour_recreate(tour, around);
     tour_descend(tour);
-    if (form->n > form->slots && choose_vertices(annealer))
-        tour_descend(tour);
     double allowed = -annealer->temperature * log(random_unit(&tour->random));
-    if ((double)(tour->cost - annealer->accepted_cost) <= allowed) {
-        accept(annealer);
+    if ((double)(tour->cost - tour->kept_cost) > allowed) {
+        tour_undo(tour);
     } else {
-        COPY(tour->route, annealer->accepted, form->length);
-        tour_index(tour);
+        if (tour->cost > tour->kept_cost && tour->kept_cost < annealer->record_cost) {
+            COPY(annealer->record, tour->kept, tour->form->length);
+            annealer->record_cost = tour->kept_cost;
+            tour->work += 0.1 * tour->form->length;
+        }
+        tour_keep(tour);
     }
-    tour->work += 300 + 5.0 * form->length;
+    tour->work += 300;
     annealer->temperature *= annealer->cooling_step;
     annealer->steps_left--;
 }
 
+/* Checking a route takes a pass over all of it, so a region's finds wait for the end of its cycle.
+ */
+static void offer_early(struct annealer *annealer) {
+    if (annealer->region.count > 0)
+        return;
+    if (annealer->record_cost < annealer->task->route_cost)
+        task_offer(annealer->task, annealer->record);
+    tour_offer(&annealer->tour, annealer->task);
+}
+
 void annealer_run(struct annealer *annealer, work_t work) {
     struct tour *tour = &annealer->tour;
-    work_t end = tour->work + work, poll_at = tour->work + POLL_WORK;
+    work_t end = tour->work + work;
+    if (tour->landscape->last < 1) {
+        start_afresh(annealer);
+        return;
+    }
     do {
-        if (annealer->steps_left <= 0)
-            begin_cycle(annealer);
-        else
+        work_t poll_at = fmin(tour->work + POLL_WORK, end);
+        do
+            (annealer->steps_left <= 0 ? begin_cycle : step)(annealer);
+        while (tour->work < poll_at);
+        offer_early(annealer);
+    } while (tour->work < end && !task_is_over(annealer->task));
+}
+
+static int by_tail(const void *a, const void *b) {
+    const struct link *one = a, *other = b;
+    return one->tail != other->tail ? one->tail - other->tail : one->head - other->head;
+}
+
+/* The region is where the tour has no whole hint to stand on. */
+static void draw_doubts(struct annealer *annealer, const struct link *hints, int count) {
+    const struct tour *tour = &annealer->tour;
+    for (int i = 0; i < tour->form->length; i++) {
+        const struct link *hint = bsearch(&(struct link){tour->route[i], tour->route[i + 1], 0},
+                                          hints, (size_t)count, sizeof *hints, by_tail);
+        if (!hint || hint->x < WHOLE_HINT)
+            queue_add(&annealer->region, tour_slot(tour, i));
+    }
+}
+
+work_t annealer_follow(struct annealer *annealer, struct link *hints, int count, work_t work) {
+    struct tour *tour = &annealer->tour;
+    work_t before = tour->work;
+    qsort(hints, (size_t)count, sizeof *hints, by_tail);
+    tour_construct(tour, hints, count, 0);
+    /* The penalty may hide that it is better, and the caller may rely on its being offered. */
+    if (form_route_cost(tour->form, tour->route) < annealer->task->route_cost)
+        task_offer(annealer->task, tour->route);
+    tour_polish(tour);
+    tour_keep(tour);
+    draw_doubts(annealer, hints, count);
+    annealer->record_cost = COST_INF;
+    if (annealer->region.count > 0 && tour->landscape->last > 0) {
+        heat(annealer, fmax(work / TYPICAL_STEP, 1), COLDEST);
+        while (tour->work < before + work && !task_is_over(annealer->task))
             step(annealer);
-        if (tour->work >= poll_at && task_is_over(annealer->task))
-            return;
-        poll_at = tour->work >= poll_at ? tour->work + POLL_WORK : poll_at;
-    } while (tour->work < end);
+    }
+    end_cycle(annealer);
+    return tour->work - before;
 }

@@ -1,4 +1,4 @@
-/* Builds the normal form, and presolves it. */
+/* Builds the vertices, the clusters and the order of the normal form. */
 #include "model/form.h"
 
 struct builder {
@@ -101,87 +101,15 @@ static bool copy_order(struct builder *builder) {
     return true;
 }
 
-/* Sets `usable` to the slots that some sequence has directly after slot a. */
-static void find_neighbours(const struct form *form, int a, word_t *usable) {
-    for (int w = 0; w < form->words; w++)
-        usable[w] = (form->all[w] & ~form_before(form, a)[w] & ~form_after(form, a)[w]) |
-                    form_just_after(form, a)[w];
-    bits_remove(usable, a);
-    if (bits_any(form_after(form, a), form->words))
-        bits_remove(usable, 0);
-    for (int b = 1; a == 0 && b < form->slots; b++)
-        if (bits_any(form_before(form, b), form->words))
-            bits_remove(usable, b);
-}
-
-/* An arc carries the weight of its head. The arc that closes a path, or leaves a dummy, is free. */
-static cost_t given_cost(const struct builder *builder, int from, int to) {
-    const problem_t *problem = builder->problem;
-    int tail = builder->form->original[from], head = builder->form->original[to];
-    if (to == 0)
-        return problem->is_closed ? problem_arc(problem, tail, head) : 0;
-    return cost_add(tail == NONE ? 0 : problem_arc(problem, tail, head),
-                    problem_weight(problem, head));
-}
-
-/* Every route has one arc out of the root, one into it, and the same number of others. */
-enum arc_kind { LEAVES_ROOT, ENTERS_ROOT, INNER, ARC_KINDS };
-
-static enum arc_kind kind_of(int from, int to) {
-    return from == 0 ? LEAVES_ROOT : to == 0 ? ENTERS_ROOT : INNER;
-}
-
-static bool copy_costs(struct builder *builder, cost_t least[ARC_KINDS]) {
-    struct form *form = builder->form;
-    bool is_symmetric = builder->problem->metric && !builder->problem->weights;
-    word_t *usable;
-    if (!ALLOCATE(&form->arena, usable, form->words))
-        return false;
-    for (int u = 0; u < form->n; u++) {
-        if (limits_reached(builder->limits))
-            return false;
-        find_neighbours(form, form->slot_of[u], usable);
-        for (int v = 0; v < form->n; v++) {
-            cost_t cost = COST_INF;
-            if (bits_has(usable, form->slot_of[v])) {
-                cost = given_cost(builder, u, v);
-                if (form->is_reversible && !is_symmetric && u > 0 && v > u)
-                    form->is_reversible = cost == given_cost(builder, v, u);
-            }
-            form->cost[cell(u, form->n, v)] = cost;
-            least[kind_of(u, v)] = cost_min(least[kind_of(u, v)], cost);
-        }
-    }
-    return true;
-}
-
-/* Takes the least cost of each kind off all arcs of that kind, and into the offset. */
-static bool shift_costs(struct builder *builder, const cost_t least[ARC_KINDS]) {
-    struct form *form = builder->form;
-    for (int u = 0; u < form->n; u++) {
-        if (limits_reached(builder->limits))
-            return false;
-        cost_t *row = form->cost + cell(u, form->n, 0);
-        for (int v = 0; v < form->n; v++) {
-            if (row[v] == COST_INF) {
-                bits_add(form_removed_from(form, u), v);
-                continue;
-            }
-            row[v] -= least[kind_of(u, v)];
-            form->largest = cost_max(form->largest, row[v]);
-        }
-    }
-    form->offset = builder->root == NONE ? 0 : problem_weight(builder->problem, builder->root);
-    for (int kind = 0; kind < ARC_KINDS; kind++)
-        if (least[kind] != COST_INF)
-            form->offset += least[kind] * (kind == INNER ? form->length - 2 : 1);
-    form->ceiling = form->largest * form->length + 1;
-    return true;
+static bool fail_matrix(const struct form *form, struct error *error) {
+    return fail(error, PCBNB_ERROR_MEMORY, "out of memory: solving %d vertices needs %zu MB",
+                form->problem->n, (form_matrix_bytes(form) >> 20) + 1);
 }
 
 static bool build(struct builder *builder, int excluded, struct error *error) {
     struct form *form = builder->form;
     int room = builder->problem->n + 2;
+    form->problem = builder->problem;
     ALLOCATE(&form->arena, form->clusters, room);
     ALLOCATE(&form->arena, form->original, room);
     ALLOCATE(&form->arena, form->renumbered, room);
@@ -203,17 +131,14 @@ static bool build(struct builder *builder, int excluded, struct error *error) {
     }
     form->words = bits_words(form->slots);
     form->is_reversible = true;
-    int64_t cells = cell(form->n, form->n, 0);
-    if (!ALLOCATE(&form->arena, form->cost, cells) ||
-        !ALLOCATE(&form->arena, form->removed, cell(form->n, bits_words(form->n), 0)))
-        return fail(error, PCBNB_ERROR_MEMORY, "out of memory: solving %d vertices needs %d MB",
-                    builder->problem->n, (int)((cells + cells / 64) >> 17) + 1);
-    cost_t least[ARC_KINDS] = {COST_INF, COST_INF, COST_INF};
-    return copy_order(builder) && copy_costs(builder, least) && shift_costs(builder, least);
+    if (!copy_order(builder))
+        return false;
+    return form_set_costs(form, builder->limits) ||
+           (limits_reason(builder->limits) == STOP_NONE && fail_matrix(form, error));
 }
 
-struct form *form_create(const struct plan *plan, int root, int excluded, struct limits *limits,
-                         struct error *error) {
+struct form *form_outline(const struct plan *plan, int root, int excluded, struct limits *limits,
+                          struct error *error) {
     struct builder builder = {.form = arena_owner(limits->budget, sizeof(struct form)),
                               .plan = plan,
                               .problem = plan->problem,
@@ -223,6 +148,18 @@ struct form *form_create(const struct plan *plan, int root, int excluded, struct
         return builder.form;
     arena_owner_free(builder.form);
     fail_unfinished(error, limits);
+    return NULL;
+}
+
+struct form *form_create(const struct plan *plan, int root, int excluded, struct limits *limits,
+                         struct error *error) {
+    struct form *form = form_outline(plan, root, excluded, limits, error);
+    if (!form || form->length == 0 || form_fill(form, limits))
+        return form;
+    if (limits_reason(limits) == STOP_NONE)
+        fail_matrix(form, error);
+    fail_unfinished(error, limits);
+    arena_owner_free(form);
     return NULL;
 }
 

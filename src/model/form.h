@@ -13,8 +13,12 @@ struct cluster {
     int first_slot, slots, visits;
 };
 
+/* Every route has one arc out of the root, one into it, and the same number of others. */
+enum arc_kind { LEAVES_ROOT, ENTERS_ROOT, INNER, ARC_KINDS };
+
 struct form {
     struct arena arena;
+    const problem_t *problem;
     int n, slots, cluster_count;
     int length; /* vertices on a route, the root included; 0 if this root has no route */
     int words;  /* in a set of slots */
@@ -32,10 +36,11 @@ struct form {
     word_t *before, *after, *just_after;
     int order_stride;
 
-    cost_t *cost;
-    cost_t offset;  /* a route costs this much more in the problem */
-    cost_t largest; /* of the finite costs */
-    cost_t ceiling; /* every route costs less */
+    cost_t *cost;            /* NULL, like `removed`, while it is only an outline */
+    cost_t shift[ARC_KINDS]; /* what is taken off each arc of that kind */
+    cost_t offset;           /* a route costs this much more in the problem */
+    cost_t largest;          /* no finite cost is above it */
+    cost_t ceiling;          /* every route costs less */
 
     /* If any route beats the incumbent, a cheapest one avoids all these arcs. Bounds and engines
      * may skip them. */
@@ -43,6 +48,7 @@ struct form {
 
     /* Costs away from the root are symmetric, and the root's arcs alone enforce the order. */
     bool is_reversible;
+    bool is_symmetric; /* away from the root, wherever the order allows both directions */
     bool is_mirror;
 };
 
@@ -51,12 +57,42 @@ struct form {
 struct form *form_create(const struct plan *plan, int root, int excluded, struct limits *limits,
                          struct error *error);
 
+/* The same, but costs from coordinates get no matrix yet. Only form_price knows them. */
+struct form *form_outline(const struct plan *plan, int root, int excluded, struct limits *limits,
+                          struct error *error);
+/* The last step of an outline. False at a limit. */
+bool form_set_costs(struct form *form, struct limits *limits);
+/* Gives it the matrix, if it has none. False at a limit. No other thread may be reading it. */
+bool form_fill(struct form *form, struct limits *limits);
+static inline size_t form_matrix_bytes(const struct form *form) {
+    return (size_t)form->n *
+           ((size_t)form->n * sizeof(cost_t) + (size_t)bits_words(form->n) * sizeof(word_t));
+}
 /* The same problem with every route reversed. It shares the form's memory and removed arcs, has no
  * just_after, and is not numbered in sequence. */
 struct form form_mirror(const struct form *form);
 
 static inline cost_t form_cost(const struct form *form, int from, int to) {
     return form->cost[form->is_mirror ? cell(to, form->n, from) : cell(from, form->n, to)];
+}
+
+static inline enum arc_kind arc_kind(int from, int to) {
+    return from == 0 ? LEAVES_ROOT : to == 0 ? ENTERS_ROOT : INNER;
+}
+
+/* An arc carries the weight of its head. The arc that closes a path, or leaves a dummy, is free. */
+static inline cost_t form_given_cost(const struct form *form, int from, int to) {
+    const problem_t *problem = form->problem;
+    int tail = form->original[from], head = form->original[to];
+    if (to == 0)
+        return problem->is_closed ? problem_arc(problem, tail, head) : 0;
+    return cost_add(tail == NONE ? 0 : problem_arc(problem, tail, head),
+                    problem_weight(problem, head));
+}
+
+/* An arc's cost with no matrix and no regard for the order. Not for a mirror. */
+static inline cost_t form_price(const struct form *form, int from, int to) {
+    return cost_add(form_given_cost(form, from, to), -form->shift[arc_kind(from, to)]);
 }
 
 static inline word_t *form_removed_from(const struct form *form, int from) {

@@ -9,10 +9,21 @@ struct point {
 struct metric {
     const char *name;
     int dimensions;
-    double (*distance)(struct point a, struct point b, double scale); /* scaled, then rounded */
+    /* Scaled, then rounded. */
+    double (*distance)(const struct point *a, const struct point *b, double scale);
+    double radius;                   /* of the sphere, or 0 for a norm */
+    double (*radians)(double angle); /* on a sphere, where x is the latitude */
 };
 
 /* The metric with this EDGE_WEIGHT_TYPE, or NULL. */
 const struct metric *metric_named(const char *name);
+
+/* Where a point lies for a spatial index: as it is, or on the unit sphere. */
+struct point metric_place(const struct metric *metric, struct point point);
+/* At most the distance of any two points whose places differ by at least `gap` on each axis. */
+double metric_floor(const struct metric *metric, struct point gap, double scale);
+/* At least the distance of any two of the points. */
+double metric_diameter(const struct metric *metric, const struct point *points, int count,
+                       double scale);
 
 #endif

@@ -71,7 +71,7 @@ static inline cost_t problem_arc(const problem_t *problem, int from, int to) {
     if (!problem->metric)
         return problem->matrix[cell(from, problem->n, to)];
     double distance =
-        problem->metric->distance(problem->points[from], problem->points[to], problem->scale);
+        problem->metric->distance(&problem->points[from], &problem->points[to], problem->scale);
     return (cost_t)distance * problem->unit;
 }
 

@@ -104,32 +104,45 @@ void task_close_leaf(struct task *task, const int *route, cost_t cost) {
     limits_stop(task->limits, STOP_DISAGREEMENT);
 }
 
-/* Rotates the incumbent's route to the root, in the form's numbers. */
+/* Whether the root may stand in for this vertex of another root's route. */
+static bool is_like_root(const struct form *form, int vertex) {
+    const struct clustering *clusters = &form->problem->clusters;
+    int own = clusters->of[form->original[0]];
+    return vertex == form->original[0] ||
+           (own != NONE && clusters->visits[own] == 1 && clusters->of[vertex] == own);
+}
+
+/* Rotates the incumbent's route to the root, in the form's numbers. The caller holds the lock. */
 static bool translate_best(const struct task *task, int *route) {
     const struct form *form = task->form;
     const result_t *result = task->incumbent->result;
     int has_dummy = form->original[0] == NONE, shift = 0;
-
-    while (!has_dummy && shift < result->length && result->route[shift] != form->original[0])
+    while (!has_dummy && shift < result->length && !is_like_root(form, result->route[shift]))
         shift++;
-    for (int i = 0; i < result->length; i++)
+    for (int i = !has_dummy; i < result->length; i++)
         if ((route[i + has_dummy] =
                  form->renumbered[result->route[(i + shift) % result->length]]) == NONE)
             return false;
     return shift < result->length;
 }
 
+void task_catch_up(struct task *task) {
+    pthread_mutex_lock(&task->incumbent->lock);
+    bool fits = translate_best(task, task->borrowed);
+    pthread_mutex_unlock(&task->incumbent->lock);
+    if (fits || task->form->length == 1)
+        task_offer(task, task->borrowed);
+}
+
 bool task_init(struct task *task) {
     struct arena *arena = &task->form->arena;
-    int *route;
     task->limits = task->incumbent->limits;
     task->bound = 0;
     task->route_cost = COST_INF;
     if (!ALLOCATE(arena, task->route, task->form->length) ||
-        !ALLOCATE(arena, route, task->form->length))
+        !ALLOCATE(arena, task->borrowed, task->form->length))
         return false;
-    if (task->form->length == 1 || translate_best(task, route))
-        task_offer(task, route);
+    task_catch_up(task);
     return true;
 }
 

@@ -37,6 +37,7 @@ struct task {
     _Atomic cost_t bound; /* on this root's routes that beat the incumbent */
     int *route;           /* this root's best, under the incumbent's lock */
     _Atomic cost_t route_cost;
+    int *borrowed; /* scratch, for a route of another root */
 };
 
 /* With no route and no bound. False with no memory. The caller frees the result. */
@@ -53,6 +54,9 @@ void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *even
 /* The caller has set the form, the incumbent, the team, the seed and other_roots. The task starts
  * with the incumbent's route, if that is one of this root's. False with no memory. */
 bool task_init(struct task *task);
+
+/* Does that again, or puts the root in place of its rival on that route. One thread at a time. */
+void task_catch_up(struct task *task);
 
 /* Only routes that cost less than this are of interest. */
 static inline cost_t task_cutoff(const struct task *task) {

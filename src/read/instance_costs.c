@@ -237,17 +237,6 @@ bool read_display(struct instance *instance) {
     return read_points(instance, &instance->problem->display) > 0;
 }
 
-/* No distance exceeds that between the corners of the bounding box, or half the Earth's girth. */
-static double longest_distance(const problem_t *problem) {
-    struct point low = problem->points[0], high = low;
-    for (int v = 1; v < problem->n; v++) {
-        struct point p = problem->points[v];
-        low = (struct point){fmin(low.x, p.x), fmin(low.y, p.y), fmin(low.z, p.z)};
-        high = (struct point){fmax(high.x, p.x), fmax(high.y, p.y), fmax(high.z, p.z)};
-    }
-    return fmax(problem->metric->distance(low, high, problem->scale), 20040 * problem->scale);
-}
-
 /* Warns if, in a sample, one vertex in ten is at distance 0 from a different point. */
 static void warn_of_zeros(const struct instance *instance) {
     enum { SAMPLE = 50 };
@@ -283,7 +272,10 @@ static bool finish_metric(struct instance *instance) {
     if (instance->coordinate_count != metric->dimensions)
         return scan_fail(scanner, "%s needs %d coordinates a vertex, but there are %d",
                          metric->name, metric->dimensions, instance->coordinate_count);
-    double longest = fmin(longest_distance(problem) * (double)problem->unit, 2.0 * COST_RANGE);
+    double longest =
+        fmin(metric_diameter(problem->metric, problem->points, problem->n, problem->scale) *
+                 (double)problem->unit,
+             2.0 * COST_RANGE);
     if ((cost_t)longest > instance->largest) {
         instance->largest = (cost_t)longest;
         instance->largest_line = instance->coordinates_line;

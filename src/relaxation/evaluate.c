@@ -4,15 +4,47 @@
 enum { OUTSIDE, INSIDE };
 
 /* A cluster with several visits is a source or target only as a whole. */
-static void drop_split_clusters(const struct form *form, word_t *side) {
-    for (int c = 0; c < form->cluster_count; c++) {
-        int first = form->clusters[c].first_slot, end = first + form->clusters[c].slots;
-        bool is_whole = true;
-        for (int slot = first; slot < end; slot++)
-            is_whole &= bits_has(side, slot);
-        for (int slot = first; slot < end && !is_whole; slot++)
-            bits_remove(side, slot);
+static void sort_clusters(struct separator *separator) {
+    const struct form *form = separator->form;
+    bits_clear(separator->side[OUTSIDE], form->words);
+    bits_clear(separator->side[INSIDE], form->words);
+    for (const struct cluster *cluster = form->clusters;
+         cluster < form->clusters + form->cluster_count; cluster++) {
+        int v = form->first_vertex[cluster->first_slot],
+            end = form->first_vertex[cluster->first_slot + cluster->slots];
+        bool side = separator->is_inside[separator->node_of[v]];
+        /* From the far end, since neighbours in the file tend to lie on one side. */
+        while (end > v && separator->is_inside[separator->node_of[end - 1]] == side)
+            end--;
+        if (end == v)
+            bits_add_range(separator->side[side], cluster->first_slot,
+                           cluster->first_slot + cluster->slots);
     }
+}
+
+/* A vertex outside the support may lie on either side. A route that turns to it escapes the cut
+ * only if it crosses the border to get there, so it goes with most of its likely neighbours. */
+static bool is_drawn_inside(const struct separator *separator, int v) {
+    const struct attachment *attachment = &separator->support->attachments[v];
+    int lead = 0;
+
+    for (int i = 0; i < attachment->count; i++)
+        lead += separator->is_inside[separator->node_of[attachment->to[i].item]] ? 1 : -1;
+    return lead == 0 ? separator->is_inside[separator->node_of[v]] : lead > 0;
+}
+
+/* Where clusters may be split, one counts as whole only if its unused vertices are drawn along. */
+static void draw_unused(struct separator *separator) {
+    const struct form *form = separator->form;
+    for (int side = OUTSIDE; side <= INSIDE; side++)
+        bits_copy(separator->firm[side], separator->side[side], form->words);
+    separator->is_drawing =
+        separator->splits_clusters && !separator->is_undirected && !form->has_optional;
+    for (int v = 0; v < form->n && separator->is_drawing; v++) {
+        separator->is_drawn_in[v] = is_drawn_inside(separator, v);
+        bits_remove(separator->firm[!separator->is_drawn_in[v]], form->slot_of[v]);
+    }
+    separator->work += separator->is_drawing ? 4.0 * form->n : 0;
 }
 
 static void survey(struct separator *separator) {
@@ -23,10 +55,7 @@ static void survey(struct separator *separator) {
         separator->crossing_count[side] = 0;
     }
     if (form->has_optional) {
-        for (int v = 0; v < form->n; v++)
-            bits_remove(separator->side[!is_inside[separator->node_of[v]]], form->slot_of[v]);
-        drop_split_clusters(form, separator->side[OUTSIDE]);
-        drop_split_clusters(form, separator->side[INSIDE]);
+        sort_clusters(separator);
     } else {
         for (int node = 0; node < separator->nodes; node++)
             bits_remove(separator->side[!is_inside[node]], separator->slot_at[node]);
@@ -38,6 +67,7 @@ static void survey(struct separator *separator) {
             (struct link){separator->slot_at[link.tail], separator->slot_at[link.head], link.x};
         separator->crossing_count[from] += from != is_inside[link.head];
     }
+    draw_unused(separator);
     separator->work += 3.0 * (separator->link_count + separator->nodes);
 }
 
@@ -67,9 +97,9 @@ static void shape_leg(struct separator *separator, struct leg *leg, int source, 
     bool sources_first = random_below(&separator->random, 2);
     for (int turn = 0; turn < 2; turn++) {
         if (sources_first == (turn == 0) && source > 0)
-            widen(separator, leg->sources, separator->side[from], leg->targets, true);
+            widen(separator, leg->sources, separator->firm[from], leg->targets, true);
         else if (sources_first != (turn == 0) && target > 0)
-            widen(separator, leg->targets, separator->side[!from], leg->sources, false);
+            widen(separator, leg->targets, separator->firm[!from], leg->sources, false);
     }
     FOR_EACH_BIT (slot, leg->sources, words)
         bits_unite(leg->avoided, form_before(form, slot), words);
@@ -85,13 +115,22 @@ static void draft_legs(struct separator *separator, int legs, int from) {
     struct draft *draft = separator->draft;
     draft_reset(draft, form, CUT_LEGS);
     draft->legs = legs;
+    word_t *ends = separator->scratch;
+    bits_clear(ends, form->words);
+    for (int i = 0; i < legs; i++) {
+        bits_unite(ends, separator->legs[i].sources, form->words);
+        bits_unite(ends, separator->legs[i].targets, form->words);
+    }
     for (int i = 0; i < legs; i++) {
         const struct leg *leg = &separator->legs[i];
-        for (int v = 0; v < form->n; v++)
-            if (!bits_has(leg->avoided, form->slot_of[v]))
-                draft->marks[v] |= separator->is_inside[separator->node_of[v]] == from
-                                       ? tail_mark(i)
-                                       : head_mark(i);
+        for (int v = 0; v < form->n; v++) {
+            int slot = form->slot_of[v];
+            bool is_inside = separator->is_drawing && !bits_has(ends, slot)
+                                 ? separator->is_drawn_in[v]
+                                 : separator->is_inside[separator->node_of[v]];
+            if (!bits_has(leg->avoided, slot))
+                draft->marks[v] |= is_inside == from ? tail_mark(i) : head_mark(i);
+        }
         FOR_EACH_BIT (slot, leg->sources, form->words)
             draft->marks[form->n + form->cluster_of[slot]] |= tail_mark(i);
         FOR_EACH_BIT (slot, leg->targets, form->words)
@@ -131,14 +170,15 @@ static int find_zigzag(struct separator *separator, int *chain) {
     const struct form *form = separator->form;
     int words = form->words, length = 1;
     word_t *level = separator->levels;
-    bits_copy(level, separator->side[INSIDE], words);
+    word_t **sides = bits_any(separator->firm[INSIDE], words) ? separator->firm : separator->side;
+    bits_copy(level, sides[INSIDE], words);
     for (; length < 2 * MOST_LEGS; length++, level += words) {
         word_t *next = level + words;
         bits_clear(next, words);
         FOR_EACH_BIT (slot, level, words)
             bits_unite(next, form_after(form, slot), words);
         for (int w = 0; w < words; w++)
-            next[w] &= separator->side[length % 2 == 0][w];
+            next[w] &= sides[length % 2 == 0][w];
         if (!bits_any(next, words))
             break;
     }
@@ -191,17 +231,6 @@ static int heaviest_optional_inside(const struct separator *separator) {
             best = v;
     }
     return best;
-}
-
-/* A vertex outside the support may lie on either side. A route that turns to it escapes the cut
- * only if it crosses the border to get there, so it goes with most of its likely neighbours. */
-static bool is_drawn_inside(const struct separator *separator, int v) {
-    const struct attachment *attachment = &separator->support->attachments[v];
-    int lead = 0;
-
-    for (int i = 0; i < attachment->count; i++)
-        lead += separator->is_inside[separator->node_of[attachment->to[i].item]] ? 1 : -1;
-    return lead == 0 ? separator->is_inside[separator->node_of[v]] : lead > 0;
 }
 
 /* The route must enter the set for the optional vertex, or else for a cluster of which only `room`

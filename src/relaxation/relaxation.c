@@ -67,6 +67,7 @@ struct relaxation *relaxation_create(struct task *task, struct store *store,
     }
     relaxation_rescale(relaxation);
     relaxation->removed_at = INFINITY;
+
     relaxation->separator->is_undirected = relaxation->is_undirected;
     relaxation->separator->is_for_paths = use == FOR_PATHS;
     relaxation->separator->support = &relaxation->support;
@@ -156,17 +157,23 @@ static void want_arc(struct relaxation *relaxation, int tail, int head) {
         relaxation_add_arc(relaxation, tail, head);
 }
 
-/* Ties are broken at random, or every vertex would pick the same few neighbours. */
+/* One arc for each of the nearest slots. Ties are broken at random, or every vertex would pick the
+ * same few neighbours. */
 static void want_cheapest(struct relaxation *relaxation, int vertex, bool is_tail) {
     const struct form *form = relaxation->form;
     struct ranked cheapest[CORE_DEGREE];
     int count = 0;
-    for (int v = 0; v < form->n; v++) {
-        cost_t cost = is_tail ? form_live_cost(form, vertex, v) : form_live_cost(form, v, vertex);
-        if (cost != COST_INF)
-            keep_least(
-                cheapest, &count, CORE_DEGREE,
-                (struct ranked){(double)cost + random_unit(&relaxation->separator->random), v});
+    for (int slot = 0; slot < form->slots; slot++) {
+        struct ranked best = {INFINITY, NONE};
+        for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++) {
+            cost_t cost =
+                is_tail ? form_live_cost(form, vertex, v) : form_live_cost(form, v, vertex);
+            if (cost != COST_INF && (double)cost < best.key)
+                best =
+                    (struct ranked){(double)cost + random_unit(&relaxation->separator->random), v};
+        }
+        if (best.item != NONE)
+            keep_least(cheapest, &count, CORE_DEGREE, best);
     }
     for (int i = 0; i < count; i++) {
         int v = (int)cheapest[i].item;

@@ -93,6 +93,7 @@ struct relaxation {
     int wanted_count;
     bool splits_clusters; /* separate on vertices too */
     work_t work;
+    work_t rounded_at; /* all its work, when a route was last made from it */
 };
 
 /* With no rows or columns yet, or NULL. */

@@ -68,6 +68,7 @@ static double find_residue(struct separator *separator, const struct support *wh
     struct support *residue = &separator->residue;
     double violation = separator->stem->legs;
     residue->y = whole->y;
+    residue->attachments = whole->attachments;
     residue->count = 0;
     for (int k = 0; k < whole->count; k++) {
         if (mark_coefficient(CUT_LEGS, separator->stem->marks[whole->arcs[k].tail],

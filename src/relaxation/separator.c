@@ -23,6 +23,9 @@ struct separator *separator_create(const struct form *form, struct store *store,
     ALLOCATE(arena, separator->is_grown, form->n);
     ALLOCATE(arena, separator->side[0], form->words);
     ALLOCATE(arena, separator->side[1], form->words);
+    ALLOCATE(arena, separator->firm[0], form->words);
+    ALLOCATE(arena, separator->firm[1], form->words);
+    ALLOCATE(arena, separator->is_drawn_in, form->n);
     ALLOCATE(arena, separator->scratch, form->words);
     ALLOCATE(arena, separator->levels, 2 * MOST_LEGS * form->words);
     for (int i = 0; i < MOST_LEGS; i++) {
@@ -90,6 +93,7 @@ static void make_nodes(struct separator *separator, bool splits_clusters) {
     const struct form *form = separator->form;
     const double *y = separator->support->y;
     separator->nodes = 0;
+    separator->splits_clusters = splits_clusters;
     for (int slot = 0; slot < form->slots; slot++) {
         if (!is_node(separator, slot))
             continue;

@@ -51,6 +51,7 @@ struct separator {
     int found_count;
 
     /* The graph: a node is a slot, or else a vertex of the support. Node 0 is the root. */
+    bool splits_clusters;
     int nodes, link_count;
     int *node_of; /* by vertex; one outside the support shares a node with one inside */
     int *slot_at; /* by node */
@@ -64,6 +65,8 @@ struct separator {
     /* The set of nodes that is being evaluated, and the best cut since the last separator_keep. */
     bool *is_inside, *is_grown;
     word_t *side[2]; /* the slots of the clusters that lie wholly outside, and wholly inside */
+    word_t *firm[2]; /* those of them that stay so when unused vertices go with their neighbours */
+    bool is_drawing, *is_drawn_in; /* whether they do, and by vertex where to */
     struct link *crossing[2]; /* between slots: the links that leave the outside, and the inside */
     int crossing_count[2];
     struct leg legs[MOST_LEGS];

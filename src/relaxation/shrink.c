@@ -70,13 +70,14 @@ static bool reserve(struct arena *arena, struct shrunk *graph, int nodes, int li
 static bool load_plain(struct separator *separator) {
     struct comb_search *search = separator->combs;
     struct network *network = &separator->network;
-    struct shrunk *graphs[] = {&search->plain, &search->core, &search->coarse[0],
-                               &search->coarse[1]};
+    enum { GRAPHS = 4 };
+    struct shrunk *graphs[GRAPHS] = {&search->plain, &search->core, &search->coarse[0],
+                                     &search->coarse[1]};
     if (!separator_build_graph(separator, false, true) ||
         !network_build(network, &separator->arena, separator->nodes, separator->links,
                        separator->link_count, true))
         return false;
-    for (int i = 0; i < COUNT_OF(graphs); i++)
+    for (int i = 0; i < GRAPHS; i++)
         if (!reserve(&separator->arena, graphs[i], separator->nodes, separator->link_count))
             return false;
     search->plain.nodes = separator->nodes;

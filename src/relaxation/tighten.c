@@ -6,11 +6,12 @@
 
 enum {
     LEGS_PER_ROUND = 60,  /* they are dense */
-    VERTICES_PER_CUT = 4, /* of a round in the edge model */
+    VERTICES_PER_CUT = 8, /* of a round in the edge model */
     RESHAPED_PER_CONTRACTION = 16,
     MOST_RESHAPED = 256,
-    CUT_PATIENCE = 5,   /* rounds that a slack cut stays */
-    PRICING_PERIOD = 4, /* rounds of cuts between two pricings */
+    CUT_PATIENCE = 5,      /* rounds that a slack cut stays */
+    EDGE_CUT_PATIENCE = 2, /* the same in the edge model, whose pool brings them back cheaply */
+    PRICING_PERIOD = 4,    /* rounds of cuts between two pricings */
     LONGEST_WINDOW = 32,
     MOST_IDLE_ROUNDS = 200 /* with no gain at all; only numerical trouble goes on so long */
 };
@@ -107,7 +108,7 @@ static void separate(struct relaxation *relaxation, const struct patience *patie
                          separator->found_count < enough;
          splits++) {
         (relaxation->is_undirected ? separate_subtours : separate_legs)(separator, splits);
-        if (!splits)
+        if (splits == 0)
             separate_by_growth(separator);
     }
     if (separator->found_count < enough && form_is_ordered(form) && !relaxation->is_undirected)
@@ -233,7 +234,8 @@ enum tightening relaxation_tighten(struct relaxation *relaxation, struct patienc
     while (run_round(&loop)) {
         if (has_changes(relaxation)) {
             if (relaxation->separator->found_count > 0)
-                relaxation_slim(relaxation, CUT_PATIENCE);
+                relaxation_slim(relaxation,
+                                relaxation->is_undirected ? EDGE_CUT_PATIENCE : CUT_PATIENCE);
             add_wanted_arcs(relaxation);
             add_best_cuts(relaxation);
         } else if (is_pruned(relaxation)) {

@@ -7,7 +7,19 @@
 
 #include <math.h>
 
-enum method { ANNEAL, NEIGHBOURHOODS, ROOT, REFINE, SUBSET, BEAM, TREE, BNB, METHODS };
+enum method {
+    ANNEAL,
+    ONE_TREE,
+    MATRIX,
+    NEIGHBOURHOODS,
+    ROOT,
+    REFINE,
+    SUBSET,
+    BEAM,
+    TREE,
+    BNB,
+    METHODS
+};
 
 /* For a dynamic programme of less work than this, any bound costs more than it saves. */
 #define TRIVIAL_DP 1.5e7
@@ -28,6 +40,8 @@ struct account {
 };
 
 struct policy {
+    struct arena arena;
+    bool has_whole_dp;
     struct task *task;
     const struct settings *settings;
     struct portfolio *portfolio;
@@ -89,6 +103,10 @@ static double share(const struct policy *policy, enum method method) {
     switch (method) {
     case ANNEAL:
         return fmax(0.1, 1.0 / (1 + account->fruitless));
+    case ONE_TREE:
+        return 2;
+    case MATRIX:
+        return 1;
     case NEIGHBOURHOODS:
         return fmax(0.02, 0.3 / (1 + 2 * account->fruitless));
     case ROOT:
@@ -117,6 +135,8 @@ static bool is_ready(const struct policy *policy, enum method method) {
     const struct account *accounts = policy->accounts;
     bool has_guide = accounts[ROOT].steps + accounts[SUBSET].steps > 0 ||
                      !(accounts[ROOT].is_open || accounts[SUBSET].is_open);
+    if (method > MATRIX && !policy->task->form->cost)
+        return false;
     if (method == BEAM && width_that_fits(policy) < 1.2 * policy->width)
         return false;
     if (method == TREE || method == REFINE)
@@ -171,6 +191,10 @@ static struct step take_step(struct policy *policy, enum method method) {
     switch (method) {
     case ANNEAL:
         return step_anneal(policy->portfolio, work);
+    case ONE_TREE:
+        return step_one_tree(policy->portfolio, work);
+    case MATRIX:
+        return step_matrix(policy->portfolio);
     case NEIGHBOURHOODS:
         return step_neighbourhoods(policy->portfolio, work);
     case ROOT:
@@ -211,6 +235,7 @@ static void note_root_done(struct policy *policy) {
 static void advance(struct policy *policy, enum method method) {
     struct account *account = &policy->accounts[method];
     cost_t cutoff = task_cutoff(policy->task);
+
     struct step step = take_step(policy, method);
     double doublings = fmax(log2(1 + step.work / (account->spent + 1)), 0.3);
     double gain = fmax((double)(step.bound - account->bound), 0) / doublings;
@@ -222,6 +247,8 @@ static void advance(struct policy *policy, enum method method) {
     account->next = next_work(policy, method, step);
     account->is_open = !step.is_last;
     policy->spent += step.work;
+    if (method == ROOT || method == REFINE || method == ONE_TREE)
+        policy->accounts[ANNEAL].spent += step.work * (policy->portfolio->annealer_count - 1);
     if (method == REFINE)
         policy->accounts[ROOT].bound = cost_max(policy->accounts[ROOT].bound, step.bound);
     if (method == ROOT && step.is_last)
@@ -245,6 +272,11 @@ static void open_accounts(struct policy *policy) {
     bool has_beam = has_prefixes && !is_bnb && (has_dual || has_subset || has_classic);
     double arcs = (double)form->n * form->n;
     open_account(policy, ANNEAL, true, 2e4 * form->length);
+    open_account(policy, ONE_TREE, !form->cost, 2e4 * form->n);
+    open_account(policy, MATRIX,
+                 !form->cost && algorithm != ALGORITHM_HEURISTIC &&
+                     3 * form_matrix_bytes(form) < budget_left(policy->task->limits->budget),
+                 300 * arcs);
     open_account(policy, NEIGHBOURHOODS, has_beam && has_dual, 5e4 * form->n);
     open_account(policy, ROOT, has_tree || has_dual, 200 * arcs);
     open_account(policy, REFINE, has_dual && has_beam && form_is_ordered(form), 0);
@@ -277,16 +309,17 @@ static bool is_heuristic_hopeful(const struct policy *policy) {
            policy->spent < 1e6 * policy->task->form->length;
 }
 
-static bool run(struct policy *policy, work_t allowance) {
+bool policy_run(struct policy *policy, work_t work) {
+    work_t allowance = policy->spent + work;
     enum algorithm algorithm = policy->settings->algorithm;
-    bool has_whole_dp = algorithm == ALGORITHM_AUTO || algorithm == ALGORITHM_DP;
+
     while (!task_is_over(policy->task) && policy->spent < allowance) {
-        if (has_whole_dp && is_time_for_whole_dp(policy)) {
+        if (policy->has_whole_dp && is_time_for_whole_dp(policy)) {
             step_beam(policy->portfolio, UNLIMITED_WIDTH, false);
-            has_whole_dp = false;
+            policy->has_whole_dp = false;
         } else if (algorithm == ALGORITHM_HEURISTIC
                        ? is_heuristic_hopeful(policy)
-                       : can_prove(policy) || (has_whole_dp && algorithm == ALGORITHM_DP)) {
+                       : can_prove(policy) || (policy->has_whole_dp && algorithm == ALGORITHM_DP)) {
             advance(policy, choose(policy));
         } else {
             return false;
@@ -302,25 +335,37 @@ static bool counts_ideals(const struct settings *settings) {
            settings->bound.classic.kinds == 0;
 }
 
-bool policy_run(struct task *task, const struct settings *settings, work_t allowance) {
+struct policy *policy_create(struct task *task, const struct settings *settings) {
     const struct form *form = task->form;
     /* Symmetric costs need edges, and optional vertices need cuts that no prefix search can use. */
     bool is_for_paths = settings->algorithm == ALGORITHM_AUTO
                             ? !form->is_reversible && !form->has_optional
                             : settings->algorithm != ALGORITHM_CUT;
-    struct policy policy = {.task = task,
-                            .settings = settings,
-                            .portfolio = portfolio_create(task, settings->bound.classic,
-                                                          is_for_paths ? FOR_PATHS : FOR_BRANCHING),
-                            .plain_work = INFINITY,
-                            .width = FIRST_WIDTH / WIDENING,
-                            .seconds_per_width = 1e-12};
-    if (!policy.portfolio)
-        return limits_reached(task->limits);
-    if (counts_ideals(settings) && !task_is_over(task))
-        policy.plain_work = dp_estimate_work(task, LARGEST_PLAIN_DP);
-    open_accounts(&policy);
-    bool can_go_on = run(&policy, allowance);
-    portfolio_free(policy.portfolio);
-    return can_go_on;
+    struct policy *policy = arena_owner(task->limits->budget, sizeof *policy);
+    if (!policy)
+        return NULL;
+    *policy =
+        (struct policy){.arena = policy->arena,
+                        .has_whole_dp = settings->algorithm == ALGORITHM_AUTO ||
+                                        settings->algorithm == ALGORITHM_DP,
+                        .task = task,
+                        .settings = settings,
+                        .portfolio = portfolio_create(task, settings->bound.classic,
+                                                      is_for_paths ? FOR_PATHS : FOR_BRANCHING),
+                        .plain_work = INFINITY,
+                        .width = FIRST_WIDTH / WIDENING,
+                        .seconds_per_width = 1e-12};
+    if (!policy->portfolio) {
+        policy_free(policy);
+        return NULL;
+    }
+    if (counts_ideals(settings) && form->cost && !task_is_over(task))
+        policy->plain_work = dp_estimate_work(task, LARGEST_PLAIN_DP);
+    open_accounts(policy);
+    return policy;
+}
+void policy_free(struct policy *policy) {
+    if (policy)
+        portfolio_free(policy->portfolio);
+    arena_owner_free(policy);
 }

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define PARALLEL_WORK 2e6
+#define SMALL_MATRIX 1200 /* vertices. It takes 10 ms, and makes the heuristic quicker. */
 #define NEIGHBOURHOOD_WIDTH 400
 #define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
 /* The share of the gap that cuts which split clusters must close, to stay in use in the tree. */
@@ -19,7 +20,9 @@ static const struct patience refining_patience = {.rounds = 30, .least_gain = 0.
 /* Each visit is entered by an arc, which costs at least the cheapest into its cluster. */
 static void raise_by_cheapest_arcs(struct portfolio *portfolio) {
     const struct form *form = portfolio->task->form;
-    cost_t *cheapest = portfolio->rounding.reach, total = 0;
+    cost_t *cheapest, total = 0;
+    if (!ALLOCATE(&portfolio->arena, cheapest, form->n))
+        return;
     for (int v = 0; v < form->n; v++)
         cheapest[v] = COST_INF;
     for (int u = 0; u < form->n; u++) {
@@ -47,19 +50,22 @@ struct portfolio *portfolio_create(struct task *task, struct classic_choice clas
     portfolio->task = task;
     portfolio->classic = classic;
     portfolio->use = use;
+    portfolio->random.state = task->seed;
     portfolio->removed_for = COST_INF;
     portfolio->annealer_count =
         team_size(task->team) > 1 ? int_min(team_size(task->team), machine_cpus()) : 1;
     if (!ALLOCATE(&portfolio->arena, portfolio->annealers, portfolio->annealer_count) ||
+        (task->form->n <= SMALL_MATRIX && !form_fill(task->form, task->limits)) ||
         !(portfolio->landscape = landscape_create(task->form, task->limits)) ||
-        !tour_init(&portfolio->rounding, &portfolio->arena, portfolio->landscape, task->limits,
-                   task->seed) ||
+        !(portfolio->rounder =
+              annealer_create(task, portfolio->landscape, team_size(task->team))) ||
         !(portfolio->annealers[0] = annealer_create(task, portfolio->landscape, 0))) {
         portfolio_free(portfolio);
         return NULL;
     }
     annealer_run(portfolio->annealers[0], 0);
-    raise_by_cheapest_arcs(portfolio);
+    if (task->form->cost)
+        raise_by_cheapest_arcs(portfolio);
     return portfolio;
 }
 
@@ -80,17 +86,20 @@ void portfolio_free(struct portfolio *portfolio) {
     arena_owner_free(portfolio->dual);
     relaxation_free(portfolio->root);
     arena_owner_free(portfolio->store);
+    arena_owner_free(portfolio->one_tree);
     for (int i = 0; portfolio->annealers && i < portfolio->annealer_count; i++)
         arena_owner_free(portfolio->annealers[i]);
-    arena_owner_free(portfolio->landscape);
+    arena_owner_free(portfolio->rounder);
+    landscape_free(portfolio->landscape);
     arena_owner_free(portfolio);
 }
 
 struct shift {
     struct portfolio *portfolio;
     work_t work;
-    struct patience patience;
+    void (*lead)(struct shift *shift); /* the job of the thread that does not anneal */
     atomic_bool is_over;
+    struct patience patience;
     enum tightening outcome;
 };
 
@@ -113,10 +122,10 @@ struct step step_anneal(struct portfolio *portfolio, work_t work) {
     return (struct step){.work = work};
 }
 
-static void tighten_or_anneal(void *context, int worker) {
+static void lead_or_anneal(void *context, int worker) {
     struct shift *shift = context;
     if (worker == 0) {
-        shift->outcome = relaxation_tighten(shift->portfolio->root, shift->patience);
+        shift->lead(shift);
         shift->is_over = true;
     }
     struct shift brief = {.portfolio = shift->portfolio, .work = PARALLEL_WORK / 8};
@@ -126,6 +135,38 @@ static void tighten_or_anneal(void *context, int worker) {
         if (!shift->portfolio->annealers[worker])
             return;
     }
+}
+
+static void ascend(struct shift *shift) {
+    struct portfolio *portfolio = shift->portfolio;
+    bool has_gone_on =
+        portfolio->one_tree
+            ? one_tree_ascend(portfolio->one_tree, shift->work)
+            : (portfolio->one_tree = one_tree_create(portfolio->landscape->neighbourhood,
+                                                     portfolio->task->limits)) != NULL;
+    shift->outcome =
+        has_gone_on && one_tree_can_ascend(portfolio->one_tree) ? TIGHTENING_PAUSED : TIGHTENED;
+}
+
+struct step step_one_tree(struct portfolio *portfolio, work_t work) {
+    struct shift shift = {.portfolio = portfolio, .work = work, .lead = ascend};
+    work_t before = portfolio->one_tree ? portfolio->one_tree->work : 0;
+    team_run(portfolio->task->team, lead_or_anneal, &shift);
+    if (!portfolio->one_tree)
+        return (struct step){.is_last = true};
+    task_raise(portfolio->task, portfolio->one_tree->bound, "1-tree");
+    return (struct step){portfolio->one_tree->work - before, portfolio->one_tree->bound,
+                         shift.outcome == TIGHTENED};
+}
+
+struct step step_matrix(struct portfolio *portfolio) {
+    struct form *form = portfolio->task->form;
+    form_fill(form, portfolio->task->limits);
+    return (struct step){.work = 8.0 * form->n * form->n, .is_last = true};
+}
+
+static void tighten(struct shift *shift) {
+    shift->outcome = relaxation_tighten(shift->portfolio->root, shift->patience);
 }
 
 static bool start_root(struct portfolio *portfolio) {
@@ -146,13 +187,13 @@ static struct step tighten_root(struct portfolio *portfolio, struct patience pat
     work_t before = portfolio->root ? relaxation_work(portfolio->root) : 0;
     if (!start_root(portfolio))
         return (struct step){.is_last = true};
-    struct shift shift = {.portfolio = portfolio, .patience = patience};
+    struct shift shift = {.portfolio = portfolio, .lead = tighten, .patience = patience};
     shift.patience.work = work;
-    team_run_if(work > PARALLEL_WORK, portfolio->task->team, tighten_or_anneal, &shift);
+    team_run_if(work > PARALLEL_WORK, portfolio->task->team, lead_or_anneal, &shift);
     task_raise(portfolio->task, portfolio->root->bound, "lp");
     portfolio->has_certificate = shift.outcome != TIGHTENING_FAILED;
     if (portfolio->has_certificate) {
-        round_to_route(portfolio->root, &portfolio->rounding);
+        round_to_route(portfolio->root, portfolio->rounder);
         drop_prefix_searches(portfolio);
         arena_owner_free(portfolio->dual);
         portfolio->dual = NULL;
@@ -233,7 +274,7 @@ struct step step_neighbourhoods(struct portfolio *portfolio, work_t work) {
         (!restriction->passed && !restriction_init(restriction, &portfolio->arena, form));
     while (!step.is_last && step.work < work && !task_is_over(portfolio->task) &&
            task_best(portfolio->task, restriction->route) != COST_INF) {
-        restriction_draw(restriction, form, &portfolio->rounding.random);
+        restriction_draw(restriction, form, &portfolio->random);
         struct dp_outcome outcome = dp_run(portfolio->dp, NEIGHBOURHOOD_WIDTH, &restriction->form);
         step.work += outcome.work;
         step.is_last = !outcome.is_finished;

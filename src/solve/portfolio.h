@@ -3,6 +3,7 @@
 #ifndef SOLVE_PORTFOLIO_H
 #define SOLVE_PORTFOLIO_H
 
+#include "bound/one_tree.h"
 #include "engine/bnb/bnb.h"
 #include "engine/cut/cut_search.h"
 #include "engine/dp/dp.h"
@@ -18,8 +19,11 @@ struct portfolio {
     struct landscape *landscape;
     struct annealer **annealers;
     int annealer_count; /* no more than there are processors, so as not to starve the LP */
-    struct tour rounding;
+    struct annealer *rounder;
+    struct random random;
     struct restriction restriction;
+
+    struct one_tree *one_tree;
 
     struct store *store;
     struct relaxation *root;
@@ -43,6 +47,10 @@ void portfolio_free(struct portfolio *portfolio);
 
 struct step step_anneal(struct portfolio *portfolio, work_t work);
 
+/* The bound for costs from coordinates that needs no matrix. The other threads anneal meanwhile. */
+struct step step_one_tree(struct portfolio *portfolio, work_t work);
+/* Builds the matrix, which all steps below need. */
+struct step step_matrix(struct portfolio *portfolio);
 /* Solves neighbourhoods of the best route with the dynamic programme. */
 struct step step_neighbourhoods(struct portfolio *portfolio, work_t work);
 

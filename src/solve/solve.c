@@ -1,16 +1,11 @@
-/* Gives the roots their turns, and decides the final status. */
+/* Sets a solve up, and decides its final status. */
 #include "solve/solve.h"
 
 #include "model/obstacle.h"
-#include "solve/policy.h"
+#include "solve/roots.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* Roots take turns, so that a good route from one prunes the others and the least bound rises. A
- * turn starts afresh, and the growth keeps what that wastes small. */
-#define FIRST_TURN 1e5
-#define TURN_GROWTH 30.0
 
 struct solver {
     struct arena arena;
@@ -19,94 +14,26 @@ struct solver {
     struct incumbent incumbent;
     struct plan *plan;
     struct team *team;
-    cost_t *bounds; /* by root, on its routes that beat the incumbent */
-    bool *is_stuck; /* by root */
-    int leader;     /* the root that last improved the incumbent */
 };
-
-static bool is_open(const struct solver *solver, int root) {
-    return solver->bounds[root] < solver->incumbent.cost && !solver->is_stuck[root];
-}
-
-static cost_t least_bound(const struct solver *solver, int except) {
-    cost_t least = COST_INF;
-    for (int root = 0; root < solver->plan->root_count; root++)
-        if (root != except)
-            least = cost_min(least, solver->bounds[root]);
-    return least;
-}
-
-static bool take_turn(struct solver *solver, int root, work_t allowance) {
-    const struct request *request = solver->request;
-    const struct plan *plan = solver->plan;
-    struct task task = {.form = form_create(plan, plan->roots[root], plan->roots_exclude ? root : 0,
-                                            request->limits, solver->error),
-                        .incumbent = &solver->incumbent,
-                        .team = solver->team,
-                        .seed = request->settings.seed,
-                        .other_roots = least_bound(solver, root)};
-    if (!task.form)
-        return false;
-    cost_t before = solver->incumbent.cost;
-    bool is_started = task.form->length == 0 || task_init(&task);
-    if (task.form->length <= 1 && is_started) {
-        solver->bounds[root] = COST_INF;
-    } else if (is_started) {
-        task_raise(&task, cost_max(solver->bounds[root] - task.form->offset, 0), "presolve");
-        solver->is_stuck[root] = !policy_run(&task, &request->settings, allowance);
-        solver->bounds[root] = task_is_solved(&task) ? COST_INF : task.bound + task.form->offset;
-    }
-    solver->leader = solver->incumbent.cost < before ? root : solver->leader;
-    arena_owner_free(task.form);
-    incumbent_raise(&solver->incumbent, least_bound(solver, NONE), "root");
-    return is_started || fail_memory(solver->error);
-}
-
-static int count_open(const struct solver *solver) {
-    int count = 0;
-    for (int root = 0; root < solver->plan->root_count; root++)
-        count += is_open(solver, root);
-    return count;
-}
-
-static bool search_roots(struct solver *solver) {
-    bool is_heuristic = solver->request->settings.algorithm == ALGORITHM_HEURISTIC;
-    int roots = solver->plan->root_count;
-    work_t allowance = FIRST_TURN;
-    for (int round = 0; count_open(solver) > 0; round++) {
-        if (is_heuristic && round == 2)
-            return take_turn(solver, solver->leader, INFINITY);
-        for (int i = 0, first = solver->leader; i < roots; i++) {
-            int root = (first + i) % roots;
-            if (is_open(solver, root) &&
-                !take_turn(solver, root, count_open(solver) == 1 ? INFINITY : allowance))
-                return false;
-            if (limits_reached(solver->request->limits))
-                return true;
-        }
-        allowance *= TURN_GROWTH;
-    }
-    return true;
-}
 
 static bool search(struct solver *solver) {
     const struct request *request = solver->request;
     struct incumbent *incumbent = &solver->incumbent;
     if (!(solver->plan = plan_create(request->problem, request->limits, solver->error)))
         return false;
-    int roots = solver->plan->root_count;
-    if (roots == 0 || find_missing_arc(solver->plan)) {
+    if (solver->plan->root_count == 0 || find_missing_arc(solver->plan)) {
         notify(&request->notices, "%s", solver->plan->obstacle.message);
         incumbent_raise(incumbent, COST_INF, "presolve");
         return true;
     }
     solver->team = team_create(request->limits->budget, request->settings.threads);
-    if (!solver->team || !ALLOCATE(&solver->arena, solver->bounds, roots) ||
-        !ALLOCATE(&solver->arena, solver->is_stuck, roots))
+    if (!solver->team)
         return fail_memory(solver->error);
-    for (int root = 0; root < roots; root++)
-        solver->bounds[root] = incumbent->result->bound;
-    return search_roots(solver);
+    return roots_search(&(struct roots){.plan = solver->plan,
+                                        .settings = &request->settings,
+                                        .incumbent = incumbent,
+                                        .team = solver->team,
+                                        .error = solver->error});
 }
 
 static pcbnb_status final_status(const struct solver *solver) {

@@ -10,6 +10,8 @@
 static const struct patience node_patience = {
     .rounds = 2, .least_gain = 0.08, .stems = 10, .contractions = 4, .work = 1e18};
 
+#define ROUNDING_SHARE 0.08 /* of the work on the LP */
+
 struct cut_node {
     atomic_int holders;
     struct snapshot *parent;
@@ -20,7 +22,7 @@ struct cut_node {
 
 struct worker {
     struct relaxation *relaxation;
-    struct tour tour;
+    struct annealer *rounder;
     work_t counted;
     struct padding padding;
 };
@@ -38,7 +40,7 @@ struct cut_search {
     struct worker *workers;
 };
 
-bool round_to_route(struct relaxation *relaxation, struct tour *tour) {
+bool round_to_route(struct relaxation *relaxation, struct annealer *annealer) {
     const struct support *support = &relaxation->support;
     struct link *hints;
     if (!ALLOCATE(&relaxation->arena, hints, 2 * support->count + 1))
@@ -49,19 +51,18 @@ bool round_to_route(struct relaxation *relaxation, struct tour *tour) {
         if (relaxation->is_undirected && !(relaxation->has_root_arcs && arc.head == 0))
             hints[count++] = (struct link){arc.head, arc.tail, arc.x};
     }
-    tour_construct(tour, hints, count, 0);
+    work_t work = relaxation_work(relaxation);
+    relaxation->work +=
+        annealer_follow(annealer, hints, count, ROUNDING_SHARE * (work - relaxation->rounded_at));
+    relaxation->rounded_at = relaxation_work(relaxation);
     arena_free(&relaxation->arena, hints);
-    if (form_route_cost(tour->form, tour->route) < relaxation->task->route_cost)
-        task_offer(relaxation->task, tour->route);
-    tour_polish(tour);
-    tour_offer(tour, relaxation->task);
     return true;
 }
 
 static bool prepare(struct cut_search *search, int index) {
     struct worker *worker = &search->workers[index];
     if (worker->relaxation)
-        return true;
+        return worker->rounder;
     worker->relaxation = relaxation_create(search->task, search->store, search->use);
     if (!worker->relaxation)
         return false;
@@ -69,14 +70,13 @@ static bool prepare(struct cut_search *search, int index) {
     for (int i = 0; i < search->root->pool_size; i++)
         if (search->root->pool[i])
             pool_add(worker->relaxation, search->root->pool[i]);
-    return tour_init(&worker->tour, &worker->relaxation->arena, search->landscape,
-                     search->task->limits, search->task->seed);
+    return (worker->rounder = annealer_create(search->task, search->landscape, index));
 }
 
 static bool tick(struct cut_search *search, int index) {
     struct worker *worker = &search->workers[index];
     work_t before = worker->counted;
-    worker->counted = relaxation_work(worker->relaxation) + worker->tour.work;
+    worker->counted = relaxation_work(worker->relaxation);
     return frontier_tick(search->frontier, index, worker->counted - before);
 }
 
@@ -119,7 +119,7 @@ static bool solve_node(struct cut_search *search, struct worker *worker, struct 
                            fmin(relaxation->lp->objective, relaxation_limit(relaxation)) -
                                node->parent_objective);
     return relaxation->bound >= task_cutoff(search->task) ||
-           round_to_route(relaxation, &worker->tour);
+           round_to_route(relaxation, worker->rounder);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): depth-first, with one small frame for each decision */
@@ -138,7 +138,7 @@ static bool visit(void *context, int index, struct open_node open) {
             branch_choose(relaxation, search->pseudocosts, &child.branching);
         is_open = verdict == BRANCH_CHOSEN;
         if (verdict == BRANCH_FAILED || (is_open && !(child.parent = snapshot_take(relaxation))) ||
-            (verdict == BRANCH_DECIDED && !round_to_route(relaxation, &worker->tour)))
+            (verdict == BRANCH_DECIDED && !round_to_route(relaxation, worker->rounder)))
             return interrupt(search);
     }
     struct open_node place = {relaxation->bound, open.depth + 1, &child};
@@ -185,8 +185,10 @@ struct cut_search *cut_search_create(const struct relaxation *root, bool splits_
 void cut_search_free(struct cut_search *search) {
     if (!search)
         return;
-    for (int w = 0; search->workers && w < team_size(search->task->team); w++)
+    for (int w = 0; search->workers && w < team_size(search->task->team); w++) {
         relaxation_free(search->workers[w].relaxation);
+        arena_owner_free(search->workers[w].rounder);
+    }
     frontier_free(search->frontier);
     arena_owner_free(search->pseudocosts);
     arena_owner_free(search);

@@ -3,7 +3,7 @@
 #define ENGINE_CUT_CUT_SEARCH_H
 
 #include "engine/step.h"
-#include "heuristic/tour.h"
+#include "heuristic/anneal.h"
 #include "relaxation/relaxation.h"
 
 struct cut_search;
@@ -17,6 +17,6 @@ void cut_search_free(struct cut_search *search);
 struct step cut_search_run(struct cut_search *search, work_t work);
 
 /* Follows the heaviest arcs of the relaxation's support, improves that tour, and offers it. */
-bool round_to_route(struct relaxation *relaxation, struct tour *tour);
+bool round_to_route(struct relaxation *relaxation, struct annealer *annealer);
 
 #endif

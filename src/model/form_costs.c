@@ -1,0 +1,111 @@
+/* The costs of the normal form: shifted so that none is negative, and without the arcs that the
+ * order rules out. */
+#include "model/form.h"
+
+/* Sets `usable` to the slots that some sequence has directly after slot a. */
+static void find_neighbours(const struct form *form, int a, word_t *usable) {
+    for (int w = 0; w < form->words; w++)
+        usable[w] = (form->all[w] & ~form_before(form, a)[w] & ~form_after(form, a)[w]) |
+                    form_just_after(form, a)[w];
+    bits_remove(usable, a);
+    if (bits_any(form_after(form, a), form->words))
+        bits_remove(usable, 0);
+    for (int b = 1; a == 0 && b < form->slots; b++)
+        if (bits_any(form_before(form, b), form->words))
+            bits_remove(usable, b);
+}
+
+static bool copy_costs(struct form *form, struct limits *limits) {
+    word_t *usable;
+    if (!ALLOCATE(&form->arena, usable, form->words))
+        return false;
+    for (int u = 0; u < form->n; u++) {
+        if (limits_reached(limits))
+            return false;
+        cost_t *row = form->cost + cell(u, form->n, 0);
+        find_neighbours(form, form->slot_of[u], usable);
+        for (int v = 0; v < form->n; v++) {
+            row[v] = bits_has(usable, form->slot_of[v]) ? form_price(form, u, v) : COST_INF;
+            if (row[v] == COST_INF)
+                bits_add(form_removed_from(form, u), v);
+        }
+    }
+    return true;
+}
+
+bool form_fill(struct form *form, struct limits *limits) {
+    if (form->cost)
+        return true;
+    if (ALLOCATE(&form->arena, form->cost, cell(form->n, form->n, 0)) &&
+        ALLOCATE(&form->arena, form->removed, cell(form->n, bits_words(form->n), 0)) &&
+        copy_costs(form, limits))
+        return true;
+    /* It is still a good outline. */
+    arena_free(&form->arena, form->cost);
+    form->cost = NULL;
+    form->arena.failed = false;
+    return false;
+}
+
+static void compare_directions(struct form *form, int u) {
+    for (int v = u + 1; v < form->n && (form->is_symmetric || form->is_reversible); v++) {
+        if (form->slot_of[u] == form->slot_of[v] ||
+            form_given_cost(form, u, v) == form_given_cost(form, v, u))
+            continue;
+        form->is_symmetric &= bits_has(form_after(form, form->slot_of[u]), form->slot_of[v]);
+        form->is_reversible = false;
+    }
+}
+
+/* Takes the least cost of each kind off all arcs of that kind. */
+static bool shift_matrix(struct form *form, struct limits *limits) {
+    cost_t least[ARC_KINDS] = {COST_INF, COST_INF, COST_INF};
+    for (int u = 0; u < form->n; u++) {
+        if (limits_reached(limits))
+            return false;
+        for (int v = 0; v < form->n; v++)
+            least[arc_kind(u, v)] = cost_min(least[arc_kind(u, v)], form_cost(form, u, v));
+        if (u > 0)
+            compare_directions(form, u);
+    }
+    for (int u = 0; u < form->n; u++) {
+        if (limits_reached(limits))
+            return false;
+        cost_t *row = form->cost + cell(u, form->n, 0);
+        for (int v = 0; v < form->n; v++)
+            if (row[v] != COST_INF)
+                form->largest = cost_max(form->largest, row[v] -= least[arc_kind(u, v)]);
+    }
+    for (int kind = 0; kind < ARC_KINDS; kind++)
+        form->shift[kind] = least[kind] == COST_INF ? 0 : least[kind];
+    return true;
+}
+
+/* No distance is negative, so only the weights need a shift. */
+static void shift_weights(struct form *form) {
+    const problem_t *problem = form->problem;
+    cost_t least = problem_weight(problem, 0), most = least;
+    for (int v = 1; v < problem->n; v++) {
+        least = cost_min(least, problem_weight(problem, v));
+        most = cost_max(most, problem_weight(problem, v));
+    }
+    form->shift[LEAVES_ROOT] = form->shift[INNER] = form->length > 1 ? least : 0;
+    form->largest = most - least +
+                    problem->unit * (cost_t)metric_diameter(problem->metric, problem->points,
+                                                            problem->n, problem->scale);
+    form->is_symmetric = least == most;
+    form->is_reversible &= form->is_symmetric;
+}
+
+bool form_set_costs(struct form *form, struct limits *limits) {
+    form->is_symmetric = true;
+    if (form->problem->metric)
+        shift_weights(form);
+    else if (!form_fill(form, limits) || !shift_matrix(form, limits))
+        return false;
+    form->offset = form->original[0] == NONE ? 0 : problem_weight(form->problem, form->original[0]);
+    for (int kind = 0; kind < ARC_KINDS; kind++)
+        form->offset += form->shift[kind] * (kind == INNER ? form->length - 2 : 1);
+    form->ceiling = form->largest * form->length + 1;
+    return true;
+}
