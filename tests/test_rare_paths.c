@@ -89,7 +89,7 @@ static void a_swept_trail_still_gives_the_route(void **state) {
         struct rig rig;
         rig_open(&rig, problem, threads);
         rig.budget.limit = rig.budget.used + (4 << 20);
-        step_beam(rig.portfolio, UNLIMITED_WIDTH, false);
+        step_plain_dp(rig.portfolio, INFINITY);
         assert_proved(&rig, optimum);
     }
     pcbnb_problem_free(problem);
@@ -178,7 +178,7 @@ static void a_leaf_that_gives_no_route_is_no_proof(void **state) {
         rig_open(&rig, problem, 1);
         ZERO(rig.task.form->cost, 8 * 8);
         if (engine == 0)
-            step_beam(rig.portfolio, UNLIMITED_WIDTH, false);
+            step_plain_dp(rig.portfolio, INFINITY);
         else
             step_bnb(rig.portfolio, INFINITY);
         task_raise(&rig.task, COST_INF, "dp");

@@ -88,6 +88,10 @@ static inline int lowest_bit(word_t word) {
     return __builtin_ctzll(word);
 }
 
+static inline int highest_bit(word_t word) {
+    return 63 - __builtin_clzll(word);
+}
+
 /* The least member that is at least `from`, or -1. */
 static inline int bits_next(const word_t *set, int words, int from) {
     int w = from >> 6;

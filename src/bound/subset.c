@@ -1,5 +1,6 @@
 /* Fills the table of the subset bound, and chooses the clusters to keep. */
 #include "bound/subset.h"
+#include "bound/shortcuts.h"
 
 #include <math.h>
 
@@ -9,37 +10,18 @@ enum {
     MEMORY_SHARE = 3 /* a table takes at most a third of what is left, for the search's sake */
 };
 
-static work_t distances_work(const struct form *form) {
-    return (0.05 * form->n + 8) * form->n * form->n;
-}
-
 static work_t table_work(const struct subset_bound *subset, int kept, int ideals) {
     const struct form *form = subset->form;
     double next_vertices = 0.4 * kept * form->n / form->slots;
-    return ideals * (form->n * (0.06 * next_vertices + 3) + 20.0 * kept);
+    return ideals * (form->n * (0.1 * next_vertices + 8) + 60.0 * kept);
 }
 
-/* Floyd-Warshall, through skipped slots only. Older distances stay valid when a slot is kept. */
+/* Older distances stay valid when a slot is kept. */
 static bool find_distances(struct subset_bound *subset) {
     const struct form *form = subset->form;
     struct arena arena = {.budget = subset->arena.budget};
     struct lanes paths;
-    bool is_done = lanes_init(&paths, &arena, form->n, false);
-    for (int u = 0; u < form->n && is_done; u++)
-        for (int v = 0; v < paths.stride; v++)
-            lanes_set(&paths, u, v,
-                      v < form->n && form_live_cost(form, u, v) != COST_INF
-                          ? form_cost(form, u, v) >> subset->shift
-                          : NARROW_INF);
-    for (int via = 1; via < form->n && is_done; via++) {
-        is_done = via % 8 != 0 || !limits_reached(subset->task->limits);
-        for (int u = 0; u < form->n && !subset->own_bit[form->slot_of[via]]; u++) {
-            int32_t *row = paths.narrow + cell(u, paths.stride, 0);
-            cost_t first_leg = row[via];
-            if (u != via && first_leg < NARROW_INF)
-                minplus_dense(&paths, &(struct sparse_costs){1, &via, &first_leg, NULL}, row);
-        }
-    }
+    bool is_done = find_shortcuts(&paths, &arena, subset->task, subset->kept, subset->shift);
     for (int u = 0; u < form->n && is_done; u++) {
         for (int v = 0; v < form->n; v++) {
             lanes_set(&subset->distances[0], v, u, paths.narrow[cell(u, paths.stride, v)]);
@@ -47,7 +29,7 @@ static bool find_distances(struct subset_bound *subset) {
         }
     }
     arena_release(&arena);
-    subset->work += distances_work(form);
+    subset->work += shortcut_work(form);
     return is_done;
 }
 
@@ -203,8 +185,8 @@ struct subset_bound *subset_create(struct task *task) {
     subset->task = task;
     subset->form = form;
     subset->next_slot = NONE;
-    while (task_cutoff(task) >> subset->shift >= NARROW_INF)
-        subset->shift++;
+    subset->shift = shortcut_shift(task);
+    ALLOCATE(&subset->arena, subset->kept, form->words);
     lanes_init(&subset->distances[0], &subset->arena, form->n, false);
     lanes_init(&subset->distances[1], &subset->arena, form->n, false);
     ALLOCATE(&subset->arena, subset->kept_before, form->slots);
@@ -234,6 +216,7 @@ work_t subset_next_work(const struct subset_bound *subset) {
 
 static void toggle_kept(struct subset_bound *subset, int slot, word_t own) {
     subset->own_bit[slot] ^= own;
+    subset->kept[slot >> 6] ^= bit(slot);
     FOR_EACH_BIT (other, form_after(subset->form, slot), subset->form->words)
         subset->kept_before[other] ^= own;
     FOR_EACH_BIT (other, form_before(subset->form, slot), subset->form->words)
@@ -243,7 +226,7 @@ static void toggle_kept(struct subset_bound *subset, int slot, word_t own) {
 bool subset_grow(struct subset_bound *subset) {
     const struct subset_table *old = subset->table;
     int slot = subset->next_slot;
-    bool is_worth_distances = subset_next_work(subset) > distances_work(subset->form);
+    bool is_worth_distances = subset_next_work(subset) > shortcut_work(subset->form);
     subset->next_slot = NONE;
     /* Before the slot is kept, so that the distances stay valid for the old table on failure. */
     if (is_worth_distances && !find_distances(subset))

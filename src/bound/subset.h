@@ -1,7 +1,5 @@
-/* The subset bound. Keep a few clusters. Between two kept ones a route passes only through skipped
- * ones, so it costs no less than the shortest path through those; the normal form has no negative
- * costs, so such paths exist. An exact dynamic programme over the ideals of the kept clusters on
- * those distances thus bounds the rest of every route, with one look-up. */
+/* The subset bound. Keep a few clusters. An exact dynamic programme over their ideals, on the
+ * shortest paths through the others, bounds the rest of every route with one look-up. */
 #ifndef BOUND_SUBSET_H
 #define BOUND_SUBSET_H
 
@@ -30,6 +28,7 @@ struct subset_bound {
     const struct form *form;
     int shift; /* distances are rounded down by this many bits, to fit narrow lanes */
     struct lanes distances[2];        /* into each vertex, and out of it */
+    word_t *kept;                     /* a set of slots */
     word_t *kept_before, *kept_after; /* by slot */
     word_t *own_bit;                  /* by slot: 0 if it is skipped */
     struct subset_table *table;

@@ -296,5 +296,5 @@ struct step frontier_run(struct frontier *frontier, work_t work) {
     frontier->is_paused = frontier->has_given_up || task_is_over(frontier->task);
     team_run(frontier->task->team, work_on_nodes, frontier);
     return (struct step){(work_t)(frontier->work - before), report(frontier),
-                         frontier->has_given_up};
+                         frontier->has_given_up, 0};
 }

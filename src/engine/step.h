@@ -9,6 +9,7 @@ struct step {
     work_t work;
     cost_t bound; /* that this method has reached by itself */
     bool is_last; /* it has no more to give, or no memory for it */
+    work_t next;  /* the least that another step would take */
 };
 
 #endif

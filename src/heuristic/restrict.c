@@ -7,6 +7,7 @@ bool restriction_init(struct restriction *restriction, struct arena *arena,
                       const struct form *form) {
     restriction->form = *form;
     restriction->form.order_stride = form->words;
+    restriction->form.after = form_is_ordered(form) ? form->after : NULL;
     return ALLOCATE(arena, restriction->form.before, cell(form->slots, form->words, 0)) &&
            ALLOCATE(arena, restriction->route, form->length) &&
            ALLOCATE(arena, restriction->passed, MOST_CHAINS * form->words);

@@ -8,10 +8,6 @@
 /* A visit to a nonzero, in terms: it mostly costs a mispredicted branch. */
 #define VISIT_WORK 10.0
 
-static inline int highest_bit(word_t word) {
-    return 63 - __builtin_clzll(word);
-}
-
 static inline bool is_noise(pair_t pair) {
     return fabs(pair[0]) + fabs(pair[1]) <= FACTOR_NOISE;
 }

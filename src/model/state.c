@@ -27,14 +27,22 @@ void state_visit_optional(const struct form *form, word_t *state, int slot) {
         bits_add_range(state, cluster->first_slot, cluster->first_slot + cluster->slots);
 }
 
+/* An open slot blocks all after it, so going along the order leaves few others to look at. */
 void state_next_vertices(const struct form *form, const word_t *state, word_t *vertices) {
     int words = form->words;
+    word_t open[(PCBNB_MAX_VERTICES + 2) / 64 + 1];
     bits_clear(vertices, bits_words(form->n));
-    for (int w = 0; w < words; w++) {
-        for (word_t open = form->all[w] & ~state[w]; open; open &= open - 1) {
-            int slot = 64 * w + lowest_bit(open);
-            if (!form_is_ordered(form) || bits_within(form_before(form, slot), state, words))
-                bits_add_range(vertices, form->first_vertex[slot], form->first_vertex[slot + 1]);
+    for (int w = 0; w < words; w++)
+        open[w] = form->all[w] & ~state[w];
+    for (int i = 0; i < words; i++) {
+        for (int w = form->is_mirror ? words - 1 - i : i; open[w];) {
+            int slot = 64 * w + (form->is_mirror ? highest_bit(open[w]) : lowest_bit(open[w]));
+            open[w] &= ~bit(slot);
+            if (form_is_ordered(form) && !bits_within(form_before(form, slot), state, words))
+                continue;
+            bits_add_range(vertices, form->first_vertex[slot], form->first_vertex[slot + 1]);
+            for (int k = 0; k < words && form_is_ordered(form) && form->after; k++)
+                open[k] &= ~form_after(form, slot)[k];
         }
     }
 }

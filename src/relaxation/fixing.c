@@ -8,10 +8,10 @@ struct cheapest {
     cost_t first, second;
 };
 
-/* How much more than the certificate's value a route may cost, and still beat the incumbent. */
-static cost_t room_of(const struct relaxation *relaxation) {
+/* How much more than the certificate's value a route may cost, and stay below the cutoff. */
+static cost_t room_below(const struct relaxation *relaxation, cost_t cutoff) {
     const struct certificate *certificate = &relaxation->certificate;
-    cost_t cutoff = cost_max(task_cutoff(relaxation->task), 0);
+    cutoff = cost_min(cost_max(cutoff, 0), relaxation->form->ceiling);
     return certificate->value <= HOPELESS
                ? COST_INF
                : cost_min((cutoff - 1) * certificate->unit - certificate->value, COST_INF);
@@ -23,12 +23,6 @@ static cost_t toll(const struct relaxation *relaxation, int vertex) {
         return COST_INF;
     bool is_free = relaxation->lp->columns[vertex].lower == 0;
     return is_free ? cost_max(relaxation->certificate.reduced[vertex], 0) : 0;
-}
-
-static void remove_arc(struct relaxation *relaxation, int u, int v) {
-    bits_add(form_removed_from(relaxation->form, u), v);
-    if (relaxation->is_undirected && !(relaxation->has_root_arcs && (u == 0 || v == 0)))
-        bits_add(form_removed_from(relaxation->form, v), u);
 }
 
 static void note_arc(struct cheapest *cheapest, cost_t reduced) {
@@ -45,11 +39,19 @@ static cost_t cheapest_other(const struct relaxation *relaxation, struct cheapes
                                                                   : cheapest.first;
 }
 
+struct sieve {
+    struct relaxation *relaxation;
+    cost_t room;
+    struct cheapest *out, *in; /* by vertex */
+    arc_visitor *visit;
+    void *context;
+};
+
 /* The first pass notes the cheapest arcs out of and into each vertex, and the second charges for
  * them. */
-static void sift_tail(struct relaxation *relaxation, int u, struct cheapest *out,
-                      struct cheapest *in, bool is_second) {
-    cost_t room = room_of(relaxation) - toll(relaxation, u);
+static void sift_tail(struct sieve *sieve, int u, bool is_second) {
+    struct relaxation *relaxation = sieve->relaxation;
+    cost_t room = sieve->room - toll(relaxation, u);
     for (int w = 0; w < bits_words(relaxation->form->n); w++) {
         for (word_t rest = relaxation_heads(relaxation, u, w); rest; rest &= rest - 1) {
             int v = 64 * w + lowest_bit(rest);
@@ -60,35 +62,53 @@ static void sift_tail(struct relaxation *relaxation, int u, struct cheapest *out
                 relaxation->work += reduced_cost_work(&relaxation->certificate);
             }
             if (is_second)
-                reduced = cost_add(reduced, cost_add(cheapest_other(relaxation, in[u], reduced),
-                                                     cheapest_other(relaxation, out[v], reduced)));
-            if (reduced > left) {
-                remove_arc(relaxation, u, v);
-            } else if (!is_second) {
-                note_arc(&out[u], reduced);
-                note_arc(&in[v], reduced);
+                reduced =
+                    cost_add(reduced, cost_add(cheapest_other(relaxation, sieve->in[u], reduced),
+                                               cheapest_other(relaxation, sieve->out[v], reduced)));
+            if (reduced > left || is_second) {
+                sieve->visit(sieve->context, u, v,
+                             reduced > left ? -1 : (left - reduced) / relaxation->certificate.unit);
+            } else {
+                note_arc(&sieve->out[u], reduced);
+                note_arc(&sieve->in[v], reduced);
             }
             relaxation->work += 5;
         }
     }
 }
 
-void relaxation_remove_arcs(struct relaxation *relaxation) {
-    int n = relaxation->form->n;
-    struct cheapest *out;
-    if (room_of(relaxation) == COST_INF || !ALLOCATE(&relaxation->arena, out, 2 * n))
-        return;
+bool relaxation_weigh_arcs(struct relaxation *relaxation, cost_t cutoff, arc_visitor *visit,
+                           void *context) {
+    struct sieve sieve = {relaxation, room_below(relaxation, cutoff), .visit = visit,
+                          .context = context};
+    int n = relaxation->form->n, step = 0;
+    if (sieve.room == COST_INF || !ALLOCATE(&relaxation->arena, sieve.out, 2 * n))
+        return false;
+    sieve.in = relaxation->is_undirected ? sieve.out : sieve.out + n;
     for (int v = 0; v < 2 * n; v++)
-        out[v] = (struct cheapest){COST_INF, COST_INF};
-    for (int step = 0;
-         step < 2 * n && (step % 16 != 0 || !limits_reached(relaxation->task->limits)); step++)
-        sift_tail(relaxation, step % n, out, relaxation->is_undirected ? out : out + n, step >= n);
-    arena_free(&relaxation->arena, out);
+        sieve.out[v] = (struct cheapest){COST_INF, COST_INF};
+    for (; step < 2 * n && (step % 16 != 0 || !limits_reached(relaxation->task->limits)); step++)
+        sift_tail(&sieve, step % n, step >= n);
+    arena_free(&relaxation->arena, sieve.out);
+    return step == 2 * n;
+}
+
+static void remove_arc(void *context, int u, int v, cost_t slack) {
+    const struct relaxation *relaxation = context;
+    if (slack >= 0)
+        return;
+    bits_add(form_removed_from(relaxation->form, u), v);
+    if (relaxation_is_edge(relaxation, u, v))
+        bits_add(form_removed_from(relaxation->form, v), u);
+}
+
+void relaxation_remove_arcs(struct relaxation *relaxation) {
+    relaxation_weigh_arcs(relaxation, task_cutoff(relaxation->task), remove_arc, relaxation);
 }
 
 void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs) {
     const struct lp *lp = relaxation->lp;
-    cost_t room = cost_max(room_of(relaxation), 0);
+    cost_t room = cost_max(room_below(relaxation, task_cutoff(relaxation->task)), 0);
     for (int column = 0; column < (fixes_arcs ? lp->column_count : relaxation->form->n); column++) {
         cost_t reduced = relaxation->certificate.reduced[column];
         if (lp->columns[column].lower < lp->columns[column].upper && cost_abs(reduced) > room)

@@ -67,6 +67,8 @@ struct relaxation *relaxation_create(struct task *task, struct store *store,
     }
     relaxation_rescale(relaxation);
     relaxation->removed_at = INFINITY;
+    relaxation->splits_clusters = relaxation->separator->is_geometric =
+        form->is_symmetric && form->n > form->slots && !relaxation->is_undirected;
 
     relaxation->separator->is_undirected = relaxation->is_undirected;
     relaxation->separator->is_for_paths = use == FOR_PATHS;

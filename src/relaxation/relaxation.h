@@ -107,13 +107,15 @@ void relaxation_reset(struct relaxation *relaxation);
 /* Resets it, and adds each vertex's cheapest arcs and those of the task's best route. */
 void relaxation_start(struct relaxation *relaxation);
 
+/* Whether one column stands for both directions. */
+static inline bool relaxation_is_edge(const struct relaxation *relaxation, int tail, int head) {
+    return relaxation->is_undirected && !(relaxation->has_root_arcs && (tail == 0 || head == 0));
+}
+
 /* Whether the model has a column for this pair, and a route that beats the incumbent may use it. */
 static inline bool relaxation_allows(const struct relaxation *relaxation, int tail, int head) {
-    const struct form *form = relaxation->form;
-    bool is_live = !bits_has(form_removed_from(form, tail), head);
-    if (!relaxation->is_undirected || (relaxation->has_root_arcs && (tail == 0 || head == 0)))
-        return is_live;
-    return is_live && tail < head;
+    return !bits_has(form_removed_from(relaxation->form, tail), head) &&
+           (tail < head || !relaxation_is_edge(relaxation, tail, head));
 }
 
 static inline bool relaxation_has(const struct relaxation *relaxation, int tail, int head) {
@@ -228,6 +230,12 @@ cost_t certified_reduced_cost(const struct relaxation *relaxation, int tail, int
 static inline work_t reduced_cost_work(const struct certificate *certificate) {
     return 10 + 8.0 * certificate->weight_table.words + 3.0 * certificate->part_words;
 }
+
+/* Tells, for each arc or edge, by how much at most a route on it can be below the last cost before
+ * the cutoff, or -1 if it cannot reach that. False if it has not told of all. */
+typedef void arc_visitor(void *context, int tail, int head, cost_t slack);
+bool relaxation_weigh_arcs(struct relaxation *relaxation, cost_t cutoff, arc_visitor *visit,
+                           void *context);
 
 /* Removes from the form the arcs that the certificate rules out. It must be of an LP with no
  * branching decisions, and no other thread may be reading the removed arcs. */

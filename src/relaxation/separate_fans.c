@@ -22,6 +22,8 @@ static bool exclude(const struct separator *separator, int v, struct spoke a, st
     const struct form *form = separator->form;
     if (form->slot_of[a.other] == form->slot_of[b.other])
         return true;
+    if (separator->keeps_all_routes)
+        return !separator->is_undirected && a.is_outgoing == b.is_outgoing;
     /* An edge's cost stands from its lower end: no arc leaves a path's last vertex. The root's
      * two arcs may differ. */
     int low = int_min(a.other, b.other), high = int_max(a.other, b.other);

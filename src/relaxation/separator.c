@@ -93,7 +93,7 @@ static void make_nodes(struct separator *separator, bool splits_clusters) {
     const struct form *form = separator->form;
     const double *y = separator->support->y;
     separator->nodes = 0;
-    separator->splits_clusters = splits_clusters;
+    separator->splits_clusters = splits_clusters || separator->is_geometric;
     for (int slot = 0; slot < form->slots; slot++) {
         if (!is_node(separator, slot))
             continue;

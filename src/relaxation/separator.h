@@ -41,7 +41,11 @@ struct separator {
     struct store *store;
     struct limits *limits;
     bool is_undirected;
-    bool is_for_paths; /* only cuts that the dual bound can use */
+    /* Arcs for symmetric costs between clusters. These have an extent, so most good cuts split
+     * them. */
+    bool is_geometric;
+    bool is_for_paths;     /* only cuts that the dual bound can use */
+    bool keeps_all_routes; /* no cut may rest on dominance */
     struct random random;
     work_t work;
 

@@ -5,13 +5,14 @@
 #include <math.h>
 
 enum {
-    LEGS_PER_ROUND = 60,  /* they are dense */
+    LEGS_PER_ROUND = 60, /* they are dense */
+    GEOMETRIC_PER_ROUND = 150,
     VERTICES_PER_CUT = 8, /* of a round in the edge model */
     RESHAPED_PER_CONTRACTION = 16,
     MOST_RESHAPED = 256,
-    CUT_PATIENCE = 5,      /* rounds that a slack cut stays */
-    EDGE_CUT_PATIENCE = 2, /* the same in the edge model, whose pool brings them back cheaply */
-    PRICING_PERIOD = 4,    /* rounds of cuts between two pricings */
+    CUT_PATIENCE = 5,        /* rounds that a slack cut stays */
+    SPARSE_CUT_PATIENCE = 2, /* the same for small sets, which the pool brings back cheaply */
+    PRICING_PERIOD = 4,      /* rounds of cuts between two pricings */
     LONGEST_WINDOW = 32,
     MOST_IDLE_ROUNDS = 200 /* with no gain at all; only numerical trouble goes on so long */
 };
@@ -50,9 +51,14 @@ static bool read_support(struct relaxation *relaxation) {
 }
 
 static int cuts_per_round(const struct relaxation *relaxation) {
-    return relaxation->is_undirected
-               ? int_max(LEGS_PER_ROUND, relaxation->form->n / VERTICES_PER_CUT)
-               : LEGS_PER_ROUND;
+    if (relaxation->is_undirected)
+        return int_max(LEGS_PER_ROUND, relaxation->form->n / VERTICES_PER_CUT);
+    return relaxation->separator->is_geometric ? GEOMETRIC_PER_ROUND : LEGS_PER_ROUND;
+}
+
+static int cut_patience(const struct relaxation *relaxation) {
+    return relaxation->is_undirected || relaxation->separator->is_geometric ? SPARSE_CUT_PATIENCE
+                                                                            : CUT_PATIENCE;
 }
 
 static void lengthen_tight_cuts(struct relaxation *relaxation, int most) {
@@ -85,6 +91,18 @@ static void attach_unused_vertices(struct relaxation *relaxation) {
     }
 }
 
+static void separate_sets(struct relaxation *relaxation, int enough) {
+    struct separator *separator = relaxation->separator;
+    bool may_split = relaxation->form->n > relaxation->form->slots &&
+                     (relaxation->splits_clusters || relaxation->is_undirected);
+    attach_unused_vertices(relaxation);
+    for (int splits = 0; splits <= may_split && separator->found_count < enough; splits++) {
+        (relaxation->is_undirected ? separate_subtours : separate_legs)(separator, splits);
+        if (!splits)
+            separate_by_growth(separator);
+    }
+}
+
 /* Cheap and sparse kinds first; the others only when those run thin. */
 static void separate(struct relaxation *relaxation, const struct patience *patience) {
     struct separator *separator = relaxation->separator;
@@ -95,7 +113,6 @@ static void separate(struct relaxation *relaxation, const struct patience *patie
     if (!incidence_build(&support->incidence, &relaxation->arena, form->n, support->arcs, 0,
                          support->count))
         return;
-    attach_unused_vertices(relaxation);
     if (!separator->is_for_paths)
         separate_fans(separator);
     int count =
@@ -103,14 +120,7 @@ static void separate(struct relaxation *relaxation, const struct patience *patie
             ? pool_search(relaxation, nearly_tight,
                           int_min(RESHAPED_PER_CONTRACTION * patience->contractions, MOST_RESHAPED))
             : 0;
-    for (int splits = 0; splits <= (form->n > form->slots &&
-                                    (relaxation->splits_clusters || relaxation->is_undirected)) &&
-                         separator->found_count < enough;
-         splits++) {
-        (relaxation->is_undirected ? separate_subtours : separate_legs)(separator, splits);
-        if (splits == 0)
-            separate_by_growth(separator);
-    }
+    separate_sets(relaxation, enough);
     if (separator->found_count < enough && form_is_ordered(form) && !relaxation->is_undirected)
         lengthen_tight_cuts(relaxation, patience->stems);
     if (separator->found_count < enough / 2 && !separator->is_for_paths)
@@ -234,8 +244,7 @@ enum tightening relaxation_tighten(struct relaxation *relaxation, struct patienc
     while (run_round(&loop)) {
         if (has_changes(relaxation)) {
             if (relaxation->separator->found_count > 0)
-                relaxation_slim(relaxation,
-                                relaxation->is_undirected ? EDGE_CUT_PATIENCE : CUT_PATIENCE);
+                relaxation_slim(relaxation, cut_patience(relaxation));
             add_wanted_arcs(relaxation);
             add_best_cuts(relaxation);
         } else if (is_pruned(relaxation)) {

@@ -81,6 +81,8 @@ void portfolio_free(struct portfolio *portfolio) {
     if (!portfolio)
         return;
     drop_prefix_searches(portfolio);
+    dp_free(portfolio->plain_dp);
+    core_free(portfolio->core);
     cut_search_free(portfolio->tree);
     subset_free(portfolio->subset);
     arena_owner_free(portfolio->dual);
@@ -156,13 +158,26 @@ struct step step_one_tree(struct portfolio *portfolio, work_t work) {
         return (struct step){.is_last = true};
     task_raise(portfolio->task, portfolio->one_tree->bound, "1-tree");
     return (struct step){portfolio->one_tree->work - before, portfolio->one_tree->bound,
-                         shift.outcome == TIGHTENED};
+                         shift.outcome == TIGHTENED, 0};
 }
 
-struct step step_matrix(struct portfolio *portfolio) {
+struct step step_matrix(struct portfolio *portfolio, work_t work) {
+    (void)work;
     struct form *form = portfolio->task->form;
     form_fill(form, portfolio->task->limits);
     return (struct step){.work = 8.0 * form->n * form->n, .is_last = true};
+}
+
+struct step step_core(struct portfolio *portfolio, work_t work) {
+    if (!portfolio->core)
+        portfolio->core = core_create(portfolio->task, portfolio->landscape);
+    struct step step = portfolio->core ? core_run(portfolio->core, portfolio->rounder, work)
+                                       : (struct step){.is_last = true};
+    if (step.is_last) {
+        core_free(portfolio->core);
+        portfolio->core = NULL;
+    }
+    return step;
 }
 
 static void tighten(struct shift *shift) {
@@ -178,6 +193,7 @@ static bool start_root(struct portfolio *portfolio) {
                                                            portfolio->task->limits, DOMINANCE_WORK);
         relaxation_start(portfolio->root);
         portfolio->root->removes_arcs = !portfolio->keeps_all_routes;
+        portfolio->root->separator->keeps_all_routes = portfolio->keeps_all_routes;
     }
     return portfolio->root;
 }
@@ -205,7 +221,7 @@ static struct step tighten_root(struct portfolio *portfolio, struct patience pat
                             (double)task_cutoff(portfolio->task));
     return (struct step){relaxation_work(portfolio->root) - before,
                          is_paused ? (cost_t)fmax(objective, 0) : portfolio->root->bound,
-                         !is_paused};
+                         !is_paused, 0};
 }
 
 /* Cuts that split clusters get their turn once the others stall. */
@@ -240,11 +256,13 @@ struct step step_subset(struct portfolio *portfolio, work_t work) {
         if (subset->work - before + subset_next_work(subset) > 1.5 * work)
             break;
     }
-    return (struct step){subset->work - before, subset->value, !can_grow};
+    return (struct step){subset->work - before, subset->value, !can_grow,
+                         can_grow ? subset_next_work(subset) : 0};
 }
 
 static void remove_arcs(struct portfolio *portfolio) {
-    if (portfolio->has_certificate && task_cutoff(portfolio->task) < portfolio->removed_for) {
+    if (portfolio->has_certificate && !portfolio->keeps_all_routes &&
+        task_cutoff(portfolio->task) < portfolio->removed_for) {
         portfolio->removed_for = task_cutoff(portfolio->task);
         relaxation_remove_arcs(portfolio->root);
     }
@@ -265,6 +283,11 @@ static bool start_dp(struct portfolio *portfolio) {
     return portfolio->dp;
 }
 
+static struct dp_outcome run_whole(struct dp *dp, double width, const struct form *order) {
+    return dp && dp_start(dp, width, order) ? dp_run(dp, INFINITY)
+                                            : (struct dp_outcome){.state = DP_FAILED};
+}
+
 struct step step_neighbourhoods(struct portfolio *portfolio, work_t work) {
     struct restriction *restriction = &portfolio->restriction;
     const struct form *form = portfolio->task->form;
@@ -275,9 +298,10 @@ struct step step_neighbourhoods(struct portfolio *portfolio, work_t work) {
     while (!step.is_last && step.work < work && !task_is_over(portfolio->task) &&
            task_best(portfolio->task, restriction->route) != COST_INF) {
         restriction_draw(restriction, form, &portfolio->random);
-        struct dp_outcome outcome = dp_run(portfolio->dp, NEIGHBOURHOOD_WIDTH, &restriction->form);
+        struct dp_outcome outcome =
+            run_whole(portfolio->dp, NEIGHBOURHOOD_WIDTH, &restriction->form);
         step.work += outcome.work;
-        step.is_last = !outcome.is_finished;
+        step.is_last = outcome.state != DP_FINISHED;
     }
     if (step.is_last)
         drop_prefix_searches(portfolio);
@@ -290,8 +314,8 @@ static struct perimeter *search_from_far_end(struct portfolio *portfolio, double
     struct dp *dp = dp_create(portfolio->task, portfolio_guide(portfolio), true);
     if (!dp)
         return NULL;
-    struct dp_outcome outcome = dp_run(dp, width, NULL);
-    struct perimeter *perimeter = outcome.is_finished ? dp_take_perimeter(dp) : NULL;
+    struct dp_outcome outcome = run_whole(dp, width, NULL);
+    struct perimeter *perimeter = outcome.state == DP_FINISHED ? dp_take_perimeter(dp) : NULL;
     step->work += outcome.work;
     dp_free(dp);
     return perimeter;
@@ -306,7 +330,7 @@ struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sid
     is_two_sided &= guide.dual && !form->has_optional;
     double affordable =
         (double)budget_left(portfolio->arena.budget) / dp_bytes_per_width(form, is_two_sided);
-    if (width < UNLIMITED_WIDTH && width >= affordable) {
+    if (width >= affordable) {
         width = fmax(affordable, 1);
         step.is_last = true;
     }
@@ -314,13 +338,28 @@ struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sid
         is_two_sided ? search_from_far_end(portfolio, width, &step) : NULL;
     guide.perimeter = perimeter;
     struct dp *dp = task_is_over(portfolio->task) ? NULL : dp_create(portfolio->task, guide, false);
-    struct dp_outcome outcome = dp ? dp_run(dp, width, NULL) : (struct dp_outcome){0};
+    struct dp_outcome outcome = run_whole(dp, width, NULL);
     dp_free(dp);
     arena_owner_free(perimeter);
     step.work += outcome.work;
     step.bound = outcome.bound;
-    step.is_last |= !outcome.is_finished;
+    step.is_last |= outcome.state != DP_FINISHED;
     return step;
+}
+
+struct step step_plain_dp(struct portfolio *portfolio, work_t work) {
+    if (!portfolio->plain_dp) {
+        remove_arcs(portfolio);
+        portfolio->plain_dp = dp_create(portfolio->task, (struct guide){0}, false);
+        if (!portfolio->plain_dp || !dp_start(portfolio->plain_dp, UNLIMITED_WIDTH, NULL))
+            return (struct step){.is_last = true};
+    }
+    struct dp_outcome outcome = dp_run(portfolio->plain_dp, work);
+    if (outcome.state == DP_PAUSED)
+        return (struct step){.work = outcome.work, .next = dp_next_work(portfolio->plain_dp)};
+    dp_free(portfolio->plain_dp);
+    portfolio->plain_dp = NULL;
+    return (struct step){.work = outcome.work, .is_last = true};
 }
 
 struct step step_bnb(struct portfolio *portfolio, work_t work) {

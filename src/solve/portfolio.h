@@ -9,6 +9,7 @@
 #include "engine/dp/dp.h"
 #include "heuristic/anneal.h"
 #include "heuristic/restrict.h"
+#include "solve/core.h"
 
 struct portfolio {
     struct arena arena;
@@ -35,7 +36,9 @@ struct portfolio {
 
     struct dual_bound *dual;
     struct subset_bound *subset;
-    struct dp *dp;
+    struct core *core;
+    struct dp *dp; /* for neighbourhoods */
+    struct dp *plain_dp;
     struct bnb *bnb;
     struct cut_search *tree;
 };
@@ -50,7 +53,10 @@ struct step step_anneal(struct portfolio *portfolio, work_t work);
 /* The bound for costs from coordinates that needs no matrix. The other threads anneal meanwhile. */
 struct step step_one_tree(struct portfolio *portfolio, work_t work);
 /* Builds the matrix, which all steps below need. */
-struct step step_matrix(struct portfolio *portfolio);
+struct step step_matrix(struct portfolio *portfolio, work_t work);
+/* Bounds by a relaxation to the clusters that matter. The last step at once, if all do. */
+struct step step_core(struct portfolio *portfolio, work_t work);
+
 /* Solves neighbourhoods of the best route with the dynamic programme. */
 struct step step_neighbourhoods(struct portfolio *portfolio, work_t work);
 
@@ -64,6 +70,9 @@ struct step step_subset(struct portfolio *portfolio, work_t work);
 
 /* One beam search, or with `is_two_sided` one from each end. The last, if memory caps the width. */
 struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sided);
+
+/* The whole dynamic programme, with no bound to slow it down. */
+struct step step_plain_dp(struct portfolio *portfolio, work_t work);
 
 struct step step_bnb(struct portfolio *portfolio, work_t work);
 

@@ -16,6 +16,7 @@ struct settings {
     struct bound_choice bound;
     int threads;
     uint64_t seed;
+    bool is_core; /* of another problem, and so gets no core of its own */
 };
 
 /* These leave the result alone, and return false, for an unknown name. */

@@ -1,5 +1,6 @@
 #include "support/trial.h"
 
+#include "solve/core.h"
 #include "solve/portfolio.h"
 
 #include <math.h>
@@ -44,9 +45,21 @@ struct relay {
     enum finisher finisher;
 };
 
+/* Any set of slots makes a core, on any costs. */
+static void run_random_core(struct relay *relay, struct portfolio *portfolio, work_t work) {
+    const struct form *form = portfolio->task->form;
+    word_t kept = 1 | bit(1 + random_below(&relay->random, form->slots - 1)) |
+                  (random_next(&relay->random) & form->all[0]);
+    if (form->has_optional)
+        return;
+    portfolio->core = portfolio->core ? portfolio->core : core_create_on(portfolio->task, &kept);
+    for (int steps = 0; steps < 4 && portfolio->core && !task_is_over(portfolio->task); steps++)
+        step_core(portfolio, work);
+}
+
 static void take_random_step(struct relay *relay, struct portfolio *portfolio) {
     double size = exp2(12 * random_unit(&relay->random));
-    switch (random_below(&relay->random, 6)) {
+    switch (random_below(&relay->random, 9)) {
     case 0:
         step_root(portfolio, 1e3 * size);
         break;
@@ -62,8 +75,14 @@ static void take_random_step(struct relay *relay, struct portfolio *portfolio) {
     case 4:
         step_tree(portfolio, 1e2 * size);
         break;
-    default:
+    case 5:
         step_neighbourhoods(portfolio, 1);
+        break;
+    case 6:
+        step_plain_dp(portfolio, size);
+        break;
+    default:
+        run_random_core(relay, portfolio, 1e4 * size);
     }
 }
 

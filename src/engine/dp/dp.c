@@ -10,6 +10,7 @@
 #define POLL_WORK 2e5
 #define PARALLEL_WORK 3e5    /* a lighter layer is not worth waking the team for */
 #define PARTITION_LABELS 8e3 /* so that a partition stays in the second-level cache */
+#define LAYER_WORK 3000
 #define NO_STEP UINT32_MAX
 
 struct worker {
@@ -37,6 +38,11 @@ struct worker {
     struct padding padding;
 };
 
+struct trend {
+    double growth; /* of the layers */
+    work_t work_per_label;
+};
+
 struct dp {
     struct arena arena;
     struct moves moves;
@@ -47,8 +53,10 @@ struct dp {
     double width;
 
     int depth, partitions, next_partitions;
-    int threshold; /* of the layer that is being read */
-    double labels; /* in it, also those that the threshold turns away */
+    int threshold;        /* of the layer that is being read */
+    double labels;        /* in it, also those that the threshold turns away */
+    int lowest_threshold; /* of all layers so far */
+    struct trend trend;
     atomic_int partitions_taken;
     atomic_bool is_abandoned;
 };
@@ -306,12 +314,7 @@ static bool open_ring(struct dp *dp) {
     return ring->size <= UINT32_MAX && ALLOCATE(&dp->perimeter->arena, ring->cells, ring->size);
 }
 
-struct trend {
-    double growth; /* of the layers */
-    work_t work_per_label;
-};
-
-static bool open_layer(struct dp *dp, struct trend trend, bool is_parallel) {
+static bool open_layer(struct dp *dp, bool is_parallel) {
     for (int w = 1; is_parallel && w < team_start(dp->moves.task->team); w++)
         if (!dp->workers[w] && !(dp->workers[w] = worker_create(dp)))
             break;
@@ -325,8 +328,8 @@ static bool open_layer(struct dp *dp, struct trend trend, bool is_parallel) {
         worker->states = 0;
         worker->expander.order = dp->order;
     }
-    double expected = fmin(dp->width, dp->labels * trend.growth);
-    double for_balance = fmin(expected * trend.work_per_label / POLL_WORK, 16.0 * team_of(dp));
+    double expected = fmin(dp->width, dp->labels * dp->trend.growth);
+    double for_balance = fmin(expected * dp->trend.work_per_label / POLL_WORK, 16.0 * team_of(dp));
     dp->next_partitions =
         (int)fmin(1 + fmax(expected / PARTITION_LABELS, for_balance), MOST_PARTITIONS);
     dp->partitions_taken = 0;
@@ -354,12 +357,14 @@ static struct worker *close_layer(struct dp *dp) {
     return sum;
 }
 
-static bool start(struct dp *dp, double width, const struct form *order) {
+bool dp_start(struct dp *dp, double width, const struct form *order) {
     const struct form *form = &dp->moves.form;
     struct worker *first = dp->workers[0];
     dp->width = width;
     dp->order = order ? order : form;
-    dp->threshold = NO_THRESHOLD;
+    dp->depth = 0;
+    dp->trend = (struct trend){.growth = form->n, .work_per_label = 100};
+    dp->lowest_threshold = dp->threshold = NO_THRESHOLD;
     dp->labels = dp->partitions = 1;
     if (form->is_mirror) {
         arena_owner_free(dp->perimeter);
@@ -384,10 +389,10 @@ static cost_t bound_of(const struct moves *moves, int bucket) {
 
 /* Every better route runs through the new layer, or through a label that a threshold turned away.
  */
-static void report_layer(struct dp *dp, const struct worker *sum, int lowest_threshold) {
+static void report_layer(struct dp *dp, const struct worker *sum) {
     const struct moves *moves = &dp->moves;
     bool is_neighbourhood = dp->order != &moves->form;
-    int bucket = int_min(threshold_bucket(lowest_threshold), sum->histogram.lowest);
+    int bucket = int_min(threshold_bucket(dp->lowest_threshold), sum->histogram.lowest);
     if (is_neighbourhood)
         return;
     if (!moves->form.is_mirror || bucket == BUCKETS)
@@ -396,31 +401,40 @@ static void report_layer(struct dp *dp, const struct worker *sum, int lowest_thr
                 (dp->depth + 1.0) / moves->form.length);
 }
 
-struct dp_outcome dp_run(struct dp *dp, double width, const struct form *order) {
+work_t dp_next_work(const struct dp *dp) {
+    return dp->labels * dp->trend.work_per_label;
+}
+
+static work_t run_layer(struct dp *dp) {
     struct task *task = dp->moves.task;
-    struct dp_outcome outcome = {0};
-    struct trend trend = {.growth = task->form->n, .work_per_label = 100};
-    int lowest_threshold = NO_THRESHOLD;
-    dp->is_abandoned = dp->is_abandoned || !start(dp, width, order);
-    for (dp->depth = 0; dp->depth < task->form->length && !dp->is_abandoned; dp->depth++) {
-        double labels = dp->labels;
-        bool is_parallel = dp->partitions > 1 && labels * trend.work_per_label > PARALLEL_WORK;
-        dp->is_abandoned = limits_reached(task->limits) || !open_layer(dp, trend, is_parallel);
-        team_run_if(is_parallel, task->team, work_on_layer, dp);
-        if (dp->is_abandoned)
-            break;
-        const struct worker *sum = close_layer(dp);
-        lowest_threshold = int_min(lowest_threshold, dp->threshold);
-        trend = (struct trend){1.2 * dp->labels / (labels + 1) + 0.3,
-                               sum->expander.work / (labels + 1)};
-        outcome.work += sum->expander.work + 3000;
-        outcome.widest = fmax(outcome.widest, sum->passed);
-        report_layer(dp, sum, lowest_threshold);
+    double labels = dp->labels;
+    bool is_parallel = dp->partitions > 1 && dp_next_work(dp) > PARALLEL_WORK;
+    dp->is_abandoned = !open_layer(dp, is_parallel);
+    team_run_if(is_parallel, task->team, work_on_layer, dp);
+    if (dp->is_abandoned)
+        return 0;
+    const struct worker *sum = close_layer(dp);
+    dp->lowest_threshold = int_min(dp->lowest_threshold, dp->threshold);
+    dp->trend =
+        (struct trend){1.2 * dp->labels / (labels + 1) + 0.3, sum->expander.work / (labels + 1)};
+    report_layer(dp, sum);
+    dp->depth++;
+    return sum->expander.work + LAYER_WORK;
+}
+
+struct dp_outcome dp_run(struct dp *dp, work_t work) {
+    const struct task *task = dp->moves.task;
+    struct dp_outcome outcome = {.state = DP_PAUSED};
+    while (dp->depth < task->form->length && !dp->is_abandoned) {
+        if (limits_reached(task->limits) ||
+            (outcome.work > 0 && outcome.work + dp_next_work(dp) > work))
+            return outcome;
+        outcome.work += run_layer(dp);
     }
     arena_reset(&dp->trail.arena);
-    outcome.is_finished = !dp->is_abandoned;
+    outcome.state = dp->is_abandoned ? DP_FAILED : DP_FINISHED;
     outcome.bound =
-        outcome.is_finished ? bound_of(&dp->moves, threshold_bucket(lowest_threshold)) : 0;
+        dp->is_abandoned ? 0 : bound_of(&dp->moves, threshold_bucket(dp->lowest_threshold));
     return outcome;
 }
 

@@ -10,9 +10,8 @@
 struct dp;
 
 struct dp_outcome {
-    bool is_finished; /* it was neither stopped nor short of memory */
-    cost_t bound;     /* of what was cut from the beam: COST_INF, a proof, if nothing was */
-    double widest;    /* layer, in labels */
+    enum { DP_PAUSED, DP_FINISHED, DP_FAILED /* stopped, or short of memory */ } state;
+    cost_t bound; /* of what was cut from the beam: COST_INF, a proof, if nothing was */
     work_t work;
 };
 
@@ -21,9 +20,17 @@ struct dp_outcome {
 struct dp *dp_create(struct task *task, struct guide guide, bool is_mirror);
 void dp_free(struct dp *dp);
 
-/* Offers the routes that it finds and raises the task's bound. With `order`, a form that differs
- * only in a stricter order, it searches that neighbourhood instead, and proves nothing. */
-struct dp_outcome dp_run(struct dp *dp, double width, const struct form *order);
+/* Begins a search, when there is none under way. With `order`, a form that differs only in a
+ * stricter order, it searches that neighbourhood instead, and proves nothing. False with no memory.
+ */
+bool dp_start(struct dp *dp, double width, const struct form *order);
+
+/* Goes on for at least a layer, and at most about that much work. It offers the routes that it
+ * finds, and raises the task's bound. */
+struct dp_outcome dp_run(struct dp *dp, work_t work);
+
+/* An estimate for the next layer. */
+work_t dp_next_work(const struct dp *dp);
 
 /* After a finished run on a mirror. The caller frees it with arena_owner_free. */
 struct perimeter *dp_take_perimeter(struct dp *dp);

@@ -1,0 +1,328 @@
+/* Builds each core, solves it with a policy of its own, and learns from its route. */
+#include "solve/core.h"
+
+#include "base/sort.h"
+#include "bound/corridor.h"
+#include "heuristic/complete.h"
+#include "heuristic/shields.h"
+#include "solve/policy.h"
+#include "solve/shares.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define LEAST_SKIPPED 0.15 /* of the vertices, for a core to be much easier than the whole */
+#define ROUNDING_SHARE 0.1 /* of the work, to improve a route that has been put back */
+#define DOUBTFUL_HINT 0.5
+#define WIDEST_CORRIDOR 1.0 /* typical arcs of slack; more would remove little, and slowly */
+
+/* The solve of one core. */
+struct inner {
+    struct arena arena;
+    problem_t *problem;
+    int *outer; /* by its vertex: the one of the whole form */
+    int shift;  /* its costs are rounded down by this many bits */
+    struct lanes paths;
+    struct corridors corridors;
+    struct limits limits;
+    struct settings settings;
+    struct plan *plan;
+    struct incumbent incumbent;
+    struct task task;
+    struct policy *policy;
+    cost_t put_back; /* the cost of the last route that was */
+};
+
+struct core {
+    struct arena arena;
+    struct task *task;
+    word_t *kept;
+    struct pair {
+        int before, after;
+    } * pairs; /* of slots */
+    int pair_count;
+    bool has_narrowed;   /* the first LP has been solved, and its corridors used */
+    struct inner *inner; /* or NULL, between cores */
+    struct completion completions[2], *best; /* of a route, and of its reverse */
+    struct link *hints;
+    struct ranked *dear;
+    int *cluster_of; /* by slot: in the core, or NONE */
+};
+
+struct core *core_create_on(struct task *task, const word_t *kept) {
+    const struct form *form = task->form;
+    struct core *core = arena_owner(task->limits->budget, sizeof *core);
+    if (!core)
+        return NULL;
+    core->task = task;
+    if (ALLOCATE(&core->arena, core->kept, form->words))
+        bits_copy(core->kept, kept, form->words);
+    completion_init(&core->completions[0], &core->arena, form);
+    completion_init(&core->completions[1], &core->arena, form);
+    ALLOCATE(&core->arena, core->hints, form->length);
+    ALLOCATE(&core->arena, core->dear, form->slots);
+    ALLOCATE(&core->arena, core->cluster_of, form->slots);
+    return arena_owner_checked(core);
+}
+
+static int kept_vertices(const struct form *form, const word_t *kept) {
+    int count = 0;
+    FOR_EACH_BIT (slot, kept, form->words)
+        count += form_slot_size(form, slot);
+    return count;
+}
+
+struct core *core_create(struct task *task, const struct landscape *landscape) {
+    const struct form *form = task->form;
+    struct arena arena = {.budget = task->limits->budget};
+    struct core *core = NULL;
+    word_t *kept;
+    if (task_cutoff(task) < form->ceiling && ALLOCATE(&arena, kept, form->words)) {
+        bits_copy(kept, form->all, form->words);
+        remove_shielded(landscape, kept, (double)task_cutoff(task) / form->length, task->limits);
+        if (kept_vertices(form, kept) < (1 - LEAST_SKIPPED) * form->n)
+            core = core_create_on(task, kept);
+    }
+    arena_release(&arena);
+    return core;
+}
+
+static void drop_inner(struct core *core) {
+    struct inner *inner = core->inner;
+    if (!inner)
+        return;
+    policy_free(inner->policy);
+    arena_owner_free(inner->task.form);
+    arena_owner_free(inner->plan);
+    free(inner->incumbent.result);
+    problem_free(inner->problem);
+    arena_owner_free(inner);
+    core->inner = NULL;
+}
+
+void core_free(struct core *core) {
+    if (core)
+        drop_inner(core);
+    arena_owner_free(core);
+}
+
+bool core_has_narrowed(const struct core *core) {
+    return core->has_narrowed;
+}
+
+static bool copy_clusters(struct core *core) {
+    const struct form *form = core->task->form;
+    problem_t *problem = core->inner->problem;
+    struct clustering clusters;
+    int m = 0, n = 0;
+    if (!clustering_init(&clusters, problem, bits_count(core->kept, form->words)))
+        return false;
+    for (int slot = 0; slot < form->slots; slot++) {
+        core->cluster_of[slot] = bits_has(core->kept, slot) ? m++ : NONE;
+        for (int v = form->first_vertex[slot];
+             v < form->first_vertex[slot + 1] && core->cluster_of[slot] != NONE; v++) {
+            core->inner->outer[n] = v;
+            clusters.of[n++] = core->cluster_of[slot];
+        }
+    }
+    for (const struct pair *pair = core->pairs; pair < core->pairs + core->pair_count; pair++)
+        if (!clustering_add_order(&clusters, problem, core->cluster_of[pair->before],
+                                  core->cluster_of[pair->after]))
+            return false;
+    problem_adopt_clusters(problem, &clusters);
+    problem->start = 0;
+    return true;
+}
+
+/* Where only the order makes the two directions differ, both take the cheaper. That relaxes
+ * further, and lets the core be solved on edges. */
+static bool copy_costs(struct core *core) {
+    struct inner *inner = core->inner;
+    const struct lanes *paths = &inner->paths;
+    int n = inner->problem->n;
+    bool is_done =
+        find_shortcuts(&inner->paths, &inner->arena, core->task, core->kept, inner->shift);
+    for (int i = 0; i < n && is_done; i++) {
+        for (int j = 0, u = inner->outer[i]; j < n; j++) {
+            int v = inner->outer[j], cost = paths->narrow[cell(u, paths->stride, v)];
+            if (core->task->form->is_symmetric && u > 0 && v > 0)
+                cost = int_min(cost, paths->narrow[cell(v, paths->stride, u)]);
+            inner->problem->matrix[cell(i, n, j)] = cost < NARROW_INF ? cost : COST_INF;
+        }
+    }
+    return is_done;
+}
+
+static void pass_bound_on(const pcbnb_result *state, void *user) {
+    struct core *core = user;
+    cost_t bound = cost_min(cost_max(state->bound, 0), NARROW_INF) << core->inner->shift;
+
+    task_raise(core->task, bound, "core");
+    task_report(core->task, "core", 0, state->open, -1);
+    if (task_is_solved(core->task))
+        limits_stop(&core->inner->limits, STOP_GAP);
+}
+
+/* The best route of the whole, without what the core skips. */
+static void seed_route(struct core *core) {
+    const struct form *form = core->task->form;
+    struct inner *inner = core->inner;
+    struct error ignored = {0};
+    int *route = core->completions[0].route, *place = core->completions[1].route, length = 0;
+    if (task_best(core->task, route) == COST_INF)
+        return;
+    for (int v = inner->problem->n - 1; v >= 0; v--)
+        place[form->slot_of[inner->outer[v]]] = v;
+    for (int i = 0; i < form->length; i++) {
+        int slot = form->slot_of[route[i]];
+        if (bits_has(core->kept, slot))
+            route[length++] = place[slot] + route[i] - form->first_vertex[slot];
+    }
+    incumbent_offer(&inner->incumbent, route, length, &ignored);
+}
+
+static bool build_problem(struct core *core, struct error *error) {
+    struct inner *inner = core->inner;
+    int n = kept_vertices(core->task->form, core->kept);
+    if (!ALLOCATE(&inner->arena, inner->outer, n) || !(inner->problem = problem_create(0)))
+        return false;
+    inner->problem->arena.budget = inner->arena.budget;
+    inner->shift = shortcut_shift(core->task);
+    return problem_set_size(inner->problem, n, error) &&
+           problem_allocate_matrix(inner->problem, error) && copy_clusters(core) &&
+           copy_costs(core);
+}
+
+static bool start_inner(struct core *core) {
+    struct limits *limits = core->task->limits;
+    struct inner *inner = core->inner = arena_owner(limits->budget, sizeof *inner);
+    struct error error = {0};
+    if (!inner || !build_problem(core, &error))
+        return false;
+    inner->put_back = COST_INF;
+    inner->limits =
+        (struct limits){.deadline = limits->deadline, .budget = limits->budget, .parent = limits};
+    inner->settings =
+        (struct settings){.bound = {.has_dual = true, .has_subset = true}, .is_core = true};
+    inner->task = (struct task){.incumbent = &inner->incumbent,
+                                .team = core->task->team,
+                                .seed = core->task->seed,
+                                .other_roots = COST_INF};
+    inner->incumbent.on_progress = (struct observer){pass_bound_on, core};
+    if (!incumbent_init(&inner->incumbent, &inner->arena, inner->problem, &inner->limits) ||
+        !(inner->plan = plan_create(inner->problem, &inner->limits, &error)) ||
+        !(inner->task.form = form_create(inner->plan, 0, 0, &inner->limits, &error)))
+        return false;
+    seed_route(core);
+    if (!task_init(&inner->task) ||
+        !(inner->policy = policy_create(&inner->task, &inner->settings)))
+        return false;
+    inner->policy->portfolio->keeps_all_routes = !core->has_narrowed;
+    return true;
+}
+
+/* The annealer works on the places where something was put in. */
+static work_t put_back(struct core *core, struct annealer *annealer, work_t work) {
+    const struct form *form = core->task->form;
+    const result_t *found = core->inner->incumbent.result;
+    double least = INFINITY;
+    core->inner->put_back = found->cost;
+    for (int is_reversed = 0; is_reversed <= form->is_symmetric; is_reversed++) {
+        struct completion *completion = &core->completions[is_reversed];
+        completion->length = found->length;
+        for (int i = 0; i < found->length; i++)
+            completion->route[i] =
+                core->inner->outer[found->route[is_reversed && i > 0 ? found->length - i : i]];
+        double cost = complete_route(completion);
+        core->best = cost < least ? completion : core->best;
+        least = fmin(least, cost);
+    }
+    for (int i = 0; i < form->length; i++) {
+        int v = core->best->route[i];
+        core->hints[i] =
+            (struct link){v, core->best->route[i + 1],
+                          core->best->detour[form->slot_of[v]] > 0 ? DOUBTFUL_HINT : 1};
+    }
+    return annealer_follow(annealer, core->hints, form->length, work) +
+           10.0 * form->n * form->length;
+}
+
+/* Adds the broken pairs, and the dearer half of the slots that had a detour. False if there is
+ * nothing to add, or little would be left to skip. */
+static bool tighten(struct core *core) {
+    const struct form *form = core->task->form;
+    int pairs = core->pair_count, count = 0;
+    if (!RESERVE(&core->arena, core->pairs, pairs + form->slots))
+        return false;
+    for (int slot = 1; slot < form->slots; slot++) {
+        if (core->best->overtaken[slot] != NONE)
+            core->pairs[core->pair_count++] = (struct pair){core->best->overtaken[slot], slot};
+        if (!bits_has(core->kept, slot) && core->best->detour[slot] > 0)
+            core->dear[count++] = (struct ranked){-(double)core->best->detour[slot], slot};
+    }
+    sort_ranked(core->dear, count);
+    for (int i = 0; 2 * i < count; i++)
+        bits_add(core->kept, (int)core->dear[i].item);
+    return (count > 0 || core->pair_count > pairs) &&
+           kept_vertices(form, core->kept) < (1 - LEAST_SKIPPED) * form->n;
+}
+
+static void add_corridor(void *context, int tail, int head, cost_t slack) {
+    struct inner *inner = context;
+    int u = inner->task.form->original[tail], v = inner->task.form->original[head];
+    if (slack < 0)
+        return;
+    corridors_add(&inner->corridors, inner->outer[u], inner->outer[v],
+                  problem_arc(inner->problem, u, v) + slack);
+    if (relaxation_is_edge(inner->policy->portfolio->root, tail, head))
+        corridors_add(&inner->corridors, inner->outer[v], inner->outer[u],
+                      problem_arc(inner->problem, v, u) + slack);
+}
+
+/* A route of the whole may pass through any route of the core, so the LP has kept them all. */
+static work_t narrow(struct core *core) {
+    struct inner *inner = core->inner;
+    struct portfolio *portfolio = inner->policy->portfolio;
+    cost_t cutoff = ((task_cutoff(core->task) - 1) >> inner->shift) + 1,
+           own = cutoff - inner->task.form->offset;
+    inner->corridors =
+        (struct corridors){core->task->form, core->kept, &inner->paths, .shift = inner->shift};
+    if (portfolio->has_certificate && own <= inner->task.form->ceiling &&
+        (double)(own - portfolio->root->bound) <
+            WIDEST_CORRIDOR * (double)cutoff / inner->task.form->length &&
+        corridors_init(&inner->corridors, &inner->arena) &&
+        relaxation_weigh_arcs(portfolio->root, own, add_corridor, inner))
+        corridors_apply(&inner->corridors);
+    portfolio->keeps_all_routes = false;
+    core->has_narrowed = true;
+    return inner->corridors.work;
+}
+
+static struct step run_inner(struct core *core, struct annealer *annealer, work_t work) {
+    struct inner *inner = core->inner;
+    const struct account *root = &inner->policy->accounts[ROOT];
+    work_t before = inner->policy->spent;
+    struct step step = {0};
+    do
+        step.is_last = !policy_run(inner->policy, 1);
+    while ((step.work = inner->policy->spent - before) < work && !step.is_last &&
+           !task_is_over(&inner->task) && (root->is_open || core->has_narrowed));
+    if (inner->incumbent.cost < inner->put_back)
+        step.work += put_back(core, annealer, ROUNDING_SHARE * step.work);
+    if (!core->has_narrowed && (!root->is_open || task_is_solved(&inner->task)))
+        step.work += narrow(core);
+    return step;
+}
+
+struct step core_run(struct core *core, struct annealer *annealer, work_t work) {
+    bool is_new = !core->inner;
+    if (is_new && !start_inner(core))
+        return (struct step){.is_last = true};
+    struct step step = run_inner(core, annealer, work);
+    step.work += is_new ? shortcut_work(core->task->form) / 2 : 0;
+    if (task_is_solved(&core->inner->task)) {
+        step.is_last = core->inner->put_back == COST_INF || !tighten(core);
+        drop_inner(core);
+    }
+    return step;
+}

@@ -1,0 +1,166 @@
+/* The shares of the methods. The figures were chosen with `make bench-auto`. */
+#include "solve/shares.h"
+
+#define LEAST_SHARE 0.04     /* enough to notice if a method catches up */
+#define HOPELESS_SHARE 0.01  /* for one that leaves many times the leader's gap */
+#define HOPELESS_FROM 8.0    /* times that gap */
+#define LEADING_LP_SHARE 4.0 /* everything else gains from its end */
+#define ONE_TREE_SHARE 2.0   /* the other threads anneal meanwhile */
+#define LEAST_ANNEAL_SHARE 0.1
+#define NEIGHBOURHOOD_SHARE 0.3
+#define UNTRIED_SHARE 0.3    /* before a forecast, of a method that seldom wins */
+#define OUTSIDER_SHARE 0.5   /* before a forecast, of the search that suits the problem less */
+#define LATER_CORE_SHARE 0.3 /* the first core gives nearly all that cores give */
+#define LAST_RESORT_SHARE 4.0
+#define PLAIN_DP_SHARE 4.0    /* it starts when the others together have had about its cost */
+#define LEADING_DP_SHARE 30.0 /* or a sixth of that, if they promise no better */
+#define TRIVIAL_DP 1.5e7      /* for less work than this, any bound costs more than it saves */
+#define LEAST_GAP_LEFT 0.4
+#define SUBSET_SHARE 0.5    /* it only serves the beam */
+#define FINISHING_SHARE 8.0 /* of a beam that is forecast to end in as much work as all so far */
+#define TIME_MARGIN 0.8     /* of the time that is left, for the last beam */
+#define LEAST_WIDENING 1.2
+
+enum { STEPS_TO_FORECAST = 3, BOUND_HORIZON = 2, SEARCH_HORIZON = 4 /* both in doublings */ };
+
+double width_that_fits(const struct policy *policy) {
+    return TIME_MARGIN * (policy->task->limits->deadline - clock_seconds()) /
+           policy->seconds_per_width;
+}
+
+/* The arcs that it removes make all other methods quicker. */
+static bool awaits_core(const struct policy *policy) {
+    return policy->accounts[CORE].is_open &&
+           (!policy->portfolio->core || !core_has_narrowed(policy->portfolio->core));
+}
+
+/* Gains fade, so a bound is never expected to close the whole gap. */
+static double gap_to_come(const struct policy *policy, enum method method) {
+    const struct account *account = &policy->accounts[method];
+    double cutoff = (double)task_cutoff(policy->task);
+    return fmax(fmax(cutoff - account_bound_after(account, BOUND_HORIZON),
+                     LEAST_GAP_LEFT * (cutoff - (double)account->bound)),
+                1);
+}
+
+/* How many times the best bound's gap it would leave. */
+static double lag_of(const struct policy *policy, enum method method) {
+    return gap_to_come(policy, method) /
+           fmin(gap_to_come(policy, ROOT), gap_to_come(policy, SUBSET));
+}
+
+/* A bound that trails at the root may still lead deeper down, unless it trails far. */
+static double share_of_bound(const struct policy *policy, enum method method,
+                             double leading_share) {
+    double lag = lag_of(policy, method);
+    int steps = policy->accounts[method].steps;
+    if (steps >= (method == ROOT ? STEPS_TO_FORECAST : 1) && lag > HOPELESS_FROM)
+        return HOPELESS_SHARE * leading_share;
+    if (steps < STEPS_TO_FORECAST - 1 || lag <= 1)
+        return leading_share;
+    return fmax(1 / (3 * lag * lag * lag), LEAST_SHARE) * leading_share;
+}
+
+/* A search gets less, the later it would reach a bound a few doublings away. */
+static double share_of_search(const struct policy *policy, enum method method, enum method rival) {
+    const struct account *own = &policy->accounts[method], *other = &policy->accounts[rival];
+    if (method == BEAM && own->steps > 0 && !guides_by_duals(policy) &&
+        lag_of(policy, method) > HOPELESS_FROM)
+        return HOPELESS_SHARE;
+    if (own->steps < STEPS_TO_FORECAST || other->steps < STEPS_TO_FORECAST)
+        return (method == BEAM) == (policy->portfolio->use == FOR_PATHS) ? 1 : OUTSIDER_SHARE;
+    double goal =
+        fmin((double)task_cutoff(policy->task), fmax(account_bound_after(own, SEARCH_HORIZON),
+                                                     account_bound_after(other, SEARCH_HORIZON)));
+    double behind = account_forecast(own, goal) - account_forecast(other, goal);
+    return behind <= 0 ? 1 : fmax(1 / (1 + 2 * behind), LEAST_SHARE);
+}
+
+static double share_to_finish(const struct policy *policy) {
+    const struct account *beam = &policy->accounts[BEAM];
+    double forecast = exp2(account_forecast(beam, (double)task_cutoff(policy->task)));
+    return beam->steps < STEPS_TO_FORECAST ? 0
+                                           : FINISHING_SHARE * fmin(policy->spent / forecast, 1);
+}
+
+/* Its first step is as long as its estimate. If that was too low, it goes on as one search of
+ * several. */
+static double share_of_plain_dp(const struct policy *policy) {
+    const struct account *accounts = policy->accounts;
+    double cutoff = (double)task_cutoff(policy->task);
+    double rivals =
+        fmin(account_forecast(&accounts[BEAM], cutoff), account_forecast(&accounts[TREE], cutoff));
+    if (accounts[PLAIN_DP].steps > 0)
+        return PLAIN_DP_SHARE;
+    if (accounts[PLAIN_DP].next < TRIVIAL_DP)
+        return INFINITY;
+    return log2(accounts[PLAIN_DP].next) < rivals ? LEADING_DP_SHARE : PLAIN_DP_SHARE;
+}
+
+/* More cuts pay as long as they raise the bound about as fast as the beam does. */
+static double share_of_refining(const struct policy *policy) {
+    const struct account *own = &policy->accounts[REFINE];
+    if (own->steps < STEPS_TO_FORECAST - 1)
+        return UNTRIED_SHARE;
+    return fmax(fmin(own->gain / (policy->accounts[BEAM].gain + 1), 1) / 2, LEAST_SHARE);
+}
+
+static bool must_wait(const struct policy *policy, enum method method) {
+    const struct account *accounts = policy->accounts;
+    bool lacks_guide = accounts[ROOT].steps + accounts[SUBSET].steps == 0 &&
+                       (accounts[ROOT].is_open || accounts[SUBSET].is_open);
+    if (method > MATRIX && !policy->task->form->cost)
+        return true;
+    if (method > CORE && method != PLAIN_DP && awaits_core(policy))
+        return true;
+    if (policy->portfolio->keeps_all_routes && accounts[ROOT].is_open)
+        return method != ROOT && method != ANNEAL;
+    switch (method) {
+    case REFINE:
+    case TREE:
+        return accounts[ROOT].is_open;
+    case NEIGHBOURHOODS:
+        return lacks_guide;
+    case BEAM:
+        return lacks_guide || width_that_fits(policy) < LEAST_WIDENING * policy->width;
+    case BNB:
+        return policy->settings->algorithm == ALGORITHM_BNB
+                   ? lacks_guide
+                   : accounts[BEAM].is_open || accounts[TREE].is_open;
+    default:
+        return false;
+    }
+}
+
+double share_of(const struct policy *policy, enum method method) {
+    int fruitless = policy->accounts[method].fruitless;
+    if (!policy->accounts[method].is_open || must_wait(policy, method))
+        return 0;
+    switch (method) {
+    case ANNEAL:
+        return fmax(1.0 / (1 + fruitless), LEAST_ANNEAL_SHARE);
+    case ONE_TREE:
+        return policy->accounts[ROOT].bound > policy->accounts[ONE_TREE].bound ? HOPELESS_SHARE
+                                                                               : ONE_TREE_SHARE;
+    case MATRIX:
+        return 1;
+    case CORE:
+        return awaits_core(policy) ? LEADING_LP_SHARE : LATER_CORE_SHARE;
+    case NEIGHBOURHOODS:
+        return fmax(NEIGHBOURHOOD_SHARE / (1 + 2 * fruitless), LEAST_SHARE / 2);
+    case ROOT:
+        return share_of_bound(policy, ROOT, LEADING_LP_SHARE);
+    case REFINE:
+        return share_of_refining(policy);
+    case SUBSET:
+        return share_of_bound(policy, SUBSET, SUBSET_SHARE);
+    case PLAIN_DP:
+        return share_of_plain_dp(policy);
+    case BEAM:
+        return fmax(share_of_search(policy, BEAM, TREE), share_to_finish(policy));
+    case TREE:
+        return share_of_search(policy, TREE, BEAM);
+    default:
+        return LAST_RESORT_SHARE;
+    }
+}

@@ -1,0 +1,51 @@
+/* The state of a policy, and how it shares the effort out. A search that looks best has a share
+ * of 1. No open method's share is ever 0 for long, so a wrong forecast costs a factor, never the
+ * proof. */
+#ifndef SOLVE_SHARES_H
+#define SOLVE_SHARES_H
+
+#include "solve/account.h"
+#include "solve/portfolio.h"
+#include "solve/settings.h"
+
+/* Those after MATRIX need it. */
+enum method {
+    ANNEAL,
+    ONE_TREE,
+    MATRIX,
+    CORE,
+    NEIGHBOURHOODS,
+    ROOT,
+    REFINE,
+    SUBSET,
+    PLAIN_DP,
+    BEAM,
+    TREE,
+    BNB,
+    METHODS
+};
+
+struct policy {
+    struct arena arena;
+    struct task *task;
+    const struct settings *settings;
+    struct portfolio *portfolio;
+    struct account accounts[METHODS];
+    work_t spent;
+    double width, seconds_per_width; /* of the last beam */
+    cost_t beam_base;                /* the guide's bound at that time */
+};
+
+/* 0 while the method has to wait. */
+double share_of(const struct policy *policy, enum method method);
+
+/* Whether the dual bound is the better guide for prefixes. */
+static inline bool guides_by_duals(const struct policy *policy) {
+    return policy->portfolio->use == FOR_PATHS &&
+           policy->accounts[ROOT].bound > policy->accounts[SUBSET].bound;
+}
+
+/* A beam proves its bound only by finishing, so the last one before a time limit is made to fit. */
+double width_that_fits(const struct policy *policy);
+
+#endif
