@@ -130,8 +130,9 @@ void pcbnb_resume(pcbnb_context *context);
 pcbnb_error pcbnb_problem_new(pcbnb_context *context, int n, const pcbnb_cost *costs, int decimals,
                               pcbnb_problem **problem);
 
-/* Reads a file of the TSPLIB family; "-" is standard input. `name` stands for the buffer in
- * messages. Linear in the size of the text. */
+/* Reads a file of the TSPLIB family, a table of places or costs, or a DXF drawing, told apart by
+ * their content; "-" is standard input. `name` stands for the buffer in messages. Linear in the
+ * size of the text. */
 pcbnb_error pcbnb_problem_read(pcbnb_context *context, const char *path, pcbnb_problem **problem);
 pcbnb_error pcbnb_problem_parse(pcbnb_context *context, const char *name, const void *text,
                                 size_t size, pcbnb_problem **problem);
@@ -172,6 +173,21 @@ void pcbnb_problem_set_path(pcbnb_problem *problem);
 /* This vertex is on the route, as one of its cluster's visits. */
 pcbnb_error pcbnb_problem_require(pcbnb_context *context, pcbnb_problem *problem, int vertex);
 
+/* The same for a list of names or numbers from 1, with commas or semicolons between them. A name
+ * that contains one of those goes in double quotes. O(list). */
+pcbnb_error pcbnb_problem_require_list(pcbnb_context *context, pcbnb_problem *problem,
+                                       const char *list);
+
+/* The route uses this edge, or this arc if costs are asymmetric, and pays for it. Both ends are
+ * then required. O(fixed edges), and O(n^2) the first time for a matrix. */
+pcbnb_error pcbnb_problem_fix_edge(pcbnb_context *context, pcbnb_problem *problem, int from,
+                                   int to);
+
+/* The vertex with this name, in any letter case if that is not ambiguous, or else with this number
+ * from 1. Otherwise PCBNB_ERROR_ARGUMENT. */
+pcbnb_error pcbnb_problem_find_vertex(pcbnb_context *context, const pcbnb_problem *problem,
+                                      const char *name, int *vertex);
+
 const char *pcbnb_problem_name(const pcbnb_problem *problem); /* UTF-8, no control characters */
 int pcbnb_problem_vertices(const pcbnb_problem *problem);
 int pcbnb_problem_clusters(const pcbnb_problem *problem);
@@ -182,6 +198,7 @@ int pcbnb_problem_is_closed(const pcbnb_problem *problem);
  * PCBNB_NONE, NULL or 0. A route pays for its arcs, and for the weight of each of its vertices. */
 pcbnb_cost pcbnb_problem_cost(const pcbnb_problem *problem, int from, int to);
 pcbnb_cost pcbnb_problem_weight(const pcbnb_problem *problem, int vertex);
+const char *pcbnb_problem_vertex_name(const pcbnb_problem *problem, int vertex); /* or NULL */
 int pcbnb_problem_cluster_of(const pcbnb_problem *problem, int vertex);
 const char *pcbnb_problem_cluster_name(const pcbnb_problem *problem, int cluster); /* or NULL */
 int pcbnb_problem_visits(const pcbnb_problem *problem, int cluster);
@@ -193,6 +210,9 @@ int pcbnb_problem_end(const pcbnb_problem *problem);
 /* Whether this pair of clusters was given. The order is the transitive closure of such pairs. */
 int pcbnb_problem_has_order(const pcbnb_problem *problem, int before, int after);
 
+/* Whether there is a fixed edge with this index, from 0. If so, its ends are written. */
+int pcbnb_problem_fixed_edge(const pcbnb_problem *problem, int index, int ends[2]);
+
 /* Whether the vertex has coordinates. If so, they are written as in the file, with 0 for no third.
  */
 int pcbnb_problem_coordinates(const pcbnb_problem *problem, int vertex, double xyz[3]);
@@ -203,8 +223,9 @@ char *pcbnb_format_cost(const pcbnb_problem *problem, pcbnb_cost cost, char text
 
 /* ---- Routes -------------------------------------------------------------------------------- */
 
-/* Reads a TSPLIB tour, a list of vertices or the output of PCGLNS, without checking it. `route`
- * needs room for n + 1 vertices. A longer list, or an unknown vertex, is PCBNB_ERROR_ROUTE. */
+/* Reads a TSPLIB tour, a list of vertices or names, or the output of PCGLNS, without checking it.
+ * `route` needs room for n + 1 vertices. A longer list, or an unknown vertex, is PCBNB_ERROR_ROUTE.
+ */
 pcbnb_error pcbnb_route_read(pcbnb_context *context, const pcbnb_problem *problem, const char *path,
                              int *route, int *length);
 
@@ -229,8 +250,9 @@ typedef enum pcbnb_status {
 /* "optimal", "time_limit" and so on. */
 const char *pcbnb_status_name(pcbnb_status status);
 
-/* Searches until it has a proof or reaches a limit. Exponential time in the worst case, and at
- * least 8 n^2 bytes. The result does not refer to the context or the problem. */
+/* Searches until it has a proof or reaches a limit. Exponential time in the worst case. A proof
+ * takes at least 8 n^2 bytes; with coordinates, a route and a bound take O(n). The result does not
+ * refer to the context or the problem. */
 pcbnb_error pcbnb_solve(pcbnb_context *context, const pcbnb_problem *problem,
                         pcbnb_result **result);
 
@@ -292,6 +314,11 @@ pcbnb_error pcbnb_check_writable(pcbnb_context *context, const char *path);
 /* The result's route as a TSPLIB tour. O(length). */
 pcbnb_error pcbnb_write_tour(pcbnb_context *context, const pcbnb_problem *problem,
                              const pcbnb_result *result, const char *path);
+
+/* The stops as a table: `stop`, the input's own columns, `leg` and `total`. A closed route gets a
+ * last row for its return. It has the input's separator and decimal mark. O(length). */
+pcbnb_error pcbnb_write_csv(pcbnb_context *context, const pcbnb_problem *problem,
+                            const pcbnb_result *result, const char *path);
 
 /* An SVG picture of the route, and of cost and bound over time. O(n + m^2). */
 pcbnb_error pcbnb_write_plot(pcbnb_context *context, const pcbnb_problem *problem,

@@ -68,6 +68,7 @@ static void costs_near_a_trillion_that_differ_by_one(void **state) {
     for (int seed = 0; seed < 30; seed++) {
         struct sample sample;
         sample_small(&sample, (uint64_t)seed);
+        sample.has_points = false;
         for (int i = 0; i < sample.n * sample.n; i++)
             sample.cost[i] =
                 (i * 7 + seed) % 5 == 0 ? i % 2 : 1000000000000 + (i * i + seed) % 3 % 2;
@@ -82,6 +83,7 @@ static void huge_costs_beside_a_small_optimum(void **state) {
     for (int seed = 0; seed < 20; seed++) {
         struct sample sample;
         sample_medium(&sample, (uint64_t)seed);
+        sample.has_points = false;
         for (int i = 0; i < sample.n * sample.n; i++)
             sample.cost[i] = (i * i + seed) % 7 + (i * 13 % 11 < 3 ? 1000000000000 : 0);
         pcbnb_cost optimum = trial_reference(&sample);

@@ -107,8 +107,11 @@ static long strike_each(const struct sample *sample, struct recipe recipe, enum 
         pcbnb_set_algorithm(victim, recipe.algorithm);
         pcbnb_set_bound(victim, recipe.bound);
         pcbnb_set_threads(victim, recipe.threads);
-        arm(fault, turn);
+        /* A stop while coordinates are read is an error, not a result. */
+        arm(fault, sample->has_points ? 0 : turn);
         pcbnb_error error = sample_build(sample, victim, &problem);
+        if (sample->has_points)
+            arm(fault, turn);
         if (!error)
             error = pcbnb_solve(victim, problem, &result);
         bool was_struck = has_struck;

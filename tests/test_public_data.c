@@ -25,16 +25,9 @@ static void every_instance_reads(void **state) {
     glob_t files;
     assert_int_equal(glob("{tsp,atsp,sop,gtsp,pcgtsplib,cnc}/*", GLOB_BRACE, NULL, &files), 0);
     for (size_t i = 0; i < files.gl_pathc; i++) {
-        const char *path = files.gl_pathv[i];
-        const char *refusal = strstr(path, "linhp318")    ? "FIXED_EDGES"
-                              : strstr(path, "49usa1097") ? "GEOM"
-                                                          : NULL;
         pcbnb_problem *problem;
-        pcbnb_problem_read(context, path, &problem);
-        if (refusal)
-            assert_contains(pcbnb_message(context), refusal);
-        else
-            assert_string_equal(pcbnb_message(context), "");
+        pcbnb_problem_read(context, files.gl_pathv[i], &problem);
+        assert_string_equal(pcbnb_message(context), "");
         pcbnb_problem_free(problem);
     }
     globfree(&files);

@@ -92,3 +92,16 @@ int pcbnb_problem_start_cluster(const pcbnb_problem *problem) {
 int pcbnb_problem_end(const pcbnb_problem *problem) {
     return problem->end;
 }
+
+const char *pcbnb_problem_vertex_name(const pcbnb_problem *problem, int vertex) {
+    return problem->names.count > 0 && is_vertex(problem, vertex) ? problem->names.words[vertex]
+                                                                  : NULL;
+}
+
+int pcbnb_problem_fixed_edge(const pcbnb_problem *problem, int index, int ends[2]) {
+    if (index < 0 || index >= problem->fixed_count)
+        return 0;
+    ends[0] = problem->fixed[index].ends[0];
+    ends[1] = problem->fixed[index].ends[1];
+    return 1;
+}

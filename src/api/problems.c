@@ -1,6 +1,8 @@
 /* Making and changing problems. */
 #include "api/context.h"
 #include "base/text.h"
+#include "model/fixed.h"
+#include "read/names.h"
 #include "read/read.h"
 
 bool costs_are_in_range(int n, const pcbnb_cost *costs) {
@@ -221,4 +223,45 @@ pcbnb_error pcbnb_problem_require(pcbnb_context *context, pcbnb_problem *problem
     if (check_vertex(problem, vertex, begin_quick_call(context)))
         problem->required[vertex] = true;
     return context->error.code;
+}
+
+pcbnb_error pcbnb_problem_find_vertex(pcbnb_context *context, const pcbnb_problem *problem,
+                                      const char *name, int *vertex) {
+    begin_quick_call(context);
+    int found = find_vertex(problem, name);
+    if (found < 0)
+        return REFUSE(context, "%s", unknown_vertex(problem, name).text);
+    *vertex = found;
+    return PCBNB_OK;
+}
+
+/* With no `required` it only looks for a wrong item. The whole list may be one name. */
+static pcbnb_error mark_list(pcbnb_context *context, const problem_t *problem, const char *list,
+                             bool *required) {
+    const char *stops = find_name(&problem->names, list) >= 0 ? "" : ",;";
+    do {
+        struct name item;
+        int vertex;
+        list = take_item(list, stops, &item);
+        if (pcbnb_problem_find_vertex(context, problem, item.text, &vertex))
+            return context->error.code;
+        if (required)
+            required[vertex] = true;
+        list += strspn(list, " ");
+    } while (*list++);
+    return PCBNB_OK;
+}
+
+pcbnb_error pcbnb_problem_require_list(pcbnb_context *context, pcbnb_problem *problem,
+                                       const char *list) {
+    pcbnb_error error = mark_list(context, problem, list, NULL);
+    return error ? error : mark_list(context, problem, list, problem->required);
+}
+
+pcbnb_error pcbnb_problem_fix_edge(pcbnb_context *context, pcbnb_problem *problem, int from,
+                                   int to) {
+    struct error *error = begin_quick_call(context);
+    if (check_vertex(problem, from, error) && check_vertex(problem, to, error))
+        problem_fix_edge(problem, from, to, error);
+    return error->code;
 }

@@ -7,7 +7,7 @@ pcbnb_error pcbnb_route_read(pcbnb_context *context, const pcbnb_problem *proble
                              int *route, int *length) {
     struct input input = input_for(context, path);
     begin_call(context, problem);
-    read_route(&input, problem->n, route, length);
+    read_route(&input, problem, problem->n, route, length);
     return context->error.code;
 }
 
@@ -35,7 +35,7 @@ static result_t *follow_atsp_tour(pcbnb_context *context, struct plan *plan, con
         !checker_init(&checker, &plan->arena, plan->problem) ||
         !ALLOCATE(&plan->arena, tour, reduction.gtsp.n + 1) ||
         !ALLOCATE(&plan->arena, route, reduction.gtsp.n) ||
-        !read_route(&input, reduction.gtsp.n, tour, &count) ||
+        !read_route(&input, NULL, reduction.gtsp.n, tour, &count) ||
         !reduction_route(&reduction, tour, count, route, &length, error) ||
         !check_route(&checker, route, length, error))
         return NULL;

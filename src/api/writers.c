@@ -23,17 +23,29 @@ static bool belongs_to(const problem_t *problem, const result_t *result, struct 
     return true;
 }
 
-pcbnb_error pcbnb_write_tour(pcbnb_context *context, const pcbnb_problem *problem,
-                             const pcbnb_result *result, const char *path) {
+typedef void route_writer(struct output *output, const problem_t *problem, const result_t *result);
+
+static pcbnb_error write_route(pcbnb_context *context, const problem_t *problem,
+                               const result_t *result, const char *path, route_writer *write) {
     struct error *error = begin_quick_call(context);
     struct output output;
     if (result->length == 0)
         return REFUSE(context, "there is no route to write");
     if (belongs_to(problem, result, error) && output_open(&output, path, error)) {
-        write_tour(&output, problem, result);
+        write(&output, problem, result);
         output_close(&output);
     }
     return error->code;
+}
+
+pcbnb_error pcbnb_write_tour(pcbnb_context *context, const pcbnb_problem *problem,
+                             const pcbnb_result *result, const char *path) {
+    return write_route(context, problem, result, path, write_tour);
+}
+
+pcbnb_error pcbnb_write_csv(pcbnb_context *context, const pcbnb_problem *problem,
+                            const pcbnb_result *result, const char *path) {
+    return write_route(context, problem, result, path, write_csv);
 }
 
 pcbnb_error pcbnb_write_plot(pcbnb_context *context, const pcbnb_problem *problem,

@@ -1,5 +1,7 @@
 /* UTF-8, and decimal numbers as text. */
 #include "base/text.h"
+#include "base/memory.h"
+#include "base/random.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -88,4 +90,60 @@ struct decimal decimal_rounded(double value, int places) {
     while (places > 0 && fabs(value) * (double)power_of_ten(places) > 1e18)
         places--;
     return decimal(llround(fmax(-9e18, fmin(9e18, value * (double)power_of_ten(places)))), places);
+}
+
+bool text_is_utf8(const char *text) {
+    for (const unsigned char *rest = (const unsigned char *)text; *rest;) {
+        const unsigned char *first = rest++;
+        if (*first < 0x80)
+            continue;
+        rest = first;
+        decode(&rest);
+        if (rest == first + 1)
+            return false;
+    }
+    return true;
+}
+
+uint32_t text_next(const char **text) {
+    const unsigned char *bytes = (const unsigned char *)*text;
+    uint32_t code = decode(&bytes);
+    *text = (const char *)bytes;
+    return code;
+}
+
+int text_length(const char *text) {
+    int length = 0;
+    for (; *text; text++)
+        length += (*text & 0xC0) != 0x80;
+    return length;
+}
+
+/* The small letter for a capital of the Latin, Greek or Cyrillic alphabets. */
+static uint32_t fold(uint32_t code) {
+    static const struct {
+        uint32_t first, last, step, shift;
+    } capitals[] = {{'A', 'Z', 1, 32},    {0xC0, 0xD6, 1, 32},   {0xD8, 0xDE, 1, 32},
+                    {0x100, 0x136, 2, 1}, {0x139, 0x147, 2, 1},  {0x14A, 0x176, 2, 1},
+                    {0x179, 0x17D, 2, 1}, {0x218, 0x21A, 2, 1},  {0x391, 0x3AB, 1, 32},
+                    {0x3C2, 0x3C2, 1, 1}, {0x400, 0x40F, 1, 80}, {0x410, 0x42F, 1, 32},
+                    {0x48A, 0x4BE, 2, 1}};
+    for (int i = 0; i < COUNT_OF(capitals) && code >= capitals[i].first; i++)
+        if (code <= capitals[i].last && (code - capitals[i].first) % capitals[i].step == 0)
+            return code + capitals[i].shift;
+    return code;
+}
+
+bool text_alike(const char *a, const char *b) {
+    while (*a && *b)
+        if (fold(text_next(&a)) != fold(text_next(&b)))
+            return false;
+    return !*a && !*b;
+}
+
+uint64_t text_hash(const char *text) {
+    uint64_t hash = 0;
+    while (*text)
+        hash = (hash + fold(text_next(&text))) * GOLDEN_RATIO_64;
+    return hash_mix(hash);
 }

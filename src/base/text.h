@@ -16,6 +16,16 @@ int text_encode(char *to, uint32_t code_point);
 /* Equal but for the case of ASCII letters. */
 bool text_same(const char *a, const char *b);
 
+/* The same for Latin, Greek and Cyrillic letters, and a hash that such texts share. */
+bool text_alike(const char *a, const char *b);
+uint64_t text_hash(const char *text);
+
+bool text_is_utf8(const char *text);
+/* The character at *text, which it steps over. */
+uint32_t text_next(const char **text);
+/* In characters. */
+int text_length(const char *text);
+
 static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }

@@ -231,7 +231,9 @@ static bool start_ascent(struct one_tree *one_tree) {
     double distances = 0, total = 0;
     for (int slot = 1; slot < form->slots; slot++)
         distances += SPARSE_DEGREE * pow(form_slot_size(form, slot), 2);
-    bool is_sparse = distances < MOST_DISTANCES;
+    /* Prices need a route to leave each vertex where it has entered. Without them, a slot's
+     * lightest edge covers each of its exits. */
+    bool is_sparse = distances < MOST_DISTANCES && !form->problem->exits;
     if ((is_sparse && !add_neighbours(one_tree)) || !evaluate(one_tree, true))
         return false;
     for (int i = 0; i < one_tree->tree_size; i++)

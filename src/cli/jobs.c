@@ -72,15 +72,25 @@ static int set_initial_route(const struct command *command, const char *path) {
     return report_message(command, EXIT_FILE, message);
 }
 
+typedef pcbnb_error writer(pcbnb_context *context, const pcbnb_problem *problem,
+                           const pcbnb_result *result, const char *path);
+
+static bool write_output(const struct command *command, const pcbnb_result *result,
+                         enum option option, writer *write) {
+    const char *path = command->options.text[option];
+    return !path || !report_error(command, write(command->context, command->problem, result, path));
+}
+
 /* Each output is tried, whatever became of the others. It frees the result. */
 static int deliver(const struct command *command, pcbnb_error error, pcbnb_result *result) {
-    const char *plot = command->options.text[OPTION_PLOT];
     bool is_saved = monitor_finish(command->monitor, result);
     int status = error ? report_error(command, error) : report_result(command, result);
     fflush(stdout);
-    if (!error && plot)
-        is_saved &= !report_error(
-            command, pcbnb_write_plot(command->context, command->problem, result, plot));
+    if (!error && pcbnb_result_length(result) > 0) {
+        is_saved &= write_output(command, result, OPTION_CSV, pcbnb_write_csv);
+    }
+    if (!error)
+        is_saved &= write_output(command, result, OPTION_PLOT, pcbnb_write_plot);
     pcbnb_result_free(result);
     return is_saved ? status : EXIT_FILE;
 }

@@ -27,11 +27,19 @@ static pcbnb_error configure(const struct command *command) {
         error = pcbnb_set_algorithm(context, options->text[OPTION_ALGORITHM]);
     if (!error && options->text[OPTION_BOUND])
         error = pcbnb_set_bound(context, options->text[OPTION_BOUND]);
-    if (!error && options->text[OPTION_OUTPUT])
-        error = pcbnb_check_writable(context, options->text[OPTION_OUTPUT]);
-    if (!error && options->text[OPTION_PLOT])
-        error = pcbnb_check_writable(context, options->text[OPTION_PLOT]);
+    for (enum option option = OPTION_OUTPUT; !error && option <= OPTION_PLOT; option++)
+        if (options->text[option])
+            error = pcbnb_check_writable(context, options->text[option]);
     return error;
+}
+
+typedef pcbnb_error end_setter(pcbnb_context *context, pcbnb_problem *problem, int vertex);
+
+static pcbnb_error set_end(const struct command *command, enum option option, end_setter *set) {
+    int vertex;
+    pcbnb_error error = pcbnb_problem_find_vertex(command->context, command->problem,
+                                                  command->options.text[option], &vertex);
+    return error ? error : set(command->context, command->problem, vertex);
 }
 
 static pcbnb_error read_problem(struct command *command) {
@@ -43,16 +51,16 @@ static pcbnb_error read_problem(struct command *command) {
     if (!error && options->text[OPTION_PATH])
         pcbnb_problem_set_path(problem);
     if (!error && options->text[OPTION_START])
-        error = pcbnb_problem_set_start(context, problem, (int)options->whole[OPTION_START] - 1);
+        error = set_end(command, OPTION_START, pcbnb_problem_set_start);
     if (!error && options->text[OPTION_END])
-        error = pcbnb_problem_set_end(context, problem, (int)options->whole[OPTION_END] - 1);
+        error = set_end(command, OPTION_END, pcbnb_problem_set_end);
     if (!error && options->text[OPTION_VISITS])
         error = pcbnb_problem_set_visits(context, problem, (int)options->whole[OPTION_VISITS]);
     if (!error && options->text[OPTION_CLUSTERS])
         error = pcbnb_problem_read_clusters(timed_context(command), problem,
                                             options->text[OPTION_CLUSTERS]);
     for (int i = 0; !error && i < options->required_count; i++)
-        error = pcbnb_problem_require(context, problem, options->required[i] - 1);
+        error = pcbnb_problem_require_list(context, problem, options->required[i]);
     return error;
 }
 

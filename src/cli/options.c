@@ -32,9 +32,9 @@ static const struct row {
     enum kind kind;
     const char *help;
 } table[OPTIONS] = {
-    {"Which route (by default, what the file says)", "", "start", "V", POSITIVE,
-     "begin at vertex V"},
-    {NULL, "", "end", "V", POSITIVE, "a path that ends at V"},
+    {"Which route (by default, what the file says)", "", "start", "V", TEXT,
+     "begin at vertex V: a name, or a number from 1"},
+    {NULL, "", "end", "V", TEXT, "a path that ends at V"},
     {NULL, "", "path", "", FLAG, "a path; an end that is not given is free"},
     {NULL, "k", "visits", "K", COUNT, "visit exactly K vertices besides the start and end"},
     {NULL, "", "clusters", "FILE", INPUT, "clusters, their visit counts and their order"},
@@ -51,6 +51,7 @@ static const struct row {
     {"What comes out", "", "json", "", FLAG, "the result as one JSON object"},
     {NULL, "q", "quiet", "", FLAG, "no progress"},
     {NULL, "o", "output", "FILE", OUTPUT, "the best route as a TSPLIB tour, at each improvement"},
+    {NULL, "", "csv", "FILE", OUTPUT, "the stops in order, as a table"},
     {NULL, "", "plot", "FILE.svg", OUTPUT, "a picture of the route, the cost and the bound"},
     {"Instead of solving", "", "check", "FILE", INPUT,
      "say whether this route is feasible, and its cost"},
@@ -74,20 +75,6 @@ bool option_reads(enum option option) {
 
 bool option_writes(enum option option) {
     return table[option].kind == OUTPUT;
-}
-
-static bool parse_vertices(struct options *options, const char *text) {
-    int *grown = realloc(options->required,
-                         ((size_t)options->required_count + strlen(text) + 1) * sizeof *grown);
-    if (!grown)
-        return false;
-    options->required = grown;
-    for (uint64_t vertex; take_whole(&text, 1, INT_MAX, &vertex); text++) {
-        options->required[options->required_count++] = (int)vertex;
-        if (*text != ',')
-            return !*text;
-    }
-    return false;
 }
 
 /* The place of a word in a list such as "a|b" or "a,b", or -1. */
@@ -137,7 +124,8 @@ static const char *parse_value(struct options *options, enum option option) {
     case SIZE:
         return parse_size(text, whole) ? NULL : "a size such as 500M or 8G";
     case VERTICES:
-        return parse_vertices(options, text) ? NULL : "vertices from 1, with commas between them";
+        options->required[options->required_count++] = text;
+        return NULL;
     case ONE_OF:
     case SOME_OF:
         return parse_words(&table[option], text, whole) ? NULL : table[option].argument;
@@ -179,7 +167,7 @@ static bool exclude(const struct options *options, enum option one, enum option 
 static bool fit_together(const struct options *options) {
     static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_MILP,
                                        OPTION_EXPORT_ATSP};
-    static const enum option solving[] = {OPTION_OUTPUT, OPTION_PLOT, OPTION_INITIAL,
+    static const enum option solving[] = {OPTION_OUTPUT, OPTION_CSV, OPTION_PLOT, OPTION_INITIAL,
                                           OPTION_ATSP_TOUR};
     for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
         for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
@@ -220,8 +208,9 @@ static void warn(const struct options *options) {
 
 bool options_parse(struct options *options, int count, char **arguments) {
     *options = (struct options){.arguments = arguments + (count > 0),
-                                .files = calloc((size_t)count + 1, sizeof *options->files)};
-    if (!options->files)
+                                .files = calloc((size_t)count + 1, sizeof *options->files),
+                                .required = calloc((size_t)count + 1, sizeof *options->required)};
+    if (!options->files || !options->required)
         return complain("out of memory");
     bool takes_options = true;
     for (char **next = arguments + 1; next < arguments + count;) {
@@ -249,7 +238,8 @@ void options_free(struct options *options) {
 void options_print_help(void) {
     puts("Usage: pcbnb [options] FILE...\n\n"
          "Finds the cheapest route through clusters in a partial order, and proves it.\n"
-         "FILE is a TSP, ATSP, SOP, GTSP or PCGTSP file, or - for standard input.");
+         "FILE is a table of places or costs, a DXF drawing, a TSP, ATSP, SOP, GTSP or\n"
+         "PCGTSP file, or - for standard input.");
     for (const struct row *row = table; row < table + OPTIONS; row++) {
         char usage[64];
         snprintf(usage, sizeof usage, "%c%1s%c --%s %s", *row->letter ? '-' : ' ', row->letter,

@@ -23,6 +23,7 @@ enum option {
     OPTION_JSON,
     OPTION_QUIET,
     OPTION_OUTPUT,
+    OPTION_CSV,
     OPTION_PLOT,
     OPTION_CHECK,
     OPTION_BOUNDS,
@@ -43,7 +44,8 @@ struct options {
     const char *text[OPTIONS]; /* as given: "" for a flag, and NULL if absent */
     uint64_t whole[OPTIONS];   /* of a number or size; a word's place in its list; a bit a word */
     double real[OPTIONS];
-    int *required, required_count; /* from every --require */
+    const char **required; /* the list of every --require */
+    int required_count;
 };
 
 /* False, after a message, if the options are wrong. */

@@ -38,6 +38,27 @@ static void print_route(const pcbnb_result *result, const char *separator) {
         printf("%s%d", i ? separator : "", pcbnb_result_route(result)[i] + 1);
 }
 
+static bool has_names(const pcbnb_problem *problem) {
+    return problem && pcbnb_problem_vertex_name(problem, 0);
+}
+
+/* Outside JSON, as a route file would have them. */
+static void print_names(const pcbnb_problem *problem, const pcbnb_result *result, bool as_json) {
+    for (int i = 0; i < pcbnb_result_length(result); i++) {
+        const char *name = pcbnb_problem_vertex_name(problem, pcbnb_result_route(result)[i]);
+        const char *quote = strpbrk(name, ",;\"") ? "\"" : "";
+        printf("%s", i ? ", " : "");
+        if (as_json) {
+            print_string(name);
+            continue;
+        }
+        printf("%s", quote);
+        for (; *name; name++)
+            printf(*name == '"' ? "%c\"" : "%c", *name);
+        printf("%s", quote);
+    }
+}
+
 /* What it takes to repeat the run. */
 static void print_record(const struct command *command) {
     const struct options *options = &command->options;
@@ -65,6 +86,10 @@ static void print_json(const struct command *command, const pcbnb_result *result
            cost_figure(problem, pcbnb_result_cost(result), "null").text,
            cost_figure(problem, pcbnb_result_bound(result), "null").text, gap);
     print_route(result, ", ");
+    if (has_names(problem)) {
+        printf("], \"names\": [");
+        print_names(problem, result, true);
+    }
     printf("], \"closed\": %s, \"threads\": %d, \"seconds\": %.4f",
            !problem || pcbnb_problem_is_closed(problem) ? "true" : "false",
            pcbnb_threads(command->context), elapsed(command));
@@ -84,7 +109,10 @@ int report_result(const struct command *command, const pcbnb_result *result) {
     } else {
         printf("status  %s\ncost    %s\nbound   %s\ngap     %s\ntime    %.3f s\nroute   ", status,
                cost.text, bound.text, gap_figure(result).text, elapsed(command));
-        print_route(result, " ");
+        if (has_names(command->problem))
+            print_names(command->problem, result, false);
+        else
+            print_route(result, " ");
         puts(pcbnb_result_length(result) > 0 ? "" : "-");
     }
     return pcbnb_result_length(result) > 0 ? EXIT_DONE : EXIT_NO_ROUTE;

@@ -112,7 +112,7 @@ static void search_tree(struct neighbourhood *neighbourhood, int slot) {
          v += 1 + form_slot_size(form, slot) / MOST_SEARCHES) {
         search.vertex = v;
         search.visits = 0;
-        search.place = neighbourhood->tree->places[v];
+        search.place = exit_place(neighbourhood, v);
         kdtree_search(neighbourhood->tree, search.place, (struct kd_visitor){may_matter, visit},
                       &search);
     }
@@ -142,7 +142,7 @@ struct neighbourhood *neighbourhood_create(const struct form *form, struct limit
         return NULL;
     neighbourhood->form = form;
     bool is_ready = ALLOCATE(&neighbourhood->arena, neighbourhood->near, form->slots) &&
-                    (!form->problem->metric || plant_tree(neighbourhood));
+                    (!problem_is_spatial(form->problem) || plant_tree(neighbourhood));
     for (int slot = 0; slot < form->slots && is_ready; slot++) {
         (neighbourhood->tree ? search_tree : scan_matrix)(neighbourhood, slot);
         is_ready = slot % 16 != 15 || !limits_reached(limits);

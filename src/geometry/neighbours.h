@@ -27,12 +27,20 @@ struct neighbourhood *neighbourhood_create(const struct form *form, struct limit
 /* At most the distance between vertices whose places differ by that gap. */
 static inline cost_t distance_floor(const struct form *form, struct point gap) {
     const problem_t *problem = form->problem;
-    return (cost_t)metric_floor(problem->metric, gap, problem->scale) * problem->unit;
+    return (cost_t)metric_floor(problem->metric, gap, problem->scale) * problem->distance_unit;
 }
 
-/* Between two vertices that are not a dummy, with no weight and no shift. */
+/* Between the points of two vertices that are not a dummy, with no weight and no shift. */
 static inline cost_t form_distance(const struct form *form, int u, int v) {
-    return problem_arc(form->problem, form->original[u], form->original[v]);
+    return problem_distance(form->problem, form->original[u], form->original[v]);
+}
+
+/* The place in the tree from which a vertex is left. */
+static inline struct point exit_place(const struct neighbourhood *neighbourhood, int vertex) {
+    const problem_t *problem = neighbourhood->form->problem;
+    int own = int_max(neighbourhood->form->original[vertex], 0);
+    return problem->exits ? problem->points[problem->exits[own]]
+                          : neighbourhood->tree->places[vertex];
 }
 
 #endif

@@ -60,8 +60,9 @@ static int nearest_open(struct builder *builder, int from) {
     builder->from = from;
     builder->least = INFINITY;
     if (builder->tree) {
-        tour->work += 30.0 * kdtree_search(builder->tree, builder->tree->places[from],
-                                           (struct kd_visitor){may_matter, consider}, builder);
+        tour->work +=
+            30.0 * kdtree_search(builder->tree, exit_place(tour->landscape->neighbourhood, from),
+                                 (struct kd_visitor){may_matter, consider}, builder);
     } else {
         for (int v = 1; v < tour->form->n; v++)
             consider(builder, v);

@@ -12,6 +12,7 @@ bool checker_init(struct checker *checker, struct arena *arena, const problem_t 
     ALLOCATE(arena, checker->last, m);
     ALLOCATE(arena, checker->latest_before, m);
     ALLOCATE(arena, checker->seen, problem->n);
+    ALLOCATE(arena, checker->next, problem->n);
     ALLOCATE(arena, checker->route, problem->n);
     if (arena->failed)
         return false;
@@ -30,16 +31,16 @@ static bool check_visits(struct checker *checker, const int *route, int length,
         if (v < 0 || v >= problem->n)
             return REJECT(error, "there is no vertex %lld", v + 1LL);
         if (checker->seen[v])
-            return REJECT(error, "vertex %d is visited twice", v + 1);
+            return REJECT(error, "vertex %s is visited twice", vertex_name(problem, v).text);
         checker->seen[v] = true;
         if (clusters->of[v] != NONE)
             checker->count[clusters->of[v]]++;
         else if (v != problem->start && v != problem->end)
-            return REJECT(error, "vertex %d is in no cluster", v + 1);
+            return REJECT(error, "vertex %s is in no cluster", vertex_name(problem, v).text);
     }
     for (int v = 0; v < problem->n; v++)
         if (!checker->seen[v] && (problem->required[v] || !clusters->is_given))
-            return REJECT(error, "vertex %d is missing", v + 1);
+            return REJECT(error, "vertex %s is missing", vertex_name(problem, v).text);
     for (int c = 0; c < clusters->count; c++)
         if (checker->count[c] != clusters->visits[c])
             return REJECT(error, "cluster %s has %d visits, not %d", cluster_name(clusters, c).text,
@@ -68,8 +69,9 @@ static bool check_order(struct checker *checker, struct error *error) {
     for (int i = 0; i < clusters->count; i++) {
         int a = checker->sorted[i], latest = checker->latest_before[a];
         if (latest > checker->first[a])
-            return REJECT(error, "the order puts vertex %d before vertex %d",
-                          checker->route[latest] + 1, checker->route[checker->first[a]] + 1);
+            return REJECT(error, "the order puts vertex %s before vertex %s",
+                          vertex_name(checker->problem, checker->route[latest]).text,
+                          vertex_name(checker->problem, checker->route[checker->first[a]]).text);
         latest = int_max(latest, checker->last[a]);
         FOR_EACH_BIT (b, clusters_after(clusters, a), bits_words(clusters->count))
             checker->latest_before[b] = int_max(checker->latest_before[b], latest);
@@ -94,7 +96,8 @@ static bool find_rotation(struct checker *checker, const int *route, struct erro
     if (first_fault.code != PCBNB_OK)
         return REJECT(error, "%s", first_fault.message);
     if (problem->start != NONE)
-        return REJECT(error, "the route does not begin at vertex %d", problem->start + 1);
+        return REJECT(error, "the route does not begin at vertex %s",
+                      vertex_name(problem, problem->start).text);
     return REJECT(error, "the route does not begin in cluster %s",
                   cluster_name(&problem->clusters, problem->start_cluster).text);
 }
@@ -108,8 +111,25 @@ static bool add_costs(struct checker *checker, struct error *error) {
         bool has_arc = i + 1 < length || (problem->is_closed && length > 1);
         cost_t arc = has_arc ? problem_arc(problem, from, to) : 0;
         if (arc == COST_INF)
-            return REJECT(error, "there is no arc from vertex %d to vertex %d", from + 1, to + 1);
+            return REJECT(error, "there is no arc from vertex %s to vertex %s",
+                          vertex_name(problem, from).text, vertex_name(problem, to).text);
         checker->cost += arc + problem_weight(problem, from);
+    }
+    return true;
+}
+
+static bool check_fixed_edges(struct checker *checker, struct error *error) {
+    const problem_t *problem = checker->problem;
+    for (int i = 0; i < checker->length && problem->fixed_count > 0; i++)
+        checker->next[checker->route[i]] = i + 1 < checker->length ? checker->route[i + 1]
+                                           : problem->is_closed    ? checker->route[0]
+                                                                   : NONE;
+    for (int edge = 0; edge < problem->fixed_count; edge++) {
+        const int *ends = problem->fixed[edge].ends;
+        if (checker->next[ends[0]] != ends[1] &&
+            (problem->fixes_arcs || checker->next[ends[1]] != ends[0]))
+            return REJECT(error, "the fixed edge from vertex %s to vertex %s is not used",
+                          vertex_name(problem, ends[0]).text, vertex_name(problem, ends[1]).text);
     }
     return true;
 }
@@ -123,7 +143,9 @@ bool check_route(struct checker *checker, const int *route, int length, struct e
     if (!check_visits(checker, route, length, error))
         return false;
     if (problem->end != NONE && route[length - 1] != problem->end)
-        return REJECT(error, "the route does not end at vertex %d", problem->end + 1);
+        return REJECT(error, "the route does not end at vertex %s",
+                      vertex_name(problem, problem->end).text);
     checker->length = length;
-    return find_rotation(checker, route, error) && add_costs(checker, error);
+    return find_rotation(checker, route, error) && check_fixed_edges(checker, error) &&
+           add_costs(checker, error);
 }

@@ -9,6 +9,7 @@ struct checker {
     bool has_cycle;
     int *sorted, *count, *first, *last, *latest_before; /* by cluster */
     bool *seen;                                         /* by vertex */
+    int *next;                                          /* by vertex */
 
     /* The last route that passed: rotated to its start, and with no repeated first vertex. */
     int *route, length;

@@ -62,6 +62,9 @@ static bool arrange_vertices(struct builder *builder) {
     for (int i = 0; i < problem->clusters.count; i++)
         if (!split_cluster(builder, builder->plan->sorted[i]))
             return false;
+    builder->form->first_link = builder->form->n;
+    for (int edge = 0; edge < problem->fixed_count; edge++)
+        add_cluster(builder->form, &(int){NONE}, 1, 1);
     if (problem->end != NONE && problem->end != builder->root)
         add_cluster(builder->form, &problem->end, 1, 1);
     return problem->end == NONE || problem->end != builder->root || builder->form->length == 1;
@@ -69,7 +72,8 @@ static bool arrange_vertices(struct builder *builder) {
 
 static int problem_cluster(const struct builder *builder, int slot) {
     const struct form *form = builder->form;
-    return builder->problem->clusters.of[form->original[form->first_vertex[slot]]];
+    int vertex = form->original[form->first_vertex[slot]];
+    return vertex == NONE ? NONE : builder->problem->clusters.of[vertex];
 }
 
 static bool copy_order(struct builder *builder) {
@@ -108,7 +112,7 @@ static bool fail_matrix(const struct form *form, struct error *error) {
 
 static bool build(struct builder *builder, int excluded, struct error *error) {
     struct form *form = builder->form;
-    int room = builder->problem->n + 2;
+    int room = builder->problem->n + builder->problem->fixed_count + 2;
     form->problem = builder->problem;
     ALLOCATE(&form->arena, form->clusters, room);
     ALLOCATE(&form->arena, form->original, room);

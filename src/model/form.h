@@ -7,6 +7,7 @@
 #ifndef MODEL_FORM_H
 #define MODEL_FORM_H
 
+#include "model/fixed.h"
 #include "model/plan.h"
 
 struct cluster {
@@ -24,9 +25,10 @@ struct form {
     int words;  /* in a set of slots */
 
     struct cluster *clusters;
-    int *original;     /* by vertex: its number in the problem, or NONE for a dummy root */
-    int *renumbered;   /* by the problem's vertex: its number here, or NONE */
-    int *slot_of;      /* by vertex */
+    int *original;   /* by vertex: its number in the problem, or NONE for a dummy root or a link */
+    int first_link;  /* the vertex on fixed edge 0; the others follow */
+    int *renumbered; /* by the problem's vertex: its number here, or NONE */
+    int *slot_of;    /* by vertex */
     int *first_vertex; /* by slot, with one more at the end */
     int *cluster_of;   /* by slot */
     word_t *all;       /* every slot */
@@ -80,10 +82,15 @@ static inline enum arc_kind arc_kind(int from, int to) {
     return from == 0 ? LEAVES_ROOT : to == 0 ? ENTERS_ROOT : INNER;
 }
 
-/* An arc carries the weight of its head. The arc that closes a path, or leaves a dummy, is free. */
+/* An arc carries the weight of its head. The arc that closes a path, or leaves a dummy, is free.
+ * Both arcs of a link cost as much as its edge, which keeps them among the others in size. */
+cost_t form_link_cost(const struct form *form, int from, int to);
+
 static inline cost_t form_given_cost(const struct form *form, int from, int to) {
     const problem_t *problem = form->problem;
     int tail = form->original[from], head = form->original[to];
+    if ((tail == NONE && from > 0) || (head == NONE && to > 0))
+        return form_link_cost(form, from, to);
     if (to == 0)
         return problem->is_closed ? problem_arc(problem, tail, head) : 0;
     return cost_add(tail == NONE ? 0 : problem_arc(problem, tail, head),
@@ -133,6 +140,11 @@ static inline bool form_is_optional(const struct form *form, int slot) {
 static inline int form_slot_size(const struct form *form, int slot) {
     return form->first_vertex[slot + 1] - form->first_vertex[slot];
 }
+
+/* Writes the root and then these vertices of the problem, with the links between them, into room
+ * for a route. Returns how many that makes, or NONE if they are too many or one is not in the form.
+ */
+int form_translate(const struct form *form, const int *vertices, int count, int *route);
 
 /* The cost of form->length vertices that begin at the root, or COST_INF. */
 cost_t form_route_cost(const struct form *form, const int *route);

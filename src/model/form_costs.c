@@ -2,6 +2,15 @@
  * order rules out. */
 #include "model/form.h"
 
+cost_t form_link_cost(const struct form *form, int from, int to) {
+    const problem_t *problem = form->problem;
+    bool enters = to > 0 && form->original[to] == NONE;
+    int edge = (enters ? to : from) - form->first_link, other = form->original[enters ? from : to];
+    if (!link_has_arc(problem, edge, other, enters) || (to == 0 && !problem->is_closed))
+        return COST_INF;
+    return fixed_cost(problem, edge) + (enters || to == 0 ? 0 : problem_weight(problem, other));
+}
+
 /* Sets `usable` to the slots that some sequence has directly after slot a. */
 static void find_neighbours(const struct form *form, int a, word_t *usable) {
     for (int w = 0; w < form->words; w++)
@@ -90,22 +99,25 @@ static void shift_weights(struct form *form) {
         most = cost_max(most, problem_weight(problem, v));
     }
     form->shift[LEAVES_ROOT] = form->shift[INNER] = form->length > 1 ? least : 0;
-    form->largest = most - least +
-                    problem->unit * (cost_t)metric_diameter(problem->metric, problem->points,
-                                                            problem->n, problem->scale);
-    form->is_symmetric = least == most;
+    form->largest =
+        most - least +
+        problem->distance_unit *
+            (cost_t)metric_diameter(problem->metric, problem->points, problem->n, problem->scale);
+    form->is_symmetric = least == most && !problem->exits;
     form->is_reversible &= form->is_symmetric;
 }
 
 bool form_set_costs(struct form *form, struct limits *limits) {
     form->is_symmetric = true;
-    if (form->problem->metric)
+    if (problem_is_spatial(form->problem))
         shift_weights(form);
     else if (!form_fill(form, limits) || !shift_matrix(form, limits))
         return false;
     form->offset = form->original[0] == NONE ? 0 : problem_weight(form->problem, form->original[0]);
     for (int kind = 0; kind < ARC_KINDS; kind++)
         form->offset += form->shift[kind] * (kind == INNER ? form->length - 2 : 1);
+    for (int edge = 0; edge < form->problem->fixed_count; edge++)
+        form->offset -= fixed_cost(form->problem, edge);
     form->ceiling = form->largest * form->length + 1;
     return true;
 }

@@ -7,6 +7,8 @@
 #include <math.h>
 
 #define TSPLIB_RADIUS 6378.388 /* kilometres */
+#define GEOM_RADIUS 6378388.0  /* metres */
+#define MEAN_RADIUS 6371008.8  /* metres */
 #define ANGLE_ERROR 1e-7       /* acos loses half the digits of a small angle */
 
 /* Of a number that is not negative. A cast is far quicker than a call of floor. */
@@ -53,6 +55,33 @@ static double geographical(const struct point *a, const struct point *b, double 
     return floor(scale * TSPLIB_RADIUS * acos(fmax(-1.0, fmin(1.0, cosine))) + 1.0);
 }
 
+static double decimal_radians(double degrees) {
+    return degrees * (M_PI / 180);
+}
+
+/* By the haversine, which keeps its digits for places that lie close. */
+static double central_angle(const struct point *a, const struct point *b) {
+    double north = sin(decimal_radians(a->x - b->x) / 2),
+           east = sin(decimal_radians(a->y - b->y) / 2);
+    double half_chord =
+        north * north + cos(decimal_radians(a->x)) * cos(decimal_radians(b->x)) * east * east;
+    return 2 * asin(sqrt(half_chord > 1 ? 1 : half_chord < 0 ? 0 : half_chord));
+}
+
+static double geographical_metres(const struct point *a, const struct point *b, double scale) {
+    return floor(scale * GEOM_RADIUS * central_angle(a, b) + 1.0);
+}
+
+static double great_circle(const struct point *a, const struct point *b, double scale) {
+    return nearest(scale * MEAN_RADIUS * central_angle(a, b));
+}
+
+const struct metric *metric_of_earth(void) {
+    static const struct metric earth = {"great-circle", 2, great_circle, MEAN_RADIUS,
+                                        decimal_radians};
+    return &earth;
+}
+
 const struct metric *metric_named(const char *name) {
     static const struct metric metrics[] = {
         {"EUC_2D", 2, .distance = euclidean},
@@ -64,6 +93,7 @@ const struct metric *metric_named(const char *name) {
         {"CEIL_2D", 2, .distance = ceiling},
         {"ATT", 2, .distance = pseudo_euclidean},
         {"GEO", 2, geographical, TSPLIB_RADIUS, radians},
+        {"GEOM", 2, geographical_metres, GEOM_RADIUS, decimal_radians},
     };
     for (int i = 0; i < COUNT_OF(metrics); i++)
         if (text_same(name, metrics[i].name))

@@ -18,6 +18,9 @@ struct metric {
 /* The metric with this EDGE_WEIGHT_TYPE, or NULL. */
 const struct metric *metric_named(const char *name);
 
+/* Whole metres on a sphere of the mean radius, from decimal degrees. */
+const struct metric *metric_of_earth(void);
+
 /* Where a point lies for a spatial index: as it is, or on the unit sphere. */
 struct point metric_place(const struct metric *metric, struct point point);
 /* At most the distance of any two points whose places differ by at least `gap` on each axis. */

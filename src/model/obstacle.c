@@ -37,8 +37,8 @@ bool find_missing_arc(struct plan *plan) {
                               (c != NONE && clusters->visits[c] == plan_cluster_size(plan, c));
             if (is_certain && length > 1 &&
                 is_cut_off(problem, (struct group){&v, 1, NONE}, turn == 0))
-                return !fail(&plan->obstacle, PCBNB_ERROR_ROUTE, "no arc %s vertex %d", verb,
-                             v + 1);
+                return !fail(&plan->obstacle, PCBNB_ERROR_ROUTE, "no arc %s vertex %s", verb,
+                             vertex_name(problem, v).text);
         }
         for (int c = 0; c < clusters->count; c++) {
             struct group group = {plan->members + plan->first_member[c], plan_cluster_size(plan, c),

@@ -1,5 +1,6 @@
 /* Sorts and closes the order, and chooses the roots. */
 #include "model/plan.h"
+#include "model/fixed.h"
 
 #include <stdio.h>
 
@@ -15,13 +16,14 @@ static bool parts_fit(const problem_t *problem, struct error *error) {
     if (problem->start != NONE && problem->start_cluster != NONE &&
         clusters->of[problem->start] != problem->start_cluster)
         return fail(error, PCBNB_ERROR_ARGUMENT,
-                    "the route must begin in cluster %s, and vertex %d is not in it",
-                    cluster_name(clusters, problem->start_cluster).text, problem->start + 1);
+                    "the route must begin in cluster %s, and vertex %s is not in it",
+                    cluster_name(clusters, problem->start_cluster).text,
+                    vertex_name(problem, problem->start).text);
     for (int v = 0; v < problem->n; v++)
         if (problem->required[v] && clusters->of[v] == NONE && v != problem->start &&
             v != problem->end)
-            return fail(error, PCBNB_ERROR_ARGUMENT, "vertex %d is required, but is in no cluster",
-                        v + 1);
+            return fail(error, PCBNB_ERROR_ARGUMENT, "vertex %s is required, but is in no cluster",
+                        vertex_name(problem, v).text);
     return problem_route_length(problem) > 0 ||
            fail(error, PCBNB_ERROR_ARGUMENT, "the route would have no vertices");
 }
@@ -177,7 +179,7 @@ static bool fill(struct plan *plan, struct limits *limits) {
     ALLOCATE(&plan->arena, plan->first_member, m + 1);
     ALLOCATE(&plan->arena, plan->members, problem->n);
     ALLOCATE(&plan->arena, plan->roots, int_max(problem->n, m));
-    ALLOCATE(&plan->arena, waiting, m);
+    ALLOCATE(&plan->arena, waiting, int_max(m, 4 * problem->n));
     if (plan->arena.failed)
         return false;
     list_members(plan);
@@ -187,7 +189,7 @@ static bool fill(struct plan *plan, struct limits *limits) {
     }
     if (problem->clusters.order && !close_order(plan, limits))
         return false;
-    if (has_room(plan))
+    if (has_room(plan) && !fixed_edges_clash(problem, waiting, &plan->obstacle))
         list_roots(plan);
     return true;
 }

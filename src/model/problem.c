@@ -1,5 +1,6 @@
 /* Allocates a problem and its clusters. */
 #include "model/problem.h"
+#include "base/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,7 +11,7 @@ problem_t *problem_create(size_t memory_limit) {
         return NULL;
     problem->budget.limit = memory_limit;
     problem->arena.budget = &problem->budget;
-    problem->unit = 1;
+    problem->unit = problem->distance_unit = 1;
     problem->scale = 1;
     problem->start = problem->start_cluster = problem->end = problem->named_end = NONE;
     problem->is_closed = true;
@@ -79,6 +80,24 @@ bool clustering_add_order(struct clustering *clusters, problem_t *problem, int b
 void problem_adopt_clusters(problem_t *problem, const struct clustering *clusters) {
     clustering_free(&problem->clusters, problem);
     problem->clusters = *clusters;
+}
+
+bool problem_measure_points(problem_t *problem) {
+    const double seven_digits = 1e6, finest = (double)power_of_ten(MAX_DECIMALS);
+    problem->metric = metric_named("EUC_3D");
+    double across = metric_diameter(problem->metric, problem->points, problem->n, finest) / finest;
+    for (; problem->decimals < MAX_DECIMALS && across * problem->scale < seven_digits;
+         problem->decimals++)
+        problem->scale *= 10;
+    problem->unit = power_of_ten(problem->decimals);
+    return across * problem->scale * problem->n < (double)COST_RANGE / 2;
+}
+
+struct name vertex_name(const problem_t *problem, int vertex) {
+    struct name name;
+    snprintf(name.text, sizeof name.text, "%s",
+             problem->names.count > 0 ? problem->names.words[vertex] : decimal(vertex + 1, 0).text);
+    return name;
 }
 
 struct name cluster_name(const struct clustering *clusters, int cluster) {

@@ -5,6 +5,7 @@
 #include "base/bits.h"
 #include "base/cost.h"
 #include "base/error.h"
+#include "base/lexicon.h"
 #include "base/memory.h"
 #include "model/metric.h"
 
@@ -23,6 +24,21 @@ struct clustering {
     bool is_given;      /* if not, each vertex is a cluster */
 };
 
+/* The cells of a table of places, and its dialect, to write the stops in the same terms. */
+struct records {
+    char **cells; /* the heading, and then a row for each vertex; or NULL */
+    int columns;
+    char separator; /* or 0, if the problem is not from a table */
+    bool has_decimal_comma;
+    bool needs_mark; /* a spreadsheet saved it, and needs a byte-order mark to read UTF-8 */
+};
+
+struct fixed_edge {
+    int ends[2];
+};
+
+struct drawing;
+
 struct pcbnb_problem {
     struct budget budget;
     struct arena arena;
@@ -32,13 +48,23 @@ struct pcbnb_problem {
     cost_t *matrix;              /* or NULL, with a metric */
     const struct metric *metric; /* or NULL, with a matrix */
     double scale;                /* of the metric's distances */
-    struct point *points;        /* or NULL */
-    struct point *display;       /* for drawing only, or NULL */
-    cost_t *weights;             /* of the vertices, or NULL */
-    cost_t unit;                 /* 10^decimals */
-    cost_t least_step;           /* at most 0, and at most any arc with its head's weight */
+    cost_t distance_unit;        /* the cost of 1 of those, once scaled and rounded */
+    int *exits;            /* by vertex: at whose point it is left. NULL if each at its own. */
+    struct point *points;  /* or NULL */
+    struct point *display; /* for drawing only, or NULL */
+    cost_t *weights;       /* of the vertices, or NULL */
+    cost_t unit;           /* 10^decimals */
+    cost_t least_step;     /* at most 0, and at most any arc with its head's weight */
 
     struct clustering clusters;
+    struct lexicon names; /* of all vertices, or of none */
+    struct records records;
+    struct drawing *drawing; /* or NULL */
+
+    struct fixed_edge *fixed; /* their ends are required */
+    int fixed_count;
+    bool fixes_arcs; /* costs are asymmetric, so those have a direction */
+
     bool *required;
     int start, start_cluster, end; /* or NONE */
     bool is_closed;
@@ -66,14 +92,31 @@ void clustering_free(struct clustering *clusters, problem_t *problem);
 bool clustering_add_order(struct clustering *clusters, problem_t *problem, int before, int after);
 void problem_adopt_clusters(problem_t *problem, const struct clustering *clusters);
 
+/* Between the points of two vertices, by the metric. */
+static inline cost_t problem_distance(const problem_t *problem, int a, int b) {
+    return (cost_t)problem->metric->distance(&problem->points[a], &problem->points[b],
+                                             problem->scale) *
+           problem->distance_unit;
+}
+
+static inline int problem_exit(const problem_t *problem, int vertex) {
+    return problem->exits ? problem->exits[vertex] : vertex;
+}
+
 /* The cost of an arc between different vertices, without their weights, or COST_INF. */
 static inline cost_t problem_arc(const problem_t *problem, int from, int to) {
-    if (!problem->metric)
-        return problem->matrix[cell(from, problem->n, to)];
-    double distance =
-        problem->metric->distance(&problem->points[from], &problem->points[to], problem->scale);
-    return (cost_t)distance * problem->unit;
+    return problem->metric ? problem_distance(problem, problem_exit(problem, from), to)
+                           : problem->matrix[cell(from, problem->n, to)];
 }
+
+/* Whether all arcs of its normal form follow from the points, so that it needs no matrix. */
+static inline bool problem_is_spatial(const problem_t *problem) {
+    return problem->metric && problem->fixed_count == 0;
+}
+
+/* Straight lines between its points, to seven digits across them all. False if they lie too far
+ * apart. */
+bool problem_measure_points(problem_t *problem);
 
 static inline cost_t problem_weight(const problem_t *problem, int vertex) {
     return problem->weights ? problem->weights[vertex] : 0;
@@ -89,6 +132,8 @@ static inline const word_t *clusters_after(const struct clustering *clusters, in
     return clusters->order + cell(cluster, bits_words(clusters->count), 0);
 }
 
+/* Its name, or else its number. */
+struct name vertex_name(const problem_t *problem, int vertex);
 struct name cluster_name(const struct clustering *clusters, int cluster);
 
 /* The number of vertices on every route. */

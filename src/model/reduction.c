@@ -1,5 +1,6 @@
 /* Numbers the clusters of the reduction, and prices its arcs. */
 #include "model/reduction.h"
+#include "model/fixed.h"
 
 static void assign(struct reduction *reduction, int vertex, int cluster) {
     reduction->cluster_of[vertex] = cluster;
@@ -30,7 +31,7 @@ static bool reduce_cluster(struct reduction *reduction, int cluster, struct erro
 static bool reduce_clusters(struct reduction *reduction, struct error *error) {
     const problem_t *problem = reduction->problem;
     for (int v = 0; v < reduction->gtsp.n; v++)
-        if (v == problem->n || problem_forces(problem, v))
+        if (v >= problem->n || problem_forces(problem, v))
             assign(reduction, v, reduction->gtsp.m++);
     for (int c = 0; c < problem->clusters.count; c++)
         if (!reduce_cluster(reduction, c, error))
@@ -39,10 +40,22 @@ static bool reduce_clusters(struct reduction *reduction, struct error *error) {
            fail(error, PCBNB_ERROR_ARGUMENT, "a closed route of one vertex has no ATSP");
 }
 
+/* The edge is paid on entering its link. */
+static cost_t link_cost(const struct reduction *reduction, int from, int to) {
+    const problem_t *problem = reduction->problem;
+    bool enters = to > from;
+    int edge = int_max(from, to) - reduction->first_link;
+    if (!link_has_arc(problem, edge, int_min(from, to), enters))
+        return COST_INF;
+    return enters ? fixed_cost(problem, edge) : problem_weight(problem, to);
+}
+
 cost_t reduction_cost(const struct reduction *reduction, int from, int to) {
     const problem_t *problem = reduction->problem;
     if (from == to || !reduction->is_usable[from] || !reduction->is_usable[to])
         return COST_INF;
+    if (int_max(from, to) >= reduction->first_link)
+        return link_cost(reduction, from, to);
     if (to == problem->n)
         return problem->end == NONE || from == problem->end ? 0 : COST_INF;
     if (from == problem->n)
@@ -52,8 +65,10 @@ cost_t reduction_cost(const struct reduction *reduction, int from, int to) {
 
 bool reduction_init(struct reduction *reduction, struct arena *arena, const struct plan *plan,
                     struct error *error) {
-    int n = plan->problem->n + !plan->problem->is_closed;
-    *reduction = (struct reduction){.plan = plan, .problem = plan->problem};
+    int first_link = plan->problem->n + !plan->problem->is_closed,
+        n = first_link + plan->problem->fixed_count;
+    *reduction =
+        (struct reduction){.plan = plan, .problem = plan->problem, .first_link = first_link};
     if (plan->root_count == 0)
         return fail(error, PCBNB_ERROR_ARGUMENT, "there is no route: %s", plan->obstacle.message);
     if (!ALLOCATE(arena, reduction->cluster_of, n) || !ALLOCATE(arena, reduction->is_usable, n))
@@ -75,11 +90,14 @@ bool reduction_route(const struct reduction *reduction, const int *tour, int cou
             return fail(error, PCBNB_ERROR_ROUTE, "the tour visits vertex %d twice", tour[i] + 1);
     if (!noon_bean_route(&reduction->gtsp, tour, route))
         return fail(error, PCBNB_ERROR_ROUTE, "the tour enters a cluster more than once");
-    *length = reduction->gtsp.m;
+    *length = 0;
+    for (int i = 0; i < reduction->gtsp.m; i++)
+        if (route[i] < reduction->first_link)
+            route[(*length)++] = route[i];
     if (reduction->problem->is_closed)
         return true;
     /* A path begins after the dummy. */
-    while (route[first] != n - 1)
+    while (route[first] != reduction->problem->n)
         first++;
     for (int turn = 0; turn <= first; turn++) {
         int vertex = route[0];

@@ -12,6 +12,29 @@ cost_t form_route_cost(const struct form *form, const int *route) {
     return total;
 }
 
+/* A closed route of two vertices passes between them twice, but has their link once. */
+static int add_link(const struct form *form, int *route, int length, int to) {
+    int edge = fixed_find(form->problem, form->original[route[length - 1]], to);
+    if (edge != NONE && length < form->length &&
+        (length < 2 || route[length - 2] != form->first_link + edge))
+        route[length++] = form->first_link + edge;
+    return length;
+}
+
+int form_translate(const struct form *form, const int *vertices, int count, int *route) {
+    int length = 1;
+    route[0] = 0;
+    for (int i = 0; i < count; i++) {
+        length = add_link(form, route, length, vertices[i]);
+        if (length == form->length || form->renumbered[vertices[i]] <= 0)
+            return NONE;
+        route[length++] = form->renumbered[vertices[i]];
+    }
+    bool is_whole = count + 1 == form->length - form->problem->fixed_count;
+    return is_whole && form->problem->is_closed ? add_link(form, route, length, form->original[0])
+                                                : length;
+}
+
 int state_visits_left(const struct form *form, const word_t *state, const struct cluster *cluster) {
     int left = cluster->visits, end = cluster->first_slot + cluster->slots;
     for (int slot = bits_next(state, form->words, cluster->first_slot);

@@ -80,8 +80,9 @@ bool task_offer(struct task *task, const int *route) {
     reason.code = PCBNB_OK;
     pthread_mutex_lock(&incumbent->lock);
     int length = 0;
-    for (int i = form->original[0] == NONE; i < form->length; i++)
-        incumbent->translated[length++] = form->original[route[i]];
+    for (int i = 0; i < form->length; i++)
+        if (form->original[route[i]] != NONE)
+            incumbent->translated[length++] = form->original[route[i]];
     bool is_feasible = take_route(incumbent, incumbent->translated, length, &reason);
     /* The checker may rotate a tour to make it fit. Then it is another root's route. */
     is_feasible = is_feasible && incumbent->checker.route[0] == incumbent->translated[0];
@@ -119,11 +120,12 @@ static bool translate_best(const struct task *task, int *route) {
     int has_dummy = form->original[0] == NONE, shift = 0;
     while (!has_dummy && shift < result->length && !is_like_root(form, result->route[shift]))
         shift++;
+    if (shift == result->length)
+        return false;
+    int *rest = task->incumbent->translated, count = 0;
     for (int i = !has_dummy; i < result->length; i++)
-        if ((route[i + has_dummy] =
-                 form->renumbered[result->route[(i + shift) % result->length]]) == NONE)
-            return false;
-    return shift < result->length;
+        rest[count++] = result->route[(i + shift) % result->length];
+    return form_translate(form, rest, count, route) == form->length;
 }
 
 void task_catch_up(struct task *task) {

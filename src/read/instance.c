@@ -75,7 +75,7 @@ static bool read_metric(struct instance *instance) {
     return instance->is_explicit || instance->problem->metric ||
            scan_fail(instance->scanner,
                      "EDGE_WEIGHT_TYPE \"%s\" is not supported; use EUC, MAN or MAX in 2D or 3D, "
-                     "CEIL_2D, GEO or ATT, or give the distances as EXPLICIT",
+                     "CEIL_2D, GEO, GEOM or ATT, or give the distances as EXPLICIT",
                      name.text);
 }
 
@@ -122,7 +122,7 @@ static const struct keyword {
     {"SCALE", NULL, read_scale, false},
     {"NODE_COORD_TYPE", NULL, skip_line, false},
     {"CAPACITY", "VEHICLES", refuse, false},
-    {"SALESMEN", "FIXED_EDGES", refuse, false},
+    {"SALESMEN", NULL, refuse, false},
     {"EDGE_WEIGHT_SECTION", NULL, read_matrix, true},
     {"NODE_WEIGHT_SECTION", NULL, read_weights, true},
     {"NODE_COORD_SECTION", NULL, read_coordinates, true},
@@ -131,6 +131,8 @@ static const struct keyword {
     {"GTSP_SET_ORDERING", NULL, read_ordering, true},
     {"START_GROUP_SECTION", NULL, read_start, true},
     {"DEPOT_SECTION", NULL, read_depot, true},
+    {"FIXED_EDGES_SECTION", "FIXED_EDGES", read_fixed_edges, true},
+    {"PRECEDENCE_SECTION", NULL, read_precedences, true},
 };
 
 static bool read_keyword(struct instance *instance, int index) {
@@ -179,12 +181,7 @@ static bool read_entry(struct instance *instance, const char *word) {
     return read_unknown(instance, is_key);
 }
 
-static void name_after_file(problem_t *problem, const char *path) {
-    const char *slash = strrchr(path, '/');
-    text_clean(problem->name.text, sizeof problem->name.text, slash ? slash + 1 : path);
-}
-
-static bool parse(struct scanner *scanner, void *problem) {
+bool read_tsplib(struct scanner *scanner, void *problem) {
     struct instance instance = {.scanner = scanner, .problem = problem};
     while (scan_peek(scanner)) {
         if (instance.problem->n > 0 && scan_at_number(scanner))
@@ -198,11 +195,6 @@ static bool parse(struct scanner *scanner, void *problem) {
     }
     if (instance.problem->n == 0)
         return scan_fail(scanner, "there is no DIMENSION; is this a TSPLIB file?");
-    if (!instance.problem->name.text[0])
-        name_after_file(problem, scanner->source.input.name);
-    return scan_commas_are_clear(scanner) && finish_costs(&instance) && finish_clusters(&instance);
-}
 
-bool read_instance(const struct input *input, problem_t *problem) {
-    return scan_input(input, parse, problem);
+    return scan_commas_are_clear(scanner) && finish_costs(&instance) && finish_clusters(&instance);
 }

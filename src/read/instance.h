@@ -23,6 +23,11 @@ struct instance {
     int declared_clusters; /* or 0 */
 
     bool has_sets, has_minus_one, has_other_negative;
+    bool has_precedences;
+    struct listed_edge {
+        int ends[2], line;
+    } * fixed; /* until the costs are known */
+    int fixed_count;
     int coordinate_count, coordinates_line;
     int scale_line; /* or 0 */
     int rows_begun; /* of the matrix */
@@ -42,6 +47,11 @@ bool read_sets(struct instance *instance);
 bool read_ordering(struct instance *instance);
 bool read_start(struct instance *instance);
 bool read_depot(struct instance *instance);
+bool read_fixed_edges(struct instance *instance);
+bool read_precedences(struct instance *instance);
+
+/* Scales it to the decimals so far, or everything so far to its decimals. */
+bool store_cost(struct instance *instance, struct number number, cost_t *cost);
 
 /* And these run when the whole file is read. */
 bool finish_costs(struct instance *instance);

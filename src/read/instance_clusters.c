@@ -1,7 +1,9 @@
-/* The sections of a TSPLIB file that give clusters, their order and the start. */
+/* The sections of a TSPLIB file that give clusters, their order, the start and fixed edges. */
 #include "read/instance.h"
 
+#include "model/fixed.h"
 #include "model/plan.h"
+#include "read/names.h"
 
 bool read_index(struct scanner *scanner, const char *kind, int count, bool may_end, int *index) {
     int number = 0;
@@ -114,6 +116,74 @@ bool read_depot(struct instance *instance) {
            scan_fail(scanner, "DEPOT_SECTION names more than one depot; a route has one start");
 }
 
+bool read_fixed_edges(struct instance *instance) {
+    struct scanner *scanner = instance->scanner;
+    problem_t *problem = instance->problem;
+    while (scan_at_number(scanner)) {
+        struct listed_edge edge = {.line = scanner->line};
+        if (!read_index(scanner, "vertex", problem->n, true, &edge.ends[0]))
+            return false;
+        if (edge.ends[0] == NONE)
+            break;
+        if (!read_index(scanner, "vertex", problem->n, false, &edge.ends[1]))
+            return false;
+        if (instance->fixed_count == 2 * PCBNB_MAX_VERTICES)
+            return scan_fail(scanner, "there are more than %d fixed edges", PCBNB_MAX_VERTICES);
+        if (!RESERVE(&problem->arena, instance->fixed, instance->fixed_count + 1))
+            return fail_memory(scanner->error);
+        instance->fixed[instance->fixed_count++] = edge;
+    }
+    return true;
+}
+
+bool read_precedences(struct instance *instance) {
+    struct scanner *scanner = instance->scanner;
+    problem_t *problem = instance->problem;
+    instance->has_precedences = true;
+    while (scan_at_number(scanner)) {
+        struct name labels[2] = {scan_word(scanner, "")};
+        labels[1] = scan_word(scanner, "");
+        if (!labels[1].text[0])
+            return strcmp(labels[0].text, "-1") == 0 ||
+                   scan_fail_expected(scanner, "a second label");
+        int before = find_vertex(problem, labels[0].text),
+            after = find_vertex(problem, labels[1].text);
+        if (before < 0 || after < 0)
+            return scan_fail(scanner, "no row of a NODE_COORD_SECTION above has the label %s",
+                             labels[before >= 0].text);
+        if (!problem->clusters.is_given &&
+            !clustering_add_order(&problem->clusters, problem, before, after))
+            return fail_memory(scanner->error);
+    }
+    return true;
+}
+
+static bool finish_precedences(struct instance *instance) {
+    problem_t *problem = instance->problem;
+    if (problem->clusters.is_given)
+        return scan_fail(instance->scanner,
+                         "PRECEDENCE_SECTION cannot go with clusters; use GTSP_SET_ORDERING");
+    problem->start_cluster = lexicon_find(&problem->names, "+0");
+    problem->named_end = lexicon_find(&problem->names, "-0");
+    problem->is_path = problem->named_end != NONE;
+    problem_settle_ends(problem);
+    return true;
+}
+
+static bool finish_fixed_edges(struct instance *instance) {
+    for (const struct listed_edge *edge = instance->fixed;
+         edge && edge < instance->fixed + instance->fixed_count; edge++) {
+        struct error error;
+        error.code = PCBNB_OK;
+        instance->scanner->token_line = edge->line;
+        if (!problem_fix_edge(instance->problem, edge->ends[0], edge->ends[1], &error))
+            return error.code == PCBNB_ERROR_MEMORY
+                       ? fail_memory(instance->scanner->error)
+                       : scan_fail(instance->scanner, "%s", error.message);
+    }
+    return true;
+}
+
 /* -1 in row i, column j puts j's cluster before i's. Only a closing arc can use it, for free. */
 static bool convert_marks(struct instance *instance) {
     problem_t *problem = instance->problem;
@@ -142,12 +212,15 @@ bool finish_clusters(struct instance *instance) {
     if (problem->matrix && instance->has_minus_one && (instance->is_sop || instance->has_sets) &&
         !convert_marks(instance))
         return false;
-    if (problem->start_cluster == NONE && (instance->has_start || problem->clusters.order))
+    if (instance->has_precedences && !finish_precedences(instance))
+        return false;
+    if (problem->start_cluster == NONE &&
+        (instance->has_start || (problem->clusters.order && !instance->has_precedences)))
         problem->start_cluster = 0;
     if (instance->is_sop) {
         problem->is_path = true;
         problem->named_end = problem->n - 1;
         problem_settle_ends(problem);
     }
-    return true;
+    return finish_fixed_edges(instance);
 }

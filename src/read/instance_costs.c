@@ -41,7 +41,7 @@ static bool add_decimals(struct instance *instance, int decimals) {
     problem_t *problem = instance->problem;
     cost_t factor = power_of_ten(decimals - problem->decimals);
     problem->decimals = decimals;
-    problem->unit *= factor;
+    problem->distance_unit = problem->unit *= factor;
     if (instance->largest > COST_RANGE / problem->n / factor)
         return fail_too_large(instance);
     instance->largest *= factor;
@@ -50,7 +50,7 @@ static bool add_decimals(struct instance *instance, int decimals) {
     return true;
 }
 
-static bool store_cost(struct instance *instance, struct number number, cost_t *cost) {
+bool store_cost(struct instance *instance, struct number number, cost_t *cost) {
     problem_t *problem = instance->problem;
     if (number.is_infinite) {
         *cost = COST_INF;
@@ -173,27 +173,42 @@ bool read_weights(struct instance *instance) {
     return expect_end(instance, problem->n);
 }
 
-/* One line: a vertex's number and its coordinates. Returns how many there were, or 0. */
-static int read_point(struct scanner *scanner, int n, int *vertex, struct point *point) {
+/* The rest of a vertex's line: its coordinates. Returns how many there were, or 0. */
+static int read_point(struct scanner *scanner, int vertex, struct point *point) {
     double values[3] = {0};
     int count = 0;
-    if (!read_index(scanner, "vertex", n, false, vertex))
-        return 0;
+
     /* After "1," with no space, commas are what separates the numbers of this line. */
     scanner->commas_separate = scanner->at[0] == ',' && scanner->at[1] != ' ';
     for (char next; (next = scan_peek_in_line(scanner)) != '\n' && next; count++) {
         struct number number;
         if (count == 3)
-            return scan_fail(scanner, "vertex %d has more than three coordinates", *vertex + 1);
+            return scan_fail(scanner, "vertex %d has more than three coordinates", vertex + 1);
         if (!scan_number(scanner, &number))
             return 0;
         values[count] = number_to_double(number);
         if (fabs(values[count]) > (double)COST_RANGE)
-            return scan_fail(scanner, "a coordinate of vertex %d is too large", *vertex + 1);
+            return scan_fail(scanner, "a coordinate of vertex %d is too large", vertex + 1);
     }
     scanner->commas_separate = false;
     *point = (struct point){values[0], values[1], values[2]};
-    return count >= 2 ? count : scan_fail(scanner, "vertex %d lacks a coordinate", *vertex + 1);
+    return count >= 2 ? count : scan_fail(scanner, "vertex %d lacks a coordinate", vertex + 1);
+}
+
+/* Pickups and deliveries label their rows +0, -0, +1, -1 and so on. */
+static bool at_labels(struct scanner *scanner) {
+    char first = scan_peek(scanner);
+    return first == '-' || (first == '+' && (scanner->at[1] == '0' || strstr(scanner->at, "\n-")));
+}
+
+static bool read_label(struct instance *instance, int *vertex) {
+    problem_t *problem = instance->problem;
+    struct name label = scan_word(instance->scanner, "");
+    if (problem->names.count < problem->n &&
+        lexicon_intern(&problem->names, &problem->arena, label.text) == NOT_FOUND)
+        return fail_memory(instance->scanner->error);
+    return (*vertex = lexicon_find(&problem->names, label.text)) >= 0 ||
+           scan_fail(instance->scanner, "there are more labels than the DIMENSION, %d", problem->n);
 }
 
 /* Returns the number of coordinates that each point has, or 0. */
@@ -205,9 +220,13 @@ static int read_points(struct instance *instance, struct point **points) {
     if (!ALLOCATE(&problem->arena, *points, problem->n) ||
         !ALLOCATE(&problem->arena, seen, problem->n))
         return fail_memory(scanner->error);
-    while (scan_at_number(scanner)) {
+    for (bool has_labels = at_labels(scanner); scan_at_number(scanner);) {
         struct point point;
-        int v, count = read_point(scanner, problem->n, &v, &point);
+        int v;
+        if (!(has_labels ? read_label(instance, &v)
+                         : read_index(scanner, "vertex", problem->n, false, &v)))
+            return 0;
+        int count = read_point(scanner, v, &point);
         if (count == 0)
             return 0;
         if (seen[v])
@@ -259,6 +278,22 @@ static void warn_of_zeros(const struct instance *instance) {
                input->name, instance->coordinates_line, problem->metric->name);
 }
 
+/* GEO reads 50.75 as 50 degrees and 75 minutes. */
+static void warn_of_minutes(const struct instance *instance) {
+    const problem_t *problem = instance->problem;
+    const struct input *input = &instance->scanner->source.input;
+    for (int i = 0; i < 2 * problem->n && problem->metric == metric_named("GEO"); i++) {
+        double angle = fabs(i % 2 ? problem->points[i / 2].y : problem->points[i / 2].x);
+        if (angle - floor(angle) > 0.6 - 1e-9) {
+            notify(input->notices,
+                   "%s:%d: warning: GEO takes degrees and minutes, and vertex %d has 60 minutes or "
+                   "more; for decimal degrees use GEOM",
+                   input->name, instance->coordinates_line, i / 2 + 1);
+            return;
+        }
+    }
+}
+
 static bool finish_metric(struct instance *instance) {
     struct scanner *scanner = instance->scanner;
     const problem_t *problem = instance->problem;
@@ -297,6 +332,7 @@ bool finish_costs(struct instance *instance) {
     if (instance->has_other_negative || instance->has_minus_one)
         problem->least_step = (instance->has_other_negative ? -instance->largest : -problem->unit) *
                               (problem->weights ? 2 : 1);
+    warn_of_minutes(instance);
     if (problem->metric)
         warn_of_zeros(instance);
     else if (problem->scale != 1)

@@ -1,17 +1,23 @@
-/* The three readers. Each fails with a message that names the file, the line and the cause. */
+/* The readers. Each fails with a message that names the file, the line and the cause. */
 #ifndef READ_READ_H
 #define READ_READ_H
 
 #include "model/problem.h"
+#include "read/scanner.h"
 #include "read/source.h"
 
-/* Fills an empty problem from any file of the TSPLIB family. */
+/* Fills an empty problem from a file of the TSPLIB family, a table or a drawing. */
 bool read_instance(const struct input *input, problem_t *problem);
 
 /* Replaces the problem's clusters, or leaves them as they are if it fails. */
 bool read_clusters(const struct input *input, problem_t *problem);
 
-/* Of vertices below n. `route` has room for n + 1. */
-bool read_route(const struct input *input, int n, int *route, int *length);
+/* Of vertices below n, by the names of `named` too unless that is NULL. `route` has room for n + 1.
+ */
+bool read_route(const struct input *input, const problem_t *named, int n, int *route, int *length);
+
+/* For read_instance. The text is the whole file, in the problem's arena, and they take it over. */
+bool read_tsplib(struct scanner *scanner, void *problem);
+bool read_table(struct scanner *scanner, problem_t *problem, char *text);
 
 #endif

@@ -1,12 +1,23 @@
 /* Route files: a TSPLIB tour, a bare list of vertices, or the output of PCGLNS. */
 #include "base/text.h"
+#include "read/names.h"
 #include "read/read.h"
 #include "read/scanner.h"
 
 struct route_file {
+    const problem_t *named; /* or NULL */
     int n, *route, length;
     bool is_labelled; /* a keyword introduced the list, so any other numbers are not the route */
 };
+
+static bool append(struct scanner *scanner, struct route_file *file, int vertex) {
+    if (file->length > file->n)
+        return fail(scanner->error, PCBNB_ERROR_ROUTE,
+                    "%s:%d: the route has more than the problem's %d vertices",
+                    scanner->source.input.name, scanner->line, file->n);
+    file->route[file->length++] = vertex;
+    return true;
+}
 
 static bool read_list(struct scanner *scanner, struct route_file *file) {
     const char *name = scanner->source.input.name;
@@ -23,11 +34,8 @@ static bool read_list(struct scanner *scanner, struct route_file *file) {
             return fail(scanner->error, PCBNB_ERROR_ROUTE,
                         "%s:%d: there is no vertex %d; they are numbered from 1 to %d", name,
                         scanner->line, vertex, file->n);
-        if (file->length > file->n)
-            return fail(scanner->error, PCBNB_ERROR_ROUTE,
-                        "%s:%d: the route has more than the problem's %d vertices", name,
-                        scanner->line, file->n);
-        file->route[file->length++] = vertex - 1;
+        if (!append(scanner, file, vertex - 1))
+            return false;
     }
     return true;
 }
@@ -64,8 +72,57 @@ static bool opens_route(struct scanner *scanner, const char *word) {
     return scan_peek_in_line(scanner) == '[';
 }
 
+/* A name wins over a row number. After a row number, -1 ends the list even if it is a name. */
+static bool read_names(struct scanner *scanner, struct route_file *file) {
+    for (bool was_named = true; *scan_item_start(scanner);) {
+        struct name item;
+        if (*scanner->at == '\r' || *scanner->at == '\n') {
+            scan_skip_line_end(scanner);
+            continue;
+        }
+        int vertex = scan_name(scanner, file->named, &item);
+        bool is_named = vertex >= 0;
+        if (!is_named && *scanner->at == '#') {
+            scan_line(scanner);
+            continue;
+        }
+        struct name word = is_named ? item : scan_word(scanner, "");
+        if ((strcmp(word.text, "-1") == 0 && !(was_named && is_named)) ||
+            (!is_named && text_same(word.text, "EOF")))
+            break;
+        if (vertex == NOT_FOUND)
+            vertex = find_vertex(file->named, word.text);
+        if (vertex < 0)
+            return fail(scanner->error, PCBNB_ERROR_ROUTE, "%s:%d: %s", scanner->source.input.name,
+                        scanner->line, unknown_vertex(file->named, item.text).text);
+        if (!append(scanner, file, vertex))
+            return false;
+        was_named = is_named;
+    }
+    return file->length > 0 ||
+           scan_fail(scanner, "there is no route: no TOUR_SECTION, and no list of vertices");
+}
+
+/* TSPLIB tours and the output of PCGLNS always hold row numbers. */
+static bool has_keyword(const char *text) {
+    for (; *text; text++) {
+        struct name word;
+        if (to_upper(*text) != 'T')
+            continue;
+        take_item(text, ":= \t", &word);
+        if (text_same(word.text, "TOUR_SECTION") ||
+            (text_same(word.text, "Tour") && text[strcspn(text, "[\r\n")] == '['))
+            return true;
+    }
+    return false;
+}
+
 static bool parse(struct scanner *scanner, void *state) {
     struct route_file *file = state;
+    if (file->named && file->named->names.count > 0 && !has_keyword(scanner->at))
+        return read_names(scanner, file);
+    if (!scan_has_text(scanner))
+        return false;
     scanner->commas_separate = true;
     while (scan_peek(scanner) && !file->is_labelled) {
         if (!at_list(scanner)) {
@@ -88,8 +145,8 @@ static bool parse(struct scanner *scanner, void *state) {
            scan_fail(scanner, "there is no route: no TOUR_SECTION, and no list of vertices");
 }
 
-bool read_route(const struct input *input, int n, int *route, int *length) {
-    struct route_file file = {.n = n};
+bool read_route(const struct input *input, const problem_t *named, int n, int *route, int *length) {
+    struct route_file file = {.named = named, .n = n};
     file.route = route;
     bool is_read = scan_input(input, parse, &file);
     *length = is_read ? file.length : 0;

@@ -9,6 +9,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#define ZERO_BYTE "there is a zero byte; save the file as plain text"
+
 bool scan_fail(struct scanner *scanner, const char *format, ...) {
     char cause[MESSAGE_SIZE / 4];
     va_list arguments;
@@ -50,10 +52,8 @@ bool scan_input(const struct input *input, bool (*parse)(struct scanner *, void 
     scanner->at = scanner->end = scanner->buffer;
     scanner->line = scanner->token_line = 1;
     if (source_open(&scanner->source, input)) {
-        if (scan_peek(scanner))
-            parse(scanner, state);
-        else
-            scan_fail(scanner, "the file is empty");
+        look_ahead(scanner);
+        parse(scanner, state);
     }
     source_close(&scanner->source);
     arena_release(&arena);
@@ -104,7 +104,7 @@ char scan_peek_in_line(struct scanner *scanner) {
             if (scanner->at < scanner->end)
                 scanner->token_line = scanner->line;
             if (!c && scanner->at < scanner->end)
-                scan_fail(scanner, "there is a zero byte; save the file as plain text");
+                scan_fail(scanner, ZERO_BYTE);
             return c;
         }
     }
@@ -112,13 +112,52 @@ char scan_peek_in_line(struct scanner *scanner) {
 
 char scan_peek(struct scanner *scanner) {
     char c;
-    while ((c = scan_peek_in_line(scanner)) == '\n') {
-        scanner->at += strncmp(scanner->at, "\r\r\n", 3) == 0 ? 3
-                       : strncmp(scanner->at, "\r\n", 2) == 0 ? 2
-                                                              : 1;
-        scanner->line += scanner->line < INT_MAX;
-    }
+    while ((c = scan_peek_in_line(scanner)) == '\n')
+        scan_skip_line_end(scanner);
     return c;
+}
+
+bool scan_has_text(struct scanner *scanner) {
+    return scan_peek(scanner) || scan_fail(scanner, "the file is empty");
+}
+
+char *scan_rest(struct scanner *scanner, struct arena *arena, size_t limit) {
+    char *text = NULL;
+    for (size_t size = 0;; refill(scanner)) {
+        size_t more = (size_t)(scanner->end - scanner->at);
+        if (size + more > limit)
+            scan_fail(scanner, "the file is larger than %zu MB", limit >> 20);
+        else if (!RESERVE(arena, text, size + more + 1))
+            fail_memory(scanner->error);
+        if (!text || scanner->error->code != PCBNB_OK)
+            return NULL;
+        COPY(text + size, scanner->at, more);
+        if (strlen(text + size) < more) {
+            for (const char *c = text; *c; c++)
+                scanner->token_line += *c == '\n';
+            scan_fail(scanner, ZERO_BYTE);
+        }
+        size += more;
+        scanner->at = scanner->end;
+        if (scanner->is_drained && scanner->error->code == PCBNB_OK)
+            return text;
+    }
+}
+
+char *scan_item_start(struct scanner *scanner) {
+    for (look_ahead(scanner);
+         *scanner->at == ',' || *scanner->at == ';' || space_length(scanner->at) > 0;
+         look_ahead(scanner))
+        scanner->at += int_max(space_length(scanner->at), 1);
+    scanner->token_line = scanner->line;
+    return scanner->at;
+}
+
+void scan_skip_line_end(struct scanner *scanner) {
+    scanner->at += strncmp(scanner->at, "\r\r\n", 3) == 0 ? 3
+                   : strncmp(scanner->at, "\r\n", 2) == 0 ? 2
+                                                          : 1;
+    scanner->line += scanner->line < INT_MAX;
 }
 
 bool scan_take(struct scanner *scanner, char wanted) {
@@ -164,61 +203,20 @@ struct name scan_line(struct scanner *scanner) {
     return text;
 }
 
-/* Steps over a sign, the typographic minus included. Returns whether it is negative. */
-static bool take_sign(char **text) {
-    if (**text == '\xE2' && strncmp(*text, "\xE2\x88\x92", 3) == 0) {
-        *text += 3;
-        return true;
-    }
-    bool is_negative = **text == '-';
-    *text += is_negative || **text == '+';
-    return is_negative;
-}
-
-static int infinity_length(const char *text) {
-    int matched = 0;
-    while (matched < 8 && to_upper(text[matched]) == "INFINITY"[matched])
-        matched++;
-    return (matched == 3 || matched == 8) && ends_token(text + matched) ? matched : 0;
-}
-
 bool scan_at_number(struct scanner *scanner) {
     if (is_digit(scan_peek(scanner)))
         return true;
-    char *text = scanner->at;
-    take_sign(&text);
-    return is_digit(text[0]) || (text[0] == '.' && is_digit(text[1])) || infinity_length(text) > 0;
+    struct number number;
+    const char *end = number_take(scanner->at, false, &number);
+    return end && (!number.is_infinite || ends_token(end));
 }
 
-static char *take_digits(char *text, struct number *number, bool is_fraction) {
-    for (; is_digit(*text); text++) {
-        bool fits = number->digits < INT64_C(100000000000000000);
-        if (fits)
-            number->digits = 10 * number->digits + (*text - '0');
-        number->exponent += !fits - is_fraction;
-        number->is_truncated |= !fits && *text != '0';
-    }
-    return text;
-}
-
-static char *take_exponent(char *text, struct number *number) {
-    char *digits = text + 1;
-    bool is_negative = take_sign(&digits);
-    if (!is_digit(*digits))
-        return text;
-    int exponent = 0;
-    for (; is_digit(*digits); digits++)
-        exponent = int_min(10 * exponent + (*digits - '0'), 9999);
-    number->exponent += is_negative ? -exponent : exponent;
-    return digits;
-}
-
-/* 1,234 may be a thousand or a fraction. Any other comma between digits shows which. */
-static void note_comma(struct scanner *scanner, const char *start, const char *comma,
-                       const char *end) {
-    bool is_doubtful = end - comma == 4 && comma - start <= 3 && *start != '0';
-    scanner->saw_decimal_comma |= !is_doubtful;
-    if (is_doubtful && !scanner->doubtful_line)
+void scan_note_mark(struct scanner *scanner, struct number number) {
+    scanner->saw_decimal_point |= number.mark == '.';
+    if (number.mark != ',')
+        return;
+    scanner->saw_decimal_comma |= !number.is_doubtful;
+    if (number.is_doubtful && !scanner->doubtful_line)
         scanner->doubtful_line = scanner->line;
     if (!scanner->comma_line)
         scanner->comma_line = scanner->line;
@@ -228,31 +226,19 @@ bool scan_number(struct scanner *scanner, struct number *number) {
     *number = (struct number){0};
     if (!scan_at_number(scanner))
         return scan_fail_expected(scanner, "a number");
-    char *start = scanner->at;
-    bool is_negative = take_sign(&start);
-    char *text = take_digits(start, number, false);
-    if (text == start && *text != '.') {
-        number->is_infinite = true;
-        text += infinity_length(text);
-    } else if (*text == '.' || (*text == ',' && is_digit(text[1]) && !scanner->commas_separate)) {
-        char *mark = text;
-        text = take_digits(text + 1, number, true);
-        if (*mark == ',')
-            note_comma(scanner, start, mark, text);
-        scanner->saw_decimal_point |= *mark == '.';
-    }
-    if (to_upper(*text) == 'E')
-        text = take_exponent(text, number);
+    const char *text = number_take(scanner->at, !scanner->commas_separate, number);
+    if (number->mark)
+        scan_note_mark(scanner, *number);
     if (*text == ',' && is_digit(text[1]) && !scanner->commas_separate)
         return scan_fail(scanner,
                          "the commas in \"%.*s\" are ambiguous; put spaces between numbers, and "
                          "none of these marks between thousands",
                          int_min(40, (int)strcspn(scanner->at, " \t\r\n")), scanner->at);
     bool is_ended = ends_token(text) || (scanner->commas_separate && strchr(":])", *text));
-    if (!is_ended || (is_negative && number->is_infinite) || text - start > LOOKAHEAD / 2)
+    if (!is_ended || (number->is_negative && number->is_infinite) ||
+        text - scanner->at > LOOKAHEAD / 2)
         return scan_fail_expected(scanner, "a number");
-    number->digits = is_negative ? -number->digits : number->digits;
-    scanner->at = text;
+    scanner->at += text - scanner->at;
     return true;
 }
 
@@ -285,29 +271,4 @@ bool scan_integer(struct scanner *scanner, const char *what, int *value) {
         return scan_fail(scanner, "%s must be a whole number", what);
     *value = (int)cost_max(-INT_MAX, cost_min(number_scaled(number, 0), INT_MAX));
     return true;
-}
-
-double number_to_double(struct number number) {
-    /* With no decimal mark in it, this text means the same in every locale. */
-    char text[48];
-    snprintf(text, sizeof text, "%llde%d", (long long)number.digits, number.exponent);
-    return number.is_infinite ? INFINITY : strtod(text, NULL);
-}
-
-int number_places(struct number number) {
-    int places = number.digits ? -number.exponent : 0;
-    for (; places > 0 && number.digits % 10 == 0 && !number.is_truncated; number.digits /= 10)
-        places--;
-    return int_max(places, 0);
-}
-
-cost_t number_scaled(struct number number, int places) {
-    int shift = number.exponent + places;
-    cost_t size = cost_abs(number.digits);
-    for (; shift > 0 && size > 0 && size <= COST_RANGE; shift--)
-        size *= 10;
-    if (shift < 0)
-        size = shift < -18 ? 0 : (size + power_of_ten(-shift) / 2) / power_of_ten(-shift);
-    size = cost_min(size, COST_RANGE + 1);
-    return number.digits < 0 ? -size : size;
 }

@@ -4,16 +4,10 @@
 
 #include "base/cost.h"
 #include "model/problem.h"
+#include "read/number.h"
 #include "read/source.h"
 
 enum { LOOKAHEAD = 1024 }; /* bytes that are in the buffer at the start of each token */
-
-/* digits x 10^exponent, exact to 18 digits. */
-struct number {
-    int64_t digits;
-    int exponent;
-    bool is_infinite, is_truncated;
-};
 
 struct scanner {
     struct source source;
@@ -43,6 +37,16 @@ bool scan_fail_expected(struct scanner *scanner, const char *expected);
 char scan_peek(struct scanner *scanner);
 char scan_peek_in_line(struct scanner *scanner);
 
+/* Fails if the file is empty. */
+bool scan_has_text(struct scanner *scanner);
+
+/* All that is left, as one string in the arena. NULL after an error. */
+char *scan_rest(struct scanner *scanner, struct arena *arena, size_t limit);
+
+/* For lists in which quotes matter: passes over spaces, commas and semicolons only. */
+char *scan_item_start(struct scanner *scanner);
+void scan_skip_line_end(struct scanner *scanner);
+
 /* Takes this character if it is next in the line. */
 bool scan_take(struct scanner *scanner, char wanted);
 
@@ -63,15 +67,10 @@ struct name scan_line(struct scanner *scanner);
 /* Passes over a leading colon or equals sign, as after a keyword. */
 void scan_assignment(struct scanner *scanner);
 
+/* Notes a decimal mark in the present line, for the check below. scan_number does so itself. */
+void scan_note_mark(struct scanner *scanner, struct number number);
+
 /* To call after the last number: fails if the commas in them could be read in two ways. */
 bool scan_commas_are_clear(struct scanner *scanner);
-
-double number_to_double(struct number number);
-
-/* The decimal places that the number needs. */
-int number_places(struct number number);
-
-/* number x 10^places, rounded half away from zero, and saturated at just past COST_RANGE. */
-cost_t number_scaled(struct number number, int places);
 
 #endif

@@ -18,6 +18,7 @@ struct rooted {
     struct portfolio *portfolio;
     struct guide guide;
     word_t *state;
+    int *prefix;
 };
 
 struct pcbnb_bound {
@@ -112,6 +113,7 @@ static struct rooted *rooted_create(prefix_bound_t *bound, int root, struct erro
                                  .team = bound->team,
                                  .seed = bound->settings.seed};
     if (!ALLOCATE(&form->arena, rooted->state, form->words + 1) ||
+        !ALLOCATE(&form->arena, rooted->prefix, form->length + 1) ||
         !incumbent_init(&rooted->incumbent, &form->arena, problem, &bound->limits) ||
         !prepare_guide(rooted, &bound->settings.bound)) {
         rooted_free(rooted);
@@ -128,20 +130,21 @@ static bool bound_from(prefix_bound_t *bound, int root, const int *steps, int co
         return false;
     struct rooted *rooted = *place;
     const struct form *form = rooted->task.form;
-    int at = 0;
-    *value = count < form->length ? form->offset : COST_INF;
+    int at = 0,
+        length = form->length > 0 ? form_translate(form, steps, count, rooted->prefix) : NONE;
+    *value = length != NONE ? form->offset : COST_INF;
     bits_clear(rooted->state, form->words);
     bits_add(rooted->state, 0);
-    for (int i = 0; i < count && *value != COST_INF; i++) {
-        int next = form->renumbered[steps[i]];
-        bool is_allowed = next > 0 && state_allows(form, rooted->state, form->slot_of[next]);
+    for (int i = 1; i < length && *value != COST_INF; i++) {
+        int next = rooted->prefix[i];
+        bool is_allowed = state_allows(form, rooted->state, form->slot_of[next]);
         *value = is_allowed ? cost_add(*value, form_cost(form, at, next)) : COST_INF;
         if (is_allowed)
             state_visit(form, rooted->state, form->slot_of[at = next]);
     }
     if (*value == COST_INF || form->length == 1)
         return true;
-    cost_t rest = count == form->length - 1
+    cost_t rest = length == form->length
                       ? form_cost(form, at, 0)
                       : guide_bound(&rooted->task, rooted->guide, rooted->state, at);
     *value = cost_add(*value, rest);

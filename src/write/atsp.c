@@ -68,8 +68,11 @@ static void put_atsp(struct output *output, struct exporter *exporter,
             "the ATSP leaves out the order, so it is a relaxation: its optimum is a lower bound");
     }
     put(output, "\nCOMMENT : A tour of %lld or more is no route", (long long)missing);
-    if (n > problem->n)
-        put(output, "; vertex %d closes the path", n);
+    if (!problem->is_closed)
+        put(output, "; vertex %d closes the path", problem->n + 1);
+    if (problem->fixed_count > 0)
+        put(output, "; the vertices from %d on lie on the fixed edges",
+            exporter->reduction.first_link + 1);
     put(output,
         "\nDIMENSION : %d\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\n"
         "EDGE_WEIGHT_SECTION\n",

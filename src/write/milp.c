@@ -225,6 +225,17 @@ static void order(struct milp *milp) {
     }
 }
 
+static void fixed_edges(struct milp *milp) {
+    for (int edge = 0; edge < milp->problem->fixed_count; edge++) {
+        const int *ends = milp->problem->fixed[edge].ends;
+        begin_row(milp, "fixed", ends[0], ends[1]);
+        for (int side = 0; side <= !milp->problem->fixes_arcs; side++)
+            if (has_arc(milp, ends[side], ends[!side]))
+                term(milp, 1, "x", ends[side], ends[!side]);
+        end_row(milp, ">=", 1);
+    }
+}
+
 static void one_way(struct milp *milp, int i, int j) {
     if (i > j || !has_arc(milp, j, i))
         return;
@@ -281,6 +292,7 @@ static void put_model(struct milp *milp, pcbnb_milp_model model, unsigned tighte
     put(milp->output, "\nSubject To\n");
     each_vertex(milp, degrees);
     counts(milp);
+    fixed_edges(milp);
     if (model != PCBNB_MILP_FLOW)
         each_arc(milp, rising_position);
     if (model != PCBNB_MILP_MTZ) {

@@ -8,12 +8,9 @@
 
 void write_tour(struct output *output, const problem_t *problem, const result_t *result);
 
+void write_csv(struct output *output, const problem_t *problem, const result_t *result);
 void write_plot(struct output *output, const problem_t *problem, const result_t *result,
                 struct budget *budget);
-
-/* The panel of cost and bound over time, in a box whose top left corner is at the origin. */
-void write_chart(struct output *output, const problem_t *problem, const result_t *result, int width,
-                 int height);
 
 void write_milp(struct output *output, const struct plan *plan, pcbnb_milp_model model,
                 unsigned tighten, struct limits *limits);

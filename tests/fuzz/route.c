@@ -9,6 +9,6 @@ bool fuzz_read(const struct input *input, problem_t *problem) {
     int *route, length;
     return ALLOCATE(&problem->arena, route, problem->n + 1) &&
            checker_init(&checker, &problem->arena, problem) &&
-           read_route(input, problem->n, route, &length) &&
+           read_route(input, problem, problem->n, route, &length) &&
            check_route(&checker, route, length, input->error);
 }

@@ -3,6 +3,7 @@
 #include "base/random.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum costs {
@@ -32,7 +33,8 @@ static pcbnb_cost draw_cost(struct random *random, enum costs kind, int n, doubl
     case TWO_SCALES:
         return trillion * random_below(random, 3) + random_below(random, 4);
     case PLANE:
-        return (pcbnb_cost)distance;
+        return (pcbnb_cost)(distance +
+                            0.5); /* NOLINT(bugprone-incorrect-roundings): as in TSPLIB */
     case AT_THE_LIMIT:
         return (PCBNB_COST_RANGE / n - random_below(random, 3)) / (1 + random_below(random, 3)) *
                (one_in(random, 3) ? -1 : 1);
@@ -41,23 +43,24 @@ static pcbnb_cost draw_cost(struct random *random, enum costs kind, int n, doubl
     }
 }
 
-static void draw_costs(struct sample *sample, struct random *random, int kinds) {
+static enum costs draw_costs(struct sample *sample, struct random *random, int kinds) {
     enum costs kind = (enum costs)random_below(random, kinds);
     bool is_symmetric = kind == PLANE || one_in(random, 3);
-    int n = sample->n, missing_one_in = one_in(random, 4) ? 2 + random_below(random, 6) : 1000000;
-    double x[SAMPLE_MOST], y[SAMPLE_MOST];
+    int n = sample->n, missing_one_in = one_in(random, 4) ? 2 + random_below(random, 6) : 0;
+    int(*points)[2] = sample->points;
     sample->decimals = one_in(random, 4) ? random_below(random, 7) : 0;
-    for (int i = 0; i < n; i++) {
-        x[i] = 100 * random_unit(random);
-        y[i] = 100 * random_unit(random);
-    }
+    sample->has_points = kind == PLANE && !missing_one_in && sample->decimals == 0;
+    for (int i = 0; i < 2 * n; i++)
+        points[i / 2][i % 2] = random_below(random, 100);
     for (int i = 0; i < n; i++) {
         for (int j = 0; j < n; j++) {
-            pcbnb_cost cost = draw_cost(random, kind, n, hypot(x[i] - x[j], y[i] - y[j]));
-            cost = one_in(random, missing_one_in) ? PCBNB_INFINITY : cost;
+            pcbnb_cost cost = draw_cost(
+                random, kind, n, hypot(points[i][0] - points[j][0], points[i][1] - points[j][1]));
+            cost = missing_one_in && one_in(random, missing_one_in) ? PCBNB_INFINITY : cost;
             sample->cost[i * n + j] = is_symmetric && j < i ? sample->cost[j * n + i] : cost;
         }
     }
+    return kind;
 }
 
 static void draw_clusters(struct sample *sample, struct random *random, int m, bool has_counts) {
@@ -113,6 +116,16 @@ static void draw_ends(struct sample *sample, struct random *random) {
     }
 }
 
+static void draw_fixed_edges(struct sample *sample, struct random *random) {
+    for (int count = one_in(random, 5) ? 1 + random_below(random, 2) : 0; count > 0; count--) {
+        int a = random_below(random, sample->n), b = random_below(random, sample->n);
+        if (a == b || sample->cluster_of[a] == PCBNB_NONE || sample->cluster_of[b] == PCBNB_NONE)
+            continue;
+        sample->fixed[sample->fixed_count][0] = a;
+        sample->fixed[sample->fixed_count++][1] = b;
+    }
+}
+
 void sample_small(struct sample *sample, uint64_t seed) {
     struct random random = {hash_mix(seed)};
     *sample = (struct sample){.seed = seed};
@@ -121,10 +134,12 @@ void sample_small(struct sample *sample, uint64_t seed) {
     int m = one_in(&random, 4) && sample->n < 9
                 ? sample->n
                 : 1 + random_below(&random, sample->n < 7 ? sample->n : 7);
-    draw_costs(sample, &random, COST_KINDS);
+    enum costs kind = draw_costs(sample, &random, COST_KINDS);
     draw_clusters(sample, &random, m, m < 5 && !one_in(&random, 3));
     draw_ends(sample, &random);
     draw_order(sample, &random, one_in(&random, 2) ? 2 * m : 0, one_in(&random, 30));
+    if (kind != AT_THE_LIMIT)
+        draw_fixed_edges(sample, &random);
 }
 
 void sample_medium(struct sample *sample, uint64_t seed) {
@@ -139,12 +154,26 @@ void sample_medium(struct sample *sample, uint64_t seed) {
     draw_clusters(sample, &random, m, kind == 0);
     draw_ends(sample, &random);
     draw_order(sample, &random, one_in(&random, 3) ? 0 : (1 + random_below(&random, 3)) * m, false);
+    draw_fixed_edges(sample, &random);
+}
+
+static pcbnb_error build_costs(const struct sample *sample, pcbnb_context *context,
+                               pcbnb_problem **problem) {
+    if (!sample->has_points)
+        return pcbnb_problem_new(context, sample->n, sample->cost, sample->decimals, problem);
+    char text[1024];
+    size_t size = (size_t)snprintf(text, sizeof text,
+                                   "DIMENSION: %d\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n",
+                                   sample->n);
+    for (int v = 0; v < sample->n; v++)
+        size += (size_t)snprintf(text + size, sizeof text - size, "%d %d %d\n", v + 1,
+                                 sample->points[v][0], sample->points[v][1]);
+    return pcbnb_problem_parse(context, "sample", text, size, problem);
 }
 
 pcbnb_error sample_build(const struct sample *sample, pcbnb_context *context,
                          pcbnb_problem **problem) {
-    pcbnb_error error =
-        pcbnb_problem_new(context, sample->n, sample->cost, sample->decimals, problem);
+    pcbnb_error error = build_costs(sample, context, problem);
     if (!error && !sample->is_closed)
         pcbnb_problem_set_path(*problem);
     if (!error && sample->start != PCBNB_NONE)
@@ -162,6 +191,8 @@ pcbnb_error sample_build(const struct sample *sample, pcbnb_context *context,
     for (int v = 0; !error && v < sample->n; v++)
         if (sample->is_required[v])
             error = pcbnb_problem_require(context, *problem, v);
+    for (int i = 0; !error && i < sample->fixed_count; i++)
+        error = pcbnb_problem_fix_edge(context, *problem, sample->fixed[i][0], sample->fixed[i][1]);
     return error;
 }
 
@@ -190,6 +221,24 @@ static bool may_append(const struct sample *sample, const int *route, int length
                                  : visits < sample->visits[cluster];
 }
 
+static bool is_symmetric(const struct sample *sample) {
+    for (int i = 0; i < sample->n; i++)
+        for (int j = 0; j < i; j++)
+            if (sample->cost[i * sample->n + j] != sample->cost[j * sample->n + i])
+                return false;
+    return true;
+}
+
+static bool uses_edge(const struct sample *sample, const int *route, int length, const int *ends) {
+    for (int i = 0; i < length - !sample->is_closed; i++) {
+        int a = route[i], b = route[(i + 1) % length];
+        if ((a == ends[0] && b == ends[1]) ||
+            (a == ends[1] && b == ends[0] && is_symmetric(sample)))
+            return true;
+    }
+    return false;
+}
+
 /* Of a route of the right length that may_append has allowed step by step. */
 static pcbnb_cost complete_cost(const struct sample *sample, const int *route, int length) {
     int missing = 0;
@@ -204,6 +253,8 @@ static pcbnb_cost complete_cost(const struct sample *sample, const int *route, i
         total += arc;
         missing -= sample->is_required[route[i]];
     }
+    for (int i = 0; i < sample->fixed_count; i++)
+        missing += !uses_edge(sample, route, length, sample->fixed[i]);
     bool ends_well = length > 0 && (sample->end == PCBNB_NONE || route[length - 1] == sample->end);
     return missing == 0 && ends_well ? total : PCBNB_INFINITY;
 }

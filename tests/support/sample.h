@@ -17,6 +17,9 @@ struct sample {
     bool is_said_before[SAMPLE_MOST][SAMPLE_MOST], is_before[SAMPLE_MOST][SAMPLE_MOST];
     bool is_required[SAMPLE_MOST], is_closed;
     int start, start_cluster, end;
+    int fixed[2][2], fixed_count;
+    bool has_points; /* then the costs are EUC_2D */
+    int points[SAMPLE_MOST][2];
 };
 
 /* Any kind of problem, of 1 to 9 vertices. */

@@ -1,0 +1,65 @@
+/* Tells a file's format from its content. TSPLIB files are streamed, and the others read whole. */
+#include "base/text.h"
+#include "read/read.h"
+
+#define LARGEST_TEXT ((size_t)1 << 30)
+
+static bool begins_with(const char *text, const char *capitals) {
+    while (*capitals && to_upper(*text) == *capitals)
+        text++, capitals++;
+    return !*capitals;
+}
+
+/* A place may be named Dimension too, but has more numbers beside it. */
+static bool is_tsplib_line(const char *line) {
+    static const char *const sure[] = {"EDGE_WEIGHT_", "NODE_COORD_", "GTSP_SET"};
+    while (*line && (strchr(" \t\",;", *line) || *line & 0x80))
+        line++;
+    for (int i = 0; i < COUNT_OF(sure); i++)
+        if (begins_with(line, sure[i]))
+            return true;
+    if (!begins_with(line, "DIMENSION"))
+        return false;
+    line += strlen("DIMENSION");
+    line += strspn(line, " \t\",;");
+    const char *rest = line + strspn(line, "0123456789");
+    return *line == ':' || *line == '=' ||
+           (rest > line && strchr("\r\n", rest[strspn(rest, " \t\",;")]));
+}
+
+static bool is_tsplib(const char *text) {
+    for (; *text; text += strspn(text, "\r\n")) {
+        if (is_tsplib_line(text))
+            return true;
+        text += strcspn(text, "\r\n");
+    }
+    return false;
+}
+
+static bool read_whole(struct scanner *scanner, problem_t *problem) {
+    struct input again = scanner->source.input;
+    char *text = scan_rest(scanner, &problem->arena, LARGEST_TEXT);
+    if (!text)
+        return false;
+    if (!is_tsplib(text))
+        return read_table(scanner, problem, text);
+    again.buffer = text;
+    again.size = strlen(text);
+    bool is_read = scan_input(&again, read_tsplib, problem);
+    arena_free(&problem->arena, text);
+    return is_read;
+}
+
+static bool parse(struct scanner *scanner, void *state) {
+    problem_t *problem = state;
+    const char *path = scanner->source.input.name, *slash = strrchr(path, '/');
+    bool is_read =
+        is_tsplib(scanner->at) ? read_tsplib(scanner, problem) : read_whole(scanner, problem);
+    if (!problem->name.text[0])
+        text_clean(problem->name.text, sizeof problem->name.text, slash ? slash + 1 : path);
+    return is_read;
+}
+
+bool read_instance(const struct input *input, problem_t *problem) {
+    return scan_input(input, parse, problem);
+}

@@ -1,0 +1,24 @@
+/* Vertices by name, in options, cells and files. */
+#ifndef READ_NAMES_H
+#define READ_NAMES_H
+
+#include "read/scanner.h"
+
+/* Takes one item of a list: up to a line's end or one of the `stops`, or else what stands in double
+ * quotes. It is trimmed, but not cleaned. Returns where it ends. */
+const char *take_item(const char *text, const char *stops, struct name *item);
+
+/* Like lexicon_find, for a word in UTF-8 or in any code page. */
+int find_name(const struct lexicon *names, const char *word);
+
+/* By its name, or else by its number. Otherwise NOT_FOUND or AMBIGUOUS. */
+int find_vertex(const problem_t *problem, const char *word);
+
+/* Why that has failed, as a message. */
+struct name unknown_vertex(const problem_t *problem, const char *word);
+
+/* Takes the next item of the line if it is a name, or else its first word if that is. Otherwise it
+ * takes nothing, and gives NOT_FOUND or AMBIGUOUS with the item. */
+int scan_name(struct scanner *scanner, const problem_t *problem, struct name *item);
+
+#endif

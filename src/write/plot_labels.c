@@ -1,0 +1,102 @@
+/* Places labels greedily on a grid of cells, the stops first. */
+#include "write/plot.h"
+
+#include <math.h>
+
+enum {
+    CELL = 3,
+    COLUMNS = PLOT_WIDTH / CELL,
+    LINE_HEIGHT = 11,
+    LONGEST_LABEL = 40,
+    MOST_NUMBERED = 150
+};
+enum cover { FREE, LINE, TAKEN };
+
+struct grid {
+    unsigned char *cells;
+    int rows;
+};
+
+struct box {
+    double left, top, width, height;
+};
+
+/* Raises the box's cells to that cover, and returns the most that any had. */
+static enum cover cover(struct grid *grid, struct box box, enum cover level) {
+    enum cover most = FREE;
+    if (box.left < 0 || box.top < 0 || box.left + box.width >= PLOT_WIDTH ||
+        box.top + box.height >= grid->rows * CELL)
+        return TAKEN;
+    for (int row = (int)(box.top / CELL); row <= (int)((box.top + box.height) / CELL); row++) {
+        for (int column = (int)(box.left / CELL); column <= (int)((box.left + box.width) / CELL);
+             column++) {
+            unsigned char *at = &grid->cells[cell(row, COLUMNS, column)];
+            most = *at > most ? *at : most;
+            *at = *at > level ? *at : (unsigned char)level;
+        }
+    }
+    return most;
+}
+
+static void cover_route(const struct plot *plot, struct grid *grid) {
+    const result_t *result = plot->result;
+    for (int i = 0; i < result->length - !plot->problem->is_closed; i++) {
+        struct point a = plot->spots[result->route[i]],
+                     b = plot->spots[result->route[(i + 1) % result->length]];
+        int steps = 1 + (int)(hypot(b.x - a.x, b.y - a.y) / CELL);
+        for (int step = 0; step < steps; step++)
+            cover(grid,
+                  (struct box){a.x + (b.x - a.x) * step / steps, a.y + (b.y - a.y) * step / steps,
+                               0, 0},
+                  LINE);
+    }
+}
+
+/* It lies across the route only if no side is clear of it. */
+static void place_label(struct plot *plot, struct grid *grid, int vertex, double radius) {
+    static const int sides[][2] = {{1, 0},  {-1, 0},  {0, -1}, {0, 1},
+                                   {1, -1}, {-1, -1}, {1, 1},  {-1, 1}};
+    struct name name = vertex_name(plot->problem, vertex);
+    struct point at = plot->spots[vertex];
+    double width = (LETTER_WIDTH - 0.5) * text_length(name.text), reach = radius + 2 * CELL;
+    for (int i = 0; i < 2 * COUNT_OF(sides) && text_length(name.text) <= LONGEST_LABEL; i++) {
+        int across = sides[i % COUNT_OF(sides)][0], down = sides[i % COUNT_OF(sides)][1];
+        struct box box = {at.x + across * reach + (across - 1) * width / 2,
+                          at.y + down * reach + (down - 1) * LINE_HEIGHT / 2.0, width, LINE_HEIGHT};
+        if (cover(grid, box, FREE) > (i < COUNT_OF(sides) ? FREE : LINE))
+            continue;
+        cover(grid, box, TAKEN);
+        put(plot->output, "<text x=\"%s\" y=\"%s\" text-anchor=\"%s\" fill=\"%s\">",
+            pixels(at.x + across * reach).text, pixels(box.top + LINE_HEIGHT - 1).text,
+            across > 0   ? "start"
+            : across < 0 ? "end"
+                         : "middle",
+            plot->position[vertex] ? "black" : "#777");
+        put_escaped(plot->output, name.text);
+        put(plot->output, "</text>\n");
+        return;
+    }
+}
+
+void plot_labels(struct plot *plot, int height, double radius) {
+    const problem_t *problem = plot->problem;
+    struct grid grid = {.rows = height / CELL};
+    bool has_names = problem->names.count > 0;
+    if ((!has_names && plot->result->length > MOST_NUMBERED) ||
+        !ALLOCATE(&plot->arena, grid.cells, grid.rows * COLUMNS))
+        return;
+    cover_route(plot, &grid);
+    for (int v = 0; v < problem->n; v++)
+        cover(&grid,
+              (struct box){plot->spots[v].x - radius, plot->spots[v].y - radius, 2 * radius,
+                           2 * radius},
+              plot->position[v] ? TAKEN : LINE);
+    put(plot->output, "<g font-size=\"11\" stroke=\"white\" stroke-width=\"3\" "
+                      "stroke-linejoin=\"round\" paint-order=\"stroke\">\n");
+    for (int i = 0; i < plot->result->length; i++)
+        place_label(plot, &grid, plot->result->route[i], radius);
+    for (int v = 0; v < problem->n && has_names; v++)
+        if (!plot->position[v])
+            place_label(plot, &grid, v, radius);
+    put(plot->output, "</g>\n");
+}

@@ -1,0 +1,135 @@
+/* Tables as people save them give the clean result, or a message that names the cause. */
+#include "support/testing.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define FIELDS "name,x,y\nŻar,0,0\nŁąka,1.5,0\nBór,1.5,2\nMłyn,0,2\n"
+#define ROADS ",Żar,Łąka,Bór\nŻar,0,1.5,9\nŁąka,9,0,2\nBór,3.5,9,0\n"
+
+/* Each is a filter that saves a clean table in another way. */
+static const char *const dialects[] = {
+    "cat",
+    "tr , '\\t'",
+    "tr ,. ';,'",
+    "sed 's/$/\\r/'",
+    "tr '\\n' '\\r'",
+    "sed 's/[^,]\\{1,\\}/\"&\"/g'",
+    "sed 's/[^,]\\{1,\\}/\"&\"/g; s/\\./,/g'",
+    "sed 's/,/ , /g'",
+    "(printf '\\357\\273\\277'; cat)",
+    "tr , '\\t' | iconv -f UTF-8 -t UTF-16",
+    "iconv -f UTF-8 -t CP1250",
+    "(printf 'Spring trip,,\\n,,\\n'; cat)",
+    "sed 'G; s/$/,,/'",
+    "sed 's/$/,,/'",
+};
+
+static void assert_cost(pcbnb_context *context, pcbnb_problem *problem, const char *expected) {
+    pcbnb_result *result;
+    char cost[PCBNB_COST_TEXT];
+    assert_int_equal(pcbnb_solve(context, problem, &result), PCBNB_OK);
+    assert_string_equal(pcbnb_format_cost(problem, pcbnb_result_cost(result), cost), expected);
+    pcbnb_result_free(result);
+    pcbnb_problem_free(problem);
+}
+
+static void every_dialect_gives_the_clean_result(void **state) {
+    for (int i = 0; i < 2 * COUNT_OF(dialects); i++) {
+        pcbnb_problem *problem;
+        write_text("clean", i % 2 ? ROADS : FIELDS);
+        assert_int_equal(shell("cat clean | %s >saved", dialects[i / 2]), 0);
+        if (pcbnb_problem_read(*state, "saved", &problem))
+            fail_msg("%s: %s", dialects[i / 2], pcbnb_message(*state));
+        assert_string_equal(pcbnb_problem_vertex_name(problem, 1), "Łąka");
+        assert_cost(*state, problem, "7");
+    }
+}
+
+static void columns_have_their_meanings(void **state) {
+    static const char *const cases[][2] = {
+        {",name,x,y\n0,a,0,0\n1,b,3,4\n", "10"},
+        {"\"x\" \"y\"\n\"1\" 0 0\n\"2\" 3 4\n", "10"},
+        {"phone,Y,X,z\n12,0,0,0\n,2,3,6\n", "14"},
+        {"0 0\n0.3 0.4\n", "1"},
+        {"lat,lon\n0,179.5\n0,-179.5\n", "222390"},
+        {"x,y,group\n0,0,\n9,0,a\n2,0,A\n", "4"},
+        {"name,x,y,after\na,0,0,\nb,2,0,a\nc,1,0,b\nd,3,0,c\n", "8"},
+        {",a,b,c\nc,1,9,0\na,0,1,9\nb,9,0,1\n", "3"},
+        {",a,b,c\na,0,NA,2\nb,2,0,1\nc,1,2,0\n", "6"},
+        {"0,1,9\n9,0,1\n1,9,0\n", "3"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_cost(*state, parse_problem(*state, cases[i][0]), cases[i][1]);
+}
+
+static void a_broken_table_names_the_cause(void **state) {
+    static const char *const cases[][2] = {
+        {"lat,lon\n1,2\n91,2\n", "text:3: column 1: the latitude 91"},
+        {"lat,lon\n1,2\n3,\n", "text:3: column 2: the longitude is missing"},
+        {"x,y\n1,2\n3,four\n", "text:3: column 2: "},
+        {"name,x,y\na,1,2\nb,c,3,4\n", "text:3: column 4: "},
+        {"x,y,x\n1,2,3\n", "text:1: column 3: "},
+        {"name,x,y,after\na,1,2,z\n", "text:2: column 4: there is no vertex named \"z\""},
+        {"name,x,y\n\"a,1,2\n", "quote"},
+        {",a,b\na,0,1\nb,1\n", "text:3: "},
+        {",a,b\na,0,1\nc,1,0\n", "text:1: column 3: no row is named \"b\""},
+        {"0,7,2\n1,0,9\n8,3,5\n", "head"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        pcbnb_problem *problem;
+        assert_int_equal(
+            pcbnb_problem_parse(*state, "text", cases[i][0], strlen(cases[i][0]), &problem),
+            PCBNB_ERROR_FORMAT);
+        assert_contains(pcbnb_message(*state), cases[i][1]);
+    }
+}
+
+static void names_stand_for_vertices(void **state) {
+    pcbnb_problem *problem =
+        parse_problem(*state, "name,x,y\n\"a, b\",0,0\nŻar,3,0\n1,3,4\nab,0,4\nAB,9,9\n");
+    int vertex, route[6], length;
+    assert_int_equal(pcbnb_problem_find_vertex(*state, problem, "żAR", &vertex), PCBNB_OK);
+    assert_int_equal(vertex, 1);
+    assert_int_equal(pcbnb_problem_find_vertex(*state, problem, "1", &vertex), PCBNB_OK);
+    assert_int_equal(vertex, 2);
+    assert_int_equal(pcbnb_problem_find_vertex(*state, problem, "Ab", &vertex),
+                     PCBNB_ERROR_ARGUMENT);
+    assert_int_equal(pcbnb_problem_require_list(*state, problem, "ab,nowhere"),
+                     PCBNB_ERROR_ARGUMENT);
+    assert_false(pcbnb_problem_is_required(problem, 3));
+    write_text("route", "\"a, b\"\nżar; 1, ab\n5\n");
+    assert_int_equal(pcbnb_route_read(*state, problem, "route", route, &length), PCBNB_OK);
+    assert_int_equal(length, 5);
+    assert_memory_equal(route, ((int[]){0, 1, 2, 3, 4}), 5 * sizeof *route);
+    write_text("clusters", "some 3: rest\nŻar < ab\n");
+    assert_int_equal(pcbnb_problem_read_clusters(*state, problem, "clusters"), PCBNB_OK);
+    assert_int_equal(pcbnb_problem_require_list(*state, problem, "\"a, b\"; 2"), PCBNB_OK);
+    assert_cost(*state, problem, "12");
+}
+
+static void the_stops_keep_the_dialect_and_stay_text(void **state) {
+    (void)state;
+    write_text("trip", "name;x;y;note\n=1+1;0;0;\"a;b\"\nFarm;-1,5;0;say \"hi\"\n");
+    assert_int_equal(shell("$PCBNB trip -q --start =1+1 --csv stops --json >result 2>remarks"), 0);
+    char *stops = read_text("stops"), *result = read_text("result"),
+         *remarks = read_text("remarks");
+    assert_contains(stops, "stop;name;x;y;note;leg;total\n1;'=1+1;0;0;\"a;b\";0;0\n2;Farm;-1,5;0;"
+                           "\"say \"\"hi\"\"\";1,5;1,5\n3;'=1+1;0;0;\"a;b\";1,5;3\n");
+    assert_contains(result, "\"route\": [1, 2], \"names\": [\"=1+1\", \"Farm\"]");
+    assert_contains(remarks, "2 places");
+    free(stops);
+    free(result);
+    free(remarks);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_dialect_gives_the_clean_result),
+        cmocka_unit_test(columns_have_their_meanings),
+        cmocka_unit_test(a_broken_table_names_the_cause),
+        cmocka_unit_test(names_stand_for_vertices),
+        cmocka_unit_test(the_stops_keep_the_dialect_and_stay_text),
+    };
+    return cmocka_run_group_tests_name("tables", tests, enter_scratch, leave_scratch);
+}
