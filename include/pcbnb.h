@@ -221,6 +221,31 @@ int pcbnb_problem_coordinates(const pcbnb_problem *problem, int vertex, double x
 #define PCBNB_COST_TEXT 32
 char *pcbnb_format_cost(const pcbnb_problem *problem, pcbnb_cost cost, char text[PCBNB_COST_TEXT]);
 
+/* ---- Drawings ------------------------------------------------------------------------------
+ * A DXF drawing is read as a problem with a cluster for each contour. Vertex 0 is home and the
+ * start. The others are candidate pierce points, or the two directions of an open stroke, and their
+ * coordinates are where the cut begins. These settings apply to each later reading. */
+
+/* The default is 0, 0. */
+pcbnb_error pcbnb_set_home(pcbnb_context *context, double x, double y);
+
+/* The layers to cut, with commas between them, or NULL, the default, for all. Reading fails with
+ * PCBNB_ERROR_ARGUMENT if the drawing lacks one. */
+pcbnb_error pcbnb_set_layers(pcbnb_context *context, const char *list);
+
+/* About this many candidates on each closed contour. 0 means the default, which is 8. */
+pcbnb_error pcbnb_set_pierce_points(pcbnb_context *context, int count);
+
+/* Ends this close meet. 0 means the default, a hundred-thousandth of the drawing's diagonal. */
+pcbnb_error pcbnb_set_tolerance(pcbnb_context *context, double distance);
+
+/* These are 0 for a problem that is no drawing. The last is the travel with the beam off if each
+ * entity were cut in the order and direction of the file. Both lengths are in the drawing's units.
+ */
+int pcbnb_problem_contours(const pcbnb_problem *problem);
+double pcbnb_problem_cut_length(const pcbnb_problem *problem);
+double pcbnb_problem_drawn_travel(const pcbnb_problem *problem);
+
 /* ---- Routes -------------------------------------------------------------------------------- */
 
 /* Reads a TSPLIB tour, a list of vertices or names, or the output of PCGLNS, without checking it.
@@ -318,6 +343,10 @@ pcbnb_error pcbnb_write_tour(pcbnb_context *context, const pcbnb_problem *proble
 /* The stops as a table: `stop`, the input's own columns, `leg` and `total`. A closed route gets a
  * last row for its return. It has the input's separator and decimal mark. O(length). */
 pcbnb_error pcbnb_write_csv(pcbnb_context *context, const pcbnb_problem *problem,
+                            const pcbnb_result *result, const char *path);
+
+/* A drawing in cutting order, as R12 DXF, or else PCBNB_ERROR_ARGUMENT. Linear in its size. */
+pcbnb_error pcbnb_write_dxf(pcbnb_context *context, const pcbnb_problem *problem,
                             const pcbnb_result *result, const char *path);
 
 /* An SVG picture of the route, and of cost and bound over time. O(n + m^2). */

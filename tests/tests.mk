@@ -60,7 +60,7 @@ FUZZ_SECONDS ?= 420
 READERS := instance clusters route
 .PHONY: $(READERS:%=fuzz-%)
 
-build/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.c $(wildcard src/base/*.c src/model/*.c src/read/*.c)
+build/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.c $(wildcard src/base/*.c src/model/*.c src/geometry/*.c src/read/*.c)
 	@mkdir -p $@.corpus
 	clang $(LANGUAGE) -Itests $(ASAN) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
 

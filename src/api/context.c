@@ -34,8 +34,10 @@ pcbnb_context *pcbnb_context_new(void) {
 }
 
 void pcbnb_context_free(pcbnb_context *context) {
-    if (context)
-        free(context->initial);
+    if (!context)
+        return;
+    free(context->initial);
+    free(context->drawing_options.layers);
     free(context);
 }
 
@@ -68,7 +70,20 @@ struct input input_for(pcbnb_context *context, const char *name) {
     return (struct input){.name = name,
                           .limits = &context->limits,
                           .notices = &context->notices,
-                          .error = &context->error};
+                          .error = &context->error,
+                          .drawing_options = &context->drawing_options};
+}
+
+pcbnb_error keep_text(pcbnb_context *context, char **setting, const char *text) {
+    struct error *error = begin_quick_call(context);
+    char *copy = text ? strdup(text) : NULL;
+    if (text && !copy) {
+        fail_memory(error);
+        return error->code;
+    }
+    free(*setting);
+    *setting = copy;
+    return PCBNB_OK;
 }
 
 struct settings context_settings(const pcbnb_context *context) {

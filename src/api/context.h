@@ -2,6 +2,7 @@
 #ifndef API_CONTEXT_H
 #define API_CONTEXT_H
 
+#include "geometry/drawing.h"
 #include "read/source.h"
 #include "solve/solve.h"
 
@@ -12,6 +13,7 @@ struct pcbnb_context {
     int *initial, initial_length;
     struct observer on_progress, on_route;
     struct notices notices;
+    struct drawing_options drawing_options;
     atomic_bool is_cancelled;
 
     /* Of the call that is running, or the last one. */
@@ -28,6 +30,9 @@ struct limits *begin_timed_call(pcbnb_context *context);
 
 /* Also sets the budget, which the problem, if any, counts against. */
 struct limits *begin_call(pcbnb_context *context, const problem_t *problem);
+
+/* Replaces a setting with a copy of the text, or with NULL. */
+pcbnb_error keep_text(pcbnb_context *context, char **setting, const char *text);
 
 struct settings context_settings(const pcbnb_context *context);
 

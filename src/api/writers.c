@@ -48,6 +48,14 @@ pcbnb_error pcbnb_write_csv(pcbnb_context *context, const pcbnb_problem *problem
     return write_route(context, problem, result, path, write_csv);
 }
 
+pcbnb_error pcbnb_write_dxf(pcbnb_context *context, const pcbnb_problem *problem,
+                            const pcbnb_result *result, const char *path) {
+    begin_quick_call(context);
+    if (!problem->drawing)
+        return REFUSE(context, "the problem is not a drawing");
+    return write_route(context, problem, result, path, write_dxf);
+}
+
 pcbnb_error pcbnb_write_plot(pcbnb_context *context, const pcbnb_problem *problem,
                              const pcbnb_result *result, const char *path) {
     struct limits *limits = begin_call(context, problem);

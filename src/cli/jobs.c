@@ -88,6 +88,7 @@ static int deliver(const struct command *command, pcbnb_error error, pcbnb_resul
     fflush(stdout);
     if (!error && pcbnb_result_length(result) > 0) {
         is_saved &= write_output(command, result, OPTION_CSV, pcbnb_write_csv);
+        is_saved &= write_output(command, result, OPTION_DXF, pcbnb_write_dxf);
     }
     if (!error)
         is_saved &= write_output(command, result, OPTION_PLOT, pcbnb_write_plot);

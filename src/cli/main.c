@@ -5,6 +5,8 @@
 #include "cli/signals.h"
 
 #include <errno.h>
+#include <float.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +14,18 @@
 static void print_notice(const char *message, void *user) {
     (void)user;
     complain("%s", message);
+}
+
+/* To the library a tolerance of 0 means the default. */
+static pcbnb_error configure_drawings(pcbnb_context *context, const struct options *options) {
+    double tolerance =
+        options->text[OPTION_TOLERANCE] ? fmax(options->real[OPTION_TOLERANCE], DBL_MIN) : 0;
+    pcbnb_error error = pcbnb_set_home(context, options->home[0], options->home[1]);
+    if (!error)
+        error = pcbnb_set_layers(context, options->text[OPTION_LAYERS]);
+    if (!error)
+        error = pcbnb_set_pierce_points(context, (int)options->whole[OPTION_PIERCE_POINTS]);
+    return error ? error : pcbnb_set_tolerance(context, tolerance);
 }
 
 static pcbnb_error configure(const struct command *command) {
@@ -23,6 +37,8 @@ static pcbnb_error configure(const struct command *command) {
     pcbnb_error error = pcbnb_set_threads(context, (int)options->whole[OPTION_THREADS]);
     if (!error)
         error = pcbnb_set_gap(context, options->real[OPTION_GAP]);
+    if (!error)
+        error = configure_drawings(context, options);
     if (!error && options->text[OPTION_ALGORITHM])
         error = pcbnb_set_algorithm(context, options->text[OPTION_ALGORITHM]);
     if (!error && options->text[OPTION_BOUND])
@@ -77,13 +93,26 @@ static job *chosen_job(const struct options *options) {
                                                                                   : job_solve;
 }
 
+static int do_job(const struct command *command, job *work) {
+    static const enum option for_drawings[] = {OPTION_HOME, OPTION_LAYERS, OPTION_PIERCE_POINTS,
+                                               OPTION_TOLERANCE, OPTION_DXF};
+    for (size_t i = 0; i < sizeof for_drawings / sizeof *for_drawings; i++) {
+        char message[64];
+        snprintf(message, sizeof message, "--%s is only for a DXF drawing",
+                 option_name(for_drawings[i]));
+        if (command->options.text[for_drawings[i]] && pcbnb_problem_contours(command->problem) == 0)
+            return report_message(command, EXIT_OPTIONS, message);
+    }
+    return work(command);
+}
+
 static int run_file(struct command *command, const char *file) {
     job *work = chosen_job(&command->options);
     command->file = file;
     command->started = pcbnb_clock();
     monitor_begin(command->monitor, command->started);
     pcbnb_error error = read_problem(command);
-    int status = !error                                              ? work(command)
+    int status = !error                                              ? do_job(command, work)
                  : error == PCBNB_ERROR_STOPPED && work == job_solve ? job_stopped(command)
                                                                      : report_error(command, error);
     fflush(stdout);

@@ -18,6 +18,8 @@ enum kind {
     SEED,
     DURATION,
     PERCENT,
+    LENGTH,
+    PLACE,
     SIZE,
     INPUT,
     OUTPUT,
@@ -39,6 +41,11 @@ static const struct row {
     {NULL, "k", "visits", "K", COUNT, "visit exactly K vertices besides the start and end"},
     {NULL, "", "clusters", "FILE", INPUT, "clusters, their visit counts and their order"},
     {NULL, "", "require", "V,V,...", VERTICES, "these vertices are on the route"},
+    {"For a drawing", "", "home", "X,Y", PLACE, "where the head starts and ends; default: 0,0"},
+    {NULL, "", "layers", "A,B", TEXT, "cut only these; default: all"},
+    {NULL, "", "pierce-points", "N", POSITIVE, "candidates on each closed contour; default: 8"},
+    {NULL, "", "tolerance", "D", LENGTH, "ends this close meet; default: size / 100,000"},
+
     {"How to solve it", "t", "threads", "N", POSITIVE,
      "default: the CPUs that the process may use"},
     {NULL, "a", "algorithm", "NAME", TEXT, "auto (default), bnb, dp, cut or heuristic"},
@@ -52,6 +59,7 @@ static const struct row {
     {NULL, "q", "quiet", "", FLAG, "no progress"},
     {NULL, "o", "output", "FILE", OUTPUT, "the best route as a TSPLIB tour, at each improvement"},
     {NULL, "", "csv", "FILE", OUTPUT, "the stops in order, as a table"},
+    {NULL, "", "dxf", "FILE", OUTPUT, "the drawing in cutting order"},
     {NULL, "", "plot", "FILE.svg", OUTPUT, "a picture of the route, the cost and the bound"},
     {"Instead of solving", "", "check", "FILE", INPUT,
      "say whether this route is feasible, and its cost"},
@@ -121,6 +129,15 @@ static const char *parse_value(struct options *options, enum option option) {
                    : "a time such as 90, 90s, 15m, 4h, 03:55:00 or 2-00:00:00";
     case PERCENT:
         return parse_percent(text, &options->real[option]) ? NULL : "a number from 0, such as 2.5";
+    case LENGTH:
+        return take_signed(&text, &options->real[option]) && !*text && options->real[option] >= 0
+                   ? NULL
+                   : "a length from 0, such as 0.01";
+    case PLACE:
+        return take_signed(&text, &options->home[0]) && *text++ == ',' &&
+                       take_signed(&text, &options->home[1]) && !*text
+                   ? NULL
+                   : "two numbers, such as 0,1250.5";
     case SIZE:
         return parse_size(text, whole) ? NULL : "a size such as 500M or 8G";
     case VERTICES:
@@ -167,8 +184,8 @@ static bool exclude(const struct options *options, enum option one, enum option 
 static bool fit_together(const struct options *options) {
     static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_MILP,
                                        OPTION_EXPORT_ATSP};
-    static const enum option solving[] = {OPTION_OUTPUT, OPTION_CSV, OPTION_PLOT, OPTION_INITIAL,
-                                          OPTION_ATSP_TOUR};
+    static const enum option solving[] = {OPTION_OUTPUT, OPTION_CSV,     OPTION_DXF,
+                                          OPTION_PLOT,   OPTION_INITIAL, OPTION_ATSP_TOUR};
     for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
         for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
             if (!exclude(options, jobs[i], jobs[job]))

@@ -12,6 +12,10 @@ enum option {
     OPTION_VISITS,
     OPTION_CLUSTERS,
     OPTION_REQUIRE,
+    OPTION_HOME,
+    OPTION_LAYERS,
+    OPTION_PIERCE_POINTS,
+    OPTION_TOLERANCE,
     OPTION_THREADS,
     OPTION_ALGORITHM,
     OPTION_BOUND,
@@ -24,6 +28,7 @@ enum option {
     OPTION_QUIET,
     OPTION_OUTPUT,
     OPTION_CSV,
+    OPTION_DXF,
     OPTION_PLOT,
     OPTION_CHECK,
     OPTION_BOUNDS,
@@ -44,6 +49,7 @@ struct options {
     const char *text[OPTIONS]; /* as given: "" for a flag, and NULL if absent */
     uint64_t whole[OPTIONS];   /* of a number or size; a word's place in its list; a bit a word */
     double real[OPTIONS];
+    double home[2];
     const char **required; /* the list of every --require */
     int required_count;
 };

@@ -39,6 +39,14 @@ bool parse_size(const char *text, uint64_t *bytes) {
     return !*text && *bytes > 0;
 }
 
+bool take_signed(const char **text, double *value) {
+    const char *start = *text;
+    char *end;
+    *value = strtod(start, &end);
+    *text = end;
+    return end > start && isfinite(*value);
+}
+
 bool parse_percent(const char *text, double *percent) {
     return take_real(&text, percent) && (!*text || strcmp(text, "%") == 0);
 }

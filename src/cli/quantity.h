@@ -8,6 +8,9 @@
 /* Reads digits, and moves past them. */
 bool take_whole(const char **text, uint64_t least, uint64_t most, uint64_t *value);
 
+/* The same for a finite number, with a sign or an exponent if it likes. */
+bool take_signed(const char **text, double *value);
+
 bool parse_percent(const char *text, double *percent);
 bool parse_size(const char *text, uint64_t *bytes);
 

@@ -59,6 +59,36 @@ static void print_names(const pcbnb_problem *problem, const pcbnb_result *result
     }
 }
 
+static bool is_drawing(const pcbnb_problem *problem) {
+    return problem && pcbnb_problem_contours(problem) > 0;
+}
+
+/* Goes inside the brackets of a list, and leaves the last one open likewise. */
+static void print_points(const pcbnb_problem *problem, const pcbnb_result *result) {
+    int places = pcbnb_problem_decimals(problem);
+    printf("], \"contours\": %d, \"cut_length\": %.*f, \"drawn_travel\": %.*f, \"points\": [",
+           pcbnb_problem_contours(problem), places, pcbnb_problem_cut_length(problem), places,
+           pcbnb_problem_drawn_travel(problem));
+    for (int i = 0, printed = 0; i < pcbnb_result_length(result); i++) {
+        int vertex = pcbnb_result_route(result)[i];
+        double xyz[3];
+        if (vertex > 0 && pcbnb_problem_coordinates(problem, vertex, xyz))
+            printf("%s[%.12g, %.12g]", printed++ ? ", " : "", xyz[0], xyz[1]);
+    }
+}
+
+static void print_cuts(const pcbnb_problem *problem, const pcbnb_result *result) {
+    int places = pcbnb_problem_decimals(problem), count = pcbnb_problem_contours(problem);
+    double drawn = pcbnb_problem_drawn_travel(problem),
+           travel = (double)pcbnb_result_cost(result) / pow(10, places);
+    printf("cuts    %d contour%s, %.*f long\n", count, count == 1 ? "" : "s", places,
+           pcbnb_problem_cut_length(problem));
+    if (pcbnb_result_length(result) > 0)
+        printf("travel  %.*f, against %.*f as drawn", places, travel, places, drawn);
+    if (pcbnb_result_length(result) > 0)
+        printf(travel < drawn ? ": %.0f%% less\n" : "\n", 100 * (1 - travel / drawn));
+}
+
 /* What it takes to repeat the run. */
 static void print_record(const struct command *command) {
     const struct options *options = &command->options;
@@ -90,6 +120,8 @@ static void print_json(const struct command *command, const pcbnb_result *result
         printf("], \"names\": [");
         print_names(problem, result, true);
     }
+    if (is_drawing(problem))
+        print_points(problem, result);
     printf("], \"closed\": %s, \"threads\": %d, \"seconds\": %.4f",
            !problem || pcbnb_problem_is_closed(problem) ? "true" : "false",
            pcbnb_threads(command->context), elapsed(command));
@@ -107,8 +139,11 @@ int report_result(const struct command *command, const pcbnb_result *result) {
     } else if (has_several_files(command)) {
         print_row(command, status, cost.text, bound.text, gap_figure(result).text);
     } else {
-        printf("status  %s\ncost    %s\nbound   %s\ngap     %s\ntime    %.3f s\nroute   ", status,
+        printf("status  %s\ncost    %s\nbound   %s\ngap     %s\ntime    %.3f s\n", status,
                cost.text, bound.text, gap_figure(result).text, elapsed(command));
+        if (is_drawing(command->problem))
+            print_cuts(command->problem, result);
+        printf("route   ");
         if (has_names(command->problem))
             print_names(command->problem, result, false);
         else

@@ -1,5 +1,6 @@
 /* Tells a file's format from its content. TSPLIB files are streamed, and the others read whole. */
 #include "base/text.h"
+#include "read/dxf.h"
 #include "read/read.h"
 
 #define LARGEST_TEXT ((size_t)1 << 30)
@@ -41,6 +42,8 @@ static bool read_whole(struct scanner *scanner, problem_t *problem) {
     char *text = scan_rest(scanner, &problem->arena, LARGEST_TEXT);
     if (!text)
         return false;
+    if (is_dxf(text))
+        return read_dxf(scanner, problem, text);
     if (!is_tsplib(text))
         return read_table(scanner, problem, text);
     again.buffer = text;
@@ -50,11 +53,21 @@ static bool read_whole(struct scanner *scanner, problem_t *problem) {
     return is_read;
 }
 
+static bool is_text(struct scanner *scanner) {
+    const char *text = scanner->at;
+    if (begins_with(text, "AUTOCAD BINARY DXF"))
+        return scan_fail(scanner, "this is a binary DXF file; save it as ASCII DXF");
+    bool is_dwg = begins_with(text, "AC") && strlen(text) == 6 && is_digit(text[2]) &&
+                  scanner->end > text + 6;
+    return !is_dwg || scan_fail(scanner, "this is a DWG file; save it as ASCII DXF");
+}
+
 static bool parse(struct scanner *scanner, void *state) {
     problem_t *problem = state;
     const char *path = scanner->source.input.name, *slash = strrchr(path, '/');
-    bool is_read =
-        is_tsplib(scanner->at) ? read_tsplib(scanner, problem) : read_whole(scanner, problem);
+    bool is_streamed = !is_dxf(scanner->at) && is_tsplib(scanner->at);
+    bool is_read = is_text(scanner) &&
+                   (is_streamed ? read_tsplib(scanner, problem) : read_whole(scanner, problem));
     if (!problem->name.text[0])
         text_clean(problem->name.text, sizeof problem->name.text, slash ? slash + 1 : path);
     return is_read;

@@ -19,5 +19,6 @@ bool read_route(const struct input *input, const problem_t *named, int n, int *r
 /* For read_instance. The text is the whole file, in the problem's arena, and they take it over. */
 bool read_tsplib(struct scanner *scanner, void *problem);
 bool read_table(struct scanner *scanner, problem_t *problem, char *text);
+bool read_dxf(struct scanner *scanner, problem_t *problem, char *text);
 
 #endif

@@ -7,6 +7,8 @@
 
 enum { SOURCE_CHUNK = 16384 };
 
+struct drawing_options;
+
 /* What to read: the buffer if there is one, and otherwise the file of that name. */
 struct input {
     const char *name;
@@ -15,6 +17,7 @@ struct input {
     struct limits *limits;
     const struct notices *notices;
     struct error *error;
+    const struct drawing_options *drawing_options; /* or NULL */
 };
 
 struct source {

@@ -10,7 +10,8 @@ struct account {
     bool is_open;
     work_t spent, next;
     cost_t bound;
-    double gain; /* of bound, for each doubling of the work */
+    double gain;      /* of bound, for each doubling of the work */
+    double last_gain; /* the same, of the last step alone */
     int steps;
     int fruitless; /* steps since it last found a route */
 };
@@ -22,6 +23,7 @@ static inline void account_settle(struct account *account, struct step step, boo
     double doublings = fmax(log2(1 + step.work / (account->spent + 1)), least_doublings);
     double gain = fmax((double)(step.bound - account->bound), 0) / doublings;
     account->gain = account->steps < 2 ? gain * account->steps : (account->gain + gain) / 2;
+    account->last_gain = gain;
     account->bound = step.bound;
     account->fruitless = is_fruitful ? 0 : account->fruitless + 1;
     account->steps++;

@@ -8,7 +8,7 @@
 #define ONE_TREE_SHARE 2.0   /* the other threads anneal meanwhile */
 #define LEAST_ANNEAL_SHARE 0.1
 #define NEIGHBOURHOOD_SHARE 0.3
-#define UNTRIED_SHARE 0.3    /* before a forecast, of a method that seldom wins */
+#define REFINING_SHARE 0.3
 #define OUTSIDER_SHARE 0.5   /* before a forecast, of the search that suits the problem less */
 #define LATER_CORE_SHARE 0.3 /* the first core gives nearly all that cores give */
 #define LAST_RESORT_SHARE 4.0
@@ -61,6 +61,14 @@ static double share_of_bound(const struct policy *policy, enum method method,
     return fmax(1 / (3 * lag * lag * lag), LEAST_SHARE) * leading_share;
 }
 
+/* It starts from the root's bound, so it gets less the more of that gap its rival has closed. */
+static double share_of_outsider(const struct policy *policy, const struct account *rival) {
+    cost_t cutoff = task_cutoff(policy->task);
+    double left = fmin(
+        (double)(cutoff - rival->bound) / (double)(cutoff - policy->accounts[ROOT].bound + 1), 1);
+    return fmax(OUTSIDER_SHARE * left * left * left, LEAST_SHARE);
+}
+
 /* A search gets less, the later it would reach a bound a few doublings away. */
 static double share_of_search(const struct policy *policy, enum method method, enum method rival) {
     const struct account *own = &policy->accounts[method], *other = &policy->accounts[rival];
@@ -68,7 +76,9 @@ static double share_of_search(const struct policy *policy, enum method method, e
         lag_of(policy, method) > HOPELESS_FROM)
         return HOPELESS_SHARE;
     if (own->steps < STEPS_TO_FORECAST || other->steps < STEPS_TO_FORECAST)
-        return (method == BEAM) == (policy->portfolio->use == FOR_PATHS) ? 1 : OUTSIDER_SHARE;
+        return (method == BEAM) == (policy->portfolio->use == FOR_PATHS)
+                   ? 1
+                   : share_of_outsider(policy, other);
     double goal =
         fmin((double)task_cutoff(policy->task), fmax(account_bound_after(own, SEARCH_HORIZON),
                                                      account_bound_after(other, SEARCH_HORIZON)));
@@ -97,12 +107,14 @@ static double share_of_plain_dp(const struct policy *policy) {
     return log2(accounts[PLAIN_DP].next) < rivals ? LEADING_DP_SHARE : PLAIN_DP_SHARE;
 }
 
-/* More cuts pay as long as they raise the bound about as fast as the beam does. */
-static double share_of_refining(const struct policy *policy) {
-    const struct account *own = &policy->accounts[REFINE];
-    if (own->steps < STEPS_TO_FORECAST - 1)
-        return UNTRIED_SHARE;
-    return fmax(fmin(own->gain / (policy->accounts[BEAM].gain + 1), 1) / 2, LEAST_SHARE);
+/* Once a beam has passed the root, more cuts pay only while they raise the bound about as fast. */
+static double share_of_cutting(const struct policy *policy, enum method method, double share) {
+    const struct account *own = &policy->accounts[method], *beam = &policy->accounts[BEAM];
+    if (own->steps < STEPS_TO_FORECAST - 1 || beam->steps < STEPS_TO_FORECAST || !beam->is_open ||
+        beam->bound <= own->bound || own->last_gain >= beam->gain)
+        return share;
+    double pace = own->last_gain / beam->gain;
+    return fmin(fmax(pace * pace, LEAST_SHARE), share);
 }
 
 static bool must_wait(const struct policy *policy, enum method method) {
@@ -149,9 +161,9 @@ double share_of(const struct policy *policy, enum method method) {
     case NEIGHBOURHOODS:
         return fmax(NEIGHBOURHOOD_SHARE / (1 + 2 * fruitless), LEAST_SHARE / 2);
     case ROOT:
-        return share_of_bound(policy, ROOT, LEADING_LP_SHARE);
+        return share_of_cutting(policy, ROOT, share_of_bound(policy, ROOT, LEADING_LP_SHARE));
     case REFINE:
-        return share_of_refining(policy);
+        return share_of_cutting(policy, REFINE, REFINING_SHARE);
     case SUBSET:
         return share_of_bound(policy, SUBSET, SUBSET_SHARE);
     case PLAIN_DP:

@@ -6,6 +6,7 @@ enum { HEADING = 56, LEGEND_LINE = 20, MOST_LISTED_CLUSTERS = 24 };
 static void put_heading(struct plot *plot) {
     const result_t *result = plot->result;
     int decimals = plot->problem->decimals;
+    bool is_drawing = plot->problem->drawing;
     put(plot->output, "<text x=\"%d\" y=\"30\" font-size=\"18\" font-weight=\"bold\">",
         PLOT_MARGIN);
     put_escaped(plot->output, plot->problem->name.text);
@@ -13,8 +14,8 @@ static void put_heading(struct plot *plot) {
     if (result->length == 0)
         put(plot->output, "no route");
     else
-        put(plot->output, "%d stops, cost %s%s, %s %s", result->length,
-            decimal(result->cost, decimals).text,
+        put(plot->output, "%d %s %s%s, %s %s", result->length - is_drawing,
+            is_drawing ? "contours, travel" : "stops, cost", decimal(result->cost, decimals).text,
             plot->problem->metric == metric_of_earth() ? " m" : "",
             result->status == PCBNB_OPTIMAL ? "proved" : "lower bound",
             result->status == PCBNB_OPTIMAL ? "optimal" : decimal(result->bound, decimals).text);
@@ -67,11 +68,21 @@ static void put_route_keys(struct legend *legend, const struct plot *plot) {
         put_key(legend, "M0 4a8 8 0 0 1 16 0", ORDER_COLOUR, false, "must come before");
 }
 
+static void put_drawing_keys(struct legend *legend) {
+    put_key(legend, LINE_KEY, OUTLINE_COLOUR, false, "cut");
+    put_key(legend, ARROW_KEY, ACCENT_COLOUR, true, "travel");
+    put_key(legend, DOT_KEY, ROUTE_COLOUR, true, "pierce point");
+    put_key(legend, RING_KEY, ACCENT_COLOUR, false, "home");
+}
+
 static int plot_legend(struct plot *plot) {
     const problem_t *problem = plot->problem;
     const struct clustering *clusters = &problem->clusters;
     struct legend legend = {plot->output, PLOT_MARGIN, LEGEND_LINE / 2};
-    put_route_keys(&legend, plot);
+    if (problem->drawing)
+        put_drawing_keys(&legend);
+    else
+        put_route_keys(&legend, plot);
     bool is_listed = clusters->names && clusters->count <= MOST_LISTED_CLUSTERS;
     for (int c = 0; shows_clusters(problem) && c < (is_listed ? clusters->count : 1); c++)
         put_key(&legend, SQUARE_KEY, cluster_colour(problem, c).text, true,

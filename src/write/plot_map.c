@@ -1,5 +1,6 @@
 /* The route among its points, to scale, with a shape around each cluster. */
 #include "base/sort.h"
+#include "geometry/drawing.h"
 #include "write/plot.h"
 
 #include <math.h>
@@ -55,6 +56,11 @@ static int fit(struct map *map) {
     map->low = map->high = plot->spots[0];
     for (int v = 0; v < plot->problem->n; v++)
         include(map, plot->spots[v]);
+    if (plot->problem->drawing) {
+        struct box box = paths_box(&plot->problem->drawing->contours);
+        include(map, box.low);
+        include(map, box.high);
+    }
     double margin = plot->problem->names.count > 0 ? 2 * PLOT_MARGIN : PLOT_MARGIN;
     map->zoom = fmin((PLOT_WIDTH - 2 * margin) / fmax(map->high.x - map->low.x, 1e-6),
                      TALLEST_MAP / fmax(map->high.y - map->low.y, 1e-6));
@@ -109,6 +115,31 @@ static void put_clusters(struct plot *plot, double radius) {
     put(plot->output, "</g>\n");
 }
 
+/* Steps of less than half a pixel are passed over. */
+static void put_outline(const struct map *map, const struct node *nodes, int segments) {
+    struct output *output = map->plot->output;
+    struct point last = on_page(map, node_place(nodes));
+    put(output, "<path d=\"");
+    put_step(output, 'M', last);
+    for (int i = 0; i < segments; i++) {
+        int chords = 1 + segment_chords(&nodes[i]) / 3;
+        for (int chord = 1; chord <= chords; chord++) {
+            struct point next = on_page(map, segment_place(&nodes[i], (double)chord / chords));
+            if (distance_between(last, next) >= 0.5 || (i + 1 == segments && chord == chords))
+                put_step(output, 'L', last = next);
+        }
+    }
+    put(output, "\"/>\n");
+}
+
+static void put_outlines(const struct map *map, const struct paths *contours) {
+    put(map->plot->output,
+        "<g fill=\"none\" stroke=\"" OUTLINE_COLOUR "\" stroke-linejoin=\"round\">\n");
+    for (int i = 0; i < contours->count; i++)
+        put_outline(map, path_nodes(contours, i), contours->list[i].segments);
+    put(map->plot->output, "</g>\n");
+}
+
 static void put_moves(struct plot *plot, double radius) {
     const problem_t *problem = plot->problem;
     const result_t *result = plot->result;
@@ -143,6 +174,12 @@ static void put_scale(const struct map *map, int y, const char *unit) {
         decimal_rounded(length, length < 1 ? MAX_DECIMALS : 0).text, unit);
 }
 
+static const char *unit_of(const problem_t *problem) {
+    static const char *const by_insunits[] = {"units", "in", "ft", "mi", "mm", "cm", "m"};
+    int units = problem->drawing ? problem->drawing->heritage.units : 0;
+    return by_insunits[units > 0 && units < COUNT_OF(by_insunits) ? units : 0];
+}
+
 int plot_map(struct plot *plot) {
     const problem_t *problem = plot->problem;
     struct map map = {.plot = plot};
@@ -152,20 +189,23 @@ int plot_map(struct plot *plot) {
     else
         COPY(plot->spots, problem->display ? problem->display : problem->points, problem->n);
     int height = fit(&map);
-    double radius = fmax(1.2, fmin(4.5, 60 / sqrt(problem->n)));
+    double radius = fmax(1.2, fmin(problem->drawing ? 3 : 4.5, 60 / sqrt(problem->n)));
     if (shows_clusters(problem))
         put_clusters(plot, radius);
-    for (int v = 0; v < problem->n; v++)
+    if (problem->drawing)
+        put_outlines(&map, &problem->drawing->contours);
+    for (int v = 0; v < problem->n && !problem->drawing; v++)
         if (!plot->position[v])
             put_vertex(plot, v, radius);
     put_moves(plot, radius);
     for (int i = 0; i < plot->result->length; i++)
         put_vertex(plot, plot->result->route[i], radius);
     put_ends(plot);
-    plot_labels(plot, height, radius);
+    if (!problem->drawing)
+        plot_labels(plot, height, radius);
     /* Points that are only for display need not be to scale. */
     if (!is_on_earth && (problem->display || !problem->metric))
         return height;
-    put_scale(&map, height, is_on_earth ? "km" : "units");
+    put_scale(&map, height, is_on_earth ? "km" : unit_of(problem));
     return height + SCALE_HEIGHT;
 }

@@ -9,6 +9,8 @@
 void write_tour(struct output *output, const problem_t *problem, const result_t *result);
 
 void write_csv(struct output *output, const problem_t *problem, const result_t *result);
+void write_dxf(struct output *output, const problem_t *problem, const result_t *result);
+
 void write_plot(struct output *output, const problem_t *problem, const result_t *result,
                 struct budget *budget);
 

@@ -20,7 +20,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     struct budget budget = {.limit = 64 << 20};
     struct limits limits = {.deadline = INFINITY, .budget = &budget};
     struct error error = {0};
-    struct input input = {"fuzz", small, sizeof small - 1, &limits, &(struct notices){0}, &error};
+    struct input input = {"fuzz", small, sizeof small - 1, &limits, &(struct notices){0},
+                          &error, NULL};
     problem_t *problem = problem_create(budget.limit);
     if (!fuzz_reads_instance && !read_instance(&input, problem))
         abort();

@@ -1,0 +1,184 @@
+/* From the pieces of a drawing to a problem. */
+#include "geometry/drawing.h"
+
+#include "base/text.h"
+#include "model/plan.h"
+
+/* Shares of the drawing's diagonal. */
+#define EXACT_TOLERANCE 1e-9
+#define DEFAULT_TOLERANCE 1e-5
+#define NEAR_MISS 2e-3
+/* A contour almost closes if its gaps are below this share of its length. */
+#define ALMOST_CLOSED 0.02
+
+enum { DEFAULT_PIERCE_POINTS = 8, MOST_WARNINGS = 5 };
+
+static const char *plural(int count) {
+    return count == 1 ? "" : "s";
+}
+
+static double travel_as_drawn(const struct paths *pieces, struct point home) {
+    struct point head = home;
+    double travel = 0;
+    for (int i = 0; i < pieces->count; i++) {
+        travel += distance_between(head, path_end(pieces, i, false));
+        head = path_end(pieces, i, true);
+    }
+    return travel + distance_between(head, home);
+}
+
+/* Plain chains come first, so that a curve drawn in steps below the tolerance stays whole. */
+static bool join(const struct layout *layout, const struct paths *pieces, struct drawing *drawing) {
+    struct arena scratch = {.budget = layout->limits->budget};
+    struct paths chains = {.arena = &scratch};
+    double size = box_diagonal(paths_box(pieces));
+    drawing->tolerance =
+        layout->options->tolerance > 0 ? layout->options->tolerance : DEFAULT_TOLERANCE * size;
+    struct joining exact = {fmin(EXACT_TOLERANCE * size, drawing->tolerance), true, 0, 0},
+                   loose = {drawing->tolerance, false, 0, 0};
+    bool is_joined =
+        join_pieces(pieces, &exact, &chains) && join_pieces(&chains, &loose, &drawing->contours);
+    arena_release(&scratch);
+    int duplicates = int_max(exact.duplicates, loose.duplicates),
+        specks = exact.specks + loose.specks;
+    if (is_joined && duplicates > 0)
+        notify(layout->notices, "%s: kept %d duplicate piece%s, to be cut again", layout->file,
+               duplicates, plural(duplicates));
+    if (is_joined && specks > 0)
+        notify(layout->notices, "%s: bridged %d piece%s no longer than the tolerance", layout->file,
+               specks, plural(specks));
+    return is_joined;
+}
+
+/* The tolerance is rounded up to two digits. */
+static void warn_of_gap(const struct layout *layout, struct point place, double gap, int *count) {
+    int places = (int)fmin(fmax(1 - floor(log10(gap)), 0), 15);
+    double unit = (double)power_of_ten(places);
+    if (++*count <= MOST_WARNINGS)
+        notify(layout->notices,
+               "%s: warning: a contour almost closes at %s,%s; --tolerance %s would close it",
+               layout->file, decimal_rounded(place.x, 3).text, decimal_rounded(place.y, 3).text,
+               decimal_rounded((floor(gap * unit * (1 + 1e-9)) + 1) / unit, places).text);
+}
+
+/* A contour with several gaps shows when the strokes are joined again, more loosely. */
+static bool warn_of_gaps(const struct layout *layout, const struct paths *contours) {
+    struct arena scratch = {.budget = layout->limits->budget};
+    struct paths strokes = {.arena = &scratch, .nodes = contours->nodes},
+                 trial = {.arena = &scratch};
+    int count = 0;
+    ALLOCATE(&scratch, strokes.list, contours->count);
+    for (int i = 0; strokes.list && i < contours->count; i++) {
+        const struct path *path = &contours->list[i];
+        double gap = distance_between(path_end(contours, i, false), path_end(contours, i, true));
+        if (!path->is_closed && gap > 0 && gap < ALMOST_CLOSED * path->length)
+            warn_of_gap(layout, path_end(contours, i, true), gap, &count);
+        else if (!path->is_closed)
+            strokes.list[strokes.count++] = *path;
+    }
+    struct joining joining = {.tolerance = NEAR_MISS * box_diagonal(paths_box(contours))};
+    bool is_tried = join_pieces(&strokes, &joining, &trial);
+    for (int i = 0; i < trial.count; i++) {
+        const struct path *path = &trial.list[i];
+        if (path->is_closed && path->widest_gap > 0 &&
+            path->widest_gap < ALMOST_CLOSED * path->length)
+            warn_of_gap(layout, path->gap_place, path->widest_gap, &count);
+    }
+    if (count > MOST_WARNINGS)
+        notify(layout->notices, "%s: warning: %d more almost close", layout->file,
+               count - MOST_WARNINGS);
+    arena_release(&scratch);
+    return is_tried;
+}
+
+static int count_strokes(const struct paths *contours) {
+    int strokes = 0;
+    for (int i = 0; i < contours->count; i++)
+        strokes += !contours->list[i].is_closed;
+    return strokes;
+}
+
+/* Lists the entries, with the first vertex of each contour and one more. */
+static bool place_entries(const struct layout *layout, problem_t *problem, int *first) {
+    struct drawing *drawing = problem->drawing;
+    const struct paths *contours = &drawing->contours;
+    int strokes = count_strokes(contours), closed = contours->count - strokes;
+    int room = (PCBNB_MAX_VERTICES - 1 - 2 * strokes) / int_max(closed, 1);
+    int wanted =
+        layout->options->pierce_points > 0 ? layout->options->pierce_points : DEFAULT_PIERCE_POINTS;
+    if (closed > 0 && wanted > room)
+        notify(layout->notices, "%s: there is room for only %d pierce point%s on each contour",
+               layout->file, room, plural(room));
+    first[0] = 1;
+    for (int i = 0; i < contours->count; i++) {
+        if (!RESERVE(&problem->arena, drawing->entries,
+                     first[i] + int_min(room, 2 * wanted + 4) + 2))
+            return false;
+        struct entry *entries = drawing->entries + first[i];
+        entries[0] = (struct entry){0};
+        entries[1] = (struct entry){.segment = contours->list[i].segments};
+        first[i + 1] = first[i] + (contours->list[i].is_closed
+                                       ? place_pierce_points(contours, i, int_min(wanted, room),
+                                                             int_min(room, 2 * wanted + 4), entries)
+                                       : 2);
+    }
+    return true;
+}
+
+/* The two vertices of a stroke are each left at the other's point. */
+static bool make_vertices(const struct layout *layout, problem_t *problem, const int *first) {
+    const struct paths *contours = &problem->drawing->contours;
+    struct clustering clusters;
+    int n = first[contours->count];
+    if (!problem_set_size(problem, n, layout->error) ||
+        !clustering_init(&clusters, problem, contours->count) ||
+        !ALLOCATE(&problem->arena, problem->points, n) ||
+        (count_strokes(contours) > 0 && !ALLOCATE(&problem->arena, problem->exits, n)))
+        return false;
+    problem->points[0] = layout->options->home;
+    for (int i = 0; i < contours->count; i++) {
+        for (int v = first[i]; v < first[i + 1]; v++) {
+            struct entry entry = problem->drawing->entries[v];
+            const struct node *segment = path_nodes(contours, i) + entry.segment;
+            problem->points[v] =
+                entry.share > 0 ? segment_place(segment, entry.share) : node_place(segment);
+            clusters.of[v] = i;
+            if (problem->exits)
+                problem->exits[v] = contours->list[i].is_closed ? v : 2 * first[i] + 1 - v;
+        }
+        problem->drawing->cut_length += contours->list[i].length;
+    }
+    problem_adopt_clusters(problem, &clusters);
+    problem->start = 0;
+    return problem_measure_points(problem);
+}
+
+static bool has_room(const struct layout *layout, const struct paths *contours) {
+    if (contours->count == 0)
+        return fail(layout->error, PCBNB_ERROR_ARGUMENT, "%s: nothing is longer than the tolerance",
+                    layout->file);
+    return contours->count + count_strokes(contours) < PCBNB_MAX_VERTICES ||
+           fail(layout->error, PCBNB_ERROR_FORMAT,
+                "%s:1: %d contours are too many; the limit is %d, with each open one counted twice",
+                layout->file, contours->count, PCBNB_MAX_VERTICES - 1);
+}
+
+bool drawing_make_problem(const struct layout *layout, const struct paths *pieces,
+                          problem_t *problem) {
+    struct drawing *drawing = ALLOCATE(&problem->arena, problem->drawing, 1);
+    int *first;
+    if (!drawing)
+        return fail_memory(layout->error);
+    const struct paths *contours = &drawing->contours;
+    drawing->contours.arena = &problem->arena;
+    drawing->drawn_travel = travel_as_drawn(pieces, layout->options->home);
+    if (!join(layout, pieces, drawing) || !has_room(layout, contours) ||
+        !warn_of_gaps(layout, contours) || !ALLOCATE(&problem->arena, first, contours->count + 1) ||
+        !place_entries(layout, problem, first) || !make_vertices(layout, problem, first) ||
+        !nest_contours(problem, layout->limits))
+        return fail_unfinished(layout->error, layout->limits);
+    int strokes = count_strokes(contours), closed = contours->count - strokes;
+    notify(layout->notices, "%s: %d closed contour%s and %d open; %d candidate points",
+           layout->file, closed, plural(closed), strokes, problem->n - 1);
+    return true;
+}

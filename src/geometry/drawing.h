@@ -1,0 +1,72 @@
+/* A sheet to cut: its pieces are joined into contours, nested, and given pierce points. That makes
+ * an ordinary problem, with a cluster for each contour and home as vertex 0. */
+#ifndef GEOMETRY_DRAWING_H
+#define GEOMETRY_DRAWING_H
+
+#include "base/limits.h"
+#include "geometry/path.h"
+#include "model/problem.h"
+
+#define MOST_COORDINATE 1e9
+
+/* Zeroed, they are the defaults. */
+struct drawing_options {
+    struct point home;
+    char *layers; /* with commas between them, or NULL for all */
+    int pierce_points;
+    double tolerance;
+};
+
+/* Where a cut begins: after this share of a segment. A stroke is cut from its last node backwards
+ * if `segment` is past its last one. */
+struct entry {
+    int segment;
+    double share;
+};
+
+/* What the ordered drawing copies from the given one. */
+struct heritage {
+    struct lexicon layers; /* in the bytes of the file */
+    int *colours;          /* by layer; 0 if it has none */
+    struct name code_page; /* empty for UTF-8 */
+    int units;             /* $INSUNITS, or NONE */
+};
+
+struct drawing {
+    struct paths contours; /* by cluster */
+    struct entry *entries; /* by vertex */
+    double tolerance;
+    double cut_length, drawn_travel;
+    struct heritage heritage;
+};
+
+struct layout {
+    const char *file;
+    const struct drawing_options *options;
+    struct limits *limits;
+    const struct notices *notices;
+    struct error *error;
+};
+
+/* Fills an empty problem, but for its drawing's heritage, from at least one piece. */
+bool drawing_make_problem(const struct layout *layout, const struct paths *pieces,
+                          problem_t *problem);
+
+/* The steps of that. Each is false with no memory, or at a limit. */
+
+struct joining {
+    double tolerance;
+    bool joins_only_pairs;  /* where more ends meet, or two duplicates, all stay loose */
+    int duplicates, specks; /* are counted. A speck is a piece within one junction. */
+};
+
+bool join_pieces(const struct paths *pieces, struct joining *joining, struct paths *contours);
+
+/* Puts each contour before the closed ones that it lies in. */
+bool nest_contours(problem_t *problem, struct limits *limits);
+
+/* Writes about `wanted` entries of a closed contour, and no more than `most`. Returns how many. */
+int place_pierce_points(const struct paths *contours, int index, int wanted, int most,
+                        struct entry *entries);
+
+#endif

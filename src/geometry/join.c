@@ -1,0 +1,269 @@
+/* Joins pieces whose ends meet. They are the edges of a graph of junctions, which is split first
+ * into cycles, and then into as few trails as it allows. End 2 p begins piece p, and 2 p + 1 ends
+ * it. */
+#include "base/random.h"
+#include "base/sort.h"
+#include "geometry/drawing.h"
+#include "geometry/kdtree.h"
+
+enum { LOOK_AHEAD = 16 /* ends at a junction, for one that is no duplicate */ };
+enum state { FREE, TAKEN, IN_NO_CYCLE };
+
+struct graph {
+    struct arena arena;
+    const struct paths *pieces;
+    struct paths *contours;
+    struct joining *joining;
+    struct point *places; /* by end */
+    int *junction;        /* by end: the first end that is there */
+    int *head, *next;     /* each junction's ends, as a list */
+    int *degree;          /* by junction: its free ends */
+    int *original;        /* by piece: the first that is drawn alike */
+    enum state *states;   /* by piece */
+    int *walk;            /* the ends by which it has left its junctions */
+    int *depth;           /* by junction: from 1 if it is on the walk */
+    int seed;             /* the end whose junction is being gathered */
+};
+
+static bool is_within_reach(void *context, int node, struct point gap) {
+    const struct graph *graph = context;
+    (void)node;
+    return hypot(gap.x, gap.y) <= graph->joining->tolerance;
+}
+
+static void gather(void *context, int end) {
+    struct graph *graph = context;
+    if (graph->junction[end] == NONE && graph->states[end / 2] == FREE &&
+        distance_between(graph->places[end], graph->places[graph->seed]) <=
+            graph->joining->tolerance) {
+        graph->junction[end] = graph->seed;
+        graph->degree[graph->seed]++;
+    }
+}
+
+static bool find_junctions(struct graph *graph, int ends) {
+    struct kdtree tree;
+    for (int end = 0; end < ends; end++) {
+        graph->places[end] = path_end(graph->pieces, end / 2, end % 2);
+        graph->junction[end] = NONE;
+        graph->states[end / 2] = graph->pieces->list[end / 2].is_closed ? TAKEN : FREE;
+    }
+    if (!kdtree_build(&tree, &graph->arena, graph->places, ends))
+        return false;
+    for (graph->seed = 0; graph->seed < ends; graph->seed++)
+        if (graph->junction[graph->seed] == NONE && graph->states[graph->seed / 2] == FREE)
+            kdtree_search(&tree, graph->places[graph->seed],
+                          (struct kd_visitor){is_within_reach, gather}, graph);
+    return true;
+}
+
+/* Of what stays the same in whichever direction, and from wherever, a piece is drawn. */
+static uint64_t signature_of(const struct graph *graph, int piece, double grain) {
+    const struct path *path = &graph->pieces->list[piece];
+    const struct node *nodes = path_nodes(graph->pieces, piece);
+    const int *junctions = graph->junction + cell(piece, 2, 0);
+    double facts[] = {
+        0, 0, path->length, path->box.low.x, path->box.low.y, path->box.high.x, path->box.high.y};
+    for (int i = 0; i < path->segments && !path->is_closed; i++) {
+        struct point middle = segment_place(&nodes[i], 0.5);
+        double share = segment_length(&nodes[i]) / path->length;
+        facts[0] += share * middle.x;
+        facts[1] += share * middle.y;
+    }
+    uint64_t hash = hash_mix((uint64_t)junctions[0]) + hash_mix((uint64_t)junctions[1]);
+    for (int i = 0; i < COUNT_OF(facts); i++)
+        hash = hash_mix(hash + (uint64_t)llround(facts[i] / grain));
+    return hash;
+}
+
+static bool find_duplicates(struct graph *graph) {
+    int count = graph->pieces->count;
+    double grain = fmax(graph->joining->tolerance, 1e-6 * box_diagonal(paths_box(graph->pieces)));
+    struct ranked *list;
+    if (!ALLOCATE(&graph->arena, list, count))
+        return false;
+    for (int piece = 0; piece < count; piece++)
+        list[piece] = (struct ranked){(double)(signature_of(graph, piece, grain) >> 11), piece};
+    sort_ranked(list, count);
+    for (int i = 0, first = 0; i < count; i++) {
+        first = list[i].key == list[first].key ? first : i;
+        graph->original[list[i].item] = (int)list[first].item;
+        graph->joining->duplicates += first != i;
+    }
+    return true;
+}
+
+static void loosen_crowds(struct graph *graph, int ends) {
+    for (int end = 0; end < ends; end++) {
+        int first = graph->junction[end];
+        if (first != NONE &&
+            (graph->degree[first] != 2 ||
+             (first / 2 != end / 2 && graph->original[first / 2] == graph->original[end / 2])))
+            graph->junction[end] = end;
+    }
+}
+
+/* Frees all that is in no contour yet. Each list is in the order of the file. */
+static void list_free_ends(struct graph *graph, int ends) {
+    for (int end = 0; end < ends; end++) {
+        graph->head[end] = NONE;
+        graph->degree[end] = 0;
+    }
+    for (int end = ends - 1; end >= 0; end--) {
+        if (graph->states[end / 2] == TAKEN)
+            continue;
+        int at = graph->junction[end];
+        graph->states[end / 2] = FREE;
+        graph->next[end] = graph->head[at];
+        graph->head[at] = end;
+        graph->degree[at]++;
+    }
+}
+
+/* A free end at the junction, or NONE. The file's next piece comes first, since it was probably
+ * drawn as part of the same shape. `arrival` is a piece, or NONE. */
+static int way_on(struct graph *graph, int junction, int arrival, bool may_turn_back) {
+    int choice = NONE, fallback = NONE, *link = &graph->head[junction];
+    for (int seen = 0; *link != NONE && seen < LOOK_AHEAD;) {
+        int end = *link, piece = end / 2;
+        if (graph->states[piece] != FREE) {
+            *link = graph->next[end];
+            continue;
+        }
+        if (arrival != NONE && graph->original[piece] == graph->original[arrival])
+            fallback = end;
+        else if (choice == NONE || piece == arrival + 1)
+            choice = end;
+        link = &graph->next[end];
+        seen++;
+    }
+    return choice == NONE && may_turn_back ? fallback : choice;
+}
+
+static void append_piece(struct graph *graph, int end, struct path *facts) {
+    const struct path *piece = &graph->pieces->list[end / 2];
+    const struct node *nodes = path_nodes(graph->pieces, end / 2);
+    for (int i = 0; i <= piece->segments; i++) {
+        int at = end % 2 ? piece->segments - i : i;
+        double bulge = end % 2 == 0 ? nodes[at].bulge : at > 0 ? -nodes[at - 1].bulge : 0;
+        paths_extend(graph->contours, node_place(&nodes[at]), bulge);
+    }
+    if (piece->longest_piece > facts->longest_piece) {
+        facts->longest_piece = piece->longest_piece;
+        facts->layer = piece->layer;
+    }
+}
+
+/* A straight line bridges each gap, so that no piece moves. */
+static void emit(struct graph *graph, const int *ends, int count) {
+    struct path facts = {.is_closed =
+                             graph->junction[ends[0]] == graph->junction[ends[count - 1] ^ 1]};
+    for (int i = 0; i < count; i++) {
+        struct point from = graph->places[ends[i] ^ 1];
+        double gap = distance_between(from, graph->places[ends[(i + 1) % count]]);
+        append_piece(graph, ends[i], &facts);
+        if (gap > facts.widest_gap && (i + 1 < count || facts.is_closed)) {
+            facts.widest_gap = gap;
+            facts.gap_place = from;
+        }
+    }
+    paths_finish(graph->contours, facts);
+}
+
+/* A depth-first walk, which cuts a cycle off whenever it meets itself. */
+static void take_cycles(struct graph *graph, int start) {
+    int length = 0;
+    graph->depth[start] = 1;
+    for (int at = start;;) {
+        int end = way_on(graph, at, length > 0 ? graph->walk[length - 1] / 2 : NONE, false);
+        if (end == NONE) {
+            graph->depth[at] = 0;
+            if (length == 0)
+                return;
+            graph->states[graph->walk[--length] / 2] = IN_NO_CYCLE;
+            at = graph->junction[graph->walk[length]];
+            continue;
+        }
+        graph->states[end / 2] = TAKEN;
+        graph->walk[length++] = end;
+        at = graph->junction[end ^ 1];
+        if (graph->depth[at] == 0) {
+            graph->depth[at] = length + 1;
+            continue;
+        }
+        int first = graph->depth[at] - 1;
+        emit(graph, graph->walk + first, length - first);
+        while (--length > first)
+            graph->depth[graph->junction[graph->walk[length]]] = 0;
+    }
+}
+
+static void take_trail(struct graph *graph, int at) {
+    int length = 0;
+    for (int end = way_on(graph, at, NONE, true); end != NONE;
+         end = way_on(graph, at, end / 2, true)) {
+        graph->states[end / 2] = TAKEN;
+        graph->walk[length++] = end;
+        graph->degree[at]--;
+        at = graph->junction[end ^ 1];
+        graph->degree[at]--;
+    }
+    if (length > 0)
+        emit(graph, graph->walk, length);
+}
+
+/* Closed pieces need no joining. A speck among other ends is left out, since the bridge between
+ * them covers it, and one on its own is a stroke. */
+static void take_loners(struct graph *graph) {
+    for (int piece = 0; piece < graph->pieces->count; piece++) {
+        const struct path *path = &graph->pieces->list[piece];
+        int end = 2 * piece, junction = graph->junction[end];
+        bool is_speck =
+            junction == graph->junction[end + 1] && path->length <= 2 * graph->joining->tolerance;
+        if (path->is_closed) {
+            emit(graph, &end, 1);
+        } else if (is_speck && graph->degree[junction] == 2) {
+            graph->junction[end + 1] = end + 1;
+        } else if (is_speck) {
+            graph->states[piece] = TAKEN;
+            graph->joining->specks++;
+        }
+    }
+}
+
+static void decompose(struct graph *graph, int ends) {
+    if (graph->joining->joins_only_pairs)
+        loosen_crowds(graph, ends);
+    take_loners(graph);
+    list_free_ends(graph, ends);
+    for (int end = 0; end < ends; end += 2)
+        if (graph->states[end / 2] == FREE)
+            take_cycles(graph, graph->junction[end]);
+    list_free_ends(graph, ends);
+    /* A trail from one odd junction ends at another, and each must end some trail. */
+    for (int end = 0; end < ends; end++)
+        if (graph->degree[end] % 2 == 1)
+            take_trail(graph, end);
+    for (int end = 0; end < ends; end++)
+        if (graph->degree[end] > 0)
+            take_trail(graph, end);
+}
+
+bool join_pieces(const struct paths *pieces, struct joining *joining, struct paths *contours) {
+    struct graph graph = {.arena = {.budget = pieces->arena->budget},
+                          .pieces = pieces,
+                          .contours = contours,
+                          .joining = joining};
+    struct arena *arena = &graph.arena;
+    int ends = 2 * pieces->count;
+    if (ends > 0 && ALLOCATE(arena, graph.places, ends) && ALLOCATE(arena, graph.junction, ends) &&
+        ALLOCATE(arena, graph.head, ends) && ALLOCATE(arena, graph.next, ends) &&
+        ALLOCATE(arena, graph.degree, ends) && ALLOCATE(arena, graph.depth, ends) &&
+        ALLOCATE(arena, graph.original, pieces->count) &&
+        ALLOCATE(arena, graph.states, pieces->count) &&
+        ALLOCATE(arena, graph.walk, pieces->count) && find_junctions(&graph, ends) &&
+        find_duplicates(&graph))
+        decompose(&graph, ends);
+    arena_release(arena);
+    return !arena->failed && !contours->arena->failed;
+}
