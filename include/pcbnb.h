@@ -44,6 +44,7 @@ typedef int64_t pcbnb_cost;
 #define PCBNB_NONE (-1)          /* no vertex, or no cluster */
 #define PCBNB_MAX_VERTICES 30000
 #define PCBNB_MAX_THREADS 1024
+#define PCBNB_MAX_PARTS 10000
 #define PCBNB_COST_RANGE (INT64_C(1) << 55) /* the most that n times any |cost| may be */
 
 typedef enum pcbnb_error {
@@ -264,12 +265,14 @@ pcbnb_error pcbnb_route_check(pcbnb_context *context, const pcbnb_problem *probl
 typedef enum pcbnb_status {
     PCBNB_RUNNING = 0, /* seen only by callbacks */
     PCBNB_OPTIMAL = 1,
-    PCBNB_FEASIBLE = 2, /* the heuristic ended, with no proof; it may have found no route */
+    PCBNB_FEASIBLE =
+        2, /* the heuristic, a split or a merge ended with no proof, and perhaps no route */
     PCBNB_GAP_LIMIT = 3,
     PCBNB_TIME_LIMIT = 4,
     PCBNB_MEMORY_LIMIT = 5,
     PCBNB_INTERRUPTED = 6,
-    PCBNB_INFEASIBLE = 7
+    PCBNB_INFEASIBLE = 7,
+    PCBNB_PART_DONE = 8 /* a part of a split holds no better route */
 } pcbnb_status;
 
 /* "optimal", "time_limit" and so on. */
@@ -320,6 +323,47 @@ const char *pcbnb_result_event(const pcbnb_result *result);
 
 /* In a callback: the share of its layers that the dynamic programme has done, or -1. */
 double pcbnb_result_fraction(const pcbnb_result *result);
+
+/* ---- Long runs ----------------------------------------------------------------------------- */
+
+/* Later solves go on from this file if it exists, and save to it now and then, at any stop and at
+ * the end. NULL, the default, turns that off. A file that is damaged or of another problem is
+ * PCBNB_ERROR_FORMAT, one in use by another solve PCBNB_ERROR_FILE, and either is left as it is. A
+ * save that fails is a notice, and leaves the last good file. */
+pcbnb_error pcbnb_set_checkpoint(pcbnb_context *context, const char *path);
+
+/* Seconds between saves. 0, the default, means a minute, or more where saving would take over 5% of
+ * the time. */
+pcbnb_error pcbnb_set_checkpoint_interval(pcbnb_context *context, double seconds);
+
+/* Asks the running solve to save as soon as it can. Safe from any thread and from a signal handler.
+ */
+void pcbnb_request_checkpoint(pcbnb_context *context);
+
+/* Writes the checkpoints FOLDER/1.part and so on, which together cover the problem, or what the
+ * context's checkpoint leaves open. That one must exist, and is not changed. The folder is made,
+ * and must have no parts yet. The result is PCBNB_FEASIBLE, with the route and bound so far. */
+pcbnb_error pcbnb_split(pcbnb_context *context, const pcbnb_problem *problem, int parts,
+                        const char *folder, pcbnb_result **result);
+
+/* The result of the whole problem, from the parts in the folder and those of FOLDER/3 for part 3.
+ * It is PCBNB_FEASIBLE while any part is open. A missing or damaged part is open, with a notice. */
+pcbnb_error pcbnb_merge(pcbnb_context *context, const pcbnb_problem *problem, const char *folder,
+                        pcbnb_result **result);
+
+/* With the earlier runs on the checkpoint, or for a merge with the split and all parts. */
+double pcbnb_result_total_seconds(const pcbnb_result *result);
+
+/* Whether the last save of the solve failed. */
+int pcbnb_result_is_unsaved(const pcbnb_result *result);
+
+/* The number of the part that was solved, from 1, and the number of parts; or 0. A part's bound
+ * holds for the whole problem. */
+int pcbnb_result_part(const pcbnb_result *result);
+int pcbnb_result_parts(const pcbnb_result *result);
+
+/* The open parts of a merge for index 0, 1, ..., and then 0. */
+int pcbnb_result_open_part(const pcbnb_result *result, int index);
 
 /* ---- Writing -------------------------------------------------------------------------------
  * A regular file is replaced atomically: it is the old one or the whole new one at every moment,

@@ -1,6 +1,6 @@
 /* soak FIRST COUNT: every engine against brute force on that many seeds, and on every twentieth
  * also against each other on a larger problem, at 1 to 16 threads. */
-#include "support/trial.h"
+#include "support/long_trial.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -28,6 +28,11 @@ static int try_engines(const struct sample *sample, pcbnb_cost optimum, int boun
                    trial_solve(sample, (struct recipe){algorithms[i], bound, threads}, optimum));
         faults += report(sample, finishers[i], "hand-overs", threads,
                          trial_hand_over(sample, (enum finisher)i, threads, optimum));
+        struct recipe recipe = {algorithms[i], bound, threads};
+        if (turn / 40 % FINISHERS == i)
+            faults += report(sample, algorithms[i], "moved or divided", threads,
+                             turn / 20 % 2 ? trial_move(sample, recipe, NULL, optimum)
+                                           : trial_divide(sample, recipe, 1 + turn % 9, optimum));
     }
     return faults;
 }

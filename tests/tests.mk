@@ -3,7 +3,7 @@
 
 CODE     := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.[ch] tests/fuzz/*.[ch] tests/support/*.[ch] bench/*.[ch] docs/*/*.c)
 TESTS    := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
-SAMPLING := $(call objects,tests/support/sample.c tests/support/trial.c)
+SAMPLING := $(call objects,tests/support/sample.c tests/support/trial.c tests/support/long_trial.c)
 TESTING  := $(call objects,tests/support/testing.c)
 CMOCKA   := build/cmocka
 
@@ -15,6 +15,8 @@ $(CMOCKA)/ready:
 
 # The linker routes these calls through the test, which can then make any one of them fail.
 $(BUILD)/tests/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached,--wrap=fsync,--wrap=rename
+
+$(BUILD)/tests/test_long_runs: WRAP := -Wl,--wrap=limits_reached
 
 $(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@

@@ -37,6 +37,7 @@ void pcbnb_context_free(pcbnb_context *context) {
     if (!context)
         return;
     free(context->initial);
+    free(context->checkpoint);
     free(context->drawing_options.layers);
     free(context);
 }
@@ -90,6 +91,21 @@ struct settings context_settings(const pcbnb_context *context) {
     struct settings settings = context->settings;
     settings.threads = pcbnb_threads(context);
     return settings;
+}
+
+struct request begin_request(pcbnb_context *context, const problem_t *problem) {
+    return (struct request){.problem = problem,
+                            .limits = begin_call(context, problem),
+                            .settings = context_settings(context),
+                            .gap_percent = context->gap_percent,
+                            .initial = context->initial,
+                            .initial_length = context->initial_length,
+                            .on_progress = context->on_progress,
+                            .on_route = context->on_route,
+                            .notices = context->notices,
+                            .checkpoint = context->checkpoint,
+                            .checkpoint_interval = context->checkpoint_interval,
+                            .is_save_asked = &context->is_save_asked};
 }
 
 const char *pcbnb_message(const pcbnb_context *context) {

@@ -14,7 +14,9 @@ struct pcbnb_context {
     struct observer on_progress, on_route;
     struct notices notices;
     struct drawing_options drawing_options;
-    atomic_bool is_cancelled;
+    char *checkpoint;
+    double checkpoint_interval;
+    atomic_bool is_cancelled, is_save_asked;
 
     /* Of the call that is running, or the last one. */
     struct error error;
@@ -35,6 +37,9 @@ struct limits *begin_call(pcbnb_context *context, const problem_t *problem);
 pcbnb_error keep_text(pcbnb_context *context, char **setting, const char *text);
 
 struct settings context_settings(const pcbnb_context *context);
+
+/* Begins a call, and gathers what a solve needs of the context. */
+struct request begin_request(pcbnb_context *context, const problem_t *problem);
 
 /* The file of that name, under the limits of the running call. */
 struct input input_for(pcbnb_context *context, const char *name);

@@ -4,22 +4,15 @@
 #include <stdlib.h>
 
 const char *pcbnb_status_name(pcbnb_status status) {
-    static const char *const names[] = {"running",    "optimal",      "feasible",    "gap_limit",
-                                        "time_limit", "memory_limit", "interrupted", "infeasible"};
+    static const char *const names[] = {"running",     "optimal",    "feasible",
+                                        "gap_limit",   "time_limit", "memory_limit",
+                                        "interrupted", "infeasible", "part_done"};
     return (unsigned)status < COUNT_OF(names) ? names[status] : "unknown";
 }
 
 pcbnb_error pcbnb_solve(pcbnb_context *context, const pcbnb_problem *problem,
                         pcbnb_result **result) {
-    struct request request = {.problem = problem,
-                              .limits = begin_call(context, problem),
-                              .settings = context_settings(context),
-                              .gap_percent = context->gap_percent,
-                              .initial = context->initial,
-                              .initial_length = context->initial_length,
-                              .on_progress = context->on_progress,
-                              .on_route = context->on_route,
-                              .notices = context->notices};
+    struct request request = begin_request(context, problem);
     *result = solve(&request, &context->error);
     if (*result)
         begin_quick_call(context);
@@ -37,10 +30,7 @@ pcbnb_error pcbnb_result_stopped(pcbnb_context *context, pcbnb_result **result) 
 }
 
 pcbnb_result *pcbnb_result_copy(const pcbnb_result *result) {
-    result_t *copy = result_create(result->length);
-    if (copy)
-        memcpy(copy, result, sizeof *result + (size_t)result->length * sizeof *result->route);
-    return copy;
+    return result_copy(result);
 }
 
 void pcbnb_result_free(pcbnb_result *result) {

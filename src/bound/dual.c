@@ -10,15 +10,19 @@ static const struct cut *counted_cut(const struct relaxation *relaxation, int i,
     return *weight > 0 ? relaxation->cuts[i].cut : NULL;
 }
 
-static bool allocate(struct dual_bound *dual, const struct relaxation *relaxation) {
-    const struct form *form = dual->form;
-    struct arena *arena = &dual->arena;
+static int count_legs(const struct relaxation *relaxation) {
     int legs = 0;
     for (int i = 0; i < relaxation->cut_count; i++) {
         cost_t weight;
         const struct cut *cut = counted_cut(relaxation, i, &weight);
         legs += cut && cut->kind == CUT_LEGS ? cut->legs : 0;
     }
+    return legs;
+}
+
+static bool allocate(struct dual_bound *dual, int legs) {
+    const struct form *form = dual->form;
+    struct arena *arena = &dual->arena;
     weight_table_reset(&dual->legs, arena, legs);
     ALLOCATE(arena, dual->rest, cell(form->n, form->n, 0));
     ALLOCATE(arena, dual->price, form->slots);
@@ -119,13 +123,49 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
         return NULL;
     dual->form = relaxation->form;
     dual->unit = relaxation->certificate.unit;
-    bool is_usable = allocate(dual, relaxation) && split_costs(dual, relaxation);
+    bool is_usable = allocate(dual, count_legs(relaxation)) && split_costs(dual, relaxation);
     if (is_usable) {
         double total = add_cuts(dual, relaxation);
         is_usable = total + price_slots(dual) < SAFE_TOTAL;
     }
     dual->arena.failed = !is_usable;
     return arena_owner_checked(dual);
+}
+
+static void archive_prices(struct dual_bound *dual, struct archive *archive) {
+    const struct form *form = dual->form;
+    int words = dual->legs.words;
+    dual->unit = archive_number(archive, dual->unit, 1, INT32_MAX);
+    archive_costs(archive, dual->rest, cell(form->n, form->n, 0));
+    archive_costs(archive, dual->price, form->slots);
+    archive_costs(archive, dual->excess, form->n);
+    archive_costs(archive, dual->legs.table, cell(words, 8 * 256, 0));
+    for (int slot = 0; slot < form->slots; slot++) {
+        const struct cluster *cluster = form_cluster(form, slot);
+        archive_int(archive, &dual->by_price[slot], cluster->first_slot,
+                    cluster->first_slot + cluster->slots - 1);
+    }
+    for (struct dual_side *side = dual->sides; side < dual->sides + 2; side++) {
+        archive_costs(archive, side->leave, form->n);
+        archive_costs(archive, &side->home, 1);
+        archive_words(archive, side->sources, cell(form->cluster_count, words, 0));
+        archive_words(archive, side->tails, cell(form->n, words, 0));
+    }
+}
+
+bool dual_archive(struct dual_bound **dual, const struct form *form, struct archive *archive) {
+    if (!archive_if(archive, *dual))
+        return !archive->is_damaged;
+    int words = (int)archive_count(archive, *dual ? (*dual)->legs.words : 0, 1 << 16);
+    if (!*dual) {
+        if (!(*dual = arena_owner(form->arena.budget, sizeof **dual)))
+            return false;
+        (*dual)->form = form;
+        if (!allocate(*dual, 64 * words))
+            return false;
+    }
+    archive_prices(*dual, archive);
+    return !archive->is_damaged;
 }
 
 bool dual_cursor_init(struct dual_cursor *cursor, struct arena *arena,

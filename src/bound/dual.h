@@ -5,6 +5,7 @@
 #ifndef BOUND_DUAL_H
 #define BOUND_DUAL_H
 
+#include "base/archive.h"
 #include "relaxation/relaxation.h"
 
 /* For routes read forward, or for the mirrored form. */
@@ -29,6 +30,9 @@ struct dual_bound {
 /* From the certificate of a relaxation FOR_PATHS with no decisions. NULL with no memory, or if the
  * duals are too large to add up safely. Free it with arena_owner_free. */
 struct dual_bound *dual_create(const struct relaxation *relaxation);
+
+/* Saves it, or loads it into NULL. A search that goes on needs the very same prices. */
+bool dual_archive(struct dual_bound **dual, const struct form *form, struct archive *archive);
 
 /* One thread's view of one state, and of a step from it. */
 struct dual_cursor {

@@ -223,17 +223,16 @@ static void toggle_kept(struct subset_bound *subset, int slot, word_t own) {
         subset->kept_after[other] ^= own;
 }
 
-bool subset_grow(struct subset_bound *subset) {
-    const struct subset_table *old = subset->table;
-    int slot = subset->next_slot;
-    bool is_worth_distances = subset_next_work(subset) > shortcut_work(subset->form);
-    subset->next_slot = NONE;
-    /* Before the slot is kept, so that the distances stay valid for the old table on failure. */
-    if (is_worth_distances && !find_distances(subset))
-        return false;
-    struct subset_table *table = create_table(subset, subset->next_ideals);
+/* The ideals with one more slot, and no rows yet. The slot is then kept. NULL with no memory. */
+static struct subset_table *widen(struct subset_bound *subset, const struct subset_table *old,
+                                  int slot) {
+    int64_t ideals = 0;
+    for (int place = 0; place < old->ideal_count; place++)
+        ideals += may_precede(subset, old->ideals[place], slot) +
+                  may_follow(subset, old->ideals[place], slot);
+    struct subset_table *table = ideals > MOST_IDEALS ? NULL : create_table(subset, (int)ideals);
     if (!table)
-        return false;
+        return NULL;
     word_t own = bit(old->kept_count);
     COPY(table->kept, old->kept, old->kept_count);
     table->kept[old->kept_count] = slot;
@@ -245,8 +244,51 @@ bool subset_grow(struct subset_bound *subset) {
         if (may_follow(subset, old->ideals[place], slot))
             table->ideals[table->ideal_count++] = old->ideals[place] | own;
     toggle_kept(subset, slot, own);
-    if (adopt(subset, table))
-        return true;
-    toggle_kept(subset, slot, own);
+    return table;
+}
+
+bool subset_grow(struct subset_bound *subset) {
+    int slot = subset->next_slot;
+    bool is_worth_distances = subset_next_work(subset) > shortcut_work(subset->form);
+    subset->next_slot = NONE;
+    /* Before the slot is kept, so that the distances stay valid for the old table on failure. */
+    if (is_worth_distances && !find_distances(subset))
+        return false;
+    struct subset_table *table = widen(subset, subset->table, slot);
+    if (!table || adopt(subset, table))
+        return table;
+    toggle_kept(subset, slot, subset->own_bit[slot]);
     return false;
+}
+
+static bool load_kept(struct subset_bound *subset, int count, struct archive *archive) {
+    for (int i = 0; i < count; i++) {
+        int slot = (int)archive_number(archive, 0, 1, subset->form->slots - 1);
+        if (archive->is_damaged ||
+            !archive_expect(archive,
+                            !subset->own_bit[slot] && !form_is_optional(subset->form, slot)))
+            return false;
+        struct subset_table *table = widen(subset, subset->table, slot);
+        arena_owner_free(subset->table);
+        if (!(subset->table = table))
+            return false;
+    }
+    struct subset_table *table = subset->table;
+    subset->next_slot = NONE;
+    if (!find_distances(subset))
+        return false;
+    subset->table = NULL;
+    return adopt(subset, table);
+}
+
+bool subset_archive(struct subset_bound **subset, struct task *task, struct archive *archive) {
+    int count = (int)archive_number(archive, *subset ? (*subset)->table->kept_count : NONE, NONE,
+                                    MOST_KEPT);
+    if (is_loading(archive))
+        return count == NONE ? !archive->is_damaged
+                             : (*subset = subset_create(task)) &&
+                                   (count == 0 || load_kept(*subset, count, archive));
+    for (int i = 0; *subset && i < count; i++)
+        archive_int(archive, &(*subset)->table->kept[i], 1, task->form->slots - 1);
+    return true;
 }

@@ -3,6 +3,7 @@
 #ifndef BOUND_SUBSET_H
 #define BOUND_SUBSET_H
 
+#include "base/archive.h"
 #include "base/minplus.h"
 #include "base/random.h"
 #include "model/task.h"
@@ -47,6 +48,9 @@ work_t subset_next_work(const struct subset_bound *subset);
 
 /* Keeps one more slot: the one that gives most for the growth of the table. False at a limit. */
 bool subset_grow(struct subset_bound *subset);
+
+/* Saves which slots it keeps, or loads them into NULL and fills the table again. */
+bool subset_archive(struct subset_bound **subset, struct task *task, struct archive *archive);
 
 static inline int subset_place(const struct subset_table *table, word_t ideal) {
     size_t at = hash_mix(ideal) & table->index_mask;

@@ -83,7 +83,8 @@ static bool write_output(const struct command *command, const pcbnb_result *resu
 
 /* Each output is tried, whatever became of the others. It frees the result. */
 static int deliver(const struct command *command, pcbnb_error error, pcbnb_result *result) {
-    bool is_saved = monitor_finish(command->monitor, result);
+    bool is_saved =
+        monitor_finish(command->monitor, result) && (error || !pcbnb_result_is_unsaved(result));
     int status = error ? report_error(command, error) : report_result(command, result);
     fflush(stdout);
     if (!error && pcbnb_result_length(result) > 0) {
@@ -103,7 +104,20 @@ int job_solve(const struct command *command) {
         return status;
     pcbnb_result *result;
     monitor_attach(command->monitor, command->context, command->problem);
-    pcbnb_error error = pcbnb_solve(timed_context(command), command->problem, &result);
+    const struct options *options = &command->options;
+    pcbnb_error error =
+        options->text[OPTION_SPLIT]
+            ? pcbnb_split(timed_context(command), command->problem,
+                          (int)options->whole[OPTION_SPLIT], options->text[OPTION_PARTS], &result)
+            : pcbnb_solve(timed_context(command), command->problem, &result);
+    return deliver(command, error, result);
+}
+
+int job_merge(const struct command *command) {
+    pcbnb_result *result;
+    monitor_attach(command->monitor, command->context, command->problem);
+    pcbnb_error error = pcbnb_merge(timed_context(command), command->problem,
+                                    command->options.text[OPTION_MERGE], &result);
     return deliver(command, error, result);
 }
 

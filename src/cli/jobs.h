@@ -9,6 +9,7 @@ pcbnb_context *timed_context(const struct command *command);
 
 int job_atsp_tour(const struct command *command);
 int job_solve(const struct command *command);
+int job_merge(const struct command *command);
 int job_check(const struct command *command);
 int job_bounds(const struct command *command);
 int job_export(const struct command *command);

@@ -16,16 +16,18 @@ static void print_notice(const char *message, void *user) {
     complain("%s", message);
 }
 
-/* To the library a tolerance of 0 means the default. */
+/* To the library 0 means the default. */
+static double real_or_default(const struct options *options, enum option option) {
+    return options->text[option] ? fmax(options->real[option], DBL_MIN) : 0;
+}
+
 static pcbnb_error configure_drawings(pcbnb_context *context, const struct options *options) {
-    double tolerance =
-        options->text[OPTION_TOLERANCE] ? fmax(options->real[OPTION_TOLERANCE], DBL_MIN) : 0;
     pcbnb_error error = pcbnb_set_home(context, options->home[0], options->home[1]);
     if (!error)
         error = pcbnb_set_layers(context, options->text[OPTION_LAYERS]);
     if (!error)
         error = pcbnb_set_pierce_points(context, (int)options->whole[OPTION_PIERCE_POINTS]);
-    return error ? error : pcbnb_set_tolerance(context, tolerance);
+    return error ? error : pcbnb_set_tolerance(context, real_or_default(options, OPTION_TOLERANCE));
 }
 
 static pcbnb_error configure(const struct command *command) {
@@ -39,6 +41,11 @@ static pcbnb_error configure(const struct command *command) {
         error = pcbnb_set_gap(context, options->real[OPTION_GAP]);
     if (!error)
         error = configure_drawings(context, options);
+    if (!error)
+        error = pcbnb_set_checkpoint(context, options->text[OPTION_CHECKPOINT]);
+    if (!error)
+        error = pcbnb_set_checkpoint_interval(context,
+                                              real_or_default(options, OPTION_CHECKPOINT_EVERY));
     if (!error && options->text[OPTION_ALGORITHM])
         error = pcbnb_set_algorithm(context, options->text[OPTION_ALGORITHM]);
     if (!error && options->text[OPTION_BOUND])
@@ -87,6 +94,8 @@ static job *chosen_job(const struct options *options) {
         return job_check;
     if (options->text[OPTION_BOUNDS])
         return job_bounds;
+    if (options->text[OPTION_MERGE])
+        return job_merge;
     if (options->text[OPTION_ATSP_TOUR])
         return job_atsp_tour;
     return options->text[OPTION_EXPORT_MILP] || options->text[OPTION_EXPORT_ATSP] ? job_export
@@ -112,9 +121,11 @@ static int run_file(struct command *command, const char *file) {
     command->started = pcbnb_clock();
     monitor_begin(command->monitor, command->started);
     pcbnb_error error = read_problem(command);
-    int status = !error                                              ? do_job(command, work)
-                 : error == PCBNB_ERROR_STOPPED && work == job_solve ? job_stopped(command)
-                                                                     : report_error(command, error);
+    int status =
+        !error ? do_job(command, work)
+        : error == PCBNB_ERROR_STOPPED && work == job_solve && !command->options.text[OPTION_SPLIT]
+            ? job_stopped(command)
+            : report_error(command, error);
     fflush(stdout);
     pcbnb_problem_free(command->problem);
     command->problem = NULL;
@@ -139,7 +150,7 @@ static int run(struct command *command) {
     command->monitor = &monitor;
     command->context = pcbnb_context_new();
     if (monitor_open(&monitor, given[OPTION_OUTPUT],
-                     given[OPTION_QUIET] || given[OPTION_ATSP_TOUR]) &&
+                     given[OPTION_QUIET] || given[OPTION_ATSP_TOUR] || given[OPTION_MERGE]) &&
         command->context) {
         monitor_begin(&monitor, pcbnb_clock());
         signals_watch(command->context, &monitor);

@@ -61,6 +61,14 @@ static const struct row {
     {NULL, "", "csv", "FILE", OUTPUT, "the stops in order, as a table"},
     {NULL, "", "dxf", "FILE", OUTPUT, "the drawing in cutting order"},
     {NULL, "", "plot", "FILE.svg", OUTPUT, "a picture of the route, the cost and the bound"},
+    {"Long runs", "", "checkpoint", "FILE", OUTPUT,
+     "go on from FILE, and save the proof so far to it"},
+    {NULL, "", "checkpoint-every", "TIME", DURATION,
+     "default: a minute, or more if saving is slow"},
+    {NULL, "", "split", "N", POSITIVE, "do not finish: write N checkpoints to run apart"},
+    {NULL, "", "parts", "DIR", OUTPUT, "where --split writes 1.part to N.part"},
+    {NULL, "", "merge", "DIR", INPUT, "print the result of the whole from its parts"},
+
     {"Instead of solving", "", "check", "FILE", INPUT,
      "say whether this route is feasible, and its cost"},
     {NULL, "", "bounds", "", FLAG, "print each lower bound, with its time"},
@@ -181,11 +189,28 @@ static bool exclude(const struct options *options, enum option one, enum option 
            complain("--%s and --%s cannot be used together", table[one].name, table[other].name);
 }
 
+static bool need(const struct options *options, enum option one, enum option other) {
+    return !options->text[one] || options->text[other] ||
+           complain("--%s needs --%s", table[one].name, table[other].name);
+}
+
+static bool long_runs_fit(const struct options *options) {
+    static const enum option searching[] = {OPTION_INITIAL, OPTION_CHECKPOINT, OPTION_SPLIT};
+    for (size_t i = 0; i < sizeof searching / sizeof *searching; i++)
+        if (!exclude(options, OPTION_ATSP_TOUR, searching[i]) ||
+            !exclude(options, OPTION_MERGE, searching[i]))
+            return false;
+    return exclude(options, OPTION_MERGE, OPTION_ATSP_TOUR) &&
+           need(options, OPTION_SPLIT, OPTION_PARTS) && need(options, OPTION_PARTS, OPTION_SPLIT) &&
+           need(options, OPTION_CHECKPOINT_EVERY, OPTION_CHECKPOINT);
+}
+
 static bool fit_together(const struct options *options) {
     static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_MILP,
                                        OPTION_EXPORT_ATSP};
-    static const enum option solving[] = {OPTION_OUTPUT, OPTION_CSV,     OPTION_DXF,
-                                          OPTION_PLOT,   OPTION_INITIAL, OPTION_ATSP_TOUR};
+    static const enum option solving[] = {OPTION_OUTPUT,     OPTION_CSV,     OPTION_DXF,
+                                          OPTION_PLOT,       OPTION_INITIAL, OPTION_ATSP_TOUR,
+                                          OPTION_CHECKPOINT, OPTION_SPLIT,   OPTION_MERGE};
     for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
         for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
             if (!exclude(options, jobs[i], jobs[job]))
@@ -194,10 +219,10 @@ static bool fit_together(const struct options *options) {
             if (!exclude(options, jobs[job], solving[i]))
                 return false;
     }
-    if (!exclude(options, OPTION_ATSP_TOUR, OPTION_INITIAL))
+    if (!long_runs_fit(options))
         return false;
     for (enum option option = 0; option < OPTIONS && options->file_count > 1; option++)
-        if (option_writes(option) && options->text[option])
+        if ((option_writes(option) || option == OPTION_MERGE) && options->text[option])
             return complain("--%s names one file, so it cannot be used with several FILEs",
                             table[option].name);
     if ((options->text[OPTION_MODEL] || options->text[OPTION_TIGHTEN]) &&

@@ -104,6 +104,40 @@ static void print_record(const struct command *command) {
            options->whole[OPTION_SEED]);
 }
 
+static void print_open_parts(const pcbnb_result *result, const char *separator) {
+    for (int i = 0; pcbnb_result_open_part(result, i); i++)
+        printf("%s%d", i ? separator : "", pcbnb_result_open_part(result, i));
+}
+
+static double total_seconds(const struct command *command, const pcbnb_result *result) {
+    return elapsed(command) + pcbnb_result_total_seconds(result) - pcbnb_result_seconds(result);
+}
+
+static void print_long_run(const struct command *command, const pcbnb_result *result) {
+    printf(", \"total_seconds\": %.4f", total_seconds(command, result));
+    if (pcbnb_result_part(result) > 0)
+        printf(", \"part\": %d", pcbnb_result_part(result));
+    if (pcbnb_result_parts(result) > 0)
+        printf(", \"parts\": %d", pcbnb_result_parts(result));
+    if (command->options.text[OPTION_MERGE]) {
+        printf(", \"open_parts\": [");
+        print_open_parts(result, ", ");
+        printf("]");
+    }
+}
+
+static void summarise_long_run(const struct command *command, const pcbnb_result *result) {
+    if (pcbnb_result_total_seconds(result) > pcbnb_result_seconds(result))
+        printf("total   %.3f s\n", total_seconds(command, result));
+    if (pcbnb_result_part(result) > 0)
+        printf("part    %d of %d\n", pcbnb_result_part(result), pcbnb_result_parts(result));
+    if (pcbnb_result_open_part(result, 0)) {
+        printf("open    ");
+        print_open_parts(result, " ");
+        printf(" of %d parts\n", pcbnb_result_parts(result));
+    }
+}
+
 static void print_json(const struct command *command, const pcbnb_result *result) {
     const pcbnb_problem *problem = command->problem;
     char gap[32] = "null";
@@ -125,6 +159,7 @@ static void print_json(const struct command *command, const pcbnb_result *result
     printf("], \"closed\": %s, \"threads\": %d, \"seconds\": %.4f",
            !problem || pcbnb_problem_is_closed(problem) ? "true" : "false",
            pcbnb_threads(command->context), elapsed(command));
+    print_long_run(command, result);
     print_record(command);
     printf(", \"nodes\": %" PRIu64 ", \"memory\": %zu}\n", pcbnb_result_nodes(result),
            pcbnb_result_peak_memory(result));
@@ -141,6 +176,7 @@ int report_result(const struct command *command, const pcbnb_result *result) {
     } else {
         printf("status  %s\ncost    %s\nbound   %s\ngap     %s\ntime    %.3f s\n", status,
                cost.text, bound.text, gap_figure(result).text, elapsed(command));
+        summarise_long_run(command, result);
         if (is_drawing(command->problem))
             print_cuts(command->problem, result);
         printf("route   ");
@@ -150,7 +186,9 @@ int report_result(const struct command *command, const pcbnb_result *result) {
             print_route(result, " ");
         puts(pcbnb_result_length(result) > 0 ? "" : "-");
     }
-    return pcbnb_result_length(result) > 0 ? EXIT_DONE : EXIT_NO_ROUTE;
+    bool needs_no_route =
+        pcbnb_result_status(result) == PCBNB_PART_DONE || command->options.text[OPTION_SPLIT];
+    return pcbnb_result_length(result) > 0 || needs_no_route ? EXIT_DONE : EXIT_NO_ROUTE;
 }
 
 void report_opening(const struct command *command) {

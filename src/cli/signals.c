@@ -29,7 +29,10 @@ static void on_stop(int number) {
 static void on_question(int number) {
     int saved_errno = errno;
     struct monitor *monitor = watched_monitor;
+    pcbnb_context *context = watched_context;
     (void)number;
+    if (context)
+        pcbnb_request_checkpoint(context);
     if (monitor)
         monitor_ask(monitor);
     errno = saved_errno;

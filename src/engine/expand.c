@@ -1,6 +1,14 @@
 /* Lists the children of a state, and applies each bound in turn. */
 #include "engine/expand.h"
 
+struct guide guide_archive(const struct guide *in_use, struct guide offered,
+                           struct archive *archive) {
+    bool has_dual = archive_if(archive, in_use && in_use->dual);
+    archive_expect(archive, offered.dual || !has_dual);
+    offered.dual = has_dual ? offered.dual : NULL;
+    return offered;
+}
+
 /* A step raises the dual bound on a route, and its balanced rank, by at least this much. */
 static cost_t step_rise(const struct moves *moves, int u, int v) {
     const struct dual_bound *dual = moves->guide.dual;

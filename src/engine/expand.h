@@ -4,6 +4,7 @@
 #ifndef ENGINE_EXPAND_H
 #define ENGINE_EXPAND_H
 
+#include "base/archive.h"
 #include "bound/classic.h"
 #include "bound/dual.h"
 #include "bound/perimeter.h"
@@ -16,6 +17,11 @@ struct guide {
     const struct perimeter *perimeter; /* or NULL; it needs the dual bound that made it */
     struct classic_choice classic;
 };
+
+/* For a search that is saved, or NULL: notes whether it has the dual bound, whose unit its ranks
+ * are in. Returns the guide that it needs when it is loaded. */
+struct guide guide_archive(const struct guide *in_use, struct guide offered,
+                           struct archive *archive);
 
 /* What all threads share. Ranks are in units of 1 / unit of a cost. */
 struct moves {

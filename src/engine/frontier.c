@@ -39,6 +39,7 @@ struct frontier {
     int heap_count, workers;
     int64_t pause_at;
     atomic_bool is_paused, has_given_up;
+    atomic_bool is_called_away; /* paused only for the task's pause */
     atomic_int sleepers;
     struct padding padding;
     _Atomic int64_t work;
@@ -141,10 +142,7 @@ static struct heap *lock_one(struct frontier *frontier, struct seat *seat, struc
     return *choice;
 }
 
-bool frontier_push(struct frontier *frontier, int worker, struct open_node node) {
-    struct seat *seat = &frontier->seats[worker];
-    if (frontier_is_full(frontier))
-        return false;
+static bool add_node(struct frontier *frontier, struct seat *seat, struct open_node node) {
     struct heap *heap = lock_one(frontier, seat, &seat->adding);
     bool has_room = RESERVE(&heap->arena, heap->nodes, heap->count + 1);
     if (has_room) {
@@ -156,6 +154,36 @@ bool frontier_push(struct frontier *frontier, int worker, struct open_node node)
     if (frontier->sleepers > 0)
         wake_sleepers(frontier, false);
     return has_room;
+}
+
+bool frontier_push(struct frontier *frontier, int worker, struct open_node node) {
+    return !frontier_is_full(frontier) && add_node(frontier, &frontier->seats[worker], node);
+}
+
+bool frontier_restore(struct frontier *frontier, struct open_node node) {
+    frontier->seats->adding = random_heap(frontier, frontier->seats);
+    return add_node(frontier, frontier->seats, node);
+}
+
+int64_t frontier_size(const struct frontier *frontier) {
+    int64_t size = 0;
+    for (int w = 0; w < team_size(frontier->task->team); w++)
+        size += frontier->seats[w].node.item != NULL;
+    for (int h = 0; h < frontier->heap_count; h++)
+        size += (int64_t)frontier->heaps[h].count;
+    return size;
+}
+
+struct open_node frontier_node(const struct frontier *frontier, int64_t index, bool *is_in_hand) {
+    const struct heap *heap = frontier->heaps;
+    *is_in_hand = true;
+    for (int w = 0; w < team_size(frontier->task->team); w++)
+        if (frontier->seats[w].node.item && index-- == 0)
+            return frontier->seats[w].node;
+    *is_in_hand = false;
+    for (; index >= (int64_t)heap->count; heap++)
+        index -= (int64_t)heap->count;
+    return heap->nodes[index];
 }
 
 static cost_t bound_limit(const struct frontier *frontier) {
@@ -225,8 +253,14 @@ bool frontier_tick(struct frontier *frontier, int worker, work_t work) {
         int64_t done = (int64_t)seat->work, before = hand_in(frontier, seat);
         if ((before + done) / (int64_t)REPORT_WORK > before / (int64_t)REPORT_WORK)
             report(frontier);
-        if (before + done >= frontier->pause_at || task_is_over(frontier->task))
+        if (before + done >= frontier->pause_at || task_is_over(frontier->task)) {
             pause_all(frontier);
+        }
+        /* Once it is full, searches go depth-first, and would start again after each pause. */
+        else if (pause_is_due(frontier->task->pause) && !frontier_is_full(frontier)) {
+            frontier->is_called_away = true;
+            pause_all(frontier);
+        }
     }
     return !atomic_load_explicit(&frontier->is_paused, memory_order_relaxed);
 }
@@ -293,8 +327,15 @@ struct step frontier_run(struct frontier *frontier, work_t work) {
     frontier->workers = team_start(frontier->task->team);
     int64_t before = frontier->work;
     frontier->pause_at = before + (int64_t)fmin(work, 1e18);
-    frontier->is_paused = frontier->has_given_up || task_is_over(frontier->task);
-    team_run(frontier->task->team, work_on_nodes, frontier);
+    do {
+        frontier->is_paused = frontier->has_given_up || task_is_over(frontier->task);
+        frontier->is_called_away = false;
+        team_run(frontier->task->team, work_on_nodes, frontier);
+        if (frontier->is_called_away) {
+            report(frontier);
+            pause_if_due(frontier->task->pause);
+        }
+    } while (frontier->is_called_away && frontier->work < frontier->pause_at);
     return (struct step){(work_t)(frontier->work - before), report(frontier),
                          frontier->has_given_up, 0};
 }

@@ -47,6 +47,11 @@ bool frontier_tick(struct frontier *frontier, int worker, work_t work);
 /* For an engine that cannot go on at all, for lack of memory. */
 void frontier_give_up(struct frontier *frontier);
 
+/* These three are for between runs. The nodes in workers' hands come first. */
+int64_t frontier_size(const struct frontier *frontier);
+struct open_node frontier_node(const struct frontier *frontier, int64_t index, bool *is_in_hand);
+bool frontier_restore(struct frontier *frontier, struct open_node node); /* false with no memory */
+
 /* Searches until the task is over or about that much more work is done, and raises the task's bound
  * as it goes. It is the last step if the engine gave up. */
 struct step frontier_run(struct frontier *frontier, work_t work);

@@ -114,9 +114,9 @@ static bool place_entries(const struct layout *layout, problem_t *problem, int *
         if (!RESERVE(&problem->arena, drawing->entries,
                      first[i] + int_min(room, 2 * wanted + 4) + 2))
             return false;
-        struct entry *entries = drawing->entries + first[i];
-        entries[0] = (struct entry){0};
-        entries[1] = (struct entry){.segment = contours->list[i].segments};
+        struct cut_start *entries = drawing->entries + first[i];
+        entries[0] = (struct cut_start){0};
+        entries[1] = (struct cut_start){.segment = contours->list[i].segments};
         first[i + 1] = first[i] + (contours->list[i].is_closed
                                        ? place_pierce_points(contours, i, int_min(wanted, room),
                                                              int_min(room, 2 * wanted + 4), entries)
@@ -138,7 +138,7 @@ static bool make_vertices(const struct layout *layout, problem_t *problem, const
     problem->points[0] = layout->options->home;
     for (int i = 0; i < contours->count; i++) {
         for (int v = first[i]; v < first[i + 1]; v++) {
-            struct entry entry = problem->drawing->entries[v];
+            struct cut_start entry = problem->drawing->entries[v];
             const struct node *segment = path_nodes(contours, i) + entry.segment;
             problem->points[v] =
                 entry.share > 0 ? segment_place(segment, entry.share) : node_place(segment);

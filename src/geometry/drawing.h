@@ -19,7 +19,7 @@ struct drawing_options {
 
 /* Where a cut begins: after this share of a segment. A stroke is cut from its last node backwards
  * if `segment` is past its last one. */
-struct entry {
+struct cut_start {
     int segment;
     double share;
 };
@@ -34,7 +34,7 @@ struct heritage {
 
 struct drawing {
     struct paths contours; /* by cluster */
-    struct entry *entries; /* by vertex */
+    struct cut_start *entries; /* by vertex */
     double tolerance;
     double cut_length, drawn_travel;
     struct heritage heritage;
@@ -67,6 +67,6 @@ bool nest_contours(problem_t *problem, struct limits *limits);
 
 /* Writes about `wanted` entries of a closed contour, and no more than `most`. Returns how many. */
 int place_pierce_points(const struct paths *contours, int index, int wanted, int most,
-                        struct entry *entries);
+                        struct cut_start *entries);
 
 #endif

@@ -13,7 +13,7 @@ struct marker {
     const struct path *path;
     int segment;
     double passed; /* the position of that segment */
-    struct entry *entries;
+    struct cut_start *entries;
     int count, most;
 };
 
@@ -28,7 +28,7 @@ static void mark(struct marker *marker, double position) {
     double along = position - marker->passed;
     if (marker->count < marker->most)
         marker->entries[marker->count++] =
-            (struct entry){marker->segment, along > snap ? along / length : 0};
+            (struct cut_start){marker->segment, along > snap ? along / length : 0};
 }
 
 /* Marks `from`, and splits the stretch up to `to` in equal steps. */
@@ -100,7 +100,7 @@ static void mark_some_corners(struct marker *marker, int wanted) {
 }
 
 int place_pierce_points(const struct paths *contours, int index, int wanted, int most,
-                        struct entry *entries) {
+                        struct cut_start *entries) {
     struct marker marker = {.nodes = path_nodes(contours, index),
                             .path = &contours->list[index],
                             .entries = entries,

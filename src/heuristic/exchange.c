@@ -51,7 +51,7 @@ static bool try_closing(struct chain *chain, int count) {
         partner[b] = a;
     }
     for (int end = partner[0]; end != 2 * count - 1; end = partner[end & 1 ? end + 1 : end - 1])
-        change.pieces[pieces++] = (struct piece){(end - 1) >> 1, !(end & 1)};
+        change.pieces[pieces++] = (struct stretch){(end - 1) >> 1, !(end & 1)};
     chain->tour->work += 12.0 * count;
     return pieces == count - 1 && tour_rearrange(chain->tour, &change);
 }

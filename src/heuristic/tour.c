@@ -146,7 +146,7 @@ static void touch_arc(struct tour *tour, int arc) {
 }
 
 /* Returns where the piece ends. */
-static int lay_piece(struct tour *tour, const struct rearrangement *change, struct piece piece,
+static int lay_piece(struct tour *tour, const struct rearrangement *change, struct stretch piece,
                      int at) {
     int length = change->cuts[piece.segment + 1] - change->cuts[piece.segment];
     const int *restrict old = tour->spare + change->cuts[piece.segment] + 1;

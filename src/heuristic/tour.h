@@ -107,7 +107,7 @@ void tour_construct(struct tour *tour, const struct link *hints, int count, doub
 enum { MOST_CUTS = 5 };
 struct rearrangement {
     int count, cuts[MOST_CUTS];
-    struct piece {
+    struct stretch {
         int segment;
         bool is_reversed;
     } pieces[MOST_CUTS - 1];

@@ -147,4 +147,7 @@ static inline cost_t problem_trivial_bound(const problem_t *problem) {
  * which is fewer than all if the order has a cycle. Then `waiting` is positive for the others. */
 int clusters_sort(const struct clustering *clusters, int *sorted, int *waiting);
 
+/* A hash of all that decides which routes there are, and what they cost. Names do not count. */
+uint64_t problem_fingerprint(const problem_t *problem);
+
 #endif

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 result_t *result_create(int capacity) {
     result_t *result = calloc(1, sizeof *result + (size_t)capacity * sizeof *result->route);
@@ -13,6 +14,14 @@ result_t *result_create(int capacity) {
         result->event = "start";
     }
     return result;
+}
+
+result_t *result_copy(const result_t *result) {
+    int count = result->length + result->open_parts;
+    result_t *copy = result_create(count);
+    if (copy)
+        memcpy(copy, result, sizeof *result + (size_t)count * sizeof *result->route);
+    return copy;
 }
 
 double result_gap(const result_t *result) {
@@ -33,4 +42,12 @@ void result_remember(result_t *result) {
     }
     result->history[result->moments++] =
         (struct moment){result->seconds, result->cost, result->bound};
+}
+
+void result_end(result_t *result, const struct limits *limits) {
+    result->seconds = clock_seconds() - limits->started;
+    result->peak_memory = limits->budget->peak;
+    result->event = "end";
+    result->fraction = -1;
+    result_remember(result);
 }

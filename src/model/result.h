@@ -3,6 +3,7 @@
 #define MODEL_RESULT_H
 
 #include "base/cost.h"
+#include "base/limits.h"
 #include "pcbnb.h"
 
 enum { HISTORY_SIZE = 512 };
@@ -21,8 +22,11 @@ struct pcbnb_result {
     const char *event;
     struct moment history[HISTORY_SIZE];
     int moments;
-    int length;
-    int route[];
+    double earlier_seconds; /* of the runs that this one goes on from */
+    int part, parts;        /* of a split, or 0 */
+    bool is_unsaved;        /* its last checkpoint could not be written */
+    int length, open_parts;
+    int route[]; /* and then the open parts of a merge */
 };
 
 typedef struct pcbnb_result result_t;
@@ -30,9 +34,14 @@ typedef struct pcbnb_result result_t;
 /* With room for a route of that many vertices, or NULL. It outlives every budget: free() it. */
 result_t *result_create(int capacity);
 
+result_t *result_copy(const result_t *result);
+
 double result_gap(const result_t *result);
 
 /* Adds the present cost and bound to the history, which drops every other moment when full. */
 void result_remember(result_t *result);
+
+/* Notes the time and the memory of the call. */
+void result_end(result_t *result, const struct limits *limits);
 
 #endif

@@ -5,7 +5,7 @@ bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const prob
                     struct limits *limits) {
     incumbent->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     incumbent->limits = limits;
-    incumbent->cost = incumbent->unsettled = COST_INF;
+    incumbent->cost = incumbent->unsettled = incumbent->elsewhere = COST_INF;
     incumbent->result = result_create(problem->n);
     return incumbent->result && checker_init(&incumbent->checker, arena, problem) &&
            ALLOCATE(arena, incumbent->translated, problem->n);
@@ -60,9 +60,17 @@ bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
     return is_feasible;
 }
 
+result_t *incumbent_copy(struct incumbent *incumbent) {
+    pthread_mutex_lock(&incumbent->lock);
+    result_t *copy = result_copy(incumbent->result);
+    pthread_mutex_unlock(&incumbent->lock);
+    return copy;
+}
+
 void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event) {
     pthread_mutex_lock(&incumbent->lock);
-    bound = cost_min(bound, cost_min(incumbent->result->cost, incumbent->unsettled));
+    bound = cost_min(cost_min(bound, incumbent->elsewhere),
+                     cost_min(incumbent->result->cost, incumbent->unsettled));
     if (bound > incumbent->result->bound) {
         incumbent->result->bound = bound;
         announce(incumbent, event);
@@ -128,11 +136,24 @@ static bool translate_best(const struct task *task, int *route) {
     return form_translate(form, rest, count, route) == form->length;
 }
 
+/* The form may have a stricter order than the problem that the checker knows. */
+static bool keeps_order(const struct task *task, const int *route) {
+    const struct form *form = task->form;
+    bits_clear(task->state, form->words);
+    bits_add(task->state, 0);
+    for (int i = 1; i < form->length; i++) {
+        if (!state_allows(form, task->state, form->slot_of[route[i]]))
+            return false;
+        state_visit(form, task->state, form->slot_of[route[i]]);
+    }
+    return true;
+}
+
 void task_catch_up(struct task *task) {
     pthread_mutex_lock(&task->incumbent->lock);
     bool fits = translate_best(task, task->borrowed);
     pthread_mutex_unlock(&task->incumbent->lock);
-    if (fits || task->form->length == 1)
+    if ((fits && keeps_order(task, task->borrowed)) || task->form->length == 1)
         task_offer(task, task->borrowed);
 }
 
@@ -142,7 +163,8 @@ bool task_init(struct task *task) {
     task->bound = 0;
     task->route_cost = COST_INF;
     if (!ALLOCATE(arena, task->route, task->form->length) ||
-        !ALLOCATE(arena, task->borrowed, task->form->length))
+        !ALLOCATE(arena, task->borrowed, task->form->length) ||
+        !ALLOCATE(arena, task->state, task->form->words))
         return false;
     task_catch_up(task);
     return true;

@@ -3,6 +3,7 @@
 #ifndef MODEL_TASK_H
 #define MODEL_TASK_H
 
+#include "base/pause.h"
 #include "base/team.h"
 #include "model/check.h"
 #include "model/form.h"
@@ -23,6 +24,7 @@ struct incumbent {
     int *translated;
     double gap_percent;
     cost_t unsettled; /* the cheapest leaf that was dropped without a route, or COST_INF */
+    cost_t elsewhere; /* bounds the routes that are left to other parts of a split, or COST_INF */
     struct observer on_progress, on_route;
     _Atomic cost_t cost; /* the result's, for reading without the lock */
 };
@@ -32,12 +34,14 @@ struct task {
     struct incumbent *incumbent;
     struct limits *limits;
     struct team *team;
+    const struct pause *pause; /* NULL unless its state is kept in a checkpoint */
     uint64_t seed;
     cost_t other_roots;   /* their least bound, in the problem's costs */
     _Atomic cost_t bound; /* on this root's routes that beat the incumbent */
     int *route;           /* this root's best, under the incumbent's lock */
     _Atomic cost_t route_cost;
     int *borrowed; /* scratch, for a route of another root */
+    word_t *state; /* and to follow it */
 };
 
 /* With no route and no bound. False with no memory. The caller frees the result. */
@@ -47,6 +51,9 @@ bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const prob
 /* Takes a route of the problem if it passes the checker. If it does not, the error says why. */
 bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
                      struct error *error);
+
+/* Its result as it stands, or NULL. The caller frees it. */
+result_t *incumbent_copy(struct incumbent *incumbent);
 
 /* Records a bound on all routes that beat the incumbent. */
 void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event);

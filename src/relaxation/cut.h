@@ -86,12 +86,13 @@ struct member {
 };
 
 /* A finished cut lists only the vertices whose mark is not the background, and then the clusters
- * that have one. Threads share it, and it never changes. */
+ * that have one. Threads share it, and only its serial ever changes. */
 struct cut {
     atomic_int holders;
     enum cut_kind kind;
     int legs, vertex, teeth, floor;
     uint64_t hash;
+    int64_t serial; /* on a shelf */
     mark_t background;
     int vertices, count;
     struct member members[];

@@ -180,6 +180,7 @@ struct patience {
     int stems;         /* cuts that a round tries to lengthen */
     int contractions;  /* that a round searches for combs */
     work_t work;
+    const struct pause *pause; /* between rounds, or NULL */
 };
 
 enum tightening { TIGHTENED, TIGHTENING_PAUSED, TIGHTENING_FAILED };
@@ -244,12 +245,5 @@ void relaxation_remove_arcs(struct relaxation *relaxation);
 /* Fixes the vertices, and with `fixes_arcs` the arcs, whose other value the certificate rules out.
  */
 void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs);
-
-/* The rows, columns, bounds and basis of a relaxation, for any other of the same model. */
-struct snapshot;
-
-struct snapshot *snapshot_take(const struct relaxation *relaxation);
-void snapshot_restore(struct relaxation *relaxation, const struct snapshot *snapshot);
-void snapshot_release(struct store *store, struct snapshot *snapshot);
 
 #endif

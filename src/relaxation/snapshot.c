@@ -1,18 +1,5 @@
-/* A relaxation put aside: its cuts, five bytes for each arc, and the weights of its basis. */
-#include "relaxation/relaxation.h"
-
-struct saved_state {
-    uint8_t position : 2, decision : 2, form : 2;
-};
-
-struct snapshot {
-    atomic_int holders;
-    int cut_count, arc_count;
-    uint16_t (*arcs)[2];
-    float *weights;             /* of the basic variables in turn */
-    struct saved_state *states; /* of the rows, and then the columns */
-    struct cut *cuts[];
-};
+/* Puts a relaxation aside, and takes it up again. */
+#include "relaxation/snapshot.h"
 
 static struct variable *variable_at(const struct lp *lp, int i) {
     return i < lp->row_count ? &lp->rows[i] : &lp->columns[i - lp->row_count];
@@ -30,23 +17,33 @@ static struct saved_state save(const struct relaxation *relaxation, int i) {
     return state;
 }
 
+struct snapshot *snapshot_allocate(const struct relaxation *model, int cuts, int arcs, int basics) {
+    size_t size = sizeof(struct snapshot) + (size_t)cuts * sizeof(struct cut *) +
+                  (size_t)basics * sizeof(float) + (size_t)arcs * sizeof(uint16_t[2]) +
+                  (size_t)snapshot_variables(model, cuts, arcs) * sizeof(struct saved_state);
+    struct snapshot *snapshot = store_allocate(model->store, size);
+    if (!snapshot)
+        return NULL;
+    snapshot->cut_count = cuts;
+    snapshot->arc_count = arcs;
+    snapshot->basics = basics;
+    snapshot->weights = (void *)(snapshot->cuts + cuts);
+    snapshot->arcs = (void *)(snapshot->weights + basics);
+    snapshot->states = (void *)(snapshot->arcs + arcs);
+    return snapshot;
+}
+
 struct snapshot *snapshot_take(const struct relaxation *relaxation) {
     const struct lp *lp = relaxation->lp;
     int cuts = relaxation->cut_count, arcs = lp->column_count - relaxation->form->n;
     int total = lp->row_count + lp->column_count, basics = 0;
     for (int i = 0; i < total; i++)
         basics += variable_at(lp, i)->position == BASIC;
-    size_t size = sizeof(struct snapshot) + (size_t)cuts * sizeof(struct cut *) +
-                  (size_t)basics * sizeof(float) + (size_t)arcs * sizeof(uint16_t[2]) +
-                  (size_t)total * sizeof(struct saved_state);
-    struct snapshot *snapshot = lp->arena.failed ? NULL : store_allocate(relaxation->store, size);
+    struct snapshot *snapshot =
+        lp->arena.failed ? NULL : snapshot_allocate(relaxation, cuts, arcs, basics);
     if (!snapshot)
         return NULL;
-    snapshot->cut_count = cuts;
-    snapshot->arc_count = arcs;
-    float *weight = snapshot->weights = (void *)(snapshot->cuts + cuts);
-    snapshot->arcs = (void *)(weight + basics);
-    snapshot->states = (void *)(snapshot->arcs + arcs);
+    float *weight = snapshot->weights;
     for (int i = 0; i < cuts; i++)
         store_hold(snapshot->cuts[i] = relaxation->cuts[i].cut);
     for (int k = 0; k < arcs; k++) {

@@ -6,10 +6,12 @@
 #include "base/memory.h"
 
 #include <pthread.h>
+#include <stdint.h>
 
 struct store {
     struct arena arena;
     pthread_mutex_t lock;
+    int64_t serials; /* given out by shelves */
 };
 
 struct store *store_create(struct budget *budget);

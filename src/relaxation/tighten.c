@@ -247,6 +247,7 @@ enum tightening relaxation_tighten(struct relaxation *relaxation, struct patienc
                 relaxation_slim(relaxation, cut_patience(relaxation));
             add_wanted_arcs(relaxation);
             add_best_cuts(relaxation);
+            pause_if_due(patience.pause);
         } else if (is_pruned(relaxation)) {
             return TIGHTENED;
         } else if (relaxation->status == LP_ABOVE_LIMIT && !loop.doubts_limit) {

@@ -7,7 +7,8 @@
 #include <math.h>
 
 struct account {
-    bool is_open;
+    bool is_open; /* the settings allow it, and it is not done */
+    bool is_done;
     work_t spent, next;
     cost_t bound;
     double gain;      /* of bound, for each doubling of the work */
@@ -29,6 +30,7 @@ static inline void account_settle(struct account *account, struct step step, boo
     account->steps++;
     account->spent += step.work;
     account->next = fmax(growth * account->spent, step.next > 0 ? step.next : account->next);
+    account->is_done = step.is_last;
     account->is_open = !step.is_last;
 }
 

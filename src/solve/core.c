@@ -181,23 +181,36 @@ static void seed_route(struct core *core) {
     incumbent_offer(&inner->incumbent, route, length, &ignored);
 }
 
-static bool build_problem(struct core *core, struct error *error) {
+/* Removed arcs change the shortest paths, so a core that goes on loads its costs. Its corridors
+ * still hold with the paths of today, which every better route keeps to. */
+static bool archive_matrix(struct inner *inner, struct archive *archive) {
+    int n = inner->problem->n;
+    for (int64_t i = 0; i < cell(n, n, 0); i++) {
+        cost_t cost =
+            archive_number(archive, cost_min(inner->problem->matrix[i], NARROW_INF), 0, NARROW_INF);
+        inner->problem->matrix[i] = cost < NARROW_INF ? cost : COST_INF;
+    }
+    return !archive->is_damaged;
+}
+
+static bool build_problem(struct core *core, struct archive *saved, struct error *error) {
     struct inner *inner = core->inner;
     int n = kept_vertices(core->task->form, core->kept);
     if (!ALLOCATE(&inner->arena, inner->outer, n) || !(inner->problem = problem_create(0)))
         return false;
     inner->problem->arena.budget = inner->arena.budget;
-    inner->shift = shortcut_shift(core->task);
+    inner->shift = saved ? (int)archive_number(saved, 0, 0, 40) : shortcut_shift(core->task);
     return problem_set_size(inner->problem, n, error) &&
            problem_allocate_matrix(inner->problem, error) && copy_clusters(core) &&
-           copy_costs(core);
+           copy_costs(core) && (!saved || archive_matrix(inner, saved));
 }
 
-static bool start_inner(struct core *core) {
+/* With the costs of an archive, unless that is NULL. */
+static bool start_inner(struct core *core, struct archive *saved) {
     struct limits *limits = core->task->limits;
     struct inner *inner = core->inner = arena_owner(limits->budget, sizeof *inner);
     struct error error = {0};
-    if (!inner || !build_problem(core, &error))
+    if (!inner || !build_problem(core, saved, &error))
         return false;
     inner->put_back = COST_INF;
     inner->limits =
@@ -206,6 +219,7 @@ static bool start_inner(struct core *core) {
         (struct settings){.bound = {.has_dual = true, .has_subset = true}, .is_core = true};
     inner->task = (struct task){.incumbent = &inner->incumbent,
                                 .team = core->task->team,
+                                .pause = core->task->pause,
                                 .seed = core->task->seed,
                                 .other_roots = COST_INF};
     inner->incumbent.on_progress = (struct observer){pass_bound_on, core};
@@ -316,8 +330,10 @@ static struct step run_inner(struct core *core, struct annealer *annealer, work_
 
 struct step core_run(struct core *core, struct annealer *annealer, work_t work) {
     bool is_new = !core->inner;
-    if (is_new && !start_inner(core))
+    if (is_new && !start_inner(core, NULL)) {
+        drop_inner(core);
         return (struct step){.is_last = true};
+    }
     struct step step = run_inner(core, annealer, work);
     step.work += is_new ? shortcut_work(core->task->form) / 2 : 0;
     if (task_is_solved(&core->inner->task)) {
@@ -325,4 +341,67 @@ struct step core_run(struct core *core, struct annealer *annealer, work_t work) 
         drop_inner(core);
     }
     return step;
+}
+
+/* Its bounds hold for routes that beat its own best, so that route goes with them. */
+static bool archive_best(struct core *core, struct archive *archive) {
+    struct inner *inner = core->inner;
+    result_t *best = incumbent_copy(&inner->incumbent);
+    struct error ignored = {0};
+    int *route = core->completions[0].route;
+    if (!best)
+        return false;
+    int length = (int)archive_number(archive, best->length, 0, core->task->form->length);
+    for (int i = 0; i < length; i++)
+        route[i] = (int)archive_number(archive, i < best->length ? best->route[i] : 0, 0,
+                                       inner->problem->n - 1);
+    free(best);
+    cost_t bound = archive_number(archive, inner->task.bound, 0, COST_INF);
+    if (!is_loading(archive))
+        return true;
+    if (!archive_expect(archive,
+                        length == 0 || incumbent_offer(&inner->incumbent, route, length, &ignored)))
+        return false;
+    task_catch_up(&inner->task);
+    task_raise(&inner->task, bound, "core");
+    return true;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): a core has no core */
+static bool archive_inner(struct core *core, struct archive *archive) {
+    if (!archive_if(archive, core->inner))
+        return !archive->is_damaged;
+    if (core->inner) {
+        archive_number(archive, core->inner->shift, 0, 0);
+        archive_matrix(core->inner, archive);
+    } else if (!start_inner(core, archive)) {
+        return false;
+    }
+    /* The route comes last, since another thread may improve it meanwhile. */
+    return policy_archive(core->inner->policy, WHOLE_DEAL, archive) && archive_best(core, archive);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+bool core_archive(struct core **core, struct task *task, struct archive *archive) {
+    const struct form *form = task->form;
+    if (!archive_if(archive, *core))
+        return !archive->is_damaged;
+    if (!*core && (!archive_expect(archive, !form->has_optional) ||
+                   !(*core = core_create_on(task, form->all))))
+        return false;
+    struct core *own = *core;
+    archive_words(archive, own->kept, form->words);
+    archive_flag(archive, &own->has_narrowed);
+    own->pair_count = (int)archive_count(archive, own->pair_count, INT32_MAX / 2);
+    if (!archive_expect(archive,
+                        bits_has(own->kept, 0) && bits_within(own->kept, form->all, form->words)) ||
+        !RESERVE(&own->arena, own->pairs, own->pair_count + 1))
+        return false;
+    for (struct pair *pair = own->pairs; pair < own->pairs + own->pair_count; pair++) {
+        archive_int(archive, &pair->before, 0, form->slots - 1);
+        archive_int(archive, &pair->after, 0, form->slots - 1);
+        archive_expect(archive,
+                       bits_has(own->kept, pair->before) && bits_has(own->kept, pair->after));
+    }
+    return !archive->is_damaged && archive_inner(own, archive);
 }

@@ -6,6 +6,7 @@
 #ifndef SOLVE_CORE_H
 #define SOLVE_CORE_H
 
+#include "base/archive.h"
 #include "engine/step.h"
 #include "heuristic/anneal.h"
 
@@ -23,5 +24,8 @@ struct step core_run(struct core *core, struct annealer *annealer, work_t work);
 
 /* Whether the first core has had its chance to remove arcs from the whole. */
 bool core_has_narrowed(const struct core *core);
+
+/* Saves it, or loads it into NULL. */
+bool core_archive(struct core **core, struct task *task, struct archive *archive);
 
 #endif

@@ -29,15 +29,16 @@ static double next_width(const struct policy *policy) {
 static struct step widen_beam(struct policy *policy) {
     struct account *accounts = policy->accounts;
     double started = clock_seconds();
+    bool is_new = !beam_is_under_way(&policy->portfolio->beam);
     /* What the guide has gained since the last beam is not the beam's gain. */
     cost_t base =
         cost_max(guides_by_duals(policy) ? accounts[ROOT].bound : 0, accounts[SUBSET].bound);
     accounts[BEAM].bound += base - policy->beam_base;
     policy->beam_base = base;
-    policy->width = next_width(policy);
+    policy->width = is_new ? next_width(policy) : policy->width;
     struct step step = step_beam(policy->portfolio, policy->width,
                                  policy->width >= TWO_SIDED_FROM && guides_by_duals(policy));
-    if (step.work > TIMED_FROM)
+    if (is_new && step.work > TIMED_FROM)
         policy->seconds_per_width = (clock_seconds() - started) / policy->width;
     step.next = WIDENING * step.work;
     return step;
@@ -73,8 +74,14 @@ static void advance(struct policy *policy, enum method method) {
     cost_t cutoff = task_cutoff(policy->task);
     work_t work = accounts[method].next * (method == PLAIN_DP ? ESTIMATE_MARGIN : 1);
 
+    policy->running = method;
+    policy->running_since = clock_seconds();
     struct step step =
         method == BEAM ? widen_beam(policy) : methods[method].step(policy->portfolio, work);
+    /* A step that was cut short says nothing about its method. */
+    if (limits_reached(policy->task->limits))
+        return;
+    policy->running = METHODS;
     account_settle(&accounts[method], step, task_cutoff(policy->task) < cutoff,
                    methods[method].growth);
     policy->spent += step.work;
@@ -89,6 +96,8 @@ static void advance(struct policy *policy, enum method method) {
 static enum method choose(const struct policy *policy) {
     enum method best = ANNEAL;
     double least = INFINITY;
+    if (beam_is_under_way(&policy->portfolio->beam) && policy->accounts[BEAM].is_open)
+        return BEAM;
     for (enum method method = 0; method < METHODS; method++) {
         double share = share_of(policy, method),
                due = policy->accounts[method].spent + policy->accounts[method].next;
@@ -120,10 +129,14 @@ static bool is_hopeful(const struct policy *policy) {
 
 bool policy_run(struct policy *policy, work_t work) {
     work_t allowance = policy->spent + work;
+    if (policy->lacks_certificate)
+        portfolio_certify(policy->portfolio);
+    policy->lacks_certificate = false;
     while (!task_is_over(policy->task) && policy->spent < allowance) {
         if (!is_hopeful(policy))
             return false;
         advance(policy, choose(policy));
+        pause_if_due(policy->task->pause);
     }
     return true;
 }
@@ -133,7 +146,7 @@ static void open_account(struct policy *policy, enum method method, bool is_open
 }
 
 /* The first steps are about as long as each method needs to give anything. */
-static void open_accounts(struct policy *policy) {
+void open_accounts(struct policy *policy) {
     const struct form *form = policy->task->form;
     const struct bound_choice *bound = &policy->settings->bound;
     enum algorithm algorithm = policy->settings->algorithm;
@@ -184,6 +197,7 @@ struct policy *policy_create(struct task *task, const struct settings *settings)
         return NULL;
     policy->task = task;
     policy->settings = settings;
+    policy->running = METHODS;
     policy->width = FIRST_WIDTH / WIDENING;
     policy->seconds_per_width = 1e-12;
     policy->portfolio =

@@ -2,6 +2,7 @@
 #ifndef SOLVE_POLICY_H
 #define SOLVE_POLICY_H
 
+#include "engine/cut/cut_search.h"
 #include "model/task.h"
 #include "solve/settings.h"
 
@@ -14,5 +15,11 @@ void policy_free(struct policy *policy);
  * because no method that the settings allow can go on: for all but the heuristic, for lack of
  * memory. */
 bool policy_run(struct policy *policy, work_t work);
+
+/* Saves the state of all methods, or loads it into a new policy. With more than one hand, it saves
+ * a share of the tree, and no other search. False at a limit, or for damage. */
+bool policy_archive(struct policy *policy, struct deal deal, struct archive *archive);
+
+#define WHOLE_DEAL ((struct deal){0, 1})
 
 #endif

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define PARALLEL_WORK 2e6
+#define WORK_BETWEEN_PAUSES 2e8
 #define SMALL_MATRIX 1200 /* vertices. It takes 10 ms, and makes the heuristic quicker. */
 #define NEIGHBOURHOOD_WIDTH 400
 #define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
@@ -73,6 +74,7 @@ struct portfolio *portfolio_create(struct task *task, struct classic_choice clas
 static void drop_prefix_searches(struct portfolio *portfolio) {
     dp_free(portfolio->dp);
     bnb_free(portfolio->bnb);
+    beam_drop(&portfolio->beam);
     portfolio->dp = NULL;
     portfolio->bnb = NULL;
 }
@@ -117,9 +119,15 @@ static void anneal(void *context, int worker) {
 
 struct step step_anneal(struct portfolio *portfolio, work_t work) {
     bool is_parallel = work > PARALLEL_WORK;
-    struct shift shift = {.portfolio = portfolio,
-                          .work = is_parallel ? work / portfolio->annealer_count : work};
-    team_run_if(is_parallel, portfolio->task->team, anneal, &shift);
+    struct task *task = portfolio->task;
+    work_t each = is_parallel ? work / portfolio->annealer_count : work;
+    do {
+        struct shift shift = {.portfolio = portfolio,
+                              .work = task->pause ? fmin(each, WORK_BETWEEN_PAUSES) : each};
+        team_run_if(is_parallel, task->team, anneal, &shift);
+        pause_if_due(task->pause);
+        each -= shift.work;
+    } while (each > 0 && !task_is_over(task));
     task_report(portfolio->task, "heuristic", 0, 0, -1);
     return (struct step){.work = work};
 }
@@ -173,7 +181,7 @@ struct step step_core(struct portfolio *portfolio, work_t work) {
         portfolio->core = core_create(portfolio->task, portfolio->landscape);
     struct step step = portfolio->core ? core_run(portfolio->core, portfolio->rounder, work)
                                        : (struct step){.is_last = true};
-    if (step.is_last) {
+    if (step.is_last && !limits_reached(portfolio->task->limits)) {
         core_free(portfolio->core);
         portfolio->core = NULL;
     }
@@ -205,6 +213,7 @@ static struct step tighten_root(struct portfolio *portfolio, struct patience pat
         return (struct step){.is_last = true};
     struct shift shift = {.portfolio = portfolio, .lead = tighten, .patience = patience};
     shift.patience.work = work;
+    shift.patience.pause = portfolio->task->pause;
     team_run_if(work > PARALLEL_WORK, portfolio->task->team, lead_or_anneal, &shift);
     task_raise(portfolio->task, portfolio->root->bound, "lp");
     portfolio->has_certificate = shift.outcome != TIGHTENING_FAILED;
@@ -237,6 +246,15 @@ struct step step_root(struct portfolio *portfolio, work_t work) {
         step.is_last = false;
     }
     return step;
+}
+
+void portfolio_certify(struct portfolio *portfolio) {
+    struct relaxation *root = portfolio->root;
+    struct patience none = {.rounds = 1};
+    bool removes_arcs = root->removes_arcs;
+    root->removes_arcs = false;
+    portfolio->has_certificate = relaxation_tighten(root, none) != TIGHTENING_FAILED;
+    root->removes_arcs = removes_arcs;
 }
 
 struct step step_refine(struct portfolio *portfolio, work_t work) {
@@ -309,52 +327,27 @@ struct step step_neighbourhoods(struct portfolio *portfolio, work_t work) {
     return step;
 }
 
-static struct perimeter *search_from_far_end(struct portfolio *portfolio, double width,
-                                             struct step *step) {
-    struct dp *dp = dp_create(portfolio->task, portfolio_guide(portfolio), true);
-    if (!dp)
-        return NULL;
-    struct dp_outcome outcome = run_whole(dp, width, NULL);
-    struct perimeter *perimeter = outcome.state == DP_FINISHED ? dp_take_perimeter(dp) : NULL;
-    step->work += outcome.work;
-    dp_free(dp);
-    return perimeter;
-}
-
 struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sided) {
-    const struct form *form = portfolio->task->form;
-    struct step step = {.work = 20.0 * form->n * form->n};
-    drop_prefix_searches(portfolio);
-    remove_arcs(portfolio);
-    struct guide guide = portfolio_guide(portfolio);
-    is_two_sided &= guide.dual && !form->has_optional;
-    double affordable =
-        (double)budget_left(portfolio->arena.budget) / dp_bytes_per_width(form, is_two_sided);
-    if (width >= affordable) {
-        width = fmax(affordable, 1);
-        step.is_last = true;
+    if (!beam_is_under_way(&portfolio->beam)) {
+        drop_prefix_searches(portfolio);
+        remove_arcs(portfolio);
+        is_two_sided &= portfolio_guide(portfolio).dual && !portfolio->task->form->has_optional;
+        if (limits_reached(portfolio->task->limits))
+            return (struct step){0};
+        beam_begin(&portfolio->beam, portfolio->task, width, is_two_sided);
     }
-    struct perimeter *perimeter =
-        is_two_sided ? search_from_far_end(portfolio, width, &step) : NULL;
-    guide.perimeter = perimeter;
-    struct dp *dp = task_is_over(portfolio->task) ? NULL : dp_create(portfolio->task, guide, false);
-    struct dp_outcome outcome = run_whole(dp, width, NULL);
-    dp_free(dp);
-    arena_owner_free(perimeter);
-    step.work += outcome.work;
-    step.bound = outcome.bound;
-    step.is_last |= outcome.state != DP_FINISHED;
-    return step;
+    return beam_run(&portfolio->beam, portfolio->task, portfolio_guide(portfolio));
 }
 
 struct step step_plain_dp(struct portfolio *portfolio, work_t work) {
-    if (!portfolio->plain_dp) {
+    bool is_started = portfolio->plain_dp;
+    if (!is_started) {
         remove_arcs(portfolio);
         portfolio->plain_dp = dp_create(portfolio->task, (struct guide){0}, false);
-        if (!portfolio->plain_dp || !dp_start(portfolio->plain_dp, UNLIMITED_WIDTH, NULL))
-            return (struct step){.is_last = true};
+        is_started = portfolio->plain_dp && dp_start(portfolio->plain_dp, UNLIMITED_WIDTH, NULL);
     }
-    struct dp_outcome outcome = dp_run(portfolio->plain_dp, work);
+    struct dp_outcome outcome =
+        is_started ? dp_run(portfolio->plain_dp, work) : (struct dp_outcome){.state = DP_FAILED};
     if (outcome.state == DP_PAUSED)
         return (struct step){.work = outcome.work, .next = dp_next_work(portfolio->plain_dp)};
     dp_free(portfolio->plain_dp);

@@ -9,6 +9,7 @@
 #include "engine/dp/dp.h"
 #include "heuristic/anneal.h"
 #include "heuristic/restrict.h"
+#include "solve/beam.h"
 #include "solve/core.h"
 
 struct portfolio {
@@ -38,6 +39,7 @@ struct portfolio {
     struct subset_bound *subset;
     struct core *core;
     struct dp *dp; /* for neighbourhoods */
+    struct beam beam;
     struct dp *plain_dp;
     struct bnb *bnb;
     struct cut_search *tree;
@@ -68,7 +70,8 @@ struct step step_refine(struct portfolio *portfolio, work_t work);
 
 struct step step_subset(struct portfolio *portfolio, work_t work);
 
-/* One beam search, or with `is_two_sided` one from each end. The last, if memory caps the width. */
+/* One beam search, or with `is_two_sided` one from each end. The last, if memory caps the width.
+ * One that is under way goes on instead. */
 struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sided);
 
 /* The whole dynamic programme, with no bound to slow it down. */
@@ -78,6 +81,9 @@ struct step step_bnb(struct portfolio *portfolio, work_t work);
 
 /* Branch-and-cut, from the root's LP as it stands. */
 struct step step_tree(struct portfolio *portfolio, work_t work);
+
+/* Solves an LP that was loaded, which gives it its certificate back. */
+void portfolio_certify(struct portfolio *portfolio);
 
 /* The bounds that the steps so far have prepared. */
 struct guide portfolio_guide(struct portfolio *portfolio);

@@ -21,9 +21,16 @@
 #define TIME_MARGIN 0.8     /* of the time that is left, for the last beam */
 #define LEAST_WIDENING 1.2
 
-enum { STEPS_TO_FORECAST = 3, BOUND_HORIZON = 2, SEARCH_HORIZON = 4 /* both in doublings */ };
+enum {
+    STEPS_TO_FORECAST = 3,
+    BOUND_HORIZON = 2,
+    SEARCH_HORIZON = 4,
+    CATCH_UP_HORIZON = 4 /* all in doublings */
+};
 
 double width_that_fits(const struct policy *policy) {
+    if (policy->task->pause)
+        return INFINITY;
     return TIME_MARGIN * (policy->task->limits->deadline - clock_seconds()) /
            policy->seconds_per_width;
 }
@@ -107,14 +114,15 @@ static double share_of_plain_dp(const struct policy *policy) {
     return log2(accounts[PLAIN_DP].next) < rivals ? LEADING_DP_SHARE : PLAIN_DP_SHARE;
 }
 
-/* Once a beam has passed the root, more cuts pay only while they raise the bound about as fast. */
+/* Once a beam has passed the root, more cuts pay only while they would soon catch up. */
 static double share_of_cutting(const struct policy *policy, enum method method, double share) {
     const struct account *own = &policy->accounts[method], *beam = &policy->accounts[BEAM];
     if (own->steps < STEPS_TO_FORECAST - 1 || beam->steps < STEPS_TO_FORECAST || !beam->is_open ||
-        beam->bound <= own->bound || own->last_gain >= beam->gain)
+        beam->bound <= own->bound)
         return share;
-    double pace = own->last_gain / beam->gain;
-    return fmin(fmax(pace * pace, LEAST_SHARE), share);
+    double pace =
+        own->last_gain / (beam->gain + (double)(beam->bound - own->bound) / CATCH_UP_HORIZON);
+    return pace >= 1 ? share : fmin(fmax(pace * pace, LEAST_SHARE), share);
 }
 
 static bool must_wait(const struct policy *policy, enum method method) {

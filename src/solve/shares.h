@@ -32,9 +32,15 @@ struct policy {
     struct portfolio *portfolio;
     struct account accounts[METHODS];
     work_t spent;
+    enum method running; /* METHODS between steps. A stop leaves it set. */
+    double running_since;
+    bool lacks_certificate;          /* of an LP that was loaded */
     double width, seconds_per_width; /* of the last beam */
     cost_t beam_base;                /* the guide's bound at that time */
 };
+
+/* Opens those that the settings allow, for the portfolio's use of the LP. */
+void open_accounts(struct policy *policy);
 
 /* 0 while the method has to wait. */
 double share_of(const struct policy *policy, enum method method);
@@ -45,7 +51,8 @@ static inline bool guides_by_duals(const struct policy *policy) {
            policy->accounts[ROOT].bound > policy->accounts[SUBSET].bound;
 }
 
-/* A beam proves its bound only by finishing, so the last one before a time limit is made to fit. */
+/* A beam proves its bound only by finishing, so the last one before a time limit is made to fit,
+ * unless a checkpoint keeps it. */
 double width_that_fits(const struct policy *policy);
 
 #endif

@@ -2,7 +2,7 @@
 #include "solve/solve.h"
 
 #include "model/obstacle.h"
-#include "solve/roots.h"
+#include "solve/parts.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,31 +13,47 @@ struct solver {
     struct error *error;
     struct incumbent incumbent;
     struct plan *plan;
-    struct team *team;
+    struct settings settings;
+    struct roots roots;
+    struct keeper keeper;
 };
+
+static bool list_pieces(struct solver *solver) {
+    struct roots *roots = &solver->roots;
+    if (solver->plan->root_count == 0 || find_missing_arc(solver->plan)) {
+        notify(&solver->request->notices, "%s", solver->plan->obstacle.message);
+        return ALLOCATE(&solver->arena, roots->list, 1) || fail_memory(solver->error);
+    }
+    if (solver->keeper.is_loaded)
+        return keeper_hand_out(&solver->keeper);
+    if (!ALLOCATE(&solver->arena, roots->list, solver->plan->root_count))
+        return fail_memory(solver->error);
+    for (; roots->count < solver->plan->root_count; roots->count++)
+        roots->list[roots->count] =
+            (struct piece){.root = roots->count, .bound = solver->incumbent.result->bound};
+    return true;
+}
 
 static bool search(struct solver *solver) {
     const struct request *request = solver->request;
-    struct incumbent *incumbent = &solver->incumbent;
-    if (!(solver->plan = plan_create(request->problem, request->limits, solver->error)))
+    struct roots *roots = &solver->roots;
+    if (!(roots->plan = solver->plan =
+              plan_create(request->problem, request->limits, solver->error)) ||
+        !list_pieces(solver))
         return false;
-    if (solver->plan->root_count == 0 || find_missing_arc(solver->plan)) {
-        notify(&request->notices, "%s", solver->plan->obstacle.message);
-        incumbent_raise(incumbent, COST_INF, "presolve");
-        return true;
-    }
-    solver->team = team_create(request->limits->budget, request->settings.threads);
-    if (!solver->team)
+    incumbent_raise(&solver->incumbent, roots_least_bound(roots, NULL), "presolve");
+    if (!(roots->team = team_create(request->limits->budget, request->settings.threads)))
         return fail_memory(solver->error);
-    return roots_search(&(struct roots){.plan = solver->plan,
-                                        .settings = &request->settings,
-                                        .incumbent = incumbent,
-                                        .team = solver->team,
-                                        .error = solver->error});
+    return request->parts > 0 ? split(&solver->keeper) : roots_search(roots);
 }
 
-static pcbnb_status final_status(const struct solver *solver) {
+static pcbnb_status final_status(struct solver *solver) {
     const result_t *result = solver->incumbent.result;
+    if (solver->request->parts > 0)
+        return PCBNB_FEASIBLE;
+    if (result->parts > 0 && solver->roots.list && solver->incumbent.unsettled == COST_INF &&
+        roots_least_bound(&solver->roots, NULL) >= result->cost)
+        return PCBNB_PART_DONE;
     if (result->bound >= result->cost)
         return result->cost == COST_INF ? PCBNB_INFEASIBLE : PCBNB_OPTIMAL;
     switch (limits_reason(solver->request->limits)) {
@@ -66,8 +82,32 @@ static bool start(struct solver *solver) {
     if (!incumbent_init(incumbent, &solver->arena, request->problem, request->limits))
         return fail_memory(solver->error);
     incumbent->result->bound = problem_trivial_bound(request->problem);
-    return request->initial_length == 0 ||
-           incumbent_offer(incumbent, request->initial, request->initial_length, solver->error);
+    solver->settings = request->settings;
+    solver->roots = (struct roots){.settings = &solver->settings,
+                                   .incumbent = incumbent,
+                                   .error = solver->error,
+                                   .lock = PTHREAD_MUTEX_INITIALIZER};
+    if ((request->initial_length > 0 &&
+         !incumbent_offer(incumbent, request->initial, request->initial_length, solver->error)) ||
+        ((request->checkpoint || request->parts > 0) &&
+         !keeper_open(&solver->keeper, request, &solver->roots)))
+        return false;
+    /* Or each run would repeat the heuristic's moves. */
+    solver->settings.seed += (uint64_t)solver->keeper.checkpoint.runs << 32;
+    return request->parts == 0 || split_prepare(request, solver->error);
+}
+
+/* Neither a stop nor a want of memory may lose a route. A split must write its parts. */
+static void settle_error(struct solver *solver) {
+    struct error *error = solver->error, cause = *error;
+    if (solver->request->parts == 0 &&
+        (error->code == PCBNB_ERROR_STOPPED ||
+         (error->code == PCBNB_ERROR_MEMORY && solver->incumbent.result->length > 0)))
+        error->code = PCBNB_OK;
+    if (error->code == PCBNB_ERROR_FORMAT && solver->keeper.is_loaded) {
+        error->code = PCBNB_OK;
+        fail(error, cause.code, "%s: %s", solver->request->checkpoint, cause.message);
+    }
 }
 
 result_t *solve(const struct request *request, struct error *error) {
@@ -75,24 +115,25 @@ result_t *solve(const struct request *request, struct error *error) {
         .arena.budget = request->limits->budget, .request = request, .error = error};
     bool is_started = start(&solver);
     result_t *result = solver.incumbent.result;
-    /* Neither a stop nor a want of memory may lose a route. */
-    if (is_started && !search(&solver) &&
-        (error->code == PCBNB_ERROR_STOPPED ||
-         (error->code == PCBNB_ERROR_MEMORY && result->length > 0)))
-        error->code = PCBNB_OK;
-    team_free(solver.team);
+    if (is_started && !search(&solver))
+        settle_error(&solver);
+    if (error->code == PCBNB_OK) {
+        if (request->checkpoint && request->parts == 0 && solver.roots.list)
+            keeper_save(&solver.keeper);
+        result->is_unsaved = solver.keeper.has_failed;
+        result->status = final_status(&solver);
+    }
+    for (int i = 0; i < solver.roots.count; i++)
+        piece_put_away(&solver.roots.list[i]);
+    team_free(solver.roots.team);
+    keeper_close(&solver.keeper);
     arena_owner_free(solver.plan);
     arena_release(&solver.arena);
     if (error->code != PCBNB_OK) {
         free(result);
         return NULL;
     }
-    result->status = final_status(&solver);
-    result->seconds = clock_seconds() - request->limits->started;
-    result->peak_memory = request->limits->budget->peak;
-    result->event = "end";
-    result->fraction = -1;
-    result_remember(result);
+    result_end(result, request->limits);
     return result;
 }
 

@@ -14,6 +14,12 @@ struct request {
     int initial_length; /* 0 with no initial route */
     struct observer on_progress, on_route;
     struct notices notices;
+
+    const char *checkpoint;     /* or NULL */
+    double checkpoint_interval; /* or 0, for the default */
+    atomic_bool *is_save_asked; /* or NULL */
+    int parts;                  /* to split into instead, or 0 */
+    const char *folder;         /* of the parts */
 };
 
 /* NULL, with an error, if there is nothing to return. A limit is a status, not an error. */

@@ -66,7 +66,7 @@ static void put_corner(const struct cut *cut, struct point place, double angle) 
 }
 
 /* A pierce point inside a segment splits it into the first segment and the last. */
-static void put_loop(const struct cut *cut, struct entry entry) {
+static void put_loop(const struct cut *cut, struct cut_start entry) {
     const struct node *split = &cut->nodes[entry.segment];
     put_corner(cut, segment_place(split, entry.share), (1 - entry.share) * segment_angle(split));
     for (int i = 1; i < cut->path->segments; i++) {

@@ -12,7 +12,7 @@
 enum { NAME_ATTEMPTS = 1000, NEW_FILE_MODE = 0666 };
 
 /* Beside the target, since a rename is atomic only within a file system. -1 sets errno. */
-static int create_temporary(struct output *output) {
+static int create_temporary(struct output *output, bool is_alone) {
     struct stat old;
     const struct destination *target = &output->target;
     bool exists = stat(target->path, &old) == 0;
@@ -26,6 +26,10 @@ static int create_temporary(struct output *output) {
     for (int attempt = 0; attempt < NAME_ATTEMPTS && file < 0; attempt++) {
         snprintf(output->temporary, sizeof output->temporary, "%.*s.pcbnb-%ld-%d.tmp",
                  target->folder_length, target->path, (long)getpid(), attempt);
+        if (is_alone) {
+            snprintf(output->temporary, sizeof output->temporary, "%s.pcbnb-tmp", target->path);
+            unlink(output->temporary);
+        }
         file = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, NEW_FILE_MODE);
         if (file < 0 && errno != EEXIST)
             return -1;
@@ -35,7 +39,8 @@ static int create_temporary(struct output *output) {
     return file;
 }
 
-bool output_open(struct output *output, const char *path, struct error *error) {
+static bool open_output(struct output *output, const char *path, bool is_alone,
+                        struct error *error) {
     output->path = path;
     output->error = error;
     output->failure = 0;
@@ -44,7 +49,7 @@ bool output_open(struct output *output, const char *path, struct error *error) {
     int file = !destination_find(&output->target, path) ? -1
                : target->descriptor >= 0 ? fcntl(target->descriptor, F_DUPFD_CLOEXEC, 0)
                : target->is_stream       ? open(path, O_WRONLY | O_CLOEXEC)
-                                         : create_temporary(output);
+                                         : create_temporary(output, is_alone);
     output->file = file < 0 ? NULL : fdopen(file, "w");
     if (output->file)
         return true;
@@ -54,6 +59,19 @@ bool output_open(struct output *output, const char *path, struct error *error) {
         unlink(output->temporary);
     }
     return false;
+}
+
+bool output_open(struct output *output, const char *path, struct error *error) {
+    return open_output(output, path, false, error);
+}
+
+bool output_open_alone(struct output *output, const char *path, struct error *error) {
+    return open_output(output, path, true, error);
+}
+
+void put_bytes(struct output *output, const void *bytes, size_t size) {
+    if (!output->failure && fwrite(bytes, 1, size, output->file) < size)
+        output->failure = errno;
 }
 
 void put(struct output *output, const char *format, ...) {

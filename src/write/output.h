@@ -19,6 +19,11 @@ struct output {
 /* "-" is standard output. */
 bool output_open(struct output *output, const char *path, struct error *error);
 
+/* For a file that no one else writes. What a killed run has left half written is then replaced. */
+bool output_open_alone(struct output *output, const char *path, struct error *error);
+
+void put_bytes(struct output *output, const void *bytes, size_t size);
+
 /* No format may print a floating-point number, which would depend on the locale. */
 void put(struct output *output, const char *format, ...) PRINTF_LIKE(2);
 

@@ -304,7 +304,7 @@ static bool queue_root(struct bnb *bnb) {
     return true;
 }
 
-struct bnb *bnb_create(struct task *task, struct guide guide) {
+static struct bnb *create_empty(struct task *task, struct guide guide) {
     struct budget *budget = task->limits->budget;
     struct bnb *bnb = arena_owner(budget, sizeof *bnb);
     if (!bnb)
@@ -317,7 +317,15 @@ struct bnb *bnb_create(struct task *task, struct guide guide) {
             task, (struct engine){
                       .name = "bnb", .context = bnb, .unit = bnb->moves.unit, .visit = visit});
     }
-    if (bnb->history && bnb->frontier && queue_root(bnb))
+    if (bnb->history && bnb->frontier)
+        return bnb;
+    bnb_free(bnb);
+    return NULL;
+}
+
+struct bnb *bnb_create(struct task *task, struct guide guide) {
+    struct bnb *bnb = create_empty(task, guide);
+    if (!bnb || queue_root(bnb))
         return bnb;
     bnb_free(bnb);
     return NULL;
@@ -335,4 +343,46 @@ void bnb_free(struct bnb *bnb) {
 
 struct step bnb_run(struct bnb *bnb, work_t work) {
     return frontier_run(bnb->frontier, work);
+}
+
+/* A node in hand has taken its entry's open ways, so all of them are opened again. */
+static bool restore_node(struct bnb *bnb, struct open_node node, bool is_in_hand) {
+    const struct form *form = &bnb->moves.form;
+    struct history_entry *entry = node.item;
+    for (int v = form->first_vertex[entry->slot];
+         is_in_hand && v < form->first_vertex[entry->slot + 1]; v++) {
+        struct way *way = history_way(form, entry, v);
+        way->is_open = way->cost != COST_INF;
+        entry->queued = cost_min(entry->queued, node.bound);
+    }
+    return frontier_restore(bnb->frontier, node);
+}
+
+static bool archive_nodes(struct bnb *bnb, struct history_archive *entries) {
+    struct archive *archive = entries->archive;
+    int64_t count = archive_count(archive, frontier_size(bnb->frontier), INT64_MAX);
+    for (int64_t i = 0; i < count; i++) {
+        bool is_in_hand = false;
+        struct open_node node = is_loading(archive) ? (struct open_node){0}
+                                                    : frontier_node(bnb->frontier, i, &is_in_hand);
+        archive_costs(archive, &node.bound, 1);
+        node.depth = archive_number(archive, node.depth, 0, bnb->moves.form.length - 1);
+        archive_flag(archive, &is_in_hand);
+        if (!(node.item = history_archive_key(entries, node.item)) ||
+            (is_loading(archive) && !restore_node(bnb, node, is_in_hand)))
+            return false;
+    }
+    return !archive->is_damaged;
+}
+
+bool bnb_archive(struct bnb **bnb, struct task *task, struct guide guide, struct archive *archive) {
+    if (!archive_if(archive, *bnb))
+        return !archive->is_damaged;
+    guide = guide_archive(*bnb ? &(*bnb)->moves.guide : NULL, guide, archive);
+    if (!*bnb && !(*bnb = create_empty(task, guide)))
+        return false;
+    word_t state[(PCBNB_MAX_VERTICES + 1) / 64 + 1] = {0};
+    struct history_archive entries = {
+        .history = (*bnb)->history, .archive = archive, .state = state};
+    return history_archive_all(&entries) && archive_nodes(*bnb, &entries);
 }

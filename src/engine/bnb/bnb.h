@@ -15,4 +15,7 @@ void bnb_free(struct bnb *bnb);
 /* Goes on for about that much work. */
 struct step bnb_run(struct bnb *bnb, work_t work);
 
+/* Saves it, or loads it into NULL. */
+bool bnb_archive(struct bnb **bnb, struct task *task, struct guide guide, struct archive *archive);
+
 #endif

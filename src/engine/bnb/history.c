@@ -121,3 +121,62 @@ struct history_entry *history_add(struct history *history, struct history_key ke
     pthread_mutex_unlock(&history->shards[key.shard].lock);
     return entry;
 }
+
+struct history_entry *history_archive_key(struct history_archive *entries,
+                                          struct history_entry *entry) {
+    struct history *history = entries->history;
+    int slot =
+        (int)archive_number(entries->archive, entry ? entry->slot : 0, 0, history->form->slots - 1);
+    archive_words(entries->archive, entry ? entry->state : entries->state, history->form->words);
+    if (entry || !archive_expect(entries->archive, bits_within(entries->state, history->form->all,
+                                                               history->form->words)))
+        return entry;
+    return history_add(history, history_key(history, entries->state, slot), &entries->slab,
+                       &history->arena);
+}
+
+static bool archive_entry(struct history_archive *entries, struct history_entry *entry) {
+    const struct form *form = entries->history->form;
+    struct archive *archive = entries->archive;
+    if (!(entry = history_archive_key(entries, entry)))
+        return false;
+    archive_flag(archive, &entry->is_rest_final);
+    archive_costs(archive, &entry->rest, 1);
+    archive_costs(archive, &entry->queued, 1);
+    for (int v = form->first_vertex[entry->slot]; v < form->first_vertex[entry->slot + 1]; v++) {
+        struct way *way = history_way(form, entry, v);
+        cost_t cost =
+            archive_number(archive, way->cost == COST_INF ? NONE : way->cost, NONE, COST_INF);
+        if (cost == NONE)
+            continue;
+        atomic_store_explicit(&way->cost, cost, memory_order_relaxed);
+        archive_flag(archive, &way->is_open);
+        if (entry->slot == 0)
+            continue;
+        if (!(way->parent = history_archive_key(entries, is_loading(archive) ? NULL : way->parent)))
+            return false;
+        archive_int(archive, &way->parent_vertex, form->first_vertex[way->parent->slot],
+                    form->first_vertex[way->parent->slot + 1] - 1);
+    }
+    return !archive->is_damaged;
+}
+
+bool history_archive_all(struct history_archive *entries) {
+    const struct history *history = entries->history;
+    int64_t count = 0;
+    for (int shard = 0; shard < history->shard_count; shard++)
+        count += (int64_t)history->shards[shard].count;
+    count = archive_count(entries->archive, count, INT64_MAX);
+    if (is_loading(entries->archive)) {
+        while (count > 0 && archive_entry(entries, NULL))
+            count--;
+        return count == 0;
+    }
+    for (int shard = 0; shard < history->shard_count; shard++) {
+        const struct table *table = history->tables[shard];
+        for (size_t at = 0; table && at <= table->mask; at++)
+            if (table->buckets[at].entry)
+                archive_entry(entries, table->buckets[at].entry);
+    }
+    return true;
+}

@@ -4,6 +4,7 @@
 #ifndef ENGINE_BNB_HISTORY_H
 #define ENGINE_BNB_HISTORY_H
 
+#include "base/archive.h"
 #include "model/form.h"
 
 #include <pthread.h>
@@ -50,5 +51,18 @@ static inline struct way *history_way(const struct form *form, struct history_en
                                       int vertex) {
     return (struct way *)(entry->state + form->words) + (vertex - form->first_vertex[entry->slot]);
 }
+
+struct history_archive {
+    struct history *history;
+    struct archive *archive;
+    word_t *state; /* scratch */
+    struct slab slab;
+};
+
+/* Saves an entry's key. Or loads one, and finds or adds its entry: NULL if that fails. */
+struct history_entry *history_archive_key(struct history_archive *entries,
+                                          struct history_entry *entry);
+
+bool history_archive_all(struct history_archive *entries);
 
 #endif

@@ -45,6 +45,27 @@ struct pseudocosts *pseudocosts_create(struct budget *budget) {
     return pseudocosts;
 }
 
+static void archive_gains(struct gains *gains, struct archive *archive) {
+    archive_words(archive, &gains->key, 1);
+    for (int side = 0; side < 2; side++) {
+        archive_real(archive, &gains->total[side]);
+        archive_real(archive, &gains->count[side]);
+    }
+}
+
+/* Each record follows its index, and RECORDS ends them. */
+void pseudocosts_archive(struct pseudocosts *pseudocosts, struct archive *archive) {
+    archive_gains(&pseudocosts->all, archive);
+    for (int i = 0; !archive->is_damaged; i++) {
+        while (!is_loading(archive) && i < RECORDS && pseudocosts->records[i].key == 0)
+            i++;
+        archive_int(archive, &i, i, RECORDS);
+        if (i == RECORDS)
+            return;
+        archive_gains(&pseudocosts->records[i], archive);
+    }
+}
+
 static double distance(struct branching branching, int side) {
     return side ? 1 - branching.value : branching.value;
 }

@@ -3,6 +3,7 @@
 #ifndef ENGINE_CUT_BRANCH_H
 #define ENGINE_CUT_BRANCH_H
 
+#include "base/archive.h"
 #include "relaxation/relaxation.h"
 
 /* A column or a row of the LP that takes only 0 or 1 on a route. */
@@ -19,6 +20,8 @@ struct pseudocosts;
 struct pseudocosts *pseudocosts_create(struct budget *budget);
 void pseudocosts_record(struct pseudocosts *pseudocosts, struct branching branching, int side,
                         double gain);
+
+void pseudocosts_archive(struct pseudocosts *pseudocosts, struct archive *archive);
 
 enum branch_verdict {
     BRANCH_CHOSEN,

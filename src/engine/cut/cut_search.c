@@ -156,8 +156,8 @@ static void discard(void *context, void *item) {
     store_free(search->store, item);
 }
 
-struct cut_search *cut_search_create(const struct relaxation *root, bool splits_clusters,
-                                     const struct landscape *landscape) {
+static struct cut_search *create_empty(const struct relaxation *root, bool splits_clusters,
+                                       const struct landscape *landscape) {
     struct cut_search *search = arena_owner(root->arena.budget, sizeof *search);
     if (!search)
         return NULL;
@@ -171,9 +171,18 @@ struct cut_search *cut_search_create(const struct relaxation *root, bool splits_
     search->pseudocosts = pseudocosts_create(root->arena.budget);
     search->frontier =
         frontier_create(root->task, (struct engine){"cut", search, 1, visit, discard});
-    struct cut_node *node = store_allocate(search->store, sizeof *node);
-    if (!ALLOCATE(&search->arena, search->workers, team_size(root->task->team)) || !node ||
-        !search->pseudocosts || !search->frontier || !(node->parent = snapshot_take(root))) {
+    if (ALLOCATE(&search->arena, search->workers, team_size(root->task->team)) &&
+        search->pseudocosts && search->frontier)
+        return search;
+    cut_search_free(search);
+    return NULL;
+}
+
+struct cut_search *cut_search_create(const struct relaxation *root, bool splits_clusters,
+                                     const struct landscape *landscape) {
+    struct cut_search *search = create_empty(root, splits_clusters, landscape);
+    struct cut_node *node = search ? store_allocate(search->store, sizeof *node) : NULL;
+    if (!node || !(node->parent = snapshot_take(root))) {
         cut_search_free(search);
         return NULL;
     }
@@ -196,4 +205,71 @@ void cut_search_free(struct cut_search *search) {
 
 struct step cut_search_run(struct cut_search *search, work_t work) {
     return frontier_run(search->frontier, work);
+}
+
+int64_t cut_search_open_nodes(const struct cut_search *search) {
+    return frontier_size(search->frontier);
+}
+
+static bool archive_node(struct open_node *open, struct shelf *shelf) {
+    struct archive *archive = shelf->archive;
+    struct cut_node *node = open->item;
+    struct branching *branching = &node->branching;
+    if (!shelf_snapshot(shelf, &node->parent))
+        return false;
+    archive_costs(archive, &open->bound, 1);
+    open->depth = archive_number(archive, open->depth, 0, INT32_MAX);
+    archive_int(archive, &node->side, NONE, 1);
+    archive_flag(archive, &branching->is_row);
+    int first = branching->is_row ? shelf->model->base_rows : 0;
+    int count = branching->is_row ? node->parent->cut_count
+                                  : shelf->model->form->n + node->parent->arc_count;
+    archive_int(archive, &branching->index, first, first + count - 1);
+    archive_words(archive, &branching->key, 1);
+    archive_real(archive, &branching->value);
+    archive_real(archive, &node->parent_objective);
+    return !archive->is_damaged;
+}
+
+static bool load_nodes(struct cut_search *search, struct shelf *shelf) {
+    while (archive_if(shelf->archive, false)) {
+        struct open_node open = {.item = store_allocate(search->store, sizeof(struct cut_node))};
+        if (!open.item || !archive_node(&open, shelf) || !frontier_restore(search->frontier, open))
+            return false;
+    }
+    return !shelf->archive->is_damaged;
+}
+
+/* The deal turns round at each end, so that no hand always gets the lower bound. */
+static bool save_nodes(struct cut_search *search, struct deal deal, struct shelf *shelf) {
+    int count = (int)frontier_size(search->frontier);
+    struct ranked *nodes;
+    bool is_in_hand;
+    if (!ALLOCATE(&shelf->arena, nodes, count + 1))
+        return false;
+    for (int i = 0; i < count; i++)
+        nodes[i] =
+            (struct ranked){(double)frontier_node(search->frontier, i, &is_in_hand).bound, i};
+    sort_ranked(nodes, count);
+    for (int i = 0; i < count; i++) {
+        struct open_node open = frontier_node(search->frontier, nodes[i].item, &is_in_hand);
+        int seat = i % deal.hands, hand = i / deal.hands % 2 ? deal.hands - 1 - seat : seat;
+        if (hand == deal.hand && open.bound < task_cutoff(search->task) &&
+            archive_if(shelf->archive, true))
+            archive_node(&open, shelf);
+    }
+    archive_if(shelf->archive, false);
+    return true;
+}
+
+bool cut_search_archive(struct cut_search **search, const struct landscape *landscape,
+                        struct deal deal, struct shelf *shelf) {
+    struct archive *archive = shelf->archive;
+    if (!archive_if(archive, *search))
+        return !archive->is_damaged;
+    bool splits_clusters = archive_if(archive, *search && (*search)->splits_clusters);
+    if (!*search && !(*search = create_empty(shelf->model, splits_clusters, landscape)))
+        return false;
+    pseudocosts_archive((*search)->pseudocosts, archive);
+    return is_loading(archive) ? load_nodes(*search, shelf) : save_nodes(*search, deal, shelf);
 }

@@ -4,7 +4,7 @@
 
 #include "engine/step.h"
 #include "heuristic/anneal.h"
-#include "relaxation/relaxation.h"
+#include "relaxation/shelf.h"
 
 struct cut_search;
 
@@ -15,6 +15,17 @@ void cut_search_free(struct cut_search *search);
 
 /* Goes on for about that much work. */
 struct step cut_search_run(struct cut_search *search, work_t work);
+
+int64_t cut_search_open_nodes(const struct cut_search *search);
+
+/* One of `hands` shares of the open nodes, dealt in the order of their bounds. */
+struct deal {
+    int hand, hands;
+};
+
+/* Saves that share of it, or loads it into NULL. The shelf's model is the root. */
+bool cut_search_archive(struct cut_search **search, const struct landscape *landscape,
+                        struct deal deal, struct shelf *shelf);
 
 /* Follows the heaviest arcs of the relaxation's support, improves that tour, and offers it. */
 bool round_to_route(struct relaxation *relaxation, struct annealer *annealer);

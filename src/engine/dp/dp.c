@@ -1,65 +1,14 @@
 /* Expands one layer of states into the next, on all threads. */
-#include "engine/dp/dp.h"
-
-#include "engine/dp/layer.h"
-#include "engine/dp/threshold.h"
-#include "engine/dp/trail.h"
+#include "engine/dp/workers.h"
 
 #include <math.h>
 
-#define POLL_WORK 2e5
-#define PARALLEL_WORK 3e5    /* a lighter layer is not worth waking the team for */
-#define PARTITION_LABELS 8e3 /* so that a partition stays in the second-level cache */
+#define PARTITION_WORK 2e5    /* at least, if there are many for balance */
+#define PARALLEL_WORK 3e5     /* a lighter layer is not worth waking the team for */
+#define PARTITION_LABELS 8e3  /* so that a partition stays in the second-level cache */
+#define LONGEST_PARTITION 1e7 /* since a stop waits for it */
 #define LAYER_WORK 3000
 #define NO_STEP UINT32_MAX
-
-struct worker {
-    struct arena arena;
-    struct dp *dp;
-    struct expander expander;
-    struct chunk_pool pool;
-    struct record_list *lists[2]; /* by the parity of the depth, and by partition */
-    struct grouping grouping;
-    word_t *child;
-    int *route;
-
-    /* For the state at hand: by label, by vertex, and by child. */
-    uint32_t *parent, *step;
-    int *label_at, *passing;
-
-    /* For the layer at hand. */
-    struct trail_claim claim;
-    int threshold;
-    double read, stored,
-        passed; /* labels: taken in, put out, and put out below today's threshold */
-    uint64_t states;
-    work_t polled_at;
-    struct histogram histogram;
-    struct padding padding;
-};
-
-struct trend {
-    double growth; /* of the layers */
-    work_t work_per_label;
-};
-
-struct dp {
-    struct arena arena;
-    struct moves moves;
-    struct worker **workers; /* made when they first work */
-    struct trail trail;
-    struct perimeter *perimeter;
-    const struct form *order;
-    double width;
-
-    int depth, partitions, next_partitions;
-    int threshold;        /* of the layer that is being read */
-    double labels;        /* in it, also those that the threshold turns away */
-    int lowest_threshold; /* of all layers so far */
-    struct trend trend;
-    atomic_int partitions_taken;
-    atomic_bool is_abandoned;
-};
 
 static struct worker *worker_create(struct dp *dp) {
     struct worker *worker = arena_owner(dp->arena.budget, sizeof *worker);
@@ -155,7 +104,7 @@ static bool store_children(struct worker *worker, uint64_t hash, const int *pass
     const struct dp *dp = worker->dp;
     const struct sparse_costs *children = &worker->expander.children;
     int words = dp->moves.form.words;
-    uint64_t partition = (hash >> 32) * (uint64_t)dp->next_partitions >> 32;
+    int partition = partition_of(hash, dp->next_partitions);
     struct record *record = list_append(&worker->lists[(dp->depth + 1) % 2][partition],
                                         &worker->pool, &worker->arena, words, count);
     if (!record)
@@ -259,13 +208,6 @@ static bool work_on_state(struct worker *worker, const word_t *state) {
     return true;
 }
 
-static bool may_go_on(struct worker *worker) {
-    if (worker->expander.work < worker->polled_at + POLL_WORK)
-        return true;
-    worker->polled_at = worker->expander.work;
-    return !worker->dp->is_abandoned && !limits_reached(worker->dp->moves.task->limits);
-}
-
 static bool work_on_partition(struct worker *worker, int partition, struct worker *const *writers,
                               int writer_count) {
     struct dp *dp = worker->dp;
@@ -281,8 +223,7 @@ static bool work_on_partition(struct worker *worker, int partition, struct worke
     for (int i = 0; i < grouping->state_count; i++) {
         gather_labels(worker, grouping->heads[i]);
         const word_t *state = grouping->siblings[grouping->heads[i]].record->state;
-        if (worker->expander.labels.count > 0 &&
-            (!work_on_state(worker, state) || !may_go_on(worker)))
+        if (worker->expander.labels.count > 0 && !work_on_state(worker, state))
             return false;
     }
     for (int w = 0; w < writer_count; w++)
@@ -290,20 +231,27 @@ static bool work_on_partition(struct worker *worker, int partition, struct worke
     return true;
 }
 
-static int worker_count(const struct dp *dp) {
+int worker_count(const struct dp *dp) {
     int count = 1;
     while (count < team_of(dp) && dp->workers[count])
         count++;
     return count;
 }
 
+/* A partition is always finished, so a layer can stop, be saved, and go on. */
 static void work_on_layer(void *context, int index) {
     struct dp *dp = context;
+    const struct task *task = dp->moves.task;
     int writers = worker_count(dp);
-    for (int partition; index < writers && !dp->is_abandoned &&
-                        (partition = atomic_fetch_add(&dp->partitions_taken, 1)) < dp->partitions;)
+    for (int partition;
+         index < writers && !dp->is_abandoned &&
+         (partition = atomic_fetch_add(&dp->partitions_taken, 1)) < dp->partitions;) {
         if (!work_on_partition(dp->workers[index], partition, dp->workers, writers))
             dp->is_abandoned = true;
+        if (partition + 1 < dp->partitions &&
+            (limits_reached(task->limits) || pause_is_due(task->pause)))
+            return;
+    }
 }
 
 /* A suffix that the threshold turned away in an earlier layer may have led to any later one. */
@@ -314,42 +262,60 @@ static bool open_ring(struct dp *dp) {
     return ring->size <= UINT32_MAX && ALLOCATE(&dp->perimeter->arena, ring->cells, ring->size);
 }
 
-static bool open_layer(struct dp *dp, bool is_parallel) {
+static void clear_tallies(struct worker *worker) {
+    histogram_clear(&worker->histogram);
+    worker->read = worker->stored = worker->passed = worker->expander.work = 0;
+    worker->states = 0;
+}
+
+void prepare_workers(struct dp *dp, bool is_parallel) {
     for (int w = 1; is_parallel && w < team_start(dp->moves.task->team); w++)
         if (!dp->workers[w] && !(dp->workers[w] = worker_create(dp)))
             break;
     for (int w = 0; w < worker_count(dp); w++) {
         struct worker *worker = dp->workers[w];
-        histogram_clear(&worker->histogram);
+        clear_tallies(worker);
         worker->threshold = dp->moves.form.is_mirror ? dp->threshold : NO_THRESHOLD;
         worker->claim = (struct trail_claim){0};
-        worker->read = worker->stored = worker->passed = 0;
-        worker->polled_at = worker->expander.work = 0;
-        worker->states = 0;
         worker->expander.order = dp->order;
     }
-    double expected = fmin(dp->width, dp->labels * dp->trend.growth);
-    double for_balance = fmin(expected * dp->trend.work_per_label / POLL_WORK, 16.0 * team_of(dp));
-    dp->next_partitions =
-        (int)fmin(1 + fmax(expected / PARTITION_LABELS, for_balance), MOST_PARTITIONS);
     dp->partitions_taken = 0;
-    return (!dp->perimeter || open_ring(dp)) &&
-           trail_open(&dp->trail, dp->depth, (size_t)dp->labels, worker_count(dp),
-                      dp->moves.task->limits);
 }
 
-/* Sums the workers up in the first, and sets the threshold of the new layer. */
-static struct worker *close_layer(struct dp *dp) {
+static bool open_layer(struct dp *dp, bool is_parallel) {
+    double expected = fmin(dp->width, dp->labels * dp->trend.growth);
+    double for_balance =
+        fmin(expected * dp->trend.work_per_label / PARTITION_WORK, 16.0 * team_of(dp));
+    double for_polls = expected * dp->trend.work_per_label / LONGEST_PARTITION;
+    prepare_workers(dp, is_parallel);
+    dp->next_partitions = (int)fmin(
+        1 + fmax(expected / PARTITION_LABELS, fmax(for_balance, for_polls)), MOST_PARTITIONS);
+    return trail_open(&dp->trail, dp->depth, (size_t)dp->labels, worker_count(dp),
+                      dp->moves.task->limits) &&
+           (!dp->perimeter || open_ring(dp));
+}
+
+struct worker *pool_tallies(struct dp *dp) {
     struct worker *sum = dp->workers[0];
     for (int w = 1; w < worker_count(dp); w++) {
-        const struct worker *worker = dp->workers[w];
+        struct worker *worker = dp->workers[w];
         for (int bucket = worker->histogram.lowest; bucket <= worker->histogram.highest; bucket++)
             histogram_add(&sum->histogram, bucket, worker->histogram.count[bucket]);
         sum->threshold = int_min(sum->threshold, worker->threshold);
+        sum->read += worker->read;
         sum->stored += worker->stored;
+        sum->passed += worker->passed;
         sum->states += worker->states;
         sum->expander.work += worker->expander.work;
+        clear_tallies(worker);
     }
+    return sum;
+}
+
+/* Sets the threshold of the new layer. */
+static struct worker *close_layer(struct dp *dp) {
+    struct worker *sum = pool_tallies(dp);
+    dp->is_layer_open = false;
     sum->passed = histogram_narrow(&sum->histogram, &sum->threshold, dp->width);
     dp->threshold = sum->threshold;
     dp->labels = sum->stored;
@@ -409,9 +375,12 @@ static work_t run_layer(struct dp *dp) {
     struct task *task = dp->moves.task;
     double labels = dp->labels;
     bool is_parallel = dp->partitions > 1 && dp_next_work(dp) > PARALLEL_WORK;
-    dp->is_abandoned = !open_layer(dp, is_parallel);
+    if (!dp->is_layer_open && !(dp->is_layer_open = open_layer(dp, is_parallel))) {
+        dp->is_abandoned = !limits_reached(task->limits);
+        return 0;
+    }
     team_run_if(is_parallel, task->team, work_on_layer, dp);
-    if (dp->is_abandoned)
+    if (dp->is_abandoned || dp->partitions_taken < dp->partitions)
         return 0;
     const struct worker *sum = close_layer(dp);
     dp->lowest_threshold = int_min(dp->lowest_threshold, dp->threshold);
@@ -427,8 +396,9 @@ struct dp_outcome dp_run(struct dp *dp, work_t work) {
     struct dp_outcome outcome = {.state = DP_PAUSED};
     while (dp->depth < task->form->length && !dp->is_abandoned) {
         if (limits_reached(task->limits) ||
-            (outcome.work > 0 && outcome.work + dp_next_work(dp) > work))
+            (outcome.work > 0 && !dp->is_layer_open && outcome.work + dp_next_work(dp) > work))
             return outcome;
+        pause_if_due(task->pause);
         outcome.work += run_layer(dp);
     }
     arena_reset(&dp->trail.arena);
@@ -436,6 +406,19 @@ struct dp_outcome dp_run(struct dp *dp, work_t work) {
     outcome.bound =
         dp->is_abandoned ? 0 : bound_of(&dp->moves, threshold_bucket(dp->lowest_threshold));
     return outcome;
+}
+
+/* The unused ends of the workers' blocks look like the root. */
+int dp_sample(const struct dp *dp, struct random *random, int *route) {
+    const struct trail_layer *layer = &dp->trail.layers[dp->depth - 1];
+    for (int attempt = 0; attempt < TRAIL_BLOCK && layer->count > 0; attempt++) {
+        uint32_t step = (uint32_t)(random_next(random) % layer->count);
+        if (layer->vertex[step] != 0) {
+            trail_follow(&dp->trail, dp->depth - 1, step, route);
+            return dp->depth;
+        }
+    }
+    return 0;
 }
 
 struct perimeter *dp_take_perimeter(struct dp *dp) {

@@ -10,7 +10,7 @@
 struct dp;
 
 struct dp_outcome {
-    enum { DP_PAUSED, DP_FINISHED, DP_FAILED /* stopped, or short of memory */ } state;
+    enum { DP_PAUSED /* also by a stop */, DP_FINISHED, DP_FAILED /* short of memory */ } state;
     cost_t bound; /* of what was cut from the beam: COST_INF, a proof, if nothing was */
     work_t work;
 };
@@ -34,6 +34,15 @@ work_t dp_next_work(const struct dp *dp);
 
 /* After a finished run on a mirror. The caller frees it with arena_owner_free. */
 struct perimeter *dp_take_perimeter(struct dp *dp);
+
+/* Between the layers of a search: writes a random prefix that has had a child, and returns its
+ * length. */
+int dp_sample(const struct dp *dp, struct random *random, int *route);
+
+/* Saves a search that is under way, or loads it into NULL. */
+bool dp_archive(struct dp **dp, struct task *task, struct guide guide, struct archive *archive);
+bool perimeter_archive(struct perimeter **perimeter, const struct form *form,
+                       struct archive *archive);
 
 /* The memory that a run needs for each label of its width. */
 double dp_bytes_per_width(const struct form *form, bool is_mirror);

@@ -34,10 +34,11 @@ static bool resize(struct trail *trail, struct trail_layer *layer, size_t capaci
 }
 
 static bool must_stop(size_t step, struct limits *limits) {
-    return step % POLL_STEPS == POLL_STEPS - 1 && limits_reached(limits);
+    return step % POLL_STEPS == POLL_STEPS - 1 && limits && limits_reached(limits);
 }
 
-/* Keeps the steps of a layer that the next one names as parents. A failure spoils the trail. */
+/* Keeps the steps of a layer that the next one names as parents. After a failure the trail is still
+ * whole. */
 static bool sweep(struct trail *trail, int depth, struct limits *limits) {
     struct trail_layer *layer = &trail->layers[depth], *next = layer + 1;
     size_t words = layer->count / 64 + 1, children = next->count, kept = 0;
@@ -51,8 +52,7 @@ static bool sweep(struct trail *trail, int depth, struct limits *limits) {
         is_live[next->parent[i] / 64] |= bit((int)(next->parent[i] % 64));
     }
     for (size_t w = 0; w < words; w++) {
-        if (must_stop(64 * w + 63, limits))
-            return false;
+
         live_before[w] = (uint32_t)kept;
         for (word_t rest = is_live[w]; rest; rest &= rest - 1, kept++) {
             layer->parent[kept] = layer->parent[64 * w + (size_t)lowest_bit(rest)];
@@ -60,8 +60,6 @@ static bool sweep(struct trail *trail, int depth, struct limits *limits) {
         }
     }
     for (size_t i = 0; i < children; i++) {
-        if (must_stop(i, limits))
-            return false;
         uint32_t parent = next->parent[i];
         word_t below = is_live[parent / 64] & (bit((int)(parent % 64)) - 1);
         next->parent[i] = live_before[parent / 64] + (uint32_t)bits_count(&below, 1);
@@ -72,15 +70,21 @@ static bool sweep(struct trail *trail, int depth, struct limits *limits) {
     return resize(trail, layer, kept + 1);
 }
 
+/* Labels name the steps of layer depth - 1, so that one stays as it is. */
+static bool sweep_all(struct trail *trail, int depth, struct limits *limits) {
+    for (int older = depth - 2; older >= 0; older--)
+        if ((limits && limits_reached(limits)) || !sweep(trail, older, limits))
+            return false;
+    trail->steps_after_sweep = trail->steps;
+    return true;
+}
+
 bool trail_open(struct trail *trail, int depth, size_t labels, int workers, struct limits *limits) {
     if (trail->steps * STEP_BYTES > trail->arena.budget->limit / MEMORY_SHARE &&
-        trail->steps > 2 * trail->steps_after_sweep) {
-        for (int older = depth - 2; older >= 0; older--)
-            if (!sweep(trail, older, limits))
-                return false;
-        trail->steps_after_sweep = trail->steps;
-    }
-    size_t capacity = labels + (size_t)workers * TRAIL_BLOCK;
+        trail->steps > 2 * trail->steps_after_sweep && !sweep_all(trail, depth, limits))
+        return false;
+
+    size_t capacity = trail->layers[depth].count + labels + (size_t)workers * TRAIL_BLOCK;
     return capacity <= UINT32_MAX && resize(trail, &trail->layers[depth], capacity);
 }
 
@@ -89,4 +93,22 @@ void trail_follow(const struct trail *trail, int depth, uint32_t step, int *rout
         route[depth] = trail->layers[depth].vertex[step];
         step = trail->layers[depth].parent[step];
     }
+}
+
+bool trail_archive(struct trail *trail, int depth, int n, struct archive *archive) {
+    if (!is_loading(archive))
+        sweep_all(trail, depth, NULL);
+    for (int at = 0; at <= depth; at++) {
+        struct trail_layer *layer = &trail->layers[at];
+        size_t count = (size_t)archive_count(archive, (int64_t)layer->count, UINT32_MAX);
+        if (is_loading(archive) && !resize(trail, layer, count + 1))
+            return false;
+        layer->count = count;
+        for (size_t i = 0; i < count; i++) {
+            layer->parent[i] = (uint32_t)archive_number(archive, layer->parent[i], 0,
+                                                        trail_last_step(trail, at - 1));
+            layer->vertex[i] = (uint16_t)archive_number(archive, layer->vertex[i], 0, n - 1);
+        }
+    }
+    return !archive->is_damaged;
 }

@@ -2,6 +2,7 @@
 #ifndef ENGINE_DP_TRAIL_H
 #define ENGINE_DP_TRAIL_H
 
+#include "base/archive.h"
 #include "base/limits.h"
 
 #include <stdint.h>
@@ -44,5 +45,12 @@ static inline uint32_t trail_add(struct trail_layer *layer, struct trail_claim *
 
 /* Writes route[0] up to route[depth], which is the given step's vertex. */
 void trail_follow(const struct trail *trail, int depth, uint32_t step, int *route);
+
+static inline int64_t trail_last_step(const struct trail *trail, int depth) {
+    return depth < 0 ? 0 : cost_max((int64_t)trail->layers[depth].count - 1, 0);
+}
+
+/* Layers 0 to `depth`, of vertices below n. Saving sweeps it first, and loading needs it reset. */
+bool trail_archive(struct trail *trail, int depth, int n, struct archive *archive);
 
 #endif

@@ -1,0 +1,144 @@
+/* Encodes and decodes the values of an archive. */
+#include "base/archive.h"
+
+#include "base/random.h"
+
+#include <math.h>
+#include <string.h>
+
+static uint64_t little_endian(const unsigned char *data, size_t bytes) {
+    uint64_t value = 0;
+    for (size_t i = 0; i < bytes; i++)
+        value |= (uint64_t)data[i] << 8 * i;
+    return value;
+}
+
+/* Each step is a bijection of the sum. */
+static uint64_t add_to_checksum(uint64_t sum, struct bytes bytes) {
+    for (size_t at = 0; at < bytes.size; at += WORD_BYTES) {
+        sum ^= bytes.size - at >= WORD_BYTES ? little_endian(bytes.data + at, WORD_BYTES)
+                                             : little_endian(bytes.data + at, bytes.size - at);
+        sum = (sum + 1) * GOLDEN_RATIO_64;
+        sum ^= sum >> 29;
+    }
+    return sum;
+}
+
+static void flush(struct sink *sink, size_t size) {
+    struct bytes bytes = {sink->buffer, size};
+    sink->checksum = add_to_checksum(sink->checksum, bytes);
+    sink->write(sink->context, bytes);
+    sink->flushed += size;
+    sink->used -= size;
+    memmove(sink->buffer, sink->buffer + size, sink->used);
+}
+
+static void flush_if_full(struct sink *sink) {
+    if (sink->used >= ARCHIVE_BUFFER)
+        flush(sink, ARCHIVE_BUFFER);
+}
+
+uint64_t archive_fixed(struct archive *archive, uint64_t value, int bytes) {
+    struct sink *sink = archive->sink;
+    if (sink) {
+        unsigned char *to = sink->buffer + sink->used;
+        for (int i = 0; i < WORD_BYTES; i++)
+            to[i] = (unsigned char)(value >> 8 * i);
+        sink->used += (size_t)bytes;
+        flush_if_full(sink);
+        return value;
+    }
+    if (!archive_expect(archive, archive->left.size >= (size_t)bytes))
+        return 0;
+    value = little_endian(archive->left.data, (size_t)bytes);
+    archive->left = (struct bytes){archive->left.data + bytes, archive->left.size - (size_t)bytes};
+    return value;
+}
+
+int64_t archive_number(struct archive *archive, int64_t value, int64_t least, int64_t most) {
+    struct sink *sink = archive->sink;
+    uint64_t code = value < 0 ? ~((uint64_t)value << 1) : (uint64_t)value << 1;
+    if (sink) {
+        for (; code >= 0x80; code >>= 7)
+            sink->buffer[sink->used++] = (unsigned char)(code | 0x80);
+        sink->buffer[sink->used++] = (unsigned char)code;
+        flush_if_full(sink);
+        return value;
+    }
+    code = 0;
+    for (unsigned shift = 0, byte = 0x80; byte & 0x80; shift += 7) {
+        if (!archive_expect(archive, archive->left.size > 0 && shift < 64))
+            return least;
+        byte = *archive->left.data++;
+        archive->left.size--;
+        code |= (uint64_t)(byte & 0x7F) << shift;
+    }
+    value = code & 1 ? -(int64_t)(code >> 1) - 1 : (int64_t)(code >> 1);
+    return archive_expect(archive, value >= least && value <= most) ? value : least;
+}
+
+int64_t archive_count(struct archive *archive, int64_t count, int64_t most) {
+    return archive_number(archive, count, 0, cost_min(most, (int64_t)archive->left.size));
+}
+
+void archive_int(struct archive *archive, int *value, int least, int most) {
+    int64_t loaded = archive_number(archive, *value, least, most);
+    if (is_loading(archive))
+        *value = (int)loaded;
+}
+
+void archive_flag(struct archive *archive, bool *value) {
+    bool loaded = archive_if(archive, *value);
+    if (is_loading(archive))
+        *value = loaded;
+}
+
+void archive_real(struct archive *archive, double *value) {
+    word_t bits;
+    memcpy(&bits, value, sizeof bits);
+    archive_words(archive, &bits, 1);
+    if (!is_loading(archive))
+        return;
+    memcpy(value, &bits, sizeof bits);
+    *value = archive_expect(archive, !isnan(*value)) ? *value : 0;
+}
+
+void archive_costs(struct archive *archive, cost_t *values, int64_t count) {
+    for (int64_t i = 0; i < count && !archive->is_damaged; i++) {
+        cost_t loaded = archive_number(archive, values[i], -COST_INF, COST_INF);
+        if (is_loading(archive))
+            values[i] = loaded;
+    }
+}
+
+void archive_words(struct archive *archive, word_t *words, int64_t count) {
+    for (int64_t i = 0; i < count; i++) {
+        word_t loaded = archive_fixed(archive, words[i], WORD_BYTES);
+        if (is_loading(archive))
+            words[i] = loaded;
+    }
+}
+
+void archive_append(struct archive *archive, struct bytes bytes) {
+    struct sink *sink = archive->sink;
+    for (size_t done = 0, size; done < bytes.size; done += size) {
+        size = ARCHIVE_BUFFER - sink->used;
+        size = size < bytes.size - done ? size : bytes.size - done;
+        memcpy(sink->buffer + sink->used, bytes.data + done, size);
+        sink->used += size;
+        flush_if_full(sink);
+    }
+}
+
+void archive_seal(struct archive *archive) {
+    flush(archive->sink, archive->sink->used);
+    archive_fixed(archive, archive->sink->checksum, WORD_BYTES);
+    flush(archive->sink, archive->sink->used);
+}
+
+bool archive_is_sealed(struct bytes bytes) {
+    if (bytes.size < WORD_BYTES)
+        return false;
+    bytes.size -= WORD_BYTES;
+    return add_to_checksum(0, bytes) == little_endian(bytes.data + bytes.size, WORD_BYTES);
+}

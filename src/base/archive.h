@@ -1,0 +1,76 @@
+/* A stream of values that does not depend on the processor. One function both saves and loads a
+ * structure, so the two cannot drift apart. Whole numbers take seven bits a byte, lowest first,
+ * with the sign as the lowest bit. Words and reals take eight bytes, lowest first. */
+#ifndef BASE_ARCHIVE_H
+#define BASE_ARCHIVE_H
+
+#include "base/bits.h"
+#include "base/cost.h"
+
+#include <stddef.h>
+
+enum { ARCHIVE_BUFFER = 1 << 16, WORD_BYTES = 8 };
+
+struct bytes {
+    const unsigned char *data;
+    size_t size;
+};
+
+/* Where saved bytes go. Zeroed but for the first two, it is ready. */
+struct sink {
+    void (*write)(void *context, struct bytes bytes);
+    void *context;
+    uint64_t flushed, checksum;
+    size_t used;
+    unsigned char buffer[ARCHIVE_BUFFER + 2 * WORD_BYTES];
+};
+
+/* Once it is damaged, each load gives the least value that is allowed. */
+struct archive {
+    struct sink *sink; /* NULL when loading */
+    struct bytes left;
+    bool is_damaged;
+};
+
+static inline bool is_loading(const struct archive *archive) {
+    return !archive->sink;
+}
+
+static inline uint64_t archive_position(const struct archive *archive) {
+    return archive->sink->flushed + archive->sink->used;
+}
+
+/* Notes damage unless this holds of what was loaded. Returns whether there is none so far. */
+static inline bool archive_expect(struct archive *archive, bool holds) {
+    archive->is_damaged |= is_loading(archive) && !holds;
+    return !archive->is_damaged;
+}
+
+/* These save the value and return it, or return the loaded one. */
+int64_t archive_number(struct archive *archive, int64_t value, int64_t least, int64_t most);
+uint64_t archive_fixed(struct archive *archive, uint64_t value, int bytes);
+
+static inline bool archive_if(struct archive *archive, bool value) {
+    return archive_number(archive, value, 0, 1);
+}
+
+/* Of items that follow, each in a byte or more, so a small file cannot ask for much memory. */
+int64_t archive_count(struct archive *archive, int64_t count, int64_t most);
+
+/* These save or load in place. */
+void archive_int(struct archive *archive, int *value, int least, int most);
+void archive_flag(struct archive *archive, bool *value);
+void archive_real(struct archive *archive, double *value); /* never NaN */
+void archive_costs(struct archive *archive, cost_t *values, int64_t count);
+void archive_words(struct archive *archive, word_t *words, int64_t count);
+
+/* Saves bytes as they are. */
+void archive_append(struct archive *archive, struct bytes bytes);
+
+/* Ends a saved stream with its checksum. */
+void archive_seal(struct archive *archive);
+
+/* Whether a stream ends with its checksum. Any change within one word is sure to show. */
+bool archive_is_sealed(struct bytes bytes);
+
+#endif

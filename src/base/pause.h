@@ -1,0 +1,25 @@
+/* A call to the keeper of checkpoints. A method makes it on its first thread, at a moment when its
+ * state is whole and no other thread changes that. */
+#ifndef BASE_PAUSE_H
+#define BASE_PAUSE_H
+
+#include "base/limits.h"
+
+struct pause {
+    double due;            /* on clock_seconds */
+    atomic_bool *is_asked; /* for at once, or NULL */
+    void (*attend)(void *context);
+    void *context;
+};
+
+/* Both accept NULL. */
+static inline bool pause_is_due(const struct pause *pause) {
+    return pause && ((pause->is_asked && *pause->is_asked) || clock_seconds() >= pause->due);
+}
+
+static inline void pause_if_due(const struct pause *pause) {
+    if (pause_is_due(pause))
+        pause->attend(pause->context);
+}
+
+#endif

@@ -1,0 +1,152 @@
+/* Saves and loads a dynamic programme, also in the middle of a layer. All that is loaded goes to
+ * the first worker, so the number of threads may change. */
+#include "engine/dp/workers.h"
+
+static bool archive_ring(struct ring *ring, struct arena *arena, struct archive *archive) {
+    bool has_room = false;
+    ring->size = (uint64_t)archive_count(archive, (int64_t)ring->size, UINT32_MAX);
+    archive_int(archive, &ring->threshold, 0, BUCKETS);
+    if (is_loading(archive) && ring->size > 0 && !ALLOCATE(arena, ring->cells, ring->size))
+        return false;
+    for (uint64_t at = 0; at < ring->size; at++) {
+        uint32_t entry = atomic_load_explicit(&ring->cells[at], memory_order_relaxed);
+        entry = (uint32_t)archive_fixed(archive, entry, sizeof entry);
+        atomic_store_explicit(&ring->cells[at], entry, memory_order_relaxed);
+        has_room |= entry == 0;
+    }
+    return archive_expect(archive, has_room || ring->size == 0);
+}
+
+bool perimeter_archive(struct perimeter **perimeter, const struct form *form,
+                       struct archive *archive) {
+    if (!archive_if(archive, *perimeter))
+        return !archive->is_damaged;
+    if (!*perimeter && (!(*perimeter = arena_owner(form->arena.budget, sizeof **perimeter)) ||
+                        !ALLOCATE(&(*perimeter)->arena, (*perimeter)->rings, form->length)))
+        return false;
+    archive_costs(archive, &(*perimeter)->base, 1);
+    for (int depth = 0; depth < form->length; depth++)
+        if (!archive_ring(&(*perimeter)->rings[depth], &(*perimeter)->arena, archive))
+            return false;
+    return true;
+}
+
+static void archive_labels(const struct dp *dp, struct record *record, int depth,
+                           struct archive *archive) {
+    struct label *labels = record_labels(record, dp->moves.form.words);
+    for (struct label *label = labels; label < labels + record->count; label++) {
+        label->cost = archive_number(archive, label->cost, 0, COST_INF);
+        label->parent = (uint32_t)archive_number(archive, label->parent, 0,
+                                                 trail_last_step(&dp->trail, depth - 1));
+        label->vertex = (uint16_t)archive_number(archive, label->vertex, 0, dp->moves.form.n - 1);
+        label->bucket = (uint16_t)archive_number(archive, label->bucket, 0, BUCKETS - 1);
+    }
+}
+
+static void save_list(const struct dp *dp, const struct record_list *list, int depth,
+                      struct archive *archive) {
+    int words = dp->moves.form.words;
+    for (struct chunk *chunk = list->chunks; chunk; chunk = chunk->next) {
+        const word_t *end = chunk == list->chunks ? list->free : chunk->end;
+        for (word_t *at = chunk->data; at < end;) {
+            struct record *record = (struct record *)at;
+            archive_number(archive, record->count, 0, 0);
+            archive_words(archive, record->state, words);
+            archive_labels(dp, record, depth, archive);
+            at += record_words(words, (int)record->count);
+        }
+    }
+}
+
+static bool load_records(struct dp *dp, int depth, int partitions, struct archive *archive) {
+    const struct form *form = &dp->moves.form;
+    struct worker *first = dp->workers[0];
+    double labels = 0;
+    for (int count;
+         (count = (int)archive_number(archive, 0, 0, record_capacity(form->words))) > 0;) {
+        archive_words(archive, first->child, form->words);
+        uint64_t hash = hash_words(first->child, form->words);
+        struct record *record =
+            list_append(&first->lists[depth % 2][partition_of(hash, partitions)], &first->pool,
+                        &first->arena, form->words, count);
+        if (!record)
+            return false;
+        record->hash = (uint32_t)hash;
+        bits_copy(record->state, first->child, form->words);
+        archive_labels(dp, record, depth, archive);
+        archive_expect(archive, bits_within(record->state, form->all, form->words));
+        labels += count;
+    }
+    return archive_expect(archive, labels <= (depth == dp->depth ? dp->labels : first->stored));
+}
+
+/* Each record follows its number of labels, and 0 ends them. */
+static bool archive_records(struct dp *dp, int depth, int partitions, struct archive *archive) {
+    if (is_loading(archive))
+        return load_records(dp, depth, partitions, archive);
+    for (int w = 0; w < worker_count(dp); w++)
+        for (int partition = 0; partition < partitions; partition++)
+            save_list(dp, &dp->workers[w]->lists[depth % 2][partition], depth, archive);
+    archive_number(archive, 0, 0, 0);
+    return true;
+}
+
+static void archive_tally(double *tally, struct archive *archive) {
+    *tally = (double)archive_number(archive, (int64_t)*tally, 0, (int64_t)1 << 52);
+}
+
+static bool archive_open_layer(struct dp *dp, struct archive *archive) {
+    if (is_loading(archive)) {
+        prepare_workers(dp, true);
+        if (!trail_open(&dp->trail, dp->depth, (size_t)dp->labels, worker_count(dp), NULL))
+            return false;
+    }
+    struct worker *sum = pool_tallies(dp);
+    struct histogram *histogram = &sum->histogram;
+    archive_int(archive, &dp->next_partitions, 1, MOST_PARTITIONS);
+    archive_int(archive, &sum->threshold, 0, NO_THRESHOLD);
+    archive_tally(&sum->read, archive);
+    archive_tally(&sum->stored, archive);
+    archive_tally(&sum->passed, archive);
+    archive_tally(&sum->expander.work, archive);
+    archive_int(archive, &histogram->lowest, 0, BUCKETS);
+    archive_int(archive, &histogram->highest, 0, BUCKETS - 1);
+    for (int bucket = histogram->lowest; bucket <= histogram->highest; bucket++)
+        histogram->count[bucket] =
+            (uint64_t)archive_number(archive, (int64_t)histogram->count[bucket], 0, COST_INF);
+    return archive_records(dp, dp->depth + 1, dp->next_partitions, archive);
+}
+
+static bool archive_search(struct dp *dp, struct archive *archive) {
+    const struct form *form = &dp->moves.form;
+    archive_real(archive, &dp->width);
+    archive_costs(archive, &dp->moves.base, 1);
+    archive_int(archive, &dp->depth, 0, form->length - 1);
+    archive_int(archive, &dp->partitions, 1, MOST_PARTITIONS);
+    archive_int(archive, &dp->threshold, 0, NO_THRESHOLD);
+    archive_int(archive, &dp->lowest_threshold, 0, NO_THRESHOLD);
+    archive_tally(&dp->labels, archive);
+    archive_real(archive, &dp->trend.growth);
+    archive_real(archive, &dp->trend.work_per_label);
+    archive_flag(archive, &dp->is_layer_open);
+    return perimeter_archive(&dp->perimeter, form, archive) &&
+           archive_expect(archive, form->is_mirror == (dp->perimeter != NULL)) &&
+           trail_archive(&dp->trail, dp->depth, form->n, archive) &&
+           archive_records(dp, dp->depth, dp->partitions, archive) &&
+           (!dp->is_layer_open || archive_open_layer(dp, archive));
+}
+
+bool dp_archive(struct dp **dp, struct task *task, struct guide guide, struct archive *archive) {
+    if (!archive_if(archive, *dp))
+        return !archive->is_damaged;
+    guide = guide_archive(*dp ? &(*dp)->moves.guide : NULL, guide, archive);
+    bool is_mirror = archive_if(archive, *dp && (*dp)->moves.form.is_mirror);
+    if (!*dp) {
+        if (!archive_expect(archive, guide.dual || !(is_mirror || guide.perimeter)) ||
+            !(*dp = dp_create(task, guide, is_mirror)) ||
+            !trail_reset(&(*dp)->trail, task->form->length))
+            return false;
+        (*dp)->order = &(*dp)->moves.form;
+    }
+    return archive_search(*dp, archive);
+}

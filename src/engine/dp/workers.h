@@ -1,0 +1,71 @@
+/* The state of a dynamic programme, for the files of this folder. */
+#ifndef DP_WORKERS_H
+#define DP_WORKERS_H
+
+#include "engine/dp/dp.h"
+#include "engine/dp/layer.h"
+#include "engine/dp/threshold.h"
+#include "engine/dp/trail.h"
+
+struct worker {
+    struct arena arena;
+    struct dp *dp;
+    struct expander expander;
+    struct chunk_pool pool;
+    struct record_list *lists[2]; /* by the parity of the depth, and by partition */
+    struct grouping grouping;
+    word_t *child;
+    int *route;
+
+    /* For the state at hand: by label, by vertex, and by child. */
+    uint32_t *parent, *step;
+    int *label_at, *passing;
+
+    /* For the layer at hand. */
+    struct trail_claim claim;
+    int threshold;
+    double read, stored,
+        passed; /* labels: taken in, put out, and put out below today's threshold */
+    uint64_t states;
+    struct histogram histogram;
+    struct padding padding;
+};
+
+struct trend {
+    double growth; /* of the layers */
+    work_t work_per_label;
+};
+
+struct dp {
+    struct arena arena;
+    struct moves moves;
+    struct worker **workers; /* made when they first work */
+    struct trail trail;
+    struct perimeter *perimeter;
+    const struct form *order;
+    double width;
+
+    int depth, partitions, next_partitions;
+    int threshold;        /* of the layer that is being read */
+    double labels;        /* in it, also those that the threshold turns away */
+    int lowest_threshold; /* of all layers so far */
+    struct trend trend;
+    bool is_layer_open; /* some of its partitions may be done */
+    atomic_int partitions_taken;
+    atomic_bool is_abandoned;
+};
+
+/* Those that have been made. */
+int worker_count(const struct dp *dp);
+
+/* Clears their tallies, for a new layer. */
+void prepare_workers(struct dp *dp, bool is_parallel);
+
+/* Adds the tallies of the others to the first worker's, and clears them. Returns that worker. */
+struct worker *pool_tallies(struct dp *dp);
+
+static inline int partition_of(uint64_t hash, int partitions) {
+    return (int)((hash >> 32) * (uint64_t)partitions >> 32);
+}
+
+#endif

@@ -1,0 +1,171 @@
+/* Cuts, snapshots and a root's LP in an archive. */
+#include "relaxation/shelf.h"
+
+enum { NEW = -1, MOST_VARIABLES = 1 << 28 };
+
+struct shelf shelf_open(struct archive *archive, const struct relaxation *model) {
+    return (struct shelf){.arena.budget = model->arena.budget,
+                          .archive = archive,
+                          .model = model,
+                          .first_serial = model->store->serials + 1};
+}
+
+void shelf_close(struct shelf *shelf) {
+    for (int64_t i = 0; shelf->loaded && i < shelf->count; i++) {
+        cut_release(shelf->model->store, shelf->loaded[i].cut);
+        snapshot_release(shelf->model->store, shelf->loaded[i].snapshot);
+    }
+    arena_release(&shelf->arena);
+}
+
+/* The number of an item that has occurred before, or NEW. Then it gets the next place. */
+static int64_t refer(struct shelf *shelf, int64_t *serial, struct shelved **place) {
+    struct archive *archive = shelf->archive;
+    int64_t number = serial && *serial >= shelf->first_serial ? *serial - shelf->first_serial : NEW;
+    number = archive_number(archive, number, NEW, shelf->count - 1);
+    if (serial && number == NEW)
+        *serial = ++shelf->model->store->serials;
+    if (is_loading(archive) && RESERVE(&shelf->arena, shelf->loaded, shelf->count + 1))
+        *place = &shelf->loaded[number == NEW ? shelf->count++ : number];
+    return number;
+}
+
+static bool is_valid_mark(const struct cut *cut, mark_t mark) {
+    if (cut->kind == CUT_COMB)
+        return (mark & MARK_TEETH) / MARK_TOOTH <= cut->teeth;
+    return ((mark & 0xFF) | mark >> MOST_LEGS) >> cut->legs == 0;
+}
+
+static void archive_cut(struct archive *archive, const struct form *form, struct cut *cut) {
+    cut->kind = (enum cut_kind)archive_number(archive, cut->kind, CUT_LEGS, CUT_COMB);
+    archive_int(archive, &cut->legs, 0, MOST_LEGS);
+    archive_int(archive, &cut->vertex, cut->kind == CUT_VERTEX || cut->kind == CUT_FAN ? 0 : NONE,
+                form->n - 1);
+    archive_int(archive, &cut->teeth, 0, form->n);
+    archive_int(archive, &cut->floor, -4 * form->n, 4 * form->n);
+    archive_words(archive, &cut->hash, 1);
+    cut->background = (mark_t)archive_fixed(archive, cut->background, sizeof(mark_t));
+    archive_expect(archive, cut->kind == CUT_COMB ? cut->background == 0
+                                                  : is_valid_mark(cut, cut->background));
+    int end = form->n + (cut->kind == CUT_COMB ? 0 : form->cluster_count);
+    cut->vertices = 0;
+    for (int i = 0, last = -1; i < cut->count && !archive->is_damaged; i++) {
+        struct member *member = &cut->members[i];
+        last += (int)archive_number(archive, member->index - last, 1, end - 1 - last);
+        *member = (struct member){(uint16_t)last,
+                                  (mark_t)archive_number(archive, member->mark, 0, UINT16_MAX)};
+        archive_expect(archive, is_valid_mark(cut, member->mark));
+        cut->vertices += last < form->n;
+    }
+}
+
+static bool shelf_cut(struct shelf *shelf, struct cut **cut) {
+    struct archive *archive = shelf->archive;
+    const struct form *form = shelf->model->form;
+    struct shelved *place = NULL;
+    bool is_new = refer(shelf, *cut ? &(*cut)->serial : NULL, &place) == NEW;
+    int count = is_new ? (int)archive_count(archive, *cut ? (*cut)->count : 0,
+                                            form->n + form->cluster_count)
+                       : 0;
+    if (place && is_new &&
+        (place->cut = store_allocate(shelf->model->store,
+                                     sizeof **cut + (size_t)count * sizeof(struct member))))
+        place->cut->count = count;
+    if (place && (*cut = place->cut))
+        store_hold(*cut);
+    if (*cut && is_new)
+        archive_cut(archive, form, *cut);
+    return archive_expect(archive, is_new || *cut || !place) && *cut;
+}
+
+static void archive_states(struct archive *archive, const struct relaxation *model,
+                           struct snapshot *snapshot) {
+    int basics = 0, rows = model->base_rows + snapshot->cut_count;
+    for (int i = 0; i < snapshot_variables(model, snapshot->cut_count, snapshot->arc_count); i++) {
+        struct saved_state *state = &snapshot->states[i];
+        uint64_t code = archive_fixed(
+            archive, state->position | (unsigned)state->decision << 2 | (unsigned)state->form << 4,
+            1);
+        *state = (struct saved_state){code & 3, code >> 2 & 3, code >> 4 & 3};
+        basics += state->position == BASIC;
+        archive_expect(archive, state->position < 3 && state->decision <= UNDECIDED &&
+                                    state->form < ROW_FORMS &&
+                                    (i >= model->base_rows || state->decision == UNDECIDED));
+    }
+    archive_expect(archive, basics == snapshot->basics && basics == rows);
+}
+
+static bool archive_snapshot(struct shelf *shelf, struct snapshot *snapshot) {
+    struct archive *archive = shelf->archive;
+    for (int i = 0; i < snapshot->cut_count; i++)
+        if (!shelf_cut(shelf, &snapshot->cuts[i]))
+            return false;
+    for (int k = 0; k < snapshot->arc_count; k++)
+        for (int end = 0; end < 2; end++)
+            snapshot->arcs[k][end] = (uint16_t)archive_number(archive, snapshot->arcs[k][end], 0,
+                                                              shelf->model->form->n - 1);
+    for (int i = 0; i < snapshot->basics; i++) {
+        uint32_t bits;
+        memcpy(&bits, &snapshot->weights[i], sizeof bits);
+        bits = (uint32_t)archive_fixed(archive, bits, sizeof bits);
+        memcpy(&snapshot->weights[i], &bits, sizeof bits);
+    }
+    archive_states(archive, shelf->model, snapshot);
+    return !archive->is_damaged;
+}
+
+bool shelf_snapshot(struct shelf *shelf, struct snapshot **snapshot) {
+    struct archive *archive = shelf->archive;
+    struct shelved *place = NULL;
+    bool is_new = refer(shelf, *snapshot ? &(*snapshot)->serial : NULL, &place) == NEW;
+    if (is_new) {
+        int cuts =
+            (int)archive_count(archive, *snapshot ? (*snapshot)->cut_count : 0, MOST_VARIABLES);
+        int arcs =
+            (int)archive_count(archive, *snapshot ? (*snapshot)->arc_count : 0, MOST_VARIABLES);
+        int basics =
+            (int)archive_count(archive, *snapshot ? (*snapshot)->basics : 0, MOST_VARIABLES);
+        if (place)
+            place->snapshot = snapshot_allocate(shelf->model, cuts, arcs, basics);
+    }
+    if (place && (*snapshot = place->snapshot))
+        store_hold(*snapshot);
+    return archive_expect(archive, is_new || *snapshot || !place) && *snapshot &&
+           (!is_new || archive_snapshot(shelf, *snapshot));
+}
+
+static bool shelf_pool(struct shelf *shelf, struct relaxation *relaxation) {
+    int count = 0;
+    for (int i = 0; i < relaxation->pool_size; i++)
+        count += relaxation->pool[i] != NULL;
+    count = (int)archive_count(shelf->archive, count, MOST_VARIABLES);
+    for (int i = 0; count > 0; i++) {
+        struct cut *cut = is_loading(shelf->archive) ? NULL : relaxation->pool[i];
+        if (!cut && !is_loading(shelf->archive))
+            continue;
+        if (!shelf_cut(shelf, &cut))
+            return false;
+        if (is_loading(shelf->archive)) {
+            pool_add(relaxation, cut);
+            cut_release(relaxation->store, cut);
+        }
+        count--;
+    }
+    return true;
+}
+
+bool shelf_relaxation(struct shelf *shelf, struct relaxation *relaxation) {
+    struct archive *archive = shelf->archive;
+    struct snapshot *snapshot = is_loading(archive) ? NULL : snapshot_take(relaxation);
+    bool is_done = (snapshot || is_loading(archive)) && shelf_snapshot(shelf, &snapshot) &&
+                   shelf_pool(shelf, relaxation);
+    if (is_done && is_loading(archive))
+        snapshot_restore(relaxation, snapshot);
+    snapshot_release(relaxation->store, snapshot);
+    archive_costs(archive, &relaxation->bound, 1);
+    archive_real(archive, &relaxation->removed_at);
+    archive_flag(archive, &relaxation->splits_clusters);
+    archive_flag(archive, &relaxation->removes_arcs);
+    archive_flag(archive, &relaxation->separator->keeps_all_routes);
+    return is_done && !archive->is_damaged && !relaxation->lp->arena.failed;
+}

@@ -1,0 +1,62 @@
+/* The file that holds what is left of a solve. docs/formats.md has its layout. */
+#ifndef SOLVE_CHECKPOINT_H
+#define SOLVE_CHECKPOINT_H
+
+#include "solve/piece.h"
+
+enum { DEEPEST_SPLIT = 16 };
+
+/* A place in a split. Zeroed, it is the whole problem. */
+struct membership {
+    uint64_t split; /* tells it from all others */
+    int part, parts;
+};
+
+struct checkpoint {
+    struct arena arena;
+    uint64_t fingerprint;
+    struct membership own, parent;
+    int depth;        /* of splits, from the whole problem */
+    cost_t elsewhere; /* bounds the routes of all other parts, or COST_INF */
+    double seconds, seconds_before_split;
+    int runs;
+    int *roots, root_count; /* as in the plan */
+    bool roots_exclude;
+    struct piece *pieces; /* all routes that beat the best are in these */
+    int piece_count;
+    int *route, length; /* not yet checked, when it has been read */
+    struct bytes contents;
+    struct mapping {
+        void *data;
+        size_t size;
+    } mapping;
+};
+
+/* Fills a checkpoint that has only its arena and its fingerprint. The pieces' states stay in the
+ * file until it is freed. */
+bool checkpoint_read(struct checkpoint *checkpoint, const char *path, const problem_t *problem,
+                     struct error *error);
+bool checkpoint_parse(struct checkpoint *checkpoint, const char *path, struct bytes bytes,
+                      const problem_t *problem, struct error *error);
+void checkpoint_free(struct checkpoint *checkpoint);
+
+/* A piece, and the share of its tree, that go into a file. */
+struct hand {
+    struct piece *piece;
+    struct deal deal;
+};
+
+/* Replaces the file with those hands in place of the checkpoint's pieces, and the incumbent's route
+ * in place of its own. No other run may be writing the path. */
+bool checkpoint_write(const struct checkpoint *checkpoint, const char *path,
+                      const struct hand *hands, int count, struct incumbent *incumbent,
+                      struct error *error);
+
+/* Gives the incumbent its route, which must be feasible, since its bounds depend on it. */
+bool checkpoint_offer(const struct checkpoint *checkpoint, const char *path,
+                      struct incumbent *incumbent, struct error *error);
+
+/* On its own routes that beat its best. */
+cost_t checkpoint_bound(const struct checkpoint *checkpoint);
+
+#endif

@@ -1,0 +1,186 @@
+/* Samples the prefixes of a beam from each end, and halves the heaviest part of them. */
+#include "solve/halving.h"
+
+#include "solve/shares.h"
+
+#define SAMPLING_WIDTH 3000
+#define SAMPLED_SHARE 0.6 /* of the layers. A search from both ends has little to do beyond. */
+
+enum { CANDIDATES = 64, SAMPLES_PER_SIDE = 8000, MOST_COMPARED = 2000, UNVISITED = INT16_MAX };
+
+/* Of the candidates on a route, rising along it. A prefix leaves the later ones equal, and a suffix
+ * the earlier ones. */
+struct sample {
+    int16_t place[CANDIDATES];
+};
+
+struct half {
+    word_t after[CANDIDATES]; /* the order among the candidates, closed */
+    int *samples, count;      /* those that fit it */
+    double weight;            /* negative once it cannot be halved */
+};
+
+struct halving {
+    struct arena arena;
+    struct piece *whole;
+    const struct form *form;
+    struct random random;
+    int slots[CANDIDATES], count;
+    int *candidate_of; /* by slot, or NONE */
+    struct sample *samples;
+    int sample_count;
+};
+
+/* The problem's cluster that the slot is the whole of, or NONE. */
+static int cluster_at(const struct form *form, int slot) {
+    const struct clustering *clusters = &form->problem->clusters;
+    int vertex = form->original[form->first_vertex[slot]], root = form->original[0];
+    int cluster = vertex == NONE ? NONE : clusters->of[vertex];
+    bool is_fixed = vertex == form->problem->end || (root != NONE && clusters->of[root] == cluster);
+    return cluster != NONE && clusters->visits[cluster] == 1 && !is_fixed &&
+                   !form_is_optional(form, slot)
+               ? cluster
+               : NONE;
+}
+
+static void choose_candidates(struct halving *halving, int *shuffled, struct half *first) {
+    const struct form *form = halving->form;
+    for (int slot = 0; slot < form->slots; slot++) {
+        shuffled[slot] = slot;
+        halving->candidate_of[slot] = NONE;
+    }
+    random_shuffle(&halving->random, shuffled, form->slots);
+    for (int i = 0; i < form->slots && halving->count < CANDIDATES; i++) {
+        if (cluster_at(form, shuffled[i]) != NONE) {
+            halving->candidate_of[shuffled[i]] = halving->count;
+            halving->slots[halving->count++] = shuffled[i];
+        }
+    }
+    for (int a = 0; a < halving->count; a++)
+        for (int b = 0; b < halving->count; b++)
+            first->after[a] |=
+                bits_has(form_after(form, halving->slots[a]), halving->slots[b]) ? bit(b) : 0;
+}
+
+static void add_sample(struct halving *halving, const int *route, int length, int direction) {
+    struct sample *sample = &halving->samples[halving->sample_count++];
+    for (int a = 0; a < CANDIDATES; a++)
+        sample->place[a] = (int16_t)(direction * UNVISITED);
+    for (int i = 0; i < length; i++) {
+        int candidate = halving->candidate_of[halving->form->slot_of[route[i]]];
+        if (candidate != NONE)
+            sample->place[candidate] = (int16_t)(direction * i);
+    }
+}
+
+static void sample_side(struct halving *halving, struct guide guide, bool is_mirror, int *route) {
+    int layers = (int)(SAMPLED_SHARE * halving->form->length);
+    struct dp *dp = dp_create(&halving->whole->task, guide, is_mirror);
+    bool is_going = dp && dp_start(dp, SAMPLING_WIDTH, NULL);
+    for (int layer = 0; is_going && layer < layers; layer++) {
+        struct dp_outcome outcome = dp_run(dp, 0);
+        is_going = outcome.state == DP_PAUSED && !limits_reached(halving->whole->task.limits);
+        for (int i = 0, length; is_going && i < SAMPLES_PER_SIDE / layers &&
+                                (length = dp_sample(dp, &halving->random, route)) > 0;
+             i++)
+            add_sample(halving, route, length, is_mirror ? -1 : 1);
+    }
+    dp_free(dp);
+}
+
+/* The pair that rules out most samples on its weaker side. False if all are ordered. */
+static bool choose_pair(const struct halving *halving, const struct half *half, int pair[2]) {
+    int ahead[CANDIDATES][CANDIDATES] = {{0}}, best = -1;
+    for (int i = 0; i < int_min(half->count, MOST_COMPARED); i++) {
+        const int16_t *place = halving->samples[half->samples[i]].place;
+        for (int a = 0; a < halving->count; a++)
+            for (int b = 0; b < CANDIDATES; b++)
+                ahead[a][b] += place[a] < place[b];
+    }
+    for (int a = 0; a < halving->count; a++) {
+        for (int b = 0; b < a; b++) {
+            int score = 2 * int_min(ahead[a][b], ahead[b][a]) + ahead[a][b] + ahead[b][a];
+            if (score > best && !(half->after[a] & bit(b)) && !(half->after[b] & bit(a))) {
+                best = score;
+                pair[0] = a;
+                pair[1] = b;
+            }
+        }
+    }
+    return best >= 0;
+}
+
+/* Puts candidate a before b, in a copy of a half and of its piece. */
+static bool add_pair(struct halving *halving, struct half *half, struct piece *piece, int a, int b,
+                     struct arena *arena) {
+    const int *samples = half->samples;
+    const struct cluster_pair *pairs = piece->pairs;
+    int count = half->count;
+    if (!ALLOCATE(&halving->arena, half->samples, count + 1) ||
+        !ALLOCATE(arena, piece->pairs, piece->pair_count + 1))
+        return false;
+    for (int i = 0; i < piece->pair_count; i++)
+        piece->pairs[i] = pairs[i];
+    piece->pairs[piece->pair_count++] = (struct cluster_pair){
+        cluster_at(halving->form, halving->slots[a]), cluster_at(halving->form, halving->slots[b])};
+    for (int c = 0; c < halving->count; c++)
+        half->after[c] |= c == a || half->after[c] & bit(a) ? half->after[b] | bit(b) : 0;
+    half->count = 0;
+    for (int i = 0; i < count; i++)
+        if (halving->samples[samples[i]].place[a] <= halving->samples[samples[i]].place[b])
+            half->samples[half->count++] = samples[i];
+    half->weight *= (half->count + 0.5) / (count + 1);
+    return true;
+}
+
+static int halve_heaviest(struct halving *halving, struct half *halves, struct piece *pieces,
+                          int wanted, struct arena *arena) {
+    int count = 1;
+    while (count < wanted) {
+        int heaviest = 0, pair[2] = {0};
+        for (int i = 1; i < count; i++)
+            heaviest = halves[i].weight > halves[heaviest].weight ? i : heaviest;
+        if (halves[heaviest].weight < 0)
+            break;
+        if (!choose_pair(halving, &halves[heaviest], pair)) {
+            halves[heaviest].weight = -1;
+            continue;
+        }
+        halves[count] = halves[heaviest];
+        pieces[count] = pieces[heaviest];
+        if (!add_pair(halving, &halves[heaviest], &pieces[heaviest], pair[0], pair[1], arena) ||
+            !add_pair(halving, &halves[count], &pieces[count], pair[1], pair[0], arena))
+            return 0;
+        count++;
+    }
+    return count;
+}
+
+int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct arena *arena) {
+    const struct form *form = piece->task.form;
+    struct halving halving = {
+        .arena.budget = arena->budget, .whole = piece, .form = form, .random = {piece->task.seed}};
+    struct half *list;
+    int *scratch, count = 0;
+    if (ALLOCATE(&halving.arena, list, wanted) && ALLOCATE(&halving.arena, scratch, form->n) &&
+        ALLOCATE(&halving.arena, halving.candidate_of, form->slots) &&
+        ALLOCATE(&halving.arena, halving.samples, 2 * SAMPLES_PER_SIDE) &&
+        ALLOCATE(&halving.arena, list->samples, 2 * SAMPLES_PER_SIDE)) {
+        struct guide guide = portfolio_guide(piece->policy->portfolio);
+        guide.classic.kinds = 0;
+        choose_candidates(&halving, scratch, list);
+        for (int side = 0; form->cost && side <= (guide.dual && !form->has_optional); side++)
+            sample_side(&halving, guide, side, scratch);
+        for (; list->count < halving.sample_count; list->count++)
+            list->samples[list->count] = list->count;
+        random_shuffle(&halving.random, list->samples, list->count);
+        list->weight = 1;
+        halves[0] = (struct piece){.root = piece->root,
+                                   .pairs = piece->pairs,
+                                   .pair_count = piece->pair_count,
+                                   .bound = piece_bound(piece)};
+        count = halve_heaviest(&halving, list, halves, wanted, arena);
+    }
+    arena_release(&halving.arena);
+    return count;
+}

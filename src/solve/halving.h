@@ -1,0 +1,14 @@
+/* Splits a piece on the order of two clusters, again and again. A prefix search then has only the
+ * prefixes that fit, so the pairs are chosen on a sample of them, to halve it as nearly as they
+ * can. */
+#ifndef SOLVE_HALVING_H
+#define SOLVE_HALVING_H
+
+#include "solve/piece.h"
+
+/* Of a piece that has a policy. Writes up to `wanted` pieces that sleep and together hold all its
+ * routes, with their pairs in the arena. Returns how many: 1 if no two clusters are free, and 0
+ * with no memory. */
+int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct arena *arena);
+
+#endif

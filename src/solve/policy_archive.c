@@ -1,0 +1,144 @@
+/* Saves and loads all that the methods have learnt of one task. The heuristic starts again from the
+ * best route, and the 1-tree from nothing. */
+#include "base/random.h"
+#include "solve/policy.h"
+#include "solve/shares.h"
+
+/* Rises with any change to what is saved or to its meaning. A state of another version, or of
+ * another normal form, is passed over: the route and the bounds are kept apart from it. */
+enum { STATE_VERSION = 1 };
+
+#define WORK_PER_SECOND 1e9
+#define MORE_MEMORY 1.2 /* times as much, to try again what ran out of it */
+
+static uint64_t signature_of(const struct form *form) {
+    uint64_t hash = STATE_VERSION;
+    for (int v = 0; v < form->n; v++)
+        hash =
+            hash_mix(hash + (uint64_t)cell(form->original[v] + 1, form->slots, form->slot_of[v]));
+    for (enum arc_kind kind = 0; kind < ARC_KINDS; kind++)
+        hash = hash_mix(hash + (uint64_t)form->shift[kind]);
+    return hash_mix(hash + (uint64_t)form->offset);
+}
+
+static bool archive_removed_arcs(struct task *task, struct archive *archive) {
+    struct form *form = task->form;
+    if (!archive_if(archive, form->cost))
+        return !archive->is_damaged;
+    if (!form->cost && !form_fill(form, task->limits))
+        return false;
+    for (int64_t w = 0; w < cell(form->n, bits_words(form->n), 0); w++) {
+        word_t removed = archive_fixed(archive, form->removed[w], WORD_BYTES);
+        if (is_loading(archive))
+            form->removed[w] |= removed;
+    }
+    return !archive->is_damaged;
+}
+
+static void archive_account(struct account *account, struct archive *archive) {
+    archive_flag(archive, &account->is_done);
+    archive_real(archive, &account->spent);
+    archive_real(archive, &account->next);
+    archive_costs(archive, &account->bound, 1);
+    archive_real(archive, &account->gain);
+    archive_real(archive, &account->last_gain);
+    archive_int(archive, &account->steps, 0, INT32_MAX / 2);
+    archive_int(archive, &account->fruitless, 0, INT32_MAX / 2);
+}
+
+/* A step under way is charged by the clock, or one longer than each run would always be next. A
+ * beam keeps its own count. */
+static void archive_accounts(struct policy *policy, struct archive *archive) {
+    double memory = (double)policy->task->limits->budget->limit, saved_memory = memory;
+    archive_real(archive, &saved_memory);
+    for (enum method method = 0; method < METHODS; method++) {
+        struct account *own = &policy->accounts[method], saved = *own;
+        if (method == policy->running && method != BEAM)
+            saved.spent += WORK_PER_SECOND * (clock_seconds() - policy->running_since);
+        archive_account(&saved, archive);
+        saved.is_done &= method < SUBSET || memory < MORE_MEMORY * saved_memory;
+        saved.is_open &= !saved.is_done;
+        if (is_loading(archive) && (method != ONE_TREE || saved.is_done) && saved.spent > 0)
+            *own = saved;
+        else if (is_loading(archive))
+            own->is_open = saved.is_open;
+    }
+    archive_real(archive, &policy->spent);
+    archive_real(archive, &policy->width);
+    archive_costs(archive, &policy->beam_base, 1);
+}
+
+static bool archive_lp(struct policy *policy, struct deal deal, struct archive *archive) {
+    struct portfolio *portfolio = policy->portfolio;
+    /* An LP that has run out of memory is left out, and will be made again. */
+    if (!archive_if(archive, portfolio->root && !portfolio->root->lp->arena.failed)) {
+        if (is_loading(archive) && policy->accounts[ROOT].is_done)
+            policy->accounts[ROOT] =
+                (struct account){.is_open = true, .next = policy->accounts[ROOT].spent};
+        return !archive->is_damaged;
+    }
+    if (is_loading(archive)) {
+        if (!(portfolio->store = store_create(portfolio->arena.budget)) ||
+            !(portfolio->root = relaxation_create(policy->task, portfolio->store, portfolio->use)))
+            return false;
+        relaxation_reset(portfolio->root);
+        policy->lacks_certificate = true;
+    }
+    if (portfolio->root->lp->arena.failed)
+        return false;
+    struct shelf shelf = shelf_open(archive, portfolio->root);
+    bool is_done = shelf_relaxation(&shelf, portfolio->root) &&
+                   cut_search_archive(&portfolio->tree, portfolio->landscape, deal, &shelf);
+    shelf_close(&shelf);
+    /* Dominance trades a route for another, which may be in the nodes of some other part. */
+    if (is_loading(archive) && portfolio->tree)
+        portfolio->root->removes_arcs = false;
+    return is_done;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): a core has no core */
+static bool archive_searches(struct portfolio *portfolio, struct archive *archive) {
+    struct task *task = portfolio->task;
+    struct guide guide = {
+        .dual = portfolio->dual, .subset = portfolio->subset, .classic = portfolio->classic};
+    return beam_archive(&portfolio->beam, task, guide, archive) &&
+           dp_archive(&portfolio->plain_dp, task, (struct guide){0}, archive) &&
+           bnb_archive(&portfolio->bnb, task, guide, archive) &&
+           core_archive(&portfolio->core, task, archive);
+}
+
+/* `auto` and the heuristic take the LP as they find it. A named search needs its own kind. */
+static bool accepts_use(struct policy *policy, enum relaxation_use use) {
+    enum algorithm algorithm = policy->settings->algorithm;
+    if (use == policy->portfolio->use)
+        return true;
+    if (algorithm != ALGORITHM_AUTO && algorithm != ALGORITHM_HEURISTIC)
+        return false;
+    policy->portfolio->use = use;
+    open_accounts(policy);
+    return true;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+bool policy_archive(struct policy *policy, struct deal deal, struct archive *archive) {
+    struct portfolio *portfolio = policy->portfolio;
+    struct task *task = policy->task;
+    uint64_t signature = signature_of(task->form);
+    if (archive_fixed(archive, signature, WORD_BYTES) != signature)
+        return !archive->is_damaged;
+    if (!archive_removed_arcs(task, archive))
+        return false;
+    if (!accepts_use(policy, (enum relaxation_use)archive_number(archive, portfolio->use,
+                                                                 FOR_BRANCHING, FOR_PATHS)))
+        return !archive->is_damaged;
+    archive_accounts(policy, archive);
+    archive_costs(archive, &portfolio->before_splitting, 1);
+    archive_flag(archive, &portfolio->keeps_all_routes);
+    if (!archive_if(archive, task->form->cost))
+        return !archive->is_damaged;
+    return archive_expect(archive, task->form->cost) && archive_lp(policy, deal, archive) &&
+           dual_archive(&portfolio->dual, task->form, archive) &&
+           subset_archive(&portfolio->subset, task, archive) &&
+           (!archive_if(archive, deal.hands == 1) || archive_searches(portfolio, archive)) &&
+           !archive->is_damaged;
+}
