@@ -47,7 +47,7 @@ $(BUILD)/pcbnb: $(COMMAND_OBJECTS) $(BUILD)/libpcbnb.a
 	$(LINK) $^ $(LDLIBS) -o $@
 
 demo: $(BUILD)/pcbnb
-	$(BUILD)/pcbnb instances/sheet.pcgtsp --plot $(BUILD)/sheet.svg
+	$(BUILD)/pcbnb instances/parts.dxf --dxf $(BUILD)/ordered.dxf --plot $(BUILD)/sheet.svg
 
 INSTALLED := $(BINDIR)/pcbnb $(INCLUDEDIR)/pcbnb.h $(DATADIR)/man/man1/pcbnb.1 \
 	$(DATADIR)/bash-completion/completions/pcbnb \

@@ -1,5 +1,5 @@
 # Benchmarks. docs/benchmarks.md explains them.
-.PHONY: bench bench-tools bench-milp bench-bounds bench-targets instances
+.PHONY: bench bench-tools bench-milp bench-bounds bench-targets bench-auto bench-lp bench-drawings bench-parts instances
 
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
 
@@ -8,7 +8,13 @@ $(BENCH_TOOLS): %: %.o $(LIBRARY_OBJECTS)
 
 bench-tools: $(BUILD)/pcbnb $(BENCH_TOOLS)
 
-bench: bench-tools
+SHEETS := $(patsubst %,build/sheets/sheet%.pcgtsp,15 20 25 30 40 60 100 200)
+
+build/sheets/sheet%.pcgtsp: $(BUILD)/bench/generate
+	@mkdir -p $(@D)
+	@$< sheet $* 7 >$@
+
+bench: bench-tools $(SHEETS)
 	@BUILD=$(BUILD) sh bench/run.sh $(or $(SUITE),pcgtsplib cnc sop routing tsplib)
 
 bench-milp: bench-tools
@@ -20,6 +26,20 @@ bench-bounds: bench-tools
 
 bench-targets: bench-tools
 	@BUILD=$(BUILD) sh bench/targets.sh
+
+bench-auto: bench-tools $(SHEETS)
+	@BUILD=$(BUILD) sh bench/auto.sh $(or $(SUITE),auto)
+
+LPS := gtsp/89pcb442.gtsp gtsp/157rat783.gtsp tsp/rd400.tsp tsp/pr1002.tsp pcgtsplib/ft70.2.pcglns sop/rbg341a.sop
+
+bench-lp: bench-tools
+	@$(BUILD)/bench/pivots $(or $(wildcard $(LPS:%=$(PCBNB_DATA)/%)),instances/st70.tsp)
+
+bench-drawings: bench-tools
+	@$(BUILD)/bench/drawings $(or $(LIMIT),5) instances/parts.dxf $(sort $(wildcard $(PCBNB_DATA)/dxf/*.dxf))
+
+bench-parts: bench-tools
+	@BUILD=$(BUILD) sh bench/parts.sh $(CASE)
 
 instances: bench-tools
 	$(BUILD)/bench/generate sheet 12 1 >instances/sheet.pcgtsp

@@ -42,7 +42,42 @@ fi
 threads_pay 1.7 pcgtsplib/ft70.4.pcglns -a dp --bound none
 threads_pay 1.7 pcgtsplib/ft53.4.pcglns -a bnb --bound none
 threads_pay 1.7 pcgtsplib/ft53.4.pcglns -a bnb
+threads_pay 1.7 pcgtsplib/ft53.3.pcglns -a bnb
 threads_pay 1.6 tsp/rat195.tsp -a cut
+threads_pay 1.6 gtsp/89pcb442.gtsp
+if folder=$(folder_of pcgtsplib/ESC25.pcglns); then
+    check "ESC25: milliseconds" "1000 * $(least_seconds -t 2 "$folder/pcgtsplib/ESC25.pcglns")" '<=' 20
+fi
+if folder=$(folder_of dxf/DRAAK.dxf); then
+    run 0 --gap 1e9 "$folder/dxf/DRAAK.dxf" 2>/dev/null
+    check "DRAAK.dxf: seconds to a route and a bound" "$seconds" '<=' 1
+    run 0 --time-limit 10 "$folder/dxf/DRAAK.dxf" 2>/dev/null
+    check "DRAAK.dxf: megabytes after 10 s" "$megabytes" '<=' 500
+fi
+
+# A table of that many places: alone, in clusters of five, or with each third cluster after another.
+places() {
+    awk -v n="$1" -v kind="$2" 'BEGIN {
+        print "name,x,y,cluster,after"
+        for (i = 0; i < n; i++) {
+            if (i % 5 == 0 || kind == "plain") { x = 1e5 * rand(); y = 1e5 * rand() }
+            cluster = int(i / 5)
+            printf "p%d,%.1f,%.1f,%s,%s\n", i, x + 300 * rand(), y + 300 * rand(), kind == "plain" ? "" : "c" cluster,
+                kind == "ordered" && cluster % 3 == 1 ? "c" (cluster - 1) : ""
+        }
+    }' >"$scratch/places"
+}
+
+for kind in plain clustered ordered; do
+    places 3000 $kind
+    run 0 --gap 1e9 --start 1 "$scratch/places" 2>/dev/null
+    small_seconds=$seconds small_megabytes=$megabytes
+    places 30000 $kind
+    run 0 --gap 1e9 --start 1 "$scratch/places" 2>/dev/null
+    check "30,000 over 3,000 $kind places: time to a gap ($seconds s)" "$seconds / $small_seconds" '<=' 15
+    check "that in memory ($megabytes MB)" "$megabytes / $small_megabytes" '<=' 15
+done
+check "reading a table of 30,000 places: milliseconds" "$("$build/bench/routines" "$scratch/places")" '<=' 100
 
 "$generate" matrix 170 1020 1 >"$scratch/1020"
 check "reading a matrix of $(($(wc -c <"$scratch/1020") / 1000)) kB: milliseconds" "$("$build/bench/routines" "$scratch/1020")" '<' 30

@@ -210,8 +210,8 @@ static void a_part_that_stops_at_a_gap_stays_open(void **state) {
     pcbnb_problem *problem = parse_problem(*state, text);
     pcbnb_cost optimum = optimum_of(*state, parse_problem(*state, text));
     shell("rm -rf work");
-    split_early(*state, problem, 1, "work", 1);
     pcbnb_set_gap(*state, 90);
+    split_early(*state, problem, 1, "work", 0);
     pcbnb_result *result = solve_from(*state, problem, "work/1.part", 0);
     pcbnb_set_gap(*state, 0);
     assert_int_equal(pcbnb_result_status(result), PCBNB_GAP_LIMIT);

@@ -57,18 +57,30 @@ soak-tsan: SOAK_COUNT = 2000
 soak-tsan:
 	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SOAK_COUNT=$(SOAK_COUNT) soak
 
-# Seconds for each of the three readers. It needs clang with libFuzzer.
+# Seconds for each reader. It needs clang with libFuzzer.
 FUZZ_SECONDS ?= 420
-READERS := instance clusters route
+READERS := instance drawing clusters route checkpoint
 .PHONY: $(READERS:%=fuzz-%)
 
-build/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.c $(wildcard src/base/*.c src/model/*.c src/geometry/*.c src/read/*.c)
-	@mkdir -p $@.corpus
-	clang $(LANGUAGE) -Itests $(ASAN) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
+FUZZ_OBJECTS := $(LIBRARY_OBJECTS:$(BUILD)/%=build/fuzz/%)
+FUZZ_LINK = clang $(LANGUAGE) -Itests $(ASAN) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
+FUZZ_INPUTS = -max_len=2048 -dict=tests/fuzz/words.dict $<.corpus tests/fuzz/$*.seeds
+fuzz-checkpoint: FUZZ_INPUTS = -max_len=200000 $<.corpus tests/release-1.1/checkpoints
+
+build/fuzz/src/%.o: src/%.c $(filter %.h,$(CODE))
+	@mkdir -p $(@D)
+	clang $(LANGUAGE) $(ASAN) -fsanitize=fuzzer-no-link -c $< -o $@
+
+build/fuzz/checkpoint: tests/fuzz/checkpoint.c $(FUZZ_OBJECTS)
+	$(FUZZ_LINK)
+
+build/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.c $(FUZZ_OBJECTS)
+	$(FUZZ_LINK)
 
 $(READERS:%=fuzz-%): fuzz-%: build/fuzz/%
-	$(FIXED_ADDRESSES) $< -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 -dict=tests/fuzz/words.dict \
-		-artifact_prefix=build/fuzz/ -verbosity=0 -print_final_stats=1 $<.corpus tests/fuzz/$*.seeds
+	@mkdir -p $<.corpus
+	$(FIXED_ADDRESSES) $< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=build/fuzz/ \
+		-verbosity=0 -print_final_stats=1 $(FUZZ_INPUTS)
 
 fuzz: $(READERS:%=fuzz-%)
 

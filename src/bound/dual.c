@@ -5,6 +5,8 @@
 
 #define SAFE_TOTAL 0x1p60
 
+enum { DIGESTS_FROM = 8 /* slots */, MOST_DIGEST_WORDS = 1 << 18 };
+
 static const struct cut *counted_cut(const struct relaxation *relaxation, int i, cost_t *weight) {
     *weight = relaxation->certificate.multiplier[relaxation->base_rows + i];
     return *weight > 0 ? relaxation->cuts[i].cut : NULL;
@@ -117,6 +119,44 @@ static double price_slots(struct dual_bound *dual) {
     return total;
 }
 
+static void merge_digest(word_t *restrict sets, const word_t *restrict other, int words) {
+    for (int w = 0; w < words; w++) {
+        sets[words + w] |= other[words + w] | (sets[w] & other[w]);
+        sets[w] |= other[w];
+        sets[2 * words + w] |= other[2 * words + w];
+    }
+}
+
+static void fill_digest(const struct dual_bound *dual, const struct dual_side *side, int first,
+                        int visited, word_t *digest) {
+    int words = dual->legs.words;
+    word_t *once = digest + 1, *twice = once + words, *touched = twice + words;
+    for (int slot = int_max(first, 1); slot < int_min(first + 8, dual->form->slots); slot++) {
+        bool is_open = !(visited >> (slot - first) & 1);
+        digest[0] += is_open ? (word_t)dual->price[slot] : 0;
+        for (int w = 0; w < words; w++) {
+            word_t sources = is_open ? side->sources[cell(slot, words, w)] : 0;
+            twice[w] |= once[w] & sources;
+            once[w] |= sources;
+            touched[w] |= is_open ? 0 : side->targets[cell(slot, words, w)];
+        }
+    }
+}
+
+static bool make_digests(struct dual_bound *dual) {
+    int count = 256 * ((dual->form->slots + 7) / 8), size = 1 + 3 * dual->legs.words;
+    if (dual->form->has_optional || dual->form->slots < DIGESTS_FROM ||
+        cell(count, size, 0) > MOST_DIGEST_WORDS)
+        return true;
+    for (struct dual_side *side = dual->sides; side < dual->sides + 2; side++) {
+        if (!ALLOCATE(&dual->arena, side->digests, cell(count, size, 0)))
+            return false;
+        for (int i = 0; i < count; i++)
+            fill_digest(dual, side, i / 256 * 8, i % 256, side->digests + cell(i, size, 0));
+    }
+    return true;
+}
+
 struct dual_bound *dual_create(const struct relaxation *relaxation) {
     struct dual_bound *dual = arena_owner(relaxation->arena.budget, sizeof *dual);
     if (!dual)
@@ -126,7 +166,7 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
     bool is_usable = allocate(dual, count_legs(relaxation)) && split_costs(dual, relaxation);
     if (is_usable) {
         double total = add_cuts(dual, relaxation);
-        is_usable = total + price_slots(dual) < SAFE_TOTAL;
+        is_usable = total + price_slots(dual) < SAFE_TOTAL && make_digests(dual);
     }
     dual->arena.failed = !is_usable;
     return arena_owner_checked(dual);
@@ -165,15 +205,19 @@ bool dual_archive(struct dual_bound **dual, const struct form *form, struct arch
             return false;
     }
     archive_prices(*dual, archive);
-    return !archive->is_damaged;
+    return !archive->is_damaged && (!is_loading(archive) || make_digests(*dual));
 }
 
 bool dual_cursor_init(struct dual_cursor *cursor, struct arena *arena,
                       const struct dual_bound *dual, bool is_mirror) {
     *cursor = (struct dual_cursor){.dual = dual, .side = &dual->sides[is_mirror]};
-    int words = dual->legs.words + 1;
-    return ALLOCATE(arena, cursor->once, words) && ALLOCATE(arena, cursor->twice, words) &&
-           ALLOCATE(arena, cursor->touched, words) && ALLOCATE(arena, cursor->active, words);
+    int words = dual->legs.words;
+    if (!ALLOCATE(arena, cursor->once, 4 * words + 1))
+        return false;
+    cursor->twice = cursor->once + words;
+    cursor->touched = cursor->twice + words;
+    cursor->active = cursor->touched + words;
+    return true;
 }
 
 /* The price of so many of the cluster's cheapest open slots, but for one. */
@@ -198,14 +242,24 @@ static inline void add_open_source(struct dual_cursor *cursor, int cluster, int 
     }
 }
 
-void dual_enter(struct dual_cursor *cursor, const word_t *state) {
+/* Both return the price of the open slots. */
+static cost_t add_digests(struct dual_cursor *cursor, const word_t *state) {
+    int words = cursor->dual->legs.words;
+    word_t total = 0;
+    for (int byte = 0; 8 * byte < cursor->dual->form->slots; byte++) {
+        int visited = (int)(state[byte / 8] >> byte % 8 * 8 & 255);
+        const word_t *digest = cursor->side->digests + cell(256 * byte + visited, 1 + 3 * words, 0);
+        total += digest[0];
+        merge_digest(cursor->once, digest + 1, words);
+    }
+    return (cost_t)total;
+}
+
+static cost_t add_clusters(struct dual_cursor *cursor, const word_t *state) {
     const struct dual_bound *dual = cursor->dual;
     const struct form *form = dual->form;
     int words = dual->legs.words;
-    cost_t total = cursor->side->home;
-    cursor->state = state;
-    for (int w = 0; w < words; w++)
-        cursor->once[w] = cursor->twice[w] = cursor->touched[w] = 0;
+    cost_t total = 0;
     for (int c = 1; c < form->cluster_count; c++) {
         const struct cluster *cluster = &form->clusters[c];
         bool is_single = cluster->slots == 1;
@@ -219,6 +273,16 @@ void dual_enter(struct dual_cursor *cursor, const word_t *state) {
                                : cheapest_visits(cursor, cluster, left, NONE);
         }
     }
+    return total;
+}
+
+void dual_enter(struct dual_cursor *cursor, const word_t *state) {
+    const struct dual_bound *dual = cursor->dual;
+    int words = dual->legs.words;
+    cursor->state = state;
+    bits_clear(cursor->once, 3 * words);
+    cost_t total = cursor->side->home + (cursor->side->digests ? add_digests(cursor, state)
+                                                               : add_clusters(cursor, state));
     for (int w = 0; w < words; w++) {
         total += weigh(&dual->legs, w, cursor->once[w]);
         cursor->active[w] = ~cursor->once[w] & ~cursor->touched[w];

@@ -13,6 +13,10 @@ struct dual_side {
     cost_t *leave, home;
     word_t *sources, *targets; /* sets of legs, by cluster */
     word_t *tails;             /* by vertex */
+    /* For each byte of a state and each of its values, what dual_enter would add up slot by slot:
+     * the price, and then the sets `once`, `twice` and `touched`. NULL if that would not stay in
+     * the cache. */
+    word_t *digests;
 };
 
 struct dual_bound {

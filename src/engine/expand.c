@@ -1,6 +1,10 @@
 /* Lists the children of a state, and applies each bound in turn. */
 #include "engine/expand.h"
 
+#include "base/sort.h"
+
+enum { FEWEST_SHORT_ARCS = 4, MOST_SHORT_ARCS = 64 };
+
 struct guide guide_archive(const struct guide *in_use, struct guide offered,
                            struct archive *archive) {
     bool has_dual = archive_if(archive, in_use && in_use->dual);
@@ -30,6 +34,26 @@ static bool fill_lanes(struct moves *moves) {
                           cost == COST_INF ? NARROW_INF
                                            : step_rise(moves, u, v) >> moves->rest_shift);
         }
+    }
+    return true;
+}
+
+static bool list_short_arcs(struct moves *moves, struct arena *arena) {
+    int n = moves->form.n,
+        count = moves->short_count = int_min(FEWEST_SHORT_ARCS + n / 8, MOST_SHORT_ARCS);
+    struct ranked least[MOST_SHORT_ARCS];
+    if (!ALLOCATE(arena, moves->short_arcs, cell(n, count, 0)))
+        return false;
+    for (int u = 0; u < n; u++) {
+        const int32_t *rests = moves->rests.narrow + cell(u, moves->rests.stride, 0);
+        int found = 0;
+        for (int v = 1; v < n; v++)
+            if (rests[v] < NARROW_INF)
+                keep_least(least, &found, count, (struct ranked){rests[v], v});
+        for (int i = 0; i < count; i++)
+            moves->short_arcs[cell(u, count, i)] =
+                i < found ? (struct short_arc){(int32_t)least[i].key, (int)least[i].item}
+                          : (struct short_arc){NARROW_INF, 0};
     }
     return true;
 }
@@ -67,7 +91,7 @@ bool moves_init(struct moves *moves, struct arena *arena, struct task *task, str
         moves->guide.classic.kinds = 0; /* it would disturb the balanced ranks */
     return lanes_init(&moves->costs, arena, n, task_cutoff(task) > NARROW_INF) &&
            (!guide.dual || lanes_init(&moves->rests, arena, n, false)) && find_base(moves, arena) &&
-           fill_lanes(moves);
+           fill_lanes(moves) && (!guide.dual || list_short_arcs(moves, arena));
 }
 
 bool expander_init(struct expander *expander, struct arena *arena, const struct moves *moves) {
@@ -83,15 +107,16 @@ bool expander_init(struct expander *expander, struct arena *arena, const struct 
     ALLOCATE(arena, expander->other_state, form->words);
     ALLOCATE(arena, expander->label_ranks, form->n);
     ALLOCATE(arena, expander->ranks, form->n);
+    ALLOCATE(arena, expander->best_label, form->n);
     sparse_costs_init(&expander->labels, arena, form->n);
     sparse_costs_init(&expander->filter, arena, form->n);
     sparse_costs_init(&expander->children, arena, form->n);
     return !arena->failed;
 }
 
-/* Narrows the next vertices to those whose step fits into some label's slack. One product spares
- * most children their evaluation. */
-static void filter_by_rests(struct expander *expander, cost_t bound_limit, cost_t rank_limit) {
+/* Notes how much each label's next step may add, in the units of the rests, and returns the most.
+ */
+static cost_t find_slacks(struct expander *expander, cost_t bound_limit, cost_t rank_limit) {
     const struct moves *moves = expander->moves;
     const struct sparse_costs *labels = &expander->labels;
     struct sparse_costs *filter = &expander->filter;
@@ -103,21 +128,99 @@ static void filter_by_rests(struct expander *expander, cost_t bound_limit, cost_
         cost_t rank = moves->form.is_mirror ? expander->label_ranks[i] : bound;
         cost_t slack = cost_min(bound_limit - bound, rank_limit - rank);
         filter->index[filter->count] = labels->index[i];
-        filter->value[filter->count] = slack;
+        filter->source[filter->count] = i;
+        filter->value[filter->count] = slack > 0 ? (slack >> moves->rest_shift) + 1 : 0;
+        widest = cost_max(widest, filter->value[filter->count]);
         filter->count += slack > 0;
-        widest = cost_max(widest, slack);
     }
-    cost_t limit = (widest >> moves->rest_shift) + 1;
-    if (limit > NARROW_INF)
-        return;
+    return widest;
+}
+
+static bool fits_short_arcs(const struct expander *expander) {
+    const struct moves *moves = expander->moves;
+    const struct sparse_costs *filter = &expander->filter;
     for (int i = 0; i < filter->count; i++)
-        filter->value[i] = (widest - filter->value[i]) >> moves->rest_shift;
-    struct sparse_costs *passed = &expander->children;
-    minplus_sparse(&moves->rests, filter, expander->next_vertices, limit, passed);
+        if (moves->short_arcs[cell(filter->index[i], moves->short_count, moves->short_count - 1)]
+                .rest < filter->value[i])
+            return false;
+    return true;
+}
+
+static inline cost_t cost_through(const struct expander *expander, int label, int head) {
+    return expander->labels.value[label] +
+           form_cost(&expander->moves->form, expander->labels.index[label], head);
+}
+
+/* Most labels have little slack, and so only a few steps. A child whose cheapest way does not fit
+ * may get a dearer one here, which the bounds then rule out all the more. */
+static void follow_short_arcs(struct expander *expander, const word_t *state, cost_t cutoff) {
+    const struct moves *moves = expander->moves;
+    const struct sparse_costs *filter = &expander->filter;
+    struct sparse_costs *children = &expander->children;
+    word_t *reached = expander->next_vertices;
+    int words = bits_words(moves->form.n), steps = 0;
+    bits_clear(reached, words);
+    for (int i = 0; i < filter->count; i++) {
+        const struct short_arc *arc =
+            moves->short_arcs + cell(filter->index[i], moves->short_count, 0);
+        for (int label = filter->source[i]; arc->rest < filter->value[i]; arc++, steps++) {
+            int *best = &expander->best_label[arc->head];
+            if (!bits_has(reached, arc->head) ||
+                cost_through(expander, label, arc->head) < cost_through(expander, *best, arc->head))
+                *best = label;
+            bits_add(reached, arc->head);
+        }
+    }
+    children->count = 0;
+    for (int w = 0; w < words; w++) {
+        for (word_t rest = reached[w]; rest; rest &= rest - 1) {
+            int v = 64 * w + lowest_bit(rest), k = children->count;
+            children->index[k] = v;
+            children->source[k] = expander->best_label[v];
+            children->value[k] = cost_through(expander, children->source[k], v);
+            children->count += children->value[k] < cutoff &&
+                               state_allows(expander->order, state, moves->form.slot_of[v]);
+        }
+    }
+    expander->work += 50 + 15.0 * filter->count + 8.0 * steps;
+}
+
+/* Narrows the next vertices to those whose step fits into some label's slack. One product spares
+ * most children their evaluation. */
+static void filter_by_rests(struct expander *expander, cost_t widest) {
+    const struct moves *moves = expander->moves;
+    struct sparse_costs *filter = &expander->filter, *passed = &expander->children;
+    for (int i = 0; i < filter->count; i++)
+        filter->value[i] = widest - filter->value[i];
+    minplus_sparse(&moves->rests, filter, expander->next_vertices, widest, passed);
     bits_clear(expander->next_vertices, bits_words(moves->form.n));
     for (int k = 0; k < passed->count; k++)
         bits_add(expander->next_vertices, passed->index[k]);
-    expander->work += labels->count * (15 + 0.06 * moves->form.n) + 3.0 * passed->count;
+    expander->work += expander->labels.count * (15 + 0.06 * moves->form.n) + 3.0 * passed->count;
+}
+
+/* With their costs, and no ranks yet. */
+static void list_children(struct expander *expander, const word_t *state, cost_t cutoff,
+                          cost_t rank_limit) {
+    const struct moves *moves = expander->moves;
+    const struct dual_bound *dual = moves->guide.dual;
+    cost_t widest = COST_INF;
+    if (dual) {
+        dual_enter(&expander->ahead, state);
+        widest = find_slacks(expander, (cutoff - 1) * moves->unit + 1, rank_limit);
+        expander->work += moves->form.slots * (1 + 0.5 * dual->legs.words);
+        if (fits_short_arcs(expander)) {
+            follow_short_arcs(expander, state, cutoff);
+            return;
+        }
+    }
+    state_next_vertices(expander->order, state, expander->next_vertices);
+    if (widest <= NARROW_INF)
+        filter_by_rests(expander, widest);
+    minplus_sparse(&moves->costs, &expander->labels, expander->next_vertices, cutoff,
+                   &expander->children);
+    expander->work +=
+        50 + moves->form.slots + expander->children.count * (2 + 0.1 * expander->labels.count);
 }
 
 static inline void keep_child(struct expander *expander, int from, int to, cost_t rank) {
@@ -226,15 +329,7 @@ void expand(struct expander *expander, const word_t *state, int depth, cost_t ra
     cost_t bound_limit = (cutoff - 1) * moves->unit + 1;
     cost_t limit = moves->form.is_mirror ? bound_limit : cost_min(bound_limit, rank_limit);
 
-    state_next_vertices(expander->order, state, expander->next_vertices);
-    if (guide->dual) {
-        dual_enter(&expander->ahead, state);
-        filter_by_rests(expander, bound_limit, rank_limit);
-        expander->work += moves->form.slots * (1 + 0.5 * guide->dual->legs.words);
-    }
-    minplus_sparse(&moves->costs, &expander->labels, expander->next_vertices, cutoff, children);
-    expander->work += 50 + moves->form.slots + children->count * (2 + 0.1 * expander->labels.count);
-
+    list_children(expander, state, cutoff, rank_limit);
     if (guide->dual)
         bound_by_dual(expander, limit);
     else

@@ -33,6 +33,12 @@ struct moves {
     struct lanes costs;
     struct lanes rests; /* of the dual bound, rounded down by rest_shift bits */
     int rest_shift;
+    /* For each vertex the arcs of least rest, rising. The last only bounds all others. */
+    struct short_arc {
+        int32_t rest;
+        int head;
+    } * short_arcs;
+    int short_count;
 };
 
 bool moves_init(struct moves *moves, struct arena *arena, struct task *task, struct guide guide,
@@ -46,9 +52,10 @@ struct expander {
     struct classic classic;
     word_t *next_vertices, *other_state;
 
-    struct sparse_costs labels; /* the caller fills these, */
-    cost_t *label_ranks;        /* and on a mirror a lower bound on each one's rank */
-    struct sparse_costs filter;
+    struct sparse_costs labels;   /* the caller fills these, */
+    cost_t *label_ranks;          /* and on a mirror a lower bound on each one's rank */
+    struct sparse_costs filter;   /* the labels' slacks */
+    int *best_label;              /* by vertex */
     struct sparse_costs children; /* by rising vertex, so a slot's are together */
     cost_t *ranks;                /* of the children: a bound on their routes, unless on a mirror */
     work_t work;

@@ -134,7 +134,7 @@ bool shelf_snapshot(struct shelf *shelf, struct snapshot **snapshot) {
            (!is_new || archive_snapshot(shelf, *snapshot));
 }
 
-static bool shelf_pool(struct shelf *shelf, struct relaxation *relaxation) {
+bool shelf_pool(struct shelf *shelf, struct relaxation *relaxation) {
     int count = 0;
     for (int i = 0; i < relaxation->pool_size; i++)
         count += relaxation->pool[i] != NULL;
@@ -157,8 +157,7 @@ static bool shelf_pool(struct shelf *shelf, struct relaxation *relaxation) {
 bool shelf_relaxation(struct shelf *shelf, struct relaxation *relaxation) {
     struct archive *archive = shelf->archive;
     struct snapshot *snapshot = is_loading(archive) ? NULL : snapshot_take(relaxation);
-    bool is_done = (snapshot || is_loading(archive)) && shelf_snapshot(shelf, &snapshot) &&
-                   shelf_pool(shelf, relaxation);
+    bool is_done = (snapshot || is_loading(archive)) && shelf_snapshot(shelf, &snapshot);
     if (is_done && is_loading(archive))
         snapshot_restore(relaxation, snapshot);
     snapshot_release(relaxation->store, snapshot);

@@ -24,7 +24,9 @@ void shelf_close(struct shelf *shelf);
 /* Loading gives the caller a hold. False with no memory, or for damage. */
 bool shelf_snapshot(struct shelf *shelf, struct snapshot **snapshot);
 
-/* The LP, pool and bound of the shelf's model, which for loading is newly reset. */
+/* The LP and bound of the shelf's model, which for loading is newly reset. */
 bool shelf_relaxation(struct shelf *shelf, struct relaxation *relaxation);
+
+bool shelf_pool(struct shelf *shelf, struct relaxation *relaxation);
 
 #endif

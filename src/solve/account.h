@@ -12,7 +12,7 @@ struct account {
     work_t spent, next;
     cost_t bound;
     double gain;      /* of bound, for each doubling of the work */
-    double last_gain; /* the same, of the last step alone */
+    double late_gain; /* quick to forget, and of any change: an LP falls while arcs come in */
     int steps;
     int fruitless; /* steps since it last found a route */
 };
@@ -20,11 +20,14 @@ struct account {
 /* Its next step is to be this share of all its earlier ones together, or more. */
 static inline void account_settle(struct account *account, struct step step, bool is_fruitful,
                                   double growth) {
+    const double forgetting = 8;
     const double least_doublings = 0.3; /* a short step says little */
     double doublings = fmax(log2(1 + step.work / (account->spent + 1)), least_doublings);
     double gain = fmax((double)(step.bound - account->bound), 0) / doublings;
     account->gain = account->steps < 2 ? gain * account->steps : (account->gain + gain) / 2;
-    account->last_gain = gain;
+    account->late_gain =
+        fmax(account->steps > 0 ? fabs((double)(step.bound - account->bound)) / doublings : 0,
+             account->late_gain / forgetting);
     account->bound = step.bound;
     account->fruitless = is_fruitful ? 0 : account->fruitless + 1;
     account->steps++;

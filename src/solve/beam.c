@@ -3,13 +3,17 @@
 
 #include <math.h>
 
-void beam_begin(struct beam *beam, const struct task *task, double width, bool is_two_sided) {
+/* The near side has the memory that the perimeter leaves. */
+void beam_begin(struct beam *beam, const struct task *task, struct beam_widths widths) {
     const struct form *form = task->form;
-    double affordable =
-        (double)budget_left(task->limits->budget) / dp_bytes_per_width(form, is_two_sided);
-    *beam = (struct beam){.width = fmin(width, fmax(affordable, 1)),
-                          .is_at_far_end = is_two_sided,
-                          .is_widest = width >= affordable,
+    double room = (double)budget_left(task->limits->budget), near = dp_bytes_per_width(form, false),
+           both = dp_bytes_per_width(form, widths.far > 0);
+    bool is_widest = (widths.far > 0 ? widths.far : widths.near) >= room / both;
+    widths.far = fmin(widths.far, fmax(room / both, 1));
+    widths.near = fmin(widths.near, fmax((room - widths.far * (both - near)) / near, 1));
+    *beam = (struct beam){.widths = widths,
+                          .is_at_far_end = widths.far > 0,
+                          .is_widest = is_widest,
                           .work = 20.0 * form->n * form->n};
 }
 
@@ -28,7 +32,7 @@ static struct dp_outcome run_side(struct beam *beam, struct task *task, struct g
     guide.perimeter = beam->perimeter;
     if (!beam->dp &&
         (task_is_over(task) || !(beam->dp = dp_create(task, guide, beam->is_at_far_end)) ||
-         !dp_start(beam->dp, beam->width, NULL))) {
+         !dp_start(beam->dp, beam->is_at_far_end ? beam->widths.far : beam->widths.near, NULL))) {
         drop_side(beam);
         return (struct dp_outcome){.state = limits_reached(task->limits) ? DP_PAUSED : DP_FAILED};
     }
@@ -55,12 +59,13 @@ struct step beam_run(struct beam *beam, struct task *task, struct guide guide) {
 
 bool beam_archive(struct beam *beam, struct task *task, struct guide guide,
                   struct archive *archive) {
-    archive_real(archive, &beam->width);
+    archive_real(archive, &beam->widths.far);
+    archive_real(archive, &beam->widths.near);
     archive_real(archive, &beam->work);
     archive_flag(archive, &beam->is_at_far_end);
     archive_flag(archive, &beam->is_widest);
     if (!archive_expect(archive, guide.dual || !beam->is_at_far_end) ||
-        !perimeter_archive(&beam->perimeter, task->form, archive))
+        !perimeter_archive(&beam->perimeter, task, archive))
         return false;
     guide.perimeter = beam->perimeter;
     return dp_archive(&beam->dp, task, guide, archive);

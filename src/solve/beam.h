@@ -5,9 +5,14 @@
 #include "engine/dp/dp.h"
 #include "engine/step.h"
 
+struct beam_widths {
+    double far; /* or 0, for a search from the near end only */
+    double near;
+};
+
 /* Zeroed, none is under way. */
 struct beam {
-    double width;
+    struct beam_widths widths;
     bool is_at_far_end;
     bool is_widest; /* that memory allows */
     struct perimeter *perimeter;
@@ -16,10 +21,10 @@ struct beam {
 };
 
 static inline bool beam_is_under_way(const struct beam *beam) {
-    return beam->width > 0;
+    return beam->widths.near > 0;
 }
 
-void beam_begin(struct beam *beam, const struct task *task, double width, bool is_two_sided);
+void beam_begin(struct beam *beam, const struct task *task, struct beam_widths widths);
 
 /* To its end, after which none is under way; or to a stop. The guide must stay the same till then.
  */

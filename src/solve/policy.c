@@ -10,20 +10,29 @@
 #define ESTIMATE_MARGIN 2.0   /* about the error of that estimate */
 #define FIRST_WIDTH 30.0
 #define WIDENING 3.0
-#define PROOF_MARGIN 1.4   /* on the width that is forecast to end the search */
+#define LONGEST_LEAP 9.0
+#define NEAR_TILT 1.8
+#define PROOF_MARGIN 1.2   /* on the width that is forecast to end the search */
 #define TWO_SIDED_FROM 2e3 /* narrower beams are there to find routes */
 #define TIMED_FROM 3e7     /* the work of a beam whose time says something about wider ones */
 #define HEURISTIC_WORK 1e6 /* for each visit, at least, when the heuristic runs alone */
 
 enum { HEURISTIC_PATIENCE = 6 /* fruitless steps */ };
 
-/* A beam that is forecast to end the search in a little more or less than a step is made to. */
-static double next_width(const struct policy *policy) {
-    double to_proof = PROOF_MARGIN * exp2(account_doublings_to(&policy->accounts[BEAM],
-                                                               (double)task_cutoff(policy->task)));
-    double width = policy->width * (to_proof < 2 * WIDENING ? fmax(to_proof, 2) : WIDENING),
-           fitting = width_that_fits(policy);
-    return fitting < (WIDENING - 0.5) * width ? fmax(fitting, 1) : width;
+/* A beam that is forecast to end the search in a little more or less than a step is made to. Its
+ * near side then gets more of the width, since it fills only what the perimeter has not ruled out.
+ */
+static struct beam_widths next_widths(struct policy *policy) {
+    const struct account *beam = &policy->accounts[BEAM];
+    double gain = fmin(beam->gain, beam->late_gain) + 1e-9, fitting = width_that_fits(policy);
+    double to_proof = exp2((double)(task_cutoff(policy->task) - beam->bound) / gain);
+    bool is_last = to_proof < LONGEST_LEAP;
+    double width = policy->width * (is_last ? fmax(PROOF_MARGIN * to_proof, WIDENING) : WIDENING);
+    double tilt = is_last && width < fitting ? NEAR_TILT : 1;
+    width = policy->width = fitting < (WIDENING - 0.5) * width ? fmax(fitting, 1) : width;
+    if (width < TWO_SIDED_FROM || !guides_by_duals(policy))
+        return (struct beam_widths){.near = width};
+    return (struct beam_widths){width / tilt, width * tilt};
 }
 
 static struct step widen_beam(struct policy *policy) {
@@ -35,9 +44,9 @@ static struct step widen_beam(struct policy *policy) {
         cost_max(guides_by_duals(policy) ? accounts[ROOT].bound : 0, accounts[SUBSET].bound);
     accounts[BEAM].bound += base - policy->beam_base;
     policy->beam_base = base;
-    policy->width = is_new ? next_width(policy) : policy->width;
-    struct step step = step_beam(policy->portfolio, policy->width,
-                                 policy->width >= TWO_SIDED_FROM && guides_by_duals(policy));
+
+    struct step step =
+        step_beam(policy->portfolio, is_new ? next_widths(policy) : (struct beam_widths){0});
     if (is_new && step.work > TIMED_FROM)
         policy->seconds_per_width = (clock_seconds() - started) / policy->width;
     step.next = WIDENING * step.work;

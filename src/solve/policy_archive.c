@@ -41,7 +41,7 @@ static void archive_account(struct account *account, struct archive *archive) {
     archive_real(archive, &account->next);
     archive_costs(archive, &account->bound, 1);
     archive_real(archive, &account->gain);
-    archive_real(archive, &account->last_gain);
+    archive_real(archive, &account->late_gain);
     archive_int(archive, &account->steps, 0, INT32_MAX / 2);
     archive_int(archive, &account->fruitless, 0, INT32_MAX / 2);
 }
@@ -87,7 +87,9 @@ static bool archive_lp(struct policy *policy, struct deal deal, struct archive *
     if (portfolio->root->lp->arena.failed)
         return false;
     struct shelf shelf = shelf_open(archive, portfolio->root);
+    struct relaxation *latest = portfolio->tree ? cut_search_latest(portfolio->tree) : NULL;
     bool is_done = shelf_relaxation(&shelf, portfolio->root) &&
+                   shelf_pool(&shelf, latest ? latest : portfolio->root) &&
                    cut_search_archive(&portfolio->tree, portfolio->landscape, deal, &shelf);
     shelf_close(&shelf);
     /* Dominance trades a route for another, which may be in the nodes of some other part. */

@@ -327,14 +327,15 @@ struct step step_neighbourhoods(struct portfolio *portfolio, work_t work) {
     return step;
 }
 
-struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sided) {
+struct step step_beam(struct portfolio *portfolio, struct beam_widths widths) {
     if (!beam_is_under_way(&portfolio->beam)) {
         drop_prefix_searches(portfolio);
         remove_arcs(portfolio);
-        is_two_sided &= portfolio_guide(portfolio).dual && !portfolio->task->form->has_optional;
+        if (!portfolio_guide(portfolio).dual || portfolio->task->form->has_optional)
+            widths.far = 0;
         if (limits_reached(portfolio->task->limits))
             return (struct step){0};
-        beam_begin(&portfolio->beam, portfolio->task, width, is_two_sided);
+        beam_begin(&portfolio->beam, portfolio->task, widths);
     }
     return beam_run(&portfolio->beam, portfolio->task, portfolio_guide(portfolio));
 }

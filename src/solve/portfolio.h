@@ -70,9 +70,9 @@ struct step step_refine(struct portfolio *portfolio, work_t work);
 
 struct step step_subset(struct portfolio *portfolio, work_t work);
 
-/* One beam search, or with `is_two_sided` one from each end. The last, if memory caps the width.
+/* A beam search, from both ends where it can. The last, if memory caps the width.
  * One that is under way goes on instead. */
-struct step step_beam(struct portfolio *portfolio, double width, bool is_two_sided);
+struct step step_beam(struct portfolio *portfolio, struct beam_widths widths);
 
 /* The whole dynamic programme, with no bound to slow it down. */
 struct step step_plain_dp(struct portfolio *portfolio, work_t work);

@@ -6,9 +6,8 @@
 #define HOPELESS_FROM 8.0    /* times that gap */
 #define LEADING_LP_SHARE 4.0 /* everything else gains from its end */
 #define ONE_TREE_SHARE 2.0   /* the other threads anneal meanwhile */
-#define LEAST_ANNEAL_SHARE 0.1
 #define NEIGHBOURHOOD_SHARE 0.3
-#define REFINING_SHARE 0.3
+#define REFINING_SHARE 0.15
 #define OUTSIDER_SHARE 0.5   /* before a forecast, of the search that suits the problem less */
 #define LATER_CORE_SHARE 0.3 /* the first core gives nearly all that cores give */
 #define LAST_RESORT_SHARE 4.0
@@ -18,14 +17,14 @@
 #define LEAST_GAP_LEFT 0.4
 #define SUBSET_SHARE 0.5    /* it only serves the beam */
 #define FINISHING_SHARE 8.0 /* of a beam that is forecast to end in as much work as all so far */
-#define TIME_MARGIN 0.8     /* of the time that is left, for the last beam */
+#define PLATEAU_SHARE 0.25
+#define TIME_MARGIN 0.8 /* of the time that is left, for the last beam */
 #define LEAST_WIDENING 1.2
 
 enum {
     STEPS_TO_FORECAST = 3,
     BOUND_HORIZON = 2,
-    SEARCH_HORIZON = 4,
-    CATCH_UP_HORIZON = 4 /* all in doublings */
+    SEARCH_HORIZON = 4 /* both in doublings */
 };
 
 double width_that_fits(const struct policy *policy) {
@@ -45,8 +44,9 @@ static bool awaits_core(const struct policy *policy) {
 static double gap_to_come(const struct policy *policy, enum method method) {
     const struct account *account = &policy->accounts[method];
     double cutoff = (double)task_cutoff(policy->task);
-    return fmax(fmax(cutoff - account_bound_after(account, BOUND_HORIZON),
-                     LEAST_GAP_LEFT * (cutoff - (double)account->bound)),
+    double gap = fmax(cutoff - account_bound_after(account, BOUND_HORIZON),
+                      LEAST_GAP_LEFT * (cutoff - (double)account->bound));
+    return fmax(method == ROOT && policy->portfolio->use == FOR_PATHS ? gap / TWO_SIDED_WORTH : gap,
                 1);
 }
 
@@ -114,15 +114,21 @@ static double share_of_plain_dp(const struct policy *policy) {
     return log2(accounts[PLAIN_DP].next) < rivals ? LEADING_DP_SHARE : PLAIN_DP_SHARE;
 }
 
-/* Once a beam has passed the root, more cuts pay only while they would soon catch up. */
+/* Where so many prefixes tie that no beam passes the root's bound, the tree finds routes sooner. */
+static bool is_on_plateau(const struct policy *policy) {
+    const struct account *accounts = policy->accounts;
+    return accounts[BEAM].steps >= STEPS_TO_FORECAST && accounts[BEAM].gain < 1 &&
+           accounts[TREE].is_open && accounts[BEAM].bound <= accounts[ROOT].bound + 1;
+}
+
+/* Once a beam has passed the root, the two share the effort as their gains do, since what cuts add
+ * to its guide, the beam adds to its bound. */
 static double share_of_cutting(const struct policy *policy, enum method method, double share) {
     const struct account *own = &policy->accounts[method], *beam = &policy->accounts[BEAM];
     if (own->steps < STEPS_TO_FORECAST - 1 || beam->steps < STEPS_TO_FORECAST || !beam->is_open ||
-        beam->bound <= own->bound)
+        beam->bound <= own->bound || own->late_gain >= beam->gain || is_on_plateau(policy))
         return share;
-    double pace =
-        own->last_gain / (beam->gain + (double)(beam->bound - own->bound) / CATCH_UP_HORIZON);
-    return pace >= 1 ? share : fmin(fmax(pace * pace, LEAST_SHARE), share);
+    return fmin(fmax(own->late_gain / beam->gain, LEAST_SHARE), share);
 }
 
 static bool must_wait(const struct policy *policy, enum method method) {
@@ -158,7 +164,7 @@ double share_of(const struct policy *policy, enum method method) {
         return 0;
     switch (method) {
     case ANNEAL:
-        return fmax(1.0 / (1 + fruitless), LEAST_ANNEAL_SHARE);
+        return fmax(1 / (1 + fruitless + fruitless * fruitless / 4.0), LEAST_SHARE);
     case ONE_TREE:
         return policy->accounts[ROOT].bound > policy->accounts[ONE_TREE].bound ? HOPELESS_SHARE
                                                                                : ONE_TREE_SHARE;
@@ -177,7 +183,9 @@ double share_of(const struct policy *policy, enum method method) {
     case PLAIN_DP:
         return share_of_plain_dp(policy);
     case BEAM:
-        return fmax(share_of_search(policy, BEAM, TREE), share_to_finish(policy));
+        return is_on_plateau(policy)
+                   ? PLATEAU_SHARE
+                   : fmax(share_of_search(policy, BEAM, TREE), share_to_finish(policy));
     case TREE:
         return share_of_search(policy, TREE, BEAM);
     default:

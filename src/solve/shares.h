@@ -45,10 +45,16 @@ void open_accounts(struct policy *policy);
 /* 0 while the method has to wait. */
 double share_of(const struct policy *policy, enum method method);
 
+/* Only the dual bound lets a beam run from both ends, so it is as good as a subset bound that
+ * leaves this much less of the gap. */
+#define TWO_SIDED_WORTH 1.7
+
 /* Whether the dual bound is the better guide for prefixes. */
 static inline bool guides_by_duals(const struct policy *policy) {
-    return policy->portfolio->use == FOR_PATHS &&
-           policy->accounts[ROOT].bound > policy->accounts[SUBSET].bound;
+    double cutoff = (double)task_cutoff(policy->task);
+    return policy->portfolio->use == FOR_PATHS && policy->accounts[ROOT].bound > 0 &&
+           cutoff - (double)policy->accounts[ROOT].bound <
+               TWO_SIDED_WORTH * (cutoff - (double)policy->accounts[SUBSET].bound);
 }
 
 /* A beam proves its bound only by finishing, so the last one before a time limit is made to fit,

@@ -1,4 +1,4 @@
-/* What the three libFuzzer targets share. */
+/* What the libFuzzer targets of the text readers share. */
 #ifndef FUZZ_FUZZ_H
 #define FUZZ_FUZZ_H
 

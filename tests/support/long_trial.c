@@ -123,6 +123,17 @@ static void run(struct trial *trial, struct piece *piece, work_t work) {
         trial->fault = "no method could go on";
 }
 
+/* The policy would search from both ends only on far larger problems. */
+static void begin_narrow_beam(struct trial *trial, struct policy *policy) {
+    struct portfolio *portfolio = policy->portfolio;
+    double width = 1 + random_below(&trial->random, 20);
+    if (portfolio->dual && !beam_is_under_way(&portfolio->beam) &&
+        !portfolio->task->form->has_optional && policy->accounts[BEAM].is_open &&
+        policy->accounts[BEAM].steps < 4)
+        beam_begin(&portfolio->beam, portfolio->task,
+                   (struct beam_widths){.far = width, .near = width});
+}
+
 const char *trial_move(const struct sample *sample, struct recipe recipe, stop_setter *arm,
                        pcbnb_cost optimum) {
     struct trial trial;
@@ -131,6 +142,7 @@ const char *trial_move(const struct sample *sample, struct recipe recipe, stop_s
         struct piece piece = {.root = root, .bound = -COST_INF};
         wake(&trial, &piece);
         for (long moves = 0; is_going(&trial, &piece); moves++) {
+            begin_narrow_beam(&trial, piece.policy);
             if (arm)
                 arm(&trial.limits, 2 + moves * moves / 16 + random_below(&trial.random, 4));
             run(&trial, &piece, arm ? INFINITY : 1);

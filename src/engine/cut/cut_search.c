@@ -207,6 +207,10 @@ struct step cut_search_run(struct cut_search *search, work_t work) {
     return frontier_run(search->frontier, work);
 }
 
+struct relaxation *cut_search_latest(const struct cut_search *search) {
+    return search->workers[0].relaxation;
+}
+
 int64_t cut_search_open_nodes(const struct cut_search *search) {
     return frontier_size(search->frontier);
 }

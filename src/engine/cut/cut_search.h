@@ -16,6 +16,9 @@ void cut_search_free(struct cut_search *search);
 /* Goes on for about that much work. */
 struct step cut_search_run(struct cut_search *search, work_t work);
 
+/* The LP whose pool has the cuts of the latest nodes, or NULL. */
+struct relaxation *cut_search_latest(const struct cut_search *search);
+
 int64_t cut_search_open_nodes(const struct cut_search *search);
 
 /* One of `hands` shares of the open nodes, dealt in the order of their bounds. */

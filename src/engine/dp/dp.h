@@ -41,7 +41,7 @@ int dp_sample(const struct dp *dp, struct random *random, int *route);
 
 /* Saves a search that is under way, or loads it into NULL. */
 bool dp_archive(struct dp **dp, struct task *task, struct guide guide, struct archive *archive);
-bool perimeter_archive(struct perimeter **perimeter, const struct form *form,
+bool perimeter_archive(struct perimeter **perimeter, const struct task *task,
                        struct archive *archive);
 
 /* The memory that a run needs for each label of its width. */

@@ -17,11 +17,12 @@ static bool archive_ring(struct ring *ring, struct arena *arena, struct archive 
     return archive_expect(archive, has_room || ring->size == 0);
 }
 
-bool perimeter_archive(struct perimeter **perimeter, const struct form *form,
+bool perimeter_archive(struct perimeter **perimeter, const struct task *task,
                        struct archive *archive) {
+    const struct form *form = task->form;
     if (!archive_if(archive, *perimeter))
         return !archive->is_damaged;
-    if (!*perimeter && (!(*perimeter = arena_owner(form->arena.budget, sizeof **perimeter)) ||
+    if (!*perimeter && (!(*perimeter = arena_owner(task->limits->budget, sizeof **perimeter)) ||
                         !ALLOCATE(&(*perimeter)->arena, (*perimeter)->rings, form->length)))
         return false;
     archive_costs(archive, &(*perimeter)->base, 1);
@@ -129,7 +130,7 @@ static bool archive_search(struct dp *dp, struct archive *archive) {
     archive_real(archive, &dp->trend.growth);
     archive_real(archive, &dp->trend.work_per_label);
     archive_flag(archive, &dp->is_layer_open);
-    return perimeter_archive(&dp->perimeter, form, archive) &&
+    return perimeter_archive(&dp->perimeter, dp->moves.task, archive) &&
            archive_expect(archive, form->is_mirror == (dp->perimeter != NULL)) &&
            trail_archive(&dp->trail, dp->depth, form->n, archive) &&
            archive_records(dp, dp->depth, dp->partitions, archive) &&

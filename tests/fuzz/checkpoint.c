@@ -1,0 +1,75 @@
+/* A checkpoint must be refused with a message, or load in full. Each input is given a true
+ * checksum, or the fuzzer would never get past that. */
+#include "solve/checkpoint.h"
+#include "read/read.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+struct file {
+    unsigned char data[1 << 18];
+    size_t size;
+};
+
+static void append(void *context, struct bytes bytes) {
+    struct file *file = context;
+    COPY(file->data + file->size, bytes.data, bytes.size);
+    file->size += bytes.size;
+}
+
+static void wake_pieces(struct checkpoint *checkpoint, const problem_t *problem,
+                        struct limits *limits, struct error *error) {
+    struct incumbent incumbent = {0};
+    struct settings settings = {.threads = 1, .bound = {.has_dual = true, .has_subset = true}};
+    struct plan *plan = plan_create(problem, limits, error);
+    struct team *team = team_create(limits->budget, 1);
+    if (plan && team && incumbent_init(&incumbent, &plan->arena, problem, limits) &&
+        checkpoint_offer(checkpoint, "fuzz", &incumbent, error)) {
+        for (int i = 0;
+             i < checkpoint->piece_count && i < 3 && checkpoint->root_count == plan->root_count;
+             i++) {
+            checkpoint->pieces[i].task = (struct task){.incumbent = &incumbent, .team = team};
+            if (!piece_wake(&checkpoint->pieces[i], plan, &settings, error) && !error->message[0])
+                abort();
+            piece_put_away(&checkpoint->pieces[i]);
+        }
+    }
+    free(incumbent.result);
+    team_free(team);
+    arena_owner_free(plan);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    static struct file file;
+    static struct sink sink;
+    static problem_t *problem;
+    struct budget budget = {.limit = 64 << 20};
+    struct limits limits = {.deadline = INFINITY, .budget = &budget};
+    struct error error = {0};
+    struct input input = {.name = "tests/release-1.1/problem.pcglns",
+                          .limits = &limits,
+                          .notices = &(struct notices){0},
+                          .error = &error};
+    if (!problem && !read_instance(&input, problem = problem_create(budget.limit)))
+        abort();
+    if (size < WORD_BYTES || size > sizeof file.data)
+        return 0;
+    file.size = 0;
+    sink = (struct sink){.write = append, .context = &file};
+    archive_append(&(struct archive){.sink = &sink}, (struct bytes){bytes, size - WORD_BYTES});
+    archive_seal(&(struct archive){.sink = &sink});
+
+    struct checkpoint checkpoint = {.arena.budget = &budget,
+                                    .fingerprint = problem_fingerprint(problem)};
+    if (checkpoint_parse(&checkpoint, "fuzz", (struct bytes){file.data, file.size}, problem,
+                         &error))
+        wake_pieces(&checkpoint, problem, &limits, &error);
+    else if (!error.message[0])
+        abort();
+    checkpoint_free(&checkpoint);
+    if (budget.used != 0)
+        abort();
+    return 0;
+}

@@ -1,0 +1,211 @@
+/* Each family of cuts, and the dominance of arcs, against every route. A separator must be right on
+ * any weights, so it gets random ones, which violate far more cuts than an LP's solution does. */
+#include "support/testing.h"
+
+#include "model/dominance.h"
+#include "relaxation/relaxation.h"
+
+#include <math.h>
+
+enum { MOST = 16, WITH_TEETH = CUT_COMB + 1, WITH_ANCHORS, SEVERAL_LEGS, FAMILIES };
+
+struct census {
+    const struct form *form;
+    int route[MOST];
+    void (*visit)(struct census *census);
+    int best[MOST]; /* of the cheapest routes, the one with the least sum of vertices */
+    cost_t least, least_live;
+    int least_sum;
+    const struct separator *separator;
+    bool holds;
+};
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as a route is long */
+static void enumerate(struct census *census, int depth, word_t state) {
+    const struct form *form = census->form;
+    int last = census->route[depth - 1];
+    if (depth == form->length && form_cost(form, last, 0) != COST_INF)
+        census->visit(census);
+    for (int v = 1; v < form->n && depth < form->length; v++) {
+        word_t next = state;
+        if (form_cost(form, last, v) == COST_INF || !state_allows(form, &state, form->slot_of[v]))
+            continue;
+        state_visit(form, &next, form->slot_of[v]);
+        census->route[depth] = v;
+        enumerate(census, depth + 1, next);
+    }
+}
+
+static void note_cost(struct census *census) {
+    const struct form *form = census->form;
+    cost_t cost = form_route_cost(form, census->route), live = 0;
+    int sum = 0;
+    for (int i = 0; i < form->length; i++) {
+        sum += census->route[i];
+        live = cost_add(
+            live, form_live_cost(form, census->route[i], census->route[(i + 1) % form->length]));
+    }
+    census->least_live = cost_min(census->least_live, live);
+    if (cost < census->least || (cost == census->least && sum < census->least_sum)) {
+        census->least = cost;
+        census->least_sum = sum;
+        COPY(census->best, census->route, MOST);
+    }
+}
+
+static mark_t mark_of(const struct cut *cut, int vertex, int *coefficient) {
+    for (int i = 0; i < cut->vertices; i++) {
+        if (cut->members[i].index == vertex) {
+            *coefficient = cut_vertex_coefficient(cut, cut->members[i]);
+            return cut->members[i].mark;
+        }
+    }
+    *coefficient = 0;
+    return cut->background;
+}
+
+static void check_cuts(struct census *census) {
+    int length = census->form->length;
+    for (int k = 0; k < census->separator->found_count; k++) {
+        const struct cut *cut = census->separator->found[k].cut;
+        int activity = 0, own, ignored;
+        for (int i = 0; i < length; i++) {
+            mark_t tail = mark_of(cut, census->route[i], &own);
+            activity +=
+                own + mark_coefficient(cut->kind, tail,
+                                       mark_of(cut, census->route[(i + 1) % length], &ignored));
+        }
+        census->holds &= activity >= cut->floor;
+    }
+}
+
+/* About two arcs at each vertex, in halves. */
+static void draw_support(struct relaxation *relaxation, struct random *random) {
+    struct support *support = &relaxation->support;
+    int n = relaxation->form->n;
+    word_t joined[MOST] = {0};
+    RESERVE(&relaxation->arena, support->arcs, MOST * MOST);
+    ZERO(support->y, n);
+    support->count = 0;
+    for (int attempt = 0; attempt < 12 * n; attempt++) {
+        int u = random_below(random, n), v = random_below(random, n);
+        double x = 0.5 * (1 + random_below(random, 2));
+        if (!relaxation_allows(relaxation, u, v) || joined[u] & bit(v) ||
+            fmax(support->y[u], support->y[v]) + x / 2 > 1)
+            continue;
+        joined[u] |= bit(v);
+        support->arcs[support->count++] = (struct link){u, v, x};
+        support->y[u] += x / 2;
+        support->y[v] += x / 2;
+    }
+    support->y[0] = 1;
+    incidence_build(&support->incidence, &relaxation->arena, n, support->arcs, 0, support->count);
+}
+
+static void separate_all(struct relaxation *relaxation) {
+    struct separator *separator = relaxation->separator;
+    struct cut *combs[MOST];
+    int count = 0;
+    separate_fans(separator);
+    for (int splits = 0; splits < 2; splits++) {
+        (relaxation->is_undirected ? separate_subtours : separate_legs)(separator, splits);
+        if (!splits)
+            separate_by_growth(separator);
+    }
+    for (int k = separator->found_count - 1;
+         k >= 0 && !relaxation->is_undirected && form_is_ordered(relaxation->form); k--)
+        separate_longer(separator, separator->found[k].cut, k % 2);
+    separate_combs(separator, 4, combs, 0);
+    for (int k = 0; k < separator->found_count && count < MOST; k++)
+        if (separator->found[k].cut->kind == CUT_COMB && separator->found[k].cut->teeth > 0)
+            combs[count++] = separator->found[k].cut;
+    separate_combs(separator, 1, combs, count);
+}
+
+static void tally_and_drop(struct relaxation *relaxation, int *seen) {
+    struct separator *separator = relaxation->separator;
+    while (separator->found_count > 0) {
+        struct cut *cut = separator->found[--separator->found_count].cut;
+        seen[cut->kind]++;
+        seen[WITH_TEETH] += cut->kind == CUT_COMB && cut->teeth > 0;
+        seen[WITH_ANCHORS] +=
+            cut->kind == CUT_COMB && cut->teeth > 0 && relaxation->form->has_optional;
+        seen[SEVERAL_LEGS] += cut->kind == CUT_LEGS && cut->legs > 1;
+        cut_release(relaxation->store, cut);
+    }
+}
+
+/* Cuts that rest on dominance need to hold only for one cheapest route. */
+static bool cuts_hold(struct task *task, struct census *census, struct random *random, int *seen) {
+    struct store *store = store_create(task->limits->budget);
+    struct relaxation *relaxation =
+        relaxation_create(task, store, random_below(random, 3) ? FOR_BRANCHING : FOR_PATHS);
+    census->separator = relaxation->separator;
+    census->visit = check_cuts;
+    census->holds = true;
+    for (int round = 0; round < 4; round++) {
+        relaxation->separator->keeps_all_routes = round % 2;
+        draw_support(relaxation, random);
+        separate_all(relaxation);
+        COPY(census->route, census->best, MOST);
+        if (round % 2)
+            enumerate(census, 1, 1);
+        else
+            check_cuts(census);
+        tally_and_drop(relaxation, seen);
+    }
+    relaxation_free(relaxation);
+    arena_owner_free(store);
+    return census->holds;
+}
+
+static const char *try_root(struct task *task, struct random *random, int *seen) {
+    struct census census = {
+        .form = task->form, .visit = note_cost, .least = COST_INF, .least_live = COST_INF};
+    if (task->form->length < 2)
+        return NULL;
+    enumerate(&census, 1, 1);
+    if (census.least == COST_INF)
+        return NULL;
+    if (!cuts_hold(task, &census, random, seen))
+        return "a cut excludes a route";
+    remove_dominated_arcs(task->form, task->limits, INFINITY);
+    census.visit = note_cost;
+    census.least_live = COST_INF;
+    enumerate(&census, 1, 1);
+    return census.least_live == census.least ? NULL : "dominance has removed every cheapest route";
+}
+
+static void no_cut_excludes_a_route(void **state) {
+    int seen[FAMILIES] = {0};
+    for (uint64_t seed = 0; seed < 3000; seed++) {
+        struct budget budget = {.limit = (size_t)1 << 30};
+        struct limits limits = {.deadline = INFINITY, .budget = &budget};
+        struct incumbent incumbent = {.cost = COST_INF};
+        struct error error = {0};
+        struct sample sample;
+        pcbnb_problem *problem;
+        sample_small(&sample, seed);
+        sample_build(&sample, *state, &problem);
+        struct plan *plan = plan_create(problem, &limits, &error);
+        for (int root = 0; root < int_min(plan->root_count, 2); root++) {
+            struct task task = {.form =
+                                    form_create(plan, plan->roots[root],
+                                                plan->roots_exclude ? root : 0, &limits, &error),
+                                .incumbent = &incumbent,
+                                .limits = &limits};
+            assert_no_fault(&sample, try_root(&task, &(struct random){seed}, seen));
+            arena_owner_free(task.form);
+        }
+        arena_owner_free(plan);
+        pcbnb_problem_free(problem);
+    }
+    for (int family = 0; family < FAMILIES; family++)
+        if (family != CUT_LINK && seen[family] < 10)
+            fail_msg("only %d cuts of family %d were tried", seen[family], family);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(no_cut_excludes_a_route)};
+    return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
+}
