@@ -41,7 +41,7 @@ static bool fill_lanes(struct moves *moves) {
 static bool list_short_arcs(struct moves *moves, struct arena *arena) {
     int n = moves->form.n,
         count = moves->short_count = int_min(FEWEST_SHORT_ARCS + n / 8, MOST_SHORT_ARCS);
-    struct ranked least[MOST_SHORT_ARCS];
+    struct ranked least[MOST_SHORT_ARCS] = {{0}};
     if (!ALLOCATE(arena, moves->short_arcs, cell(n, count, 0)))
         return false;
     for (int u = 0; u < n; u++) {

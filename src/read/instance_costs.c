@@ -222,7 +222,7 @@ static int read_points(struct instance *instance, struct point **points) {
         return fail_memory(scanner->error);
     for (bool has_labels = at_labels(scanner); scan_at_number(scanner);) {
         struct point point;
-        int v;
+        int v = 0;
         if (!(has_labels ? read_label(instance, &v)
                          : read_index(scanner, "vertex", problem->n, false, &v)))
             return 0;

@@ -211,7 +211,7 @@ static bool read_clusters(struct places *places) {
         !ALLOCATE(&problem->arena, clusters.names, clusters.count))
         return fail_memory(places->table->scanner->error);
     COPY(clusters.of, cluster_of, problem->n);
-    for (int c = 0; c < clusters.count; c++)
+    for (int c = 0; c < places->clusters.count; c++)
         text_clean(clusters.names[c].text, NAME_SIZE, places->clusters.words[c]);
     problem_adopt_clusters(problem, &clusters);
     table_remark(places->table, "one of each of %d clusters", clusters.count);

@@ -18,16 +18,17 @@ struct account {
 };
 
 /* Its next step is to be this share of all its earlier ones together, or more. */
-static inline void account_settle(struct account *account, struct step step, bool is_fruitful,
-                                  double growth) {
+static inline void account_settle(struct account *account, struct step step, cost_t cutoff,
+                                  bool is_fruitful, double growth) {
     const double forgetting = 8;
     const double least_doublings = 0.3; /* a short step says little */
     double doublings = fmax(log2(1 + step.work / (account->spent + 1)), least_doublings);
-    double gain = fmax((double)(step.bound - account->bound), 0) / doublings;
+    /* A leap from nowhere says nothing of what is still to be had. */
+    double gap = fmax((double)(cutoff - step.bound), 1),
+           rise = (double)(step.bound - account->bound) / doublings;
+    double gain = fmin(fmax(rise, 0), gap), change = account->steps > 0 ? fmin(fabs(rise), gap) : 0;
     account->gain = account->steps < 2 ? gain * account->steps : (account->gain + gain) / 2;
-    account->late_gain =
-        fmax(account->steps > 0 ? fabs((double)(step.bound - account->bound)) / doublings : 0,
-             account->late_gain / forgetting);
+    account->late_gain = fmax(change, account->late_gain / forgetting);
     account->bound = step.bound;
     account->fruitless = is_fruitful ? 0 : account->fruitless + 1;
     account->steps++;

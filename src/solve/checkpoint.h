@@ -16,15 +16,15 @@ struct checkpoint {
     struct arena arena;
     uint64_t fingerprint;
     struct membership own, parent;
-    int depth;        /* of splits, from the whole problem */
     cost_t elsewhere; /* bounds the routes of all other parts, or COST_INF */
     double seconds, seconds_before_split;
+    int depth; /* of splits, from the whole problem */
     int runs;
-    int *roots, root_count; /* as in the plan */
-    bool roots_exclude;
+    int *roots;           /* as in the plan */
+    int *route;           /* not yet checked, when it has been read */
     struct piece *pieces; /* all routes that beat the best are in these */
-    int piece_count;
-    int *route, length; /* not yet checked, when it has been read */
+    int root_count, length, piece_count;
+    bool roots_exclude;
     struct bytes contents;
     struct mapping {
         void *data;

@@ -335,6 +335,10 @@ struct step core_run(struct core *core, struct annealer *annealer, work_t work) 
         return (struct step){.is_last = true};
     }
     struct step step = run_inner(core, annealer, work);
+    step.bound = cost_max(core->inner->task.bound, core->inner->policy->accounts[ROOT].bound);
+    step.bound = cost_min(cost_max(step.bound + core->inner->task.form->offset, 0),
+                          cost_min(core->inner->incumbent.cost, NARROW_INF))
+                 << core->inner->shift;
     step.work += is_new ? shortcut_work(core->task->form) / 2 : 0;
     if (task_is_solved(&core->inner->task)) {
         step.is_last = core->inner->put_back == COST_INF || !tighten(core);

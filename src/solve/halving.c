@@ -1,6 +1,7 @@
 /* Samples the prefixes of a beam from each end, and halves the heaviest part of them. */
 #include "solve/halving.h"
 
+#include "base/sort.h"
 #include "solve/shares.h"
 
 #define SAMPLING_WIDTH 3000
@@ -143,7 +144,7 @@ static int halve_heaviest(struct halving *halving, struct half *halves, struct p
         if (halves[heaviest].weight < 0)
             break;
         if (!choose_pair(halving, &halves[heaviest], pair)) {
-            halves[heaviest].weight = -1;
+            halves[heaviest].weight *= -1;
             continue;
         }
         halves[count] = halves[heaviest];
@@ -154,6 +155,22 @@ static int halve_heaviest(struct halving *halving, struct half *halves, struct p
         count++;
     }
     return count;
+}
+
+/* From the heaviest. */
+static bool sort_pieces(struct halving *halving, const struct half *halves, struct piece *pieces,
+                        int count) {
+    struct ranked *ranks;
+    struct piece *unsorted;
+    if (!ALLOCATE(&halving->arena, ranks, count) || !ALLOCATE(&halving->arena, unsorted, count))
+        return false;
+    COPY(unsorted, pieces, count);
+    for (int i = 0; i < count; i++)
+        ranks[i] = (struct ranked){-fabs(halves[i].weight), i};
+    sort_ranked(ranks, count);
+    for (int i = 0; i < count; i++)
+        pieces[i] = unsorted[ranks[i].item];
+    return true;
 }
 
 int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct arena *arena) {
@@ -180,6 +197,7 @@ int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct ar
                                    .pair_count = piece->pair_count,
                                    .bound = piece_bound(piece)};
         count = halve_heaviest(&halving, list, halves, wanted, arena);
+        count = count > 0 && sort_pieces(&halving, list, halves, count) ? count : 0;
     }
     arena_release(&halving.arena);
     return count;

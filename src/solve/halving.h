@@ -7,8 +7,8 @@
 #include "solve/piece.h"
 
 /* Of a piece that has a policy. Writes up to `wanted` pieces that sleep and together hold all its
- * routes, with their pairs in the arena. Returns how many: 1 if no two clusters are free, and 0
- * with no memory. */
+ * routes, from the heaviest, with their pairs in the arena. Returns how many: 1 if no two clusters
+ * are free, and 0 with no memory. */
 int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct arena *arena);
 
 #endif

@@ -90,7 +90,7 @@ static struct verdict judge_part(struct merger *merger, const char *folder, stru
     struct error error = {0}, inner_error = {0};
     struct verdict verdict =
         read_part(merger, part_path(folder, own.part, ".part").text, own, &error);
-    struct checkpoint split;
+    struct checkpoint split = {0};
     struct stat facts;
     if (depth < DEEPEST_SPLIT && stat(inner.text, &facts) == 0 && S_ISDIR(facts.st_mode) &&
         elect(merger, inner.text, &own, &split, &inner_error)) {
@@ -147,7 +147,7 @@ result_t *merge(const struct request *request, struct error *error) {
     struct merger merger = {.request = request,
                             .fingerprint = problem_fingerprint(request->problem)};
     struct arena arena = {.budget = request->limits->budget};
-    struct checkpoint split;
+    struct checkpoint split = {0};
     struct verdict *verdicts;
     result_t *result = NULL;
     if (incumbent_init(&merger.incumbent, &arena, request->problem, request->limits) &&

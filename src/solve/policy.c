@@ -36,15 +36,8 @@ static struct beam_widths next_widths(struct policy *policy) {
 }
 
 static struct step widen_beam(struct policy *policy) {
-    struct account *accounts = policy->accounts;
     double started = clock_seconds();
     bool is_new = !beam_is_under_way(&policy->portfolio->beam);
-    /* What the guide has gained since the last beam is not the beam's gain. */
-    cost_t base =
-        cost_max(guides_by_duals(policy) ? accounts[ROOT].bound : 0, accounts[SUBSET].bound);
-    accounts[BEAM].bound += base - policy->beam_base;
-    policy->beam_base = base;
-
     struct step step =
         step_beam(policy->portfolio, is_new ? next_widths(policy) : (struct beam_widths){0});
     if (is_new && step.work > TIMED_FROM)
@@ -78,6 +71,16 @@ static void note_root_done(struct account *accounts) {
     accounts[TREE].next = fmax(accounts[TREE].next, accounts[ROOT].spent / 8);
 }
 
+/* What its guide gains, the beam will have too, though not by its own work. */
+static void follow_guide(struct policy *policy) {
+    struct account *accounts = policy->accounts;
+    cost_t base =
+        cost_max(guides_by_duals(policy) ? accounts[ROOT].bound : 0, accounts[SUBSET].bound);
+    accounts[BEAM].bound = cost_max(
+        cost_min(accounts[BEAM].bound + base - policy->beam_base, task_cutoff(policy->task)), base);
+    policy->beam_base = base;
+}
+
 static void advance(struct policy *policy, enum method method) {
     struct account *accounts = policy->accounts;
     cost_t cutoff = task_cutoff(policy->task);
@@ -91,8 +94,8 @@ static void advance(struct policy *policy, enum method method) {
     if (limits_reached(policy->task->limits))
         return;
     policy->running = METHODS;
-    account_settle(&accounts[method], step, task_cutoff(policy->task) < cutoff,
-                   methods[method].growth);
+    account_settle(&accounts[method], step, task_cutoff(policy->task),
+                   task_cutoff(policy->task) < cutoff, methods[method].growth);
     policy->spent += step.work;
     if (methods[method].is_serial)
         accounts[ANNEAL].spent += step.work * (policy->portfolio->annealer_count - 1);
@@ -100,6 +103,7 @@ static void advance(struct policy *policy, enum method method) {
         accounts[ROOT].bound = cost_max(accounts[ROOT].bound, step.bound);
     if (method == ROOT && step.is_last)
         note_root_done(accounts);
+    follow_guide(policy);
 }
 
 static enum method choose(const struct policy *policy) {

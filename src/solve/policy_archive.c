@@ -84,7 +84,7 @@ static bool archive_lp(struct policy *policy, struct deal deal, struct archive *
         relaxation_reset(portfolio->root);
         policy->lacks_certificate = true;
     }
-    if (portfolio->root->lp->arena.failed)
+    if (!portfolio->root || portfolio->root->lp->arena.failed)
         return false;
     struct shelf shelf = shelf_open(archive, portfolio->root);
     struct relaxation *latest = portfolio->tree ? cut_search_latest(portfolio->tree) : NULL;

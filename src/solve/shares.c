@@ -34,7 +34,7 @@ double width_that_fits(const struct policy *policy) {
            policy->seconds_per_width;
 }
 
-/* The arcs that it removes make all other methods quicker. */
+/* The arcs that it removes make the whole LP much quicker. */
 static bool awaits_core(const struct policy *policy) {
     return policy->accounts[CORE].is_open &&
            (!policy->portfolio->core || !core_has_narrowed(policy->portfolio->core));
@@ -50,10 +50,15 @@ static double gap_to_come(const struct policy *policy, enum method method) {
                 1);
 }
 
-/* How many times the best bound's gap it would leave. */
+/* How many times the best rival's gap it would leave. The root is no rival of a core, which narrows
+ * its LP. */
 static double lag_of(const struct policy *policy, enum method method) {
-    return gap_to_come(policy, method) /
-           fmin(gap_to_come(policy, ROOT), gap_to_come(policy, SUBSET));
+    double best = gap_to_come(policy, SUBSET);
+    if (method != CORE)
+        best = fmin(best, gap_to_come(policy, ROOT));
+    if (method != ROOT)
+        best = fmin(best, gap_to_come(policy, CORE));
+    return gap_to_come(policy, method) / best;
 }
 
 /* A bound that trails at the root may still lead deeper down, unless it trails far. */
@@ -61,7 +66,7 @@ static double share_of_bound(const struct policy *policy, enum method method,
                              double leading_share) {
     double lag = lag_of(policy, method);
     int steps = policy->accounts[method].steps;
-    if (steps >= (method == ROOT ? STEPS_TO_FORECAST : 1) && lag > HOPELESS_FROM)
+    if (steps >= (method == SUBSET ? 1 : STEPS_TO_FORECAST) && lag > HOPELESS_FROM)
         return HOPELESS_SHARE * leading_share;
     if (steps < STEPS_TO_FORECAST - 1 || lag <= 1)
         return leading_share;
@@ -137,7 +142,7 @@ static bool must_wait(const struct policy *policy, enum method method) {
                        (accounts[ROOT].is_open || accounts[SUBSET].is_open);
     if (method > MATRIX && !policy->task->form->cost)
         return true;
-    if (method > CORE && method != PLAIN_DP && awaits_core(policy))
+    if ((method == ROOT || method == NEIGHBOURHOODS) && awaits_core(policy))
         return true;
     if (policy->portfolio->keeps_all_routes && accounts[ROOT].is_open)
         return method != ROOT && method != ANNEAL;
@@ -171,7 +176,8 @@ double share_of(const struct policy *policy, enum method method) {
     case MATRIX:
         return 1;
     case CORE:
-        return awaits_core(policy) ? LEADING_LP_SHARE : LATER_CORE_SHARE;
+        return share_of_bound(policy, CORE,
+                              awaits_core(policy) ? LEADING_LP_SHARE : LATER_CORE_SHARE);
     case NEIGHBOURHOODS:
         return fmax(NEIGHBOURHOOD_SHARE / (1 + 2 * fruitless), LEAST_SHARE / 2);
     case ROOT:
@@ -187,7 +193,7 @@ double share_of(const struct policy *policy, enum method method) {
                    ? PLATEAU_SHARE
                    : fmax(share_of_search(policy, BEAM, TREE), share_to_finish(policy));
     case TREE:
-        return share_of_search(policy, TREE, BEAM);
+        return is_on_plateau(policy) ? 1 : share_of_search(policy, TREE, BEAM);
     default:
         return LAST_RESORT_SHARE;
     }

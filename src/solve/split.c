@@ -14,8 +14,11 @@
 
 #define PREPARING_WORK 1.5e9 /* for a good route, and bounds to sample by */
 
+#define PIECES_PER_PART 1.5 /* more would balance better, but each repeats some work */
+#define TREE_STEP 5e7       /* short, so as to stop soon after there are enough nodes */
+
 enum {
-    NODES_PER_PART = 8,
+    NODES_PER_PART = 3,
     MOST_DIVIDED = 32,
     CROWD_ROUNDS = 2,
     EVERY_PART = -1,
@@ -67,7 +70,7 @@ static bool add_lot(struct splitter *splitter, struct piece *piece, bool is_for_
     if (!RESERVE(&splitter->arena, splitter->lots, splitter->lot_count + 1))
         return false;
     splitter->lots[splitter->lot_count++] =
-        (struct lot){piece, is_for_all ? EVERY_PART : splitter->dealt++ % splitter->parts};
+        (struct lot){piece, is_for_all ? EVERY_PART : dealt_to(splitter->dealt++, splitter->parts)};
     return true;
 }
 
@@ -88,11 +91,14 @@ static bool is_ripe(const struct piece *piece, double share, int parts) {
 
 static bool divide(struct splitter *splitter, struct piece *piece, int open) {
     struct roots *roots = splitter->roots;
-    int wanted = (splitter->parts + open - 1) / open;
+    int wanted = splitter->parts == 1 ? 1 : (int)ceil(PIECES_PER_PART * splitter->parts / open);
     while (piece_is_open(roots, piece) && !limits_reached(roots->incumbent->limits) &&
-           !is_ripe(piece, 1.0 / open, splitter->parts))
+           !is_ripe(piece, 1.0 / open, splitter->parts)) {
+        if (piece->policy)
+            piece->policy->accounts[TREE].next = TREE_STEP;
         if (!roots_take_turn(roots, piece, 1) && roots->error->code != PCBNB_ERROR_STOPPED)
             return false;
+    }
     if (!piece->policy || piece->bound >= roots->incumbent->cost)
         return add_lot(splitter, piece, false);
     if (divides_by_nodes(piece->policy) && piece->policy->portfolio->tree &&

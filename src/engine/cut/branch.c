@@ -26,7 +26,8 @@ struct pseudocosts {
 
 struct candidate {
     struct branching branching; /* a row's index is NONE until it is added */
-    int tail, head;             /* slots, for a row */
+    int tail, head;             /* slots, for the row of a link */
+    const struct cut *comb;     /* or else, for the border of its handle */
     double score;
     bool is_reliable;
 };
@@ -135,6 +136,24 @@ static bool are_single(const struct form *form, int slot, int other) {
     return form_slot_size(form, slot) == 1 && form_slot_size(form, other) == 1;
 }
 
+/* A tour of all vertices crosses a border twice, or else four times or more. A comb's handle is a
+ * border that the LP would like to cross an odd number of times. */
+static void consider_handle(struct shortlist *list, const struct cut *comb) {
+    const struct relaxation *relaxation = list->relaxation;
+    const struct support *support = &relaxation->support;
+    struct draft *draft = relaxation->separator->stem;
+    double crossings = 0;
+    uint64_t key = 0;
+    cut_expand(comb, relaxation->form, draft);
+    for (const struct link *arc = support->arcs; arc < support->arcs + support->count; arc++)
+        crossings += (draft->marks[arc->tail] ^ draft->marks[arc->head]) & MARK_HANDLE ? arc->x : 0;
+    for (int i = 0; i < comb->count; i++)
+        key += comb->members[i].mark & MARK_HANDLE ? key_of(3, comb->members[i].index, 0) : 0;
+    if (crossings > 2 && crossings < 4)
+        consider(list, (struct candidate){.branching = {true, NONE, key, (crossings - 2) / 2},
+                                          .comb = comb});
+}
+
 static void list_candidates(struct shortlist *list) {
     const struct relaxation *relaxation = list->relaxation;
     const struct form *form = relaxation->form;
@@ -157,14 +176,23 @@ static void list_candidates(struct shortlist *list) {
         if (!are_single(form, tail, head))
             consider(list, (struct candidate){.branching = branching, .tail = tail, .head = head});
     }
+    bool visits_all = relaxation->is_undirected && form->n == form->length;
+    for (int i = 0; visits_all && i < relaxation->cut_count; i++)
+        if (relaxation->cuts[i].cut->kind == CUT_COMB && relaxation->cuts[i].cut->teeth > 0)
+            consider_handle(list, relaxation->cuts[i].cut);
     pthread_mutex_unlock(&list->pseudocosts->lock);
 }
 
-static bool add_link_row(struct relaxation *relaxation, struct candidate *candidate) {
+static void draft_border(struct draft *draft, const struct form *form, const struct cut *comb) {
+    draft_reset(draft, form, CUT_COMB);
+    draft->floor = 2;
+    for (int i = 0; i < comb->count; i++)
+        draft->marks[comb->members[i].index] = comb->members[i].mark & MARK_HANDLE;
+}
+
+static void draft_link(struct draft *draft, const struct relaxation *relaxation,
+                       const struct candidate *candidate) {
     const struct form *form = relaxation->form;
-    if (candidate->branching.index != NONE)
-        return true;
-    struct draft *draft = relaxation->separator->draft;
     draft_reset(draft, form, CUT_LINK);
     draft->legs = relaxation->is_undirected ? 2 : 1;
     for (int end = 0; end < 2; end++) {
@@ -173,9 +201,19 @@ static bool add_link_row(struct relaxation *relaxation, struct candidate *candid
             for (int leg = 0; leg < draft->legs; leg++)
                 draft->marks[v] |= leg == end ? tail_mark(leg) : head_mark(leg);
     }
-    struct cut *link = cut_create(relaxation->store, draft, form);
-    return link &&
-           (candidate->branching.index = relaxation_add_cut(relaxation, link, SPARSEST)) != NONE;
+}
+
+static bool add_row(struct relaxation *relaxation, struct candidate *candidate) {
+    struct draft *draft = relaxation->separator->draft;
+    if (candidate->branching.index != NONE)
+        return true;
+    if (candidate->comb)
+        draft_border(draft, relaxation->form, candidate->comb);
+    else
+        draft_link(draft, relaxation, candidate);
+    struct cut *cut = cut_create(relaxation->store, draft, relaxation->form);
+    return cut &&
+           (candidate->branching.index = relaxation_add_cut(relaxation, cut, SPARSEST)) != NONE;
 }
 
 static void try_out(struct shortlist *list, struct candidate *candidate) {
@@ -194,7 +232,7 @@ static void try_out(struct shortlist *list, struct candidate *candidate) {
 static enum branch_verdict choose_fractional(struct shortlist *list, struct branching *chosen) {
     struct candidate *best = NULL;
     for (int i = 0; i < list->count; i++)
-        if (!add_link_row(list->relaxation, &list->candidates[i]))
+        if (!add_row(list->relaxation, &list->candidates[i]))
             return BRANCH_FAILED;
     if (!lp_begin_probes(list->relaxation->lp))
         return BRANCH_FAILED;
@@ -210,7 +248,7 @@ static enum branch_verdict choose_fractional(struct shortlist *list, struct bran
             misses = 0;
         }
     }
-    if (!best || !add_link_row(list->relaxation, best))
+    if (!best || !add_row(list->relaxation, best))
         return BRANCH_FAILED;
     *chosen = best->branching;
     return BRANCH_CHOSEN;

@@ -244,7 +244,6 @@ static bool load_nodes(struct cut_search *search, struct shelf *shelf) {
     return !shelf->archive->is_damaged;
 }
 
-/* The deal turns round at each end, so that no hand always gets the lower bound. */
 static bool save_nodes(struct cut_search *search, struct deal deal, struct shelf *shelf) {
     int count = (int)frontier_size(search->frontier);
     struct ranked *nodes;
@@ -257,8 +256,7 @@ static bool save_nodes(struct cut_search *search, struct deal deal, struct shelf
     sort_ranked(nodes, count);
     for (int i = 0; i < count; i++) {
         struct open_node open = frontier_node(search->frontier, nodes[i].item, &is_in_hand);
-        int seat = i % deal.hands, hand = i / deal.hands % 2 ? deal.hands - 1 - seat : seat;
-        if (hand == deal.hand && open.bound < task_cutoff(search->task) &&
+        if (dealt_to(i, deal.hands) == deal.hand && open.bound < task_cutoff(search->task) &&
             archive_if(shelf->archive, true))
             archive_node(&open, shelf);
     }

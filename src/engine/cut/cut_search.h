@@ -26,6 +26,11 @@ struct deal {
     int hand, hands;
 };
 
+/* The deal turns round at each end, so that no hand always gets the harder item. */
+static inline int dealt_to(int index, int hands) {
+    return index / hands % 2 ? hands - 1 - index % hands : index % hands;
+}
+
 /* Saves that share of it, or loads it into NULL. The shelf's model is the root. */
 bool cut_search_archive(struct cut_search **search, const struct landscape *landscape,
                         struct deal deal, struct shelf *shelf);

@@ -272,7 +272,7 @@ void prepare_workers(struct dp *dp, bool is_parallel) {
     for (int w = 1; is_parallel && w < team_start(dp->moves.task->team); w++)
         if (!dp->workers[w] && !(dp->workers[w] = worker_create(dp)))
             break;
-    for (int w = 0; w < worker_count(dp); w++) {
+    for (int w = 0; w < team_of(dp) && dp->workers[w]; w++) {
         struct worker *worker = dp->workers[w];
         clear_tallies(worker);
         worker->threshold = dp->moves.form.is_mirror ? dp->threshold : NO_THRESHOLD;
