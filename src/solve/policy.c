@@ -11,6 +11,8 @@
 #define FIRST_WIDTH 30.0
 #define WIDENING 3.0
 #define LONGEST_LEAP 9.0
+#define LONGEST_LEAP_OF_PART 40.0 /* only its end matters, and not its bounds on the way */
+#define TRUSTED_WIDTH 2e4         /* for a forecast that far */
 #define NEAR_TILT 1.8
 #define PROOF_MARGIN 1.2   /* on the width that is forecast to end the search */
 #define TWO_SIDED_FROM 2e3 /* narrower beams are there to find routes */
@@ -26,7 +28,9 @@ static struct beam_widths next_widths(struct policy *policy) {
     const struct account *beam = &policy->accounts[BEAM];
     double gain = fmin(beam->gain, beam->late_gain) + 1e-9, fitting = width_that_fits(policy);
     double to_proof = exp2((double)(task_cutoff(policy->task) - beam->bound) / gain);
-    bool is_last = to_proof < LONGEST_LEAP;
+    bool is_part = policy->task->incumbent->elsewhere != COST_INF;
+    bool is_last = to_proof < (is_part && policy->width >= TRUSTED_WIDTH ? LONGEST_LEAP_OF_PART
+                                                                         : LONGEST_LEAP);
     double width = policy->width * (is_last ? fmax(PROOF_MARGIN * to_proof, WIDENING) : WIDENING);
     double tilt = is_last && width < fitting ? NEAR_TILT : 1;
     width = policy->width = fitting < (WIDENING - 0.5) * width ? fmax(fitting, 1) : width;

@@ -6,6 +6,7 @@
 #define HOPELESS_FROM 8.0    /* times that gap */
 #define LEADING_LP_SHARE 4.0 /* everything else gains from its end */
 #define ONE_TREE_SHARE 2.0   /* the other threads anneal meanwhile */
+#define MATRIX_SHARE 0.15    /* what is too large to have one at once is seldom proved soon */
 #define NEIGHBOURHOOD_SHARE 0.3
 #define REFINING_SHARE 0.15
 #define OUTSIDER_SHARE 0.5   /* before a forecast, of the search that suits the problem less */
@@ -174,7 +175,7 @@ double share_of(const struct policy *policy, enum method method) {
         return policy->accounts[ROOT].bound > policy->accounts[ONE_TREE].bound ? HOPELESS_SHARE
                                                                                : ONE_TREE_SHARE;
     case MATRIX:
-        return 1;
+        return MATRIX_SHARE;
     case CORE:
         return share_of_bound(policy, CORE,
                               awaits_core(policy) ? LEADING_LP_SHARE : LATER_CORE_SHARE);

@@ -12,7 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#define PREPARING_WORK 1.5e9 /* for a good route, and bounds to sample by */
+#define PREPARING_WORK 2.5e9 /* for a good route, and bounds to sample by */
 
 #define PIECES_PER_PART 1.5 /* more would balance better, but each repeats some work */
 #define TREE_STEP 5e7       /* short, so as to stop soon after there are enough nodes */
