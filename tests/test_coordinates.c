@@ -65,7 +65,7 @@ static void each_list_begins_with_the_nearest(void **state) {
         pcbnb_problem *problem = scatter(*state, metrics[i], 300, (uint64_t)i);
         struct rig rig;
         assert_true(rig_open(&rig, problem));
-        for (int u = 1; rig.neighbourhood && u < rig.form->n; u++) {
+        for (int u = 1; rig.form && rig.neighbourhood && u < rig.form->n; u++) {
             const struct near *near = rig.neighbourhood->near[u];
             cost_t least = COST_INF;
             for (int v = 1; v < rig.form->n; v++)

@@ -21,9 +21,15 @@ $(BUILD)/tests/test_long_runs: WRAP := -Wl,--wrap=limits_reached
 $(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@
 
-test: $(TESTS) $(BUILD)/pcbnb
-	@failed=; for test in $(TESTS); do PCBNB=$(abspath $(BUILD)/pcbnb) $$test || failed="$$failed $$test"; done; \
-	if [ -n "$$failed" ]; then echo "failed:$$failed"; exit 1; fi; echo "all tests passed"
+# Each program is a target, so that `make -j` runs them side by side.
+RUNS := $(TESTS:=.run)
+.PHONY: $(RUNS)
+
+$(RUNS): %.run: % $(BUILD)/pcbnb
+	@PCBNB=$(abspath $(BUILD)/pcbnb) $< >$<.log 2>&1; status=$$?; cat $<.log; exit $$status
+
+test: $(RUNS)
+	@echo "all tests passed"
 
 ASAN := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 TSAN := -O2 -g -fsanitize=thread

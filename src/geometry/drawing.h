@@ -33,7 +33,7 @@ struct heritage {
 };
 
 struct drawing {
-    struct paths contours; /* by cluster */
+    struct paths contours;     /* by cluster */
     struct cut_start *entries; /* by vertex */
     double tolerance;
     double cut_length, drawn_travel;
