@@ -12,9 +12,9 @@ enum fault { ALLOCATION, ALL_LATER_ALLOCATIONS, THREAD_START, CANCELLATION, SYNC
 
 /* ThreadSanitizer is slow, and has nothing to find on one thread. */
 #if defined(__SANITIZE_THREAD__)
-enum { SERIAL_THINNING = 23 };
+enum { THINNING = 3, SERIAL_THINNING = 23 };
 #else
-enum { SERIAL_THINNING = 1 };
+enum { THINNING = 1, SERIAL_THINNING = 1 };
 #endif
 
 static enum fault planned;
@@ -107,7 +107,7 @@ static void check_outcome(const struct sample *sample, enum fault fault, pcbnb_e
 static long strike_each(const struct sample *sample, struct recipe recipe, enum fault fault,
                         long stride) {
     pcbnb_cost optimum = trial_reference(sample);
-    for (long turn = 1;; turn += stride * (recipe.threads == 1 ? SERIAL_THINNING : 1)) {
+    for (long turn = 1;; turn += stride * (recipe.threads == 1 ? SERIAL_THINNING : THINNING)) {
         pcbnb_problem *problem = NULL;
         pcbnb_result *result = NULL;
         victim = pcbnb_context_new();

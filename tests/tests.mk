@@ -22,7 +22,7 @@ $(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@
 
 # Each program is a target, so that `make -j` runs them side by side.
-RUNS := $(TESTS:=.run)
+RUNS := $(filter-out $(SKIP:%=$(BUILD)/tests/test_%.run),$(TESTS:=.run))
 .PHONY: $(RUNS)
 
 $(RUNS): %.run: % $(BUILD)/pcbnb
@@ -39,8 +39,11 @@ FIXED_ADDRESSES := $(shell setarch -R true 2>/dev/null && echo setarch -R)
 test-asan:
 	$(FIXED_ADDRESSES) $(MAKE) BUILD=build/asan CFLAGS="$(ASAN)" test
 
+# These test no threads.
+SERIAL := cuts drawings lp matrix_bounds prefix_bounds public_data readers tables writers
+
 test-tsan:
-	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" test
+	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SKIP="$(SERIAL)" test
 
 # Prints the share of each file's lines that the tests run. gcov's listings go to build/coverage.
 coverage:
