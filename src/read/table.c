@@ -61,7 +61,8 @@ static int find_heading(const struct table *table) {
 /* Whether half of the rows have several cells, and spaces do not separate numbers within one. */
 static bool splits_well(const struct table *table) {
     int split = 0;
-    for (const struct row *row = table->rows; row < table->rows + table->row_count; row++) {
+    for (int index = 0; index < table->row_count; index++) {
+        const struct row *row = &table->rows[index];
         char *cell = row->cells;
         for (int i = 0; i < row->used && row->used > 1 && table->separator != ';';
              i++, cell = next_cell(cell))
