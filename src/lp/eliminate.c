@@ -3,13 +3,12 @@
 #include "base/cost.h"
 #include "lp/factor.h"
 
-#include <limits.h>
 #include <math.h>
 
 #define STABLE_SHARE 0.1 /* of its column's largest entry, that a pivot must reach */
 #define LEAST_PIVOT 1e-9
 
-enum { DONE = INT_MAX }; /* the count of a row or column that has left the active matrix */
+enum { DONE = UINT8_MAX }; /* the length of a row or column that has left the active matrix */
 
 struct elimination {
     struct factor *factor;
@@ -25,6 +24,7 @@ struct elimination {
     int size, words;
     int *row_at, *column_at, *nucleus_row;
     double *values;
+    uint8_t *row_length, *column_length; /* the counts, capped, which are quick to search */
     word_t *column_bits, *row_bits, *active_rows;
 };
 
@@ -165,12 +165,18 @@ static inline void toggle(struct elimination *e, int row, int column, int change
     e->column_count[column] += change;
 }
 
+static inline uint8_t length_of(int count) {
+    return (uint8_t)int_min(count, DONE - 1);
+}
+
 static bool load_nucleus(struct elimination *e) {
     int rows = e->factor->rows, size = e->size = rows - e->placed;
     e->words = bits_words(size);
     RESERVE(&e->factor->arena, e->row_at, rows);
     RESERVE(&e->factor->arena, e->column_at, rows);
     RESERVE(&e->factor->arena, e->nucleus_row, rows);
+    RESERVE(&e->factor->arena, e->row_length, rows);
+    RESERVE(&e->factor->arena, e->column_length, rows);
     RESERVE(&e->factor->arena, e->column_bits, cell(size, e->words, 1));
     RESERVE(&e->factor->arena, e->row_bits, cell(size, e->words, 1));
     RESERVE(&e->factor->arena, e->active_rows, e->words + 1);
@@ -197,16 +203,18 @@ static bool load_nucleus(struct elimination *e) {
         }
         e->column_at[j++] = c;
     }
+    for (int i = 0; i < size; i++) {
+        e->row_length[i] = length_of(e->row_count[i]);
+        e->column_length[i] = length_of(e->column_count[i]);
+    }
     return true;
 }
 
-static int shortest(const int *counts, int size) {
-    int least = DONE, at = 0;
+static int shortest(const uint8_t *lengths, int size) {
+    uint8_t least = DONE;
     for (int i = 0; i < size; i++)
-        least = int_min(least, counts[i]);
-    while (counts[at] != least)
-        at++;
-    return at;
+        least = lengths[i] < least ? lengths[i] : least;
+    return (int)((const uint8_t *)memchr(lengths, least, (size_t)size) - lengths);
 }
 
 /* The shortest row on which the column has a stable pivot, or -1. */
@@ -235,12 +243,12 @@ static int64_t fill_risk(const struct elimination *e, int row, int column) {
 
 /* Compares the shortest column with the shortest column that meets the shortest row. */
 static int choose_pivot(const struct elimination *e, int *column) {
-    int row = pivot_in(e, *column = shortest(e->column_count, e->size));
+    int row = pivot_in(e, *column = shortest(e->column_length, e->size));
     if (row < 0 || fill_risk(e, row, *column) == 0)
         return row;
     int rival = *column;
     bool is_first = true;
-    FOR_EACH_BIT (j, columns_of(e, shortest(e->row_count, e->size)), e->words) {
+    FOR_EACH_BIT (j, columns_of(e, shortest(e->row_length, e->size)), e->words) {
         if (is_first || e->column_count[j] < e->column_count[rival])
             rival = j;
         is_first = false;
@@ -256,10 +264,10 @@ static void retire_column(struct elimination *e, int column) {
     FOR_EACH_BIT (i, rows_of(e, column), e->words) {
         if (bits_has(e->active_rows, i)) {
             bits_remove(columns_of(e, i), column);
-            e->row_count[i]--;
+            e->row_length[i] = length_of(--e->row_count[i]);
         }
     }
-    e->column_count[column] = DONE;
+    e->column_length[column] = DONE;
 }
 
 static void eliminate(struct elimination *e, int row, int column) {
@@ -276,7 +284,7 @@ static void eliminate(struct elimination *e, int row, int column) {
             append(lower, place, e->row_at[i], values[i] * factor->inverse[place]);
     }
     bits_remove(e->active_rows, row);
-    e->row_count[row] = DONE;
+    e->row_length[row] = DONE;
     int first = lower->first[place], end = lower->first[place + 1];
     FOR_EACH_BIT (j, columns_of(e, row), e->words) {
         double *target = values_of(e, j);
@@ -288,9 +296,14 @@ static void eliminate(struct elimination *e, int row, int column) {
             if (was_set != (fabs(target[i]) > FACTOR_NOISE))
                 toggle(e, i, j, was_set ? -1 : 1);
         }
+        e->column_length[j] = length_of(e->column_count[j]);
         factor->work += 5.0 * (end - first);
     }
-    factor->work += 0.5 * e->size + 100;
+    for (int k = first; k < end; k++) {
+        int i = e->nucleus_row[lower->index[k]];
+        e->row_length[i] = length_of(e->row_count[i]);
+    }
+    factor->work += 0.1 * e->size + 100;
 }
 
 static bool factor_nucleus(struct elimination *e, struct limits *limits) {

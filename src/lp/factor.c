@@ -7,6 +7,8 @@
 
 /* A visit to a nonzero, in terms: it mostly costs a mispredicted branch. */
 #define VISIT_WORK 10.0
+#define SWEEP_WORK 0.5 /* for a term */
+#define SWEEPS_FROM 0.2 /* the density */
 
 static inline bool is_noise(pair_t pair) {
     return fabs(pair[0]) + fabs(pair[1]) <= FACTOR_NOISE;
@@ -60,6 +62,29 @@ static inline double gather(const struct lines *lines, int line, const double *x
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
+static void note_density(struct factor *factor, bool is_transposed, int count) {
+    factor->density[is_transposed] +=
+        ((double)count / factor->rows - factor->density[is_transposed]) / 8;
+}
+
+static void apply_row_etas(struct factor *factor) {
+    for (int k = 0; k < factor->updates; k++) {
+        factor->pairs[factor->rows + k] = gather_pairs(&factor->row_etas, k, factor->pairs);
+        factor->pairs[factor->retired[k].place] = (pair_t){0, 0};
+    }
+    bits_add_range(factor->pattern, factor->rows, factor_places(factor));
+}
+
+static void sweep_lower(struct factor *factor) {
+    const struct lines lower = factor->lower_columns;
+    pair_t *restrict x = factor->pairs;
+    int terms = lower.first[factor->rows];
+    for (int k = 0; k < terms; k++)
+        x[lower.index[k]] -= x[lower.line[k]] * lower.value[k];
+    bits_add_range(factor->pattern, 0, factor->rows);
+    factor->work += SWEEP_WORK * terms;
+}
+
 static void solve_lower(struct factor *factor) {
     pair_t *x = factor->pairs;
     word_t *pattern = factor->pattern;
@@ -72,11 +97,6 @@ static void solve_lower(struct factor *factor) {
                 terms += scatter_pairs(&factor->lower_columns, i, x[i], x, pattern);
         }
     }
-    for (int k = 0; k < factor->updates; k++) {
-        x[factor->rows + k] = gather_pairs(&factor->row_etas, k, x);
-        x[factor->retired[k].place] = (pair_t){0, 0};
-    }
-    bits_add_range(pattern, factor->rows, factor_places(factor));
     factor->work += terms + VISIT_WORK * visits;
 }
 
@@ -115,11 +135,37 @@ static void solve_upper(struct factor *factor) {
     factor->work += terms + VISIT_WORK * count;
 }
 
+static void sweep_upper(struct factor *factor) {
+    const struct lines upper = factor->upper_columns;
+    const double *restrict inverse = factor->inverse;
+    pair_t *restrict x = factor->pairs, *restrict solved = factor->solved;
+    int places = factor_places(factor), count = 0;
+    for (int i = places - 1; i >= factor->rows; i--) {
+        pair_t value = x[i] * inverse[i];
+        for (int k = upper.first[i], end = is_noise(value) ? k : upper.first[i + 1]; k < end; k++)
+            x[upper.index[k]] -= value * upper.value[k];
+    }
+    for (int k = upper.first[factor->rows] - 1; k >= 0; k--)
+        x[upper.index[k]] -= x[upper.line[k]] * (upper.value[k] * inverse[upper.line[k]]);
+    for (int i = places - 1; i >= 0; i--) {
+        pair_t value = solved[count] = x[i] * inverse[i];
+        factor->solved_place[count] = i;
+        count += !is_noise(value);
+    }
+    ZERO(x, places);
+    bits_clear(factor->pattern, bits_words(places));
+    factor->solved_count = count;
+    factor->work += SWEEP_WORK * upper.first[places] + 2.0 * places;
+}
+
 void factor_solve(struct factor *factor, bool is_entering) {
-    solve_lower(factor);
+    bool sweeps = factor->density[0] > SWEEPS_FROM;
+    (sweeps ? sweep_lower : solve_lower)(factor);
+    apply_row_etas(factor);
     if (is_entering)
         draft_spike(factor);
-    solve_upper(factor);
+    (sweeps ? sweep_upper : solve_upper)(factor);
+    note_density(factor, false, factor->solved_count);
 }
 
 /* Its nonzeros are also the row eta of the update that may follow, so they are drafted as that. */
@@ -182,9 +228,54 @@ static void solve_lower_transposed(struct factor *factor) {
     factor->work += terms + VISIT_WORK * count;
 }
 
+static void sweep_upper_transposed(struct factor *factor) {
+    const struct lines upper = factor->upper_rows, etas = factor->row_etas;
+    const double *restrict inverse = factor->inverse;
+    double *restrict x = factor->singles;
+    int rows = factor->rows, places = factor_places(factor), end = etas.first[factor->updates],
+        lowest = bits_next(factor->pattern, bits_words(places), 0);
+    int first = upper.first[lowest < 0 ? rows : int_min(lowest, rows)], terms = upper.first[rows];
+    for (int k = first; k < terms; k++)
+        x[upper.index[k]] -= x[upper.line[k]] * (upper.value[k] * inverse[upper.line[k]]);
+    for (int i = int_max(int_min(lowest, rows), 0); i < places; i++) {
+        double value = (i < rows ? x[i] : x[i] - gather(&factor->upper_columns, i, x)) * inverse[i];
+        etas.index[end] = i;
+        etas.value[end] = x[i] = value;
+        end += fabs(value) > FACTOR_NOISE;
+    }
+    etas.first[factor->updates + 1] = end;
+    bits_clear(factor->pattern, bits_words(places));
+    factor->work += SWEEP_WORK * (terms - first) + places;
+}
+
+static void sweep_lower_transposed(struct factor *factor) {
+    const struct lines lower = factor->lower_rows, etas = factor->row_etas;
+    double *restrict x = factor->singles;
+    int rows = factor->rows, count = 0;
+    for (int update = factor->updates - 1; update >= 0; update--) {
+        double value = x[rows + update];
+        for (int k = etas.first[update],
+                 end = fabs(value) > FACTOR_NOISE ? etas.first[update + 1] : k;
+             k < end; k++)
+            x[etas.index[k]] += value * etas.value[k];
+    }
+    for (int k = lower.first[rows] - 1; k >= 0; k--)
+        x[lower.index[k]] -= x[lower.line[k]] * lower.value[k];
+    for (int i = 0; i < rows; i++) {
+        factor->dual_row[count] = factor->row_at[i];
+        factor->dual[count] = x[i];
+        count += fabs(x[i]) > FACTOR_NOISE;
+    }
+    ZERO(x, factor_places(factor));
+    factor->dual_count = count;
+    factor->work += SWEEP_WORK * (lower.first[rows] + etas.first[factor->updates]) + rows;
+}
+
 void factor_solve_transposed(struct factor *factor) {
-    solve_upper_transposed(factor);
-    solve_lower_transposed(factor);
+    bool sweeps = factor->density[1] > SWEEPS_FROM;
+    (sweeps ? sweep_upper_transposed : solve_upper_transposed)(factor);
+    (sweeps ? sweep_lower_transposed : solve_lower_transposed)(factor);
+    note_density(factor, true, factor->dual_count);
 }
 
 static bool reserve_terms(struct factor *factor, struct lines *lines, int terms) {
@@ -225,7 +316,9 @@ void factor_rewind(struct factor *factor) {
 /* Numbers the columns' rows by place, and lists the same terms by row. */
 static bool transpose(struct factor *factor, struct lines *columns, struct lines *rows) {
     int size = factor->rows, terms = columns->first[size];
-    if (!RESERVE(&factor->arena, rows->first, size + 1) || !reserve_terms(factor, rows, terms))
+    if (!RESERVE(&factor->arena, rows->first, size + 1) || !reserve_terms(factor, rows, terms) ||
+        !RESERVE(&factor->arena, rows->line, terms + 1) ||
+        !RESERVE(&factor->arena, columns->line, terms + 1))
         return false;
     ZERO(rows->first, size + 1);
     for (int k = 0; k < terms; k++)
@@ -235,7 +328,8 @@ static bool transpose(struct factor *factor, struct lines *columns, struct lines
     for (int j = size - 1; j >= 0; j--) {
         for (int k = columns->first[j]; k < columns->first[j + 1]; k++) {
             int at = --rows->first[columns->index[k]];
-            rows->index[at] = j;
+            rows->index[at] = columns->line[k] = j;
+            rows->line[at] = columns->index[k];
             rows->value[at] = columns->value[k];
         }
     }

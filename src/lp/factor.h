@@ -3,7 +3,8 @@
  * Everything is numbered by *place*: the pivots in the sequence of elimination, and then one new
  * place for each update, which also retires the place that it replaces. So both factors are plainly
  * triangular, a solve walks a bit set of its nonzeros and costs what it touches, and updates only
- * append, which makes them cheap to take back. */
+ * append, which makes them cheap to take back. While results are dense, a solve sweeps over all
+ * terms instead, with no branch to mispredict. */
 #ifndef LP_FACTOR_H
 #define LP_FACTOR_H
 
@@ -30,6 +31,7 @@ struct span {
 struct lines {
     int *first, *index;
     double *value;
+    int *line; /* of each term that factor_build made */
 };
 
 /* A pivot solves for two right-hand sides, and one walk does both. */
@@ -60,6 +62,9 @@ struct factor {
     pair_t *solved;
     int dual_count, *dual_row;
     double *dual;
+
+    /* The share of nonzeros in recent results, of solves and of transposed ones. */
+    double density[2];
 
     struct elimination *elimination; /* its working memory, kept from one build to the next */
     work_t work, build_work, update_work;
