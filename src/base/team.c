@@ -23,6 +23,14 @@ struct team {
     void *context;
     unsigned long jobs_posted;
     int busy;
+
+    struct errand {
+        team_job *job;
+        void *context;
+    } errand;
+    atomic_bool wants_help;
+    int helping;
+    pthread_cond_t help_done;
 };
 
 struct team *team_create(struct budget *budget, int size) {
@@ -33,6 +41,7 @@ struct team *team_create(struct budget *budget, int size) {
     team->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     team->job_posted = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     team->job_done = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    team->help_done = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     ALLOCATE(&team->arena, team->members, size);
     return arena_owner_checked(team);
 }
@@ -108,6 +117,39 @@ void team_run_if(bool is_large, struct team *team, team_job *job, void *context)
         team_run(team, job, context);
     else
         job(context, 0);
+}
+
+void team_run_errand(struct team *team, team_job *job, void *context) {
+    pthread_mutex_lock(&team->lock);
+    team->errand = (struct errand){job, context};
+    team->wants_help = true;
+    pthread_mutex_unlock(&team->lock);
+    job(context, 0);
+    pthread_mutex_lock(&team->lock);
+    team->wants_help = false;
+    while (team->helping > 0)
+        pthread_cond_wait(&team->help_done, &team->lock);
+    pthread_mutex_unlock(&team->lock);
+}
+
+/* A worker that comes back has found nothing left to take, so no other needs to try. */
+bool team_help(struct team *team, int worker) {
+    if (!team->wants_help)
+        return false;
+    pthread_mutex_lock(&team->lock);
+    bool helps = team->wants_help;
+    if (helps) {
+        struct errand errand = team->errand;
+        team->helping++;
+        pthread_mutex_unlock(&team->lock);
+        errand.job(errand.context, worker);
+        pthread_mutex_lock(&team->lock);
+        team->wants_help = false;
+        if (--team->helping == 0)
+            pthread_cond_signal(&team->help_done);
+    }
+    pthread_mutex_unlock(&team->lock);
+    return helps;
 }
 
 void team_free(struct team *team) {

@@ -24,4 +24,11 @@ void team_run(struct team *team, team_job *job, void *context);
 /* The same for a job that shares out its own work, and is not worth waking anyone for if small. */
 void team_run_if(bool is_large, struct team *team, team_job *job, void *context);
 
+/* For worker 0, within a job or outside one: runs a job that shares out its own work, together with
+ * any workers that call team_help meanwhile. It waits only for those that have come. */
+void team_run_errand(struct team *team, team_job *job, void *context);
+
+/* Joins the errand that is under way. False, and quick, if there is none. */
+bool team_help(struct team *team, int worker);
+
 #endif

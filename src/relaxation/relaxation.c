@@ -82,6 +82,8 @@ void relaxation_free(struct relaxation *relaxation) {
         return;
     lp_free(relaxation->lp);
     arena_owner_free(relaxation->separator);
+    for (int worker = 0; relaxation->aides && worker < team_size(relaxation->task->team); worker++)
+        arena_owner_free(relaxation->aides[worker]);
     arena_owner_free(relaxation);
 }
 

@@ -63,6 +63,9 @@ struct relaxation {
     struct store *store;
     struct lp *lp;
     struct separator *separator;
+    /* By worker, for a root whose team helps it to separate; else NULL. Each is made when it first
+     * helps. */
+    struct separator **aides;
     bool is_undirected;
     bool
         has_root_arcs; /* in the edge model: the root's costs are not symmetric, so it keeps arcs */
@@ -182,6 +185,10 @@ struct patience {
     work_t work;
     const struct pause *pause; /* between rounds, or NULL */
 };
+
+/* Lists cuts that the support violates, in the separator; and moves the best into the LP. */
+void relaxation_separate(struct relaxation *relaxation, const struct patience *patience);
+void relaxation_add_best_cuts(struct relaxation *relaxation);
 
 enum tightening { TIGHTENED, TIGHTENING_PAUSED, TIGHTENING_FAILED };
 

@@ -197,8 +197,10 @@ void separate_combs(struct separator *separator, int contractions, struct cut *c
         return;
     ZERO(separator->combs->tried, TRIED_SIZE);
     for (int i = 0; i < contractions && !limits_reached(separator->limits); i++)
-        try_contraction(separator,
-                        i == 0 ? 0 : 1 + random_below(&separator->random, MOST_CONTRACTIONS));
+        if (separator_takes_item(separator))
+            try_contraction(separator,
+                            i == 0 ? 0 : 1 + random_below(&separator->random, MOST_CONTRACTIONS));
     for (int i = 0; i < count && (i % 16 != 15 || !limits_reached(separator->limits)); i++)
-        try_old_comb(separator, nearly_tight[i]);
+        if (separator_takes_item(separator))
+            try_old_comb(separator, nearly_tight[i]);
 }

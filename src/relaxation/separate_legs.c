@@ -47,7 +47,7 @@ bool evaluate_flow(struct separator *separator, int source, int target) {
 }
 
 static void separate_leg(struct separator *separator, int source, int target) {
-    if (evaluate_flow(separator, source, target)) {
+    if (separator_takes_item(separator) && evaluate_flow(separator, source, target)) {
         evaluate_set(separator);
         separator_keep(separator);
     }
@@ -73,7 +73,8 @@ static void separate_by_flows(struct separator *separator) {
     const struct form *form = separator->form;
     for (int slot = 1; slot < form->slots && !limits_reached(separator->limits); slot++) {
         int v = form->first_vertex[slot];
-        if (form_is_optional(form, slot) && separator->support->y[v] >= SUPPORT_FROM)
+        if (form_is_optional(form, slot) && separator->support->y[v] >= SUPPORT_FROM &&
+            separator_takes_item(separator))
             separate_vertex(separator, separator->node_of[v]);
         if (!leads_cluster(form, slot))
             continue;
@@ -134,11 +135,13 @@ void separate_by_growth(struct separator *separator) {
     if ((!is_ordered && !form->has_optional) || !separator_build_network(separator, false))
         return;
     double widest_border = is_ordered ? WIDEST_BORDER : 2 - 4 * LEAST_VIOLATION;
-    grow_set(separator, 0, widest_border);
+    if (separator_takes_item(separator))
+        grow_set(separator, 0, widest_border);
     int seeds = int_min(GROWTH_SEEDS, separator->nodes - 1);
     for (int node = separator->nodes - 1; node > 0 && !limits_reached(separator->limits); node--) {
         if (random_below(&separator->random, node) < seeds) {
-            grow_set(separator, node, widest_border);
+            if (separator_takes_item(separator))
+                grow_set(separator, node, widest_border);
             seeds--;
         }
     }

@@ -7,7 +7,8 @@ static void separate_from(struct separator *separator, int first, int end, doubl
     struct network *network = &separator->network;
     for (int node = first; node < end; node++)
         network->role[separator->sources[node - first] = node] = ROLE_SOURCE;
-    if (network_falls_short(network, separator->sources, end - first,
+    if (separator_takes_item(separator) &&
+        network_falls_short(network, separator->sources, end - first,
                             2 * (demand - 2 * LEAST_VIOLATION))) {
         COPY(separator->is_inside, network->is_reached, separator->nodes);
         evaluate_set(separator);

@@ -47,6 +47,18 @@ void separator_add(struct separator *separator, struct cut *cut, double violatio
         cut_release(separator->store, cut);
 }
 
+/* An item has a seed of its own, since all separators set out with the same. */
+bool separator_takes_item(struct separator *separator) {
+    struct rota *rota = separator->rota;
+    if (!rota)
+        return true;
+    int item = separator->items_passed++, expected = item;
+    if (rota->taken > item || !atomic_compare_exchange_strong(&rota->taken, &expected, item + 1))
+        return false;
+    separator->random.state = hash_mix(rota->seed + (uint64_t)item);
+    return true;
+}
+
 bool separator_keep(struct separator *separator) {
     double violation = separator->draft_violation;
     separator->draft_violation = LEAST_VIOLATION;

@@ -35,6 +35,13 @@ struct leg {
     word_t *sources, *targets, *avoided;
 };
 
+/* Separators that search one support together walk through the same items, and each item goes to
+ * the first that comes to it. */
+struct rota {
+    atomic_int taken;
+    uint64_t seed;
+};
+
 struct separator {
     struct arena arena;
     const struct form *form;
@@ -48,6 +55,8 @@ struct separator {
     bool keeps_all_routes; /* no cut may rest on dominance */
     struct random random;
     work_t work;
+    struct rota *rota; /* or NULL, to take all items */
+    int items_passed;
 
     const struct support *support;
     struct support residue;  /* without the arcs that a cut counts, while that is lengthened */
@@ -97,6 +106,9 @@ void separate_combs(struct separator *separator, int contractions, struct cut *c
 void separator_add(struct separator *separator, struct cut *cut, double violation);
 
 /* For the separation routines. */
+
+/* Passes the next item, and returns whether this separator is to do it. */
+bool separator_takes_item(struct separator *separator);
 
 /* Merges the support into links between nodes, in one direction if asked. */
 bool separator_build_graph(struct separator *separator, bool splits_clusters, bool is_undirected);

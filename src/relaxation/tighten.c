@@ -5,11 +5,6 @@
 #include <math.h>
 
 enum {
-    LEGS_PER_ROUND = 60, /* they are dense */
-    GEOMETRIC_PER_ROUND = 150,
-    VERTICES_PER_CUT = 8, /* of a round in the edge model */
-    RESHAPED_PER_CONTRACTION = 16,
-    MOST_RESHAPED = 256,
     CUT_PATIENCE = 5,        /* rounds that a slack cut stays */
     SPARSE_CUT_PATIENCE = 2, /* the same for small sets, which the pool brings back cheaply */
     PRICING_PERIOD = 4,      /* rounds of cuts between two pricings */
@@ -50,98 +45,9 @@ static bool read_support(struct relaxation *relaxation) {
     return is_integral;
 }
 
-static int cuts_per_round(const struct relaxation *relaxation) {
-    if (relaxation->is_undirected)
-        return int_max(LEGS_PER_ROUND, relaxation->form->n / VERTICES_PER_CUT);
-    return relaxation->separator->is_geometric ? GEOMETRIC_PER_ROUND : LEGS_PER_ROUND;
-}
-
 static int cut_patience(const struct relaxation *relaxation) {
     return relaxation->is_undirected || relaxation->separator->is_geometric ? SPARSE_CUT_PATIENCE
                                                                             : CUT_PATIENCE;
-}
-
-static void lengthen_tight_cuts(struct relaxation *relaxation, int most) {
-    struct separator *separator = relaxation->separator;
-    int count = relaxation->cut_count, first = count ? random_below(&separator->random, count) : 0;
-    for (int i = 0, tried = 0; i < count && tried < most && separator->found_count < LEGS_PER_ROUND;
-         i++) {
-        int cut = (first + i) % count;
-        if (relaxation->lp->rows[relaxation->base_rows + cut].position == AT_LOWER) {
-            separate_longer(separator, relaxation->cuts[cut].cut, relaxation->splits_clusters);
-            tried++;
-        }
-    }
-}
-
-static void attach_unused_vertices(struct relaxation *relaxation) {
-    const struct lp *lp = relaxation->lp;
-    struct support *support = &relaxation->support;
-    int n = relaxation->form->n;
-    for (int v = 0; v < n; v++)
-        support->attachments[v].count = 0;
-    for (int column = n; column < lp->column_count; column++) {
-        struct link arc = relaxation->arcs[column - n];
-        bool has_tail = support->y[arc.tail] >= SUPPORT_FROM,
-             has_head = support->y[arc.head] >= SUPPORT_FROM;
-        struct attachment *attachment = &support->attachments[has_tail ? arc.head : arc.tail];
-        if (has_tail != has_head && lp->columns[column].upper > 0)
-            keep_least(attachment->to, &attachment->count, ATTACHMENTS,
-                       (struct ranked){lp->columns[column].cost, has_tail ? arc.tail : arc.head});
-    }
-}
-
-static void separate_sets(struct relaxation *relaxation, int enough) {
-    struct separator *separator = relaxation->separator;
-    bool may_split = relaxation->form->n > relaxation->form->slots &&
-                     (relaxation->splits_clusters || relaxation->is_undirected);
-    attach_unused_vertices(relaxation);
-    for (int splits = 0; splits <= may_split && separator->found_count < enough; splits++) {
-        (relaxation->is_undirected ? separate_subtours : separate_legs)(separator, splits);
-        if (!splits)
-            separate_by_growth(separator);
-    }
-}
-
-/* Cheap and sparse kinds first; the others only when those run thin. */
-static void separate(struct relaxation *relaxation, const struct patience *patience) {
-    struct separator *separator = relaxation->separator;
-    const struct form *form = relaxation->form;
-    struct support *support = &relaxation->support;
-    struct cut *nearly_tight[MOST_RESHAPED];
-    int enough = cuts_per_round(relaxation);
-    if (!incidence_build(&support->incidence, &relaxation->arena, form->n, support->arcs, 0,
-                         support->count))
-        return;
-    if (!separator->is_for_paths)
-        separate_fans(separator);
-    int count =
-        separator->found_count < enough
-            ? pool_search(relaxation, nearly_tight,
-                          int_min(RESHAPED_PER_CONTRACTION * patience->contractions, MOST_RESHAPED))
-            : 0;
-    separate_sets(relaxation, enough);
-    if (separator->found_count < enough && form_is_ordered(form) && !relaxation->is_undirected)
-        lengthen_tight_cuts(relaxation, patience->stems);
-    if (separator->found_count < enough / 2 && !separator->is_for_paths)
-        separate_combs(separator, patience->contractions, nearly_tight, count);
-}
-
-static void add_best_cuts(struct relaxation *relaxation) {
-    struct separator *separator = relaxation->separator;
-    int count = RESERVE(&separator->arena, separator->ranked, separator->found_count)
-                    ? separator->found_count
-                    : 0;
-    for (int i = 0; i < count; i++)
-        separator->ranked[i] = (struct ranked){-separator->found[i].violation, i};
-    sort_ranked(separator->ranked, count);
-    for (int i = 0; i < int_min(count, cuts_per_round(relaxation)); i++) {
-        struct found_cut *found = &separator->found[separator->ranked[i].item];
-        relaxation_add_cut(relaxation, found->cut, SPARSEST);
-        found->cut = NULL;
-    }
-    while (separator->found_count > 0)
-        cut_release(relaxation->store, separator->found[--separator->found_count].cut);
 }
 
 /* Each enters at its upper bound and costs pivots, so only the best do. */
@@ -220,7 +126,7 @@ static bool run_round(struct loop *loop) {
     loop->is_paused = overrun > 0;
     if (relaxation->status == LP_OPTIMAL && !loop->is_paused && !is_stuck &&
         (!loop->has_stalled || is_integral)) {
-        separate(relaxation, &loop->patience);
+        relaxation_separate(relaxation, &loop->patience);
         note_progress(loop);
     }
     if (relaxation->separator->found_count > 0 && --loop->rounds_to_pricing > 0)
@@ -246,7 +152,7 @@ enum tightening relaxation_tighten(struct relaxation *relaxation, struct patienc
             if (relaxation->separator->found_count > 0)
                 relaxation_slim(relaxation, cut_patience(relaxation));
             add_wanted_arcs(relaxation);
-            add_best_cuts(relaxation);
+            relaxation_add_best_cuts(relaxation);
             pause_if_due(patience.pause);
         } else if (is_pruned(relaxation)) {
             return TIGHTENED;

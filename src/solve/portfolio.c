@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define PARALLEL_WORK 2e6
+#define BRIEF_WORK 5e4 /* of annealing, between two looks for an errand */
 #define WORK_BETWEEN_PAUSES 2e8
 #define SMALL_MATRIX 1200 /* vertices. It takes 10 ms, and makes the heuristic quicker. */
 #define NEIGHBOURHOOD_WIDTH 400
@@ -138,9 +139,11 @@ static void lead_or_anneal(void *context, int worker) {
         shift->lead(shift);
         shift->is_over = true;
     }
-    struct shift brief = {.portfolio = shift->portfolio, .work = PARALLEL_WORK / 8};
+    struct shift brief = {.portfolio = shift->portfolio, .work = BRIEF_WORK};
     while (worker < shift->portfolio->annealer_count && !shift->is_over &&
            !task_is_over(shift->portfolio->task)) {
+        if (team_help(shift->portfolio->task->team, worker))
+            continue;
         anneal(&brief, worker);
         if (!shift->portfolio->annealers[worker])
             return;
@@ -203,7 +206,9 @@ static bool start_root(struct portfolio *portfolio) {
         portfolio->root->removes_arcs = !portfolio->keeps_all_routes;
         portfolio->root->separator->keeps_all_routes = portfolio->keeps_all_routes;
     }
-    return portfolio->root;
+    return portfolio->root && (portfolio->annealer_count == 1 ||
+                               RESERVE(&portfolio->root->arena, portfolio->root->aides,
+                                       team_size(portfolio->task->team)));
 }
 
 static struct step tighten_root(struct portfolio *portfolio, struct patience patience,

@@ -62,7 +62,7 @@ struct step step_core(struct portfolio *portfolio, work_t work);
 /* Solves neighbourhoods of the best route with the dynamic programme. */
 struct step step_neighbourhoods(struct portfolio *portfolio, work_t work);
 
-/* Tightens the root's LP. The other threads anneal meanwhile. */
+/* Tightens the root's LP. The other threads help to separate, and anneal while it pivots. */
 struct step step_root(struct portfolio *portfolio, work_t work);
 
 /* The same after that has ended, for as long as there is any gain. */
