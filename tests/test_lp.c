@@ -117,7 +117,7 @@ static void change(struct programme *p) {
 
 static void it_stays_optimal_through_changes(void **state) {
     (void)state;
-    for (int seed = 0; seed < 100; seed++) {
+    for (int seed = 0; seed < 200; seed++) {
         struct programme p;
         begin(&p, seed);
         for (int round = 0; round < 12; round++) {

@@ -156,6 +156,23 @@ bool simplex_refresh(struct lp *lp) {
     return start_afresh(lp);
 }
 
+bool simplex_has_drifted(struct lp *lp) {
+    struct simplex *s = lp->simplex;
+    double *values = s->rate, *residuals = s->sums, largest = 0;
+    for (int j = 0; j < s->total; j++)
+        values[j] = nonbasic_value(s, j);
+    for (int place = 0; place < factor_places(&s->factor); place++)
+        if (s->factor.inverse[place] != 0)
+            values[s->now.basics[place].variable] = s->now.basics[place].value;
+    for (const struct triplet *t = lp->triplets; t < lp->triplets + lp->triplet_count; t++)
+        residuals[t->row] += t->value * values[t->column];
+    for (int i = 0; i < s->rows; i++)
+        largest = fmax(largest, fabs(residuals[i] + values[s->columns + i]));
+    ZERO(residuals, s->rows);
+    lp->work += lp->triplet_count + s->total;
+    return largest > PRIMAL_TOLERANCE;
+}
+
 void simplex_store(struct lp *lp) {
     const struct simplex *s = lp->simplex;
     const struct iterate *now = &s->now;

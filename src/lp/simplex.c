@@ -255,6 +255,9 @@ static void count_work(struct lp *lp) {
 enum lp_status lp_solve(struct lp *lp, double objective_limit, int most_iterations) {
     enum lp_status status =
         simplex_load(lp) ? iterate(lp, objective_limit, most_iterations, false) : LP_FAILED;
+    if (status == LP_OPTIMAL && lp->simplex->factor.updates > 0 && simplex_has_drifted(lp))
+        status =
+            simplex_refresh(lp) ? iterate(lp, objective_limit, most_iterations, false) : LP_FAILED;
     if (status != LP_FAILED)
         simplex_store(lp);
     count_work(lp);

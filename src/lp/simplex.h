@@ -91,6 +91,9 @@ void simplex_store(struct lp *lp);
  */
 bool simplex_refresh(struct lp *lp);
 
+/* Whether the updates have left values that no longer satisfy the rows. */
+bool simplex_has_drifted(struct lp *lp);
+
 /* Notes the iterate, just after a refresh, and goes back to it. */
 bool simplex_save(struct lp *lp);
 void simplex_rewind(struct lp *lp);
