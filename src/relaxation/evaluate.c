@@ -71,17 +71,37 @@ static void survey(struct separator *separator) {
     separator->work += 3.0 * (separator->link_count + separator->nodes);
 }
 
-/* Adds the slots of `side` that the order puts beyond all of `others`. */
+/* Adds the slots of `side` that the order puts beyond all of `others`. One of those that is avoided
+ * lies beyond another, and so asks nothing more. */
 static void widen(struct separator *separator, word_t *ends, const word_t *side,
-                  const word_t *others, bool is_sources) {
+                  const word_t *others, const word_t *avoided, bool is_sources) {
     const struct form *form = separator->form;
     word_t *fitting = separator->scratch;
     bits_copy(fitting, side, form->words);
     bits_remove(fitting, 0);
-    FOR_EACH_BIT (other, others, form->words)
-        for (int w = 0; w < form->words && other > 0; w++)
-            fitting[w] &= (is_sources ? form_before(form, other) : form_after(form, other))[w];
+    for (int at = 0; at < form->words; at++) {
+        for (word_t rest = others[at] & ~avoided[at] & ~(at == 0 ? bit(0) : 0); rest;
+             rest &= rest - 1) {
+            const word_t *beyond =
+                (is_sources ? form_before : form_after)(form, 64 * at + lowest_bit(rest));
+            for (int w = 0; w < form->words; w++)
+                fitting[w] &= beyond[w];
+        }
+    }
     bits_unite(ends, fitting, form->words);
+}
+
+/* Slots are numbered in order, so from the right end most are avoided by the time they come. */
+static void avoid_beyond(const struct form *form, word_t *avoided, const word_t *ends,
+                         bool is_sources) {
+    for (int i = 0; i < form->words; i++) {
+        int w = is_sources ? form->words - 1 - i : i;
+        for (word_t rest = ends[w]; (rest &= ~avoided[w]) != 0;) {
+            int slot = 64 * w + (is_sources ? highest_bit(rest) : lowest_bit(rest));
+            bits_unite(avoided, (is_sources ? form_before : form_after)(form, slot), form->words);
+            rest &= ~bit(slot);
+        }
+    }
 }
 
 /* More sources start a leg later and more targets end it sooner, so it avoids more. */
@@ -96,18 +116,16 @@ static void shape_leg(struct separator *separator, struct leg *leg, int source, 
     bits_add(leg->targets, target);
     bool sources_first = random_below(&separator->random, 2);
     for (int turn = 0; turn < 2; turn++) {
-        if (sources_first == (turn == 0) && source > 0)
-            widen(separator, leg->sources, separator->firm[from], leg->targets, true);
-        else if (sources_first != (turn == 0) && target > 0)
-            widen(separator, leg->targets, separator->firm[!from], leg->sources, false);
+        bool is_sources = sources_first == (turn == 0);
+        word_t *ends = is_sources ? leg->sources : leg->targets;
+        if ((is_sources ? source : target) > 0)
+            widen(separator, ends, separator->firm[is_sources ? from : !from],
+                  is_sources ? leg->targets : leg->sources, leg->avoided, is_sources);
+        avoid_beyond(form, leg->avoided, ends, is_sources);
     }
-    FOR_EACH_BIT (slot, leg->sources, words)
-        bits_unite(leg->avoided, form_before(form, slot), words);
-    FOR_EACH_BIT (slot, leg->targets, words)
-        bits_unite(leg->avoided, form_after(form, slot), words);
     if (source > 0 && target > 0)
         bits_add(leg->avoided, 0);
-    separator->work += 100 + 2.0 * form->slots * words;
+    separator->work += 150 + 30.0 * words;
 }
 
 static void draft_legs(struct separator *separator, int legs, int from) {

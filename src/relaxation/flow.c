@@ -1,7 +1,13 @@
 /* Builds a residual network, and augments flows in it. */
 #include "relaxation/flow.h"
 
+#include <math.h>
+
 #define LEAST_ROOM 1e-7
+/* Wide pipes are tried first: they are fewer, and their paths carry more. */
+#define FIRST_WIDTH 0.15 /* of the flow that is sought */
+#define NARROWING 0.2
+#define LAST_WIDTH 0.02
 
 bool network_build(struct network *network, struct arena *arena, int nodes,
                    const struct link *links, int count, bool is_undirected) {
@@ -40,9 +46,9 @@ static inline void reach(struct network *network, int node) {
     network->is_reached[network->queue[network->reached++] = node] = true;
 }
 
-/* Searches the residual graph from the nodes reached so far, backward if they are the sinks.
- * Returns the first node of the opposite role that it meets, or -1. */
-static int search(struct network *network, enum role from) {
+/* Searches the residual graph from the nodes reached so far, backward if they are the sinks, by
+ * pipes with so much room. Returns the first node of the opposite role that it meets, or -1. */
+static int search(struct network *network, enum role from, double width) {
     for (int i = 0; i < network->reached; i++) {
         int u = network->queue[i];
         network->work += 5.0 * (network->first[u + 1] - network->first[u]);
@@ -50,7 +56,7 @@ static int search(struct network *network, enum role from) {
             const struct pipe *pipe = &network->pipes[k];
             double room = from == ROLE_SOURCE ? pipe->room : network->pipes[pipe->twin].room;
             int v = pipe->to;
-            if (room < LEAST_ROOM || network->is_reached[v] || network->role[v] == ROLE_BLOCKED)
+            if (room < width || network->is_reached[v] || network->role[v] == ROLE_BLOCKED)
                 continue;
             network->entered_by[v] = k;
             if (network->role[v] != ROLE_FREE)
@@ -88,11 +94,14 @@ bool network_falls_short(struct network *network, const int *sources, int count,
         pipe->is_used = false;
         network->pipes[pipe->twin].room = network->pipes[pipe->twin].capacity;
     }
+    double width = fmax(FIRST_WIDTH * enough, LEAST_ROOM);
     for (double flow = 0; flow < enough;) {
         forget_search(network);
         for (int i = 0; i < count; i++)
             reach(network, sources[i]);
-        int sink = search(network, ROLE_SOURCE);
+        int sink;
+        while ((sink = search(network, ROLE_SOURCE, width)) < 0 && width > LEAST_ROOM)
+            width = width > LAST_WIDTH ? NARROWING * width : LEAST_ROOM;
         if (sink < 0)
             return true;
         flow += augment(network, sink);
@@ -105,5 +114,5 @@ void network_mark_sink_side(struct network *network) {
     for (int v = 0; v < network->nodes; v++)
         if (network->role[v] == ROLE_SINK)
             reach(network, v);
-    search(network, ROLE_SINK);
+    search(network, ROLE_SINK, LEAST_ROOM);
 }

@@ -1,4 +1,4 @@
-/* Maximum flows in the sparse graph of a fractional solution, by shortest augmenting paths. */
+/* Maximum flows in the sparse graph of a fractional solution, by augmenting paths. */
 #ifndef RELAXATION_FLOW_H
 #define RELAXATION_FLOW_H
 
