@@ -101,7 +101,7 @@ static void a_beam_capped_by_memory_keeps_a_true_bound(void **state) {
     struct rig rig;
     rig_open(&rig, problem, 1);
     rig.budget.limit = rig.budget.used + (3 << 20);
-    assert_true(step_beam(rig.portfolio, (struct beam_widths){.near = 1e7}).is_last);
+    assert_true(step_beam(rig.portfolio, (struct beam_shape){.width = 1e7}).is_last);
     assert_in_range(rig.incumbent.result->bound, 1, optimum - 1);
     assert_true(rig.incumbent.result->cost >= optimum);
     rig_close(&rig);

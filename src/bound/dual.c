@@ -172,6 +172,15 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
     return arena_owner_checked(dual);
 }
 
+cost_t dual_total(const struct dual_bound *dual) {
+    cost_t total = dual->sides[0].home + dual->sides[1].home;
+    for (int slot = 1; slot < dual->form->slots; slot++)
+        total += dual->price[slot];
+    for (int leg = 0; leg < 64 * dual->legs.words; leg++)
+        total += weigh(&dual->legs, leg / 64, bit(leg));
+    return total;
+}
+
 static void archive_prices(struct dual_bound *dual, struct archive *archive) {
     const struct form *form = dual->form;
     int words = dual->legs.words;

@@ -38,6 +38,10 @@ struct dual_bound *dual_create(const struct relaxation *relaxation);
 /* Saves it, or loads it into NULL. A search that goes on needs the very same prices. */
 bool dual_archive(struct dual_bound **dual, const struct form *form, struct archive *archive);
 
+/* All prices and multipliers together. The bounds on the parts of a route before and after a vertex
+ * add up to at most this and its excess, since each leg is due in only one of them. */
+cost_t dual_total(const struct dual_bound *dual);
+
 /* One thread's view of one state, and of a step from it. */
 struct dual_cursor {
     const struct dual_bound *dual;

@@ -13,13 +13,13 @@ struct guide guide_archive(const struct guide *in_use, struct guide offered,
     return offered;
 }
 
-/* A step raises the dual bound on a route, and its balanced rank, by at least this much. */
+/* A step leads to a rank that is at least this much above the dual bound before it. */
 static cost_t step_rise(const struct moves *moves, int u, int v) {
     const struct dual_bound *dual = moves->guide.dual;
     int n = moves->form.n;
-    if (moves->form.is_mirror)
-        return dual->rest[cell(v, n, u)] + dual->excess[v] / 2;
-    return dual->rest[cell(u, n, v)] + dual->excess[v];
+
+    return dual->rest[moves->form.is_mirror ? cell(v, n, u) : cell(u, n, v)] +
+           (moves->guide.is_balanced ? dual->excess[v] / 2 : dual->excess[v]);
 }
 
 static bool fill_lanes(struct moves *moves) {
@@ -73,9 +73,7 @@ static bool find_base(struct moves *moves, struct arena *arena) {
         while (gap >> moves->rest_shift >= NARROW_INF / 2)
             moves->rest_shift++;
     }
-    if (moves->form.is_mirror)
-        moves->base = cost_floor(moves->base, 2);
-    else if (guide->subset)
+    if (guide->subset && !guide->is_balanced)
         moves->base = cost_max(moves->base, guide->subset->value * moves->unit);
     return true;
 }
@@ -88,7 +86,7 @@ bool moves_init(struct moves *moves, struct arena *arena, struct task *task, str
                             .unit = guide.dual ? guide.dual->unit : 1};
     int n = task->form->n;
     if (is_mirror)
-        moves->guide.classic.kinds = 0; /* it would disturb the balanced ranks */
+        moves->guide.classic.kinds = 0; /* it knows only the way forward */
     return lanes_init(&moves->costs, arena, n, task_cutoff(task) > NARROW_INF) &&
            (!guide.dual || lanes_init(&moves->rests, arena, n, false)) && find_base(moves, arena) &&
            fill_lanes(moves) && (!guide.dual || list_short_arcs(moves, arena));
@@ -98,14 +96,13 @@ bool expander_init(struct expander *expander, struct arena *arena, const struct 
     const struct form *form = &moves->form;
     const struct dual_bound *dual = moves->guide.dual;
     *expander = (struct expander){.moves = moves, .order = form};
-    if (dual) {
-        dual_cursor_init(&expander->ahead, arena, dual, form->is_mirror);
-        dual_cursor_init(&expander->behind, arena, dual, !form->is_mirror);
-    }
+    if (dual)
+        dual_cursor_init(&expander->cursor, arena, dual, form->is_mirror);
     classic_init(&expander->classic, arena, moves->guide.classic, form, moves->task->limits);
     ALLOCATE(arena, expander->next_vertices, bits_words(form->n));
     ALLOCATE(arena, expander->other_state, form->words);
-    ALLOCATE(arena, expander->label_ranks, form->n);
+
+    ALLOCATE(arena, expander->label_bounds, form->n);
     ALLOCATE(arena, expander->ranks, form->n);
     ALLOCATE(arena, expander->best_label, form->n);
     sparse_costs_init(&expander->labels, arena, form->n);
@@ -114,19 +111,26 @@ bool expander_init(struct expander *expander, struct arena *arena, const struct 
     return !arena->failed;
 }
 
+void bound_labels(struct expander *expander, const word_t *state) {
+    const struct moves *moves = expander->moves;
+    const struct sparse_costs *labels = &expander->labels;
+    dual_enter(&expander->cursor, state);
+    for (int i = 0; i < labels->count; i++)
+        expander->label_bounds[i] =
+            labels->value[i] * moves->unit + dual_rest(&expander->cursor, labels->index[i]);
+    expander->work += moves->form.slots * (1 + 0.5 * moves->guide.dual->legs.words);
+}
+
 /* Notes how much each label's next step may add, in the units of the rests, and returns the most.
  */
-static cost_t find_slacks(struct expander *expander, cost_t bound_limit, cost_t rank_limit) {
+static cost_t find_slacks(struct expander *expander, cost_t limit) {
     const struct moves *moves = expander->moves;
     const struct sparse_costs *labels = &expander->labels;
     struct sparse_costs *filter = &expander->filter;
     cost_t widest = 0;
     filter->count = 0;
     for (int i = 0; i < labels->count; i++) {
-        cost_t bound =
-            labels->value[i] * moves->unit + dual_rest(&expander->ahead, labels->index[i]);
-        cost_t rank = moves->form.is_mirror ? expander->label_ranks[i] : bound;
-        cost_t slack = cost_min(bound_limit - bound, rank_limit - rank);
+        cost_t slack = limit - expander->label_bounds[i];
         filter->index[filter->count] = labels->index[i];
         filter->source[filter->count] = i;
         filter->value[filter->count] = slack > 0 ? (slack >> moves->rest_shift) + 1 : 0;
@@ -199,16 +203,14 @@ static void filter_by_rests(struct expander *expander, cost_t widest) {
     expander->work += expander->labels.count * (15 + 0.06 * moves->form.n) + 3.0 * passed->count;
 }
 
-/* With their costs, and no ranks yet. */
+/* With their costs, and no ranks yet. The labels must have their bounds. */
 static void list_children(struct expander *expander, const word_t *state, cost_t cutoff,
-                          cost_t rank_limit) {
+                          cost_t limit) {
     const struct moves *moves = expander->moves;
-    const struct dual_bound *dual = moves->guide.dual;
     cost_t widest = COST_INF;
-    if (dual) {
-        dual_enter(&expander->ahead, state);
-        widest = find_slacks(expander, (cutoff - 1) * moves->unit + 1, rank_limit);
-        expander->work += moves->form.slots * (1 + 0.5 * dual->legs.words);
+    if (moves->guide.dual) {
+        widest = find_slacks(expander, limit);
+
         if (fits_short_arcs(expander)) {
             follow_short_arcs(expander, state, cutoff);
             return;
@@ -238,8 +240,8 @@ static void bound_by_dual(struct expander *expander, cost_t limit) {
     for (int k = 0, slot = NONE; k < children->count; k++) {
         int v = children->index[k];
         if (slot_of[v] != slot)
-            dual_step(&expander->ahead, slot = slot_of[v]);
-        cost_t bound = children->value[k] * expander->moves->unit + dual_rest(&expander->ahead, v);
+            dual_step(&expander->cursor, slot = slot_of[v]);
+        cost_t bound = children->value[k] * expander->moves->unit + dual_rest(&expander->cursor, v);
         keep_child(expander, k, kept, bound);
         kept += bound < limit;
     }
@@ -247,20 +249,19 @@ static void bound_by_dual(struct expander *expander, cost_t limit) {
     children->count = kept;
 }
 
-/* On a mirror it only prunes, since the balanced rank needs the dual bound as it is. */
 static void bound_by_subset(struct expander *expander, const word_t *state, cost_t limit) {
     const struct moves *moves = expander->moves;
     const struct subset_bound *subset = moves->guide.subset;
     struct sparse_costs *children = &expander->children;
-    bool only_prunes = moves->form.is_mirror;
+    bool only_prunes = moves->guide.is_balanced, is_mirror = moves->form.is_mirror;
     word_t visited = subset_visited(subset, state), own = 0;
-    const int32_t *unchanged = subset_row(subset, only_prunes, visited), *row = unchanged;
+    const int32_t *unchanged = subset_row(subset, is_mirror, visited), *row = unchanged;
     int kept = 0;
     for (int k = 0; k < children->count; k++) {
         int v = children->index[k];
         if (subset->own_bit[moves->form.slot_of[v]] != own) {
             own = subset->own_bit[moves->form.slot_of[v]];
-            row = own ? subset_row(subset, only_prunes, visited | own) : unchanged;
+            row = own ? subset_row(subset, is_mirror, visited | own) : unchanged;
             expander->work += 30;
         }
         cost_t bound = (children->value[k] + subset_rest(subset, row, v)) * moves->unit;
@@ -273,51 +274,38 @@ static void bound_by_subset(struct expander *expander, const word_t *state, cost
 }
 
 /* Read from the other end, all children share one state: the slots that are still open. */
-static uint64_t enter_behind(struct expander *expander, const word_t *state) {
+static uint64_t hash_of_rest(struct expander *expander, const word_t *state) {
     const struct form *form = &expander->moves->form;
     for (int w = 0; w < form->words; w++)
         expander->other_state[w] = form->all[w] & ~state[w];
     bits_add(expander->other_state, 0);
-    dual_enter(&expander->behind, expander->other_state);
-    expander->work += form->slots * (1 + 0.5 * expander->moves->guide.dual->legs.words);
     return hash_words(expander->other_state, form->words);
 }
 
-/* The child's rank must be its dual bound. */
-static inline cost_t balanced_rank(const struct expander *expander, int child) {
-    cost_t cost = expander->children.value[child] * expander->moves->unit;
-    cost_t behind = dual_rest(&expander->behind, expander->children.index[child]);
-    return cost_floor(expander->ranks[child] + cost - behind, 2);
-}
+/* What the perimeter knows of the rest of a route from one state. */
+struct far_side {
+    const struct ring *ring; /* or NULL */
+    uint64_t hash;
+    int least;    /* bucket */
+    cost_t waste; /* of that bucket */
+};
 
-static void rank_balanced(struct expander *expander, const word_t *state, cost_t limit) {
+/* From the children's dual bounds. */
+static void rank_balanced(struct expander *expander, struct far_side far, cost_t limit) {
+    const struct moves *moves = expander->moves;
+    struct sparse_costs *children = &expander->children;
+    bool is_listed = far.ring && far.least < far.ring->threshold;
     int kept = 0;
-    enter_behind(expander, state);
-    for (int k = 0; k < expander->children.count; k++) {
-        cost_t rank = balanced_rank(expander, k);
+    for (int k = 0; k < children->count; k++) {
+        int v = children->index[k];
+        cost_t rank =
+            balanced_rank(moves, v, expander->ranks[k]) +
+            (is_listed ? perimeter_waste(moves->guide.perimeter, ring_bucket(far.ring, far.hash, v))
+                       : far.waste);
         keep_child(expander, k, kept, rank);
         kept += rank < limit;
     }
-    expander->work += 30.0 * expander->children.count;
-    expander->children.count = kept;
-}
-
-static void bound_by_perimeter(struct expander *expander, const word_t *state, int depth,
-                               cost_t limit) {
-    const struct perimeter *perimeter = expander->moves->guide.perimeter;
-    const struct ring *ring = &perimeter->rings[expander->moves->form.length - 1 - depth];
-    struct sparse_costs *children = &expander->children;
-    uint64_t hash = enter_behind(expander, state);
-    for (int k = 0; k < children->count; k++)
-        __builtin_prefetch(ring->cells + ring_home(ring, ring_key(hash, children->index[k])));
-    int kept = 0;
-    for (int k = 0; k < children->count; k++) {
-        cost_t rank = balanced_rank(expander, k) + perimeter->base;
-        rank += bucket_floor(ring_bucket(ring, ring_key(hash, children->index[k])));
-        keep_child(expander, k, kept, cost_max(expander->ranks[k], rank));
-        kept += rank < limit;
-    }
-    expander->work += 50.0 * children->count;
+    expander->work += 40 + (is_listed ? 20.0 : 3.0) * children->count;
     children->count = kept;
 }
 
@@ -327,19 +315,30 @@ void expand(struct expander *expander, const word_t *state, int depth, cost_t ra
     struct sparse_costs *children = &expander->children;
     cost_t cutoff = cost_max(task_cutoff(moves->task), 0);
     cost_t bound_limit = (cutoff - 1) * moves->unit + 1;
-    cost_t limit = moves->form.is_mirror ? bound_limit : cost_min(bound_limit, rank_limit);
+    struct far_side far = {0};
+    rank_limit = cost_min(rank_limit, bound_limit);
+    cost_t limit = guide->is_balanced ? bound_limit : rank_limit;
 
-    list_children(expander, state, cutoff, rank_limit);
+    if (guide->perimeter) {
+        far.ring = &guide->perimeter->rings[moves->form.length - 1 - depth];
+        far.hash = hash_of_rest(expander, state);
+        __builtin_prefetch(far.ring->cells + ring_home(far.ring, far.hash));
+    }
+    if (guide->dual)
+        bound_labels(expander, state);
+    if (far.ring) {
+        far.least = ring_bucket(far.ring, far.hash, NONE);
+        far.waste = perimeter_waste(guide->perimeter, far.least);
+    }
+    list_children(expander, state, cutoff, rank_limit - far.waste);
     if (guide->dual)
         bound_by_dual(expander, limit);
     else
         COPY(expander->ranks, children->value, children->count);
-    if (guide->perimeter && children->count > 0)
-        bound_by_perimeter(expander, state, depth, limit);
+    if (guide->is_balanced)
+        rank_balanced(expander, far, rank_limit);
     if (guide->subset && children->count > 0)
         bound_by_subset(expander, state, limit);
-    if (moves->form.is_mirror && children->count > 0)
-        rank_balanced(expander, state, rank_limit);
 }
 
 int children_end(const struct expander *expander, int first) {

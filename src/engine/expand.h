@@ -16,6 +16,7 @@ struct guide {
     const struct subset_bound *subset; /* or NULL */
     const struct perimeter *perimeter; /* or NULL; it needs the dual bound that made it */
     struct classic_choice classic;
+    bool is_balanced; /* ranks are, as a perimeter needs. The other bounds then only prune. */
 };
 
 /* For a search that is saved, or NULL: notes whether it has the dual bound, whose unit its ranks
@@ -26,7 +27,7 @@ struct guide guide_archive(const struct guide *in_use, struct guide offered,
 /* What all threads share. Ranks are in units of 1 / unit of a cost. */
 struct moves {
     struct task *task;
-    struct form form; /* on a mirror, children are ranked by their balanced rank */
+    struct form form;
     struct guide guide;
     cost_t unit;
     cost_t base; /* no rank is lower */
@@ -48,20 +49,27 @@ bool moves_init(struct moves *moves, struct arena *arena, struct task *task, str
 struct expander {
     const struct moves *moves;
     const struct form *order; /* the moves' form, or one with a stricter order */
-    struct dual_cursor ahead, behind;
+    struct dual_cursor cursor;
     struct classic classic;
     word_t *next_vertices, *other_state;
 
-    struct sparse_costs labels;   /* the caller fills these, */
-    cost_t *label_ranks;          /* and on a mirror a lower bound on each one's rank */
+    struct sparse_costs labels;   /* the caller fills these */
+    cost_t *label_bounds;         /* by the dual alone */
     struct sparse_costs filter;   /* the labels' slacks */
     int *best_label;              /* by vertex */
     struct sparse_costs children; /* by rising vertex, so a slot's are together */
-    cost_t *ranks;                /* of the children: a bound on their routes, unless on a mirror */
+    cost_t *ranks;                /* of the children: a bound on their routes */
     work_t work;
 };
 
 bool expander_init(struct expander *expander, struct arena *arena, const struct moves *moves);
+
+/* Sets the labels' bounds, as expand does too. It needs the dual bound. */
+void bound_labels(struct expander *expander, const word_t *state);
+
+static inline cost_t balanced_rank(const struct moves *moves, int vertex, cost_t dual_bound) {
+    return dual_bound - (moves->guide.dual->excess[vertex] + 1) / 2;
+}
 
 /* Lists the children that may beat the incumbent and rank below the limit, by all bounds but the
  * classic one. The labels are at position `depth` of the route. */
@@ -82,7 +90,8 @@ static inline bool child_survives(struct expander *expander, int child, cost_t r
     cost_t total = cost_add(expander->children.value[child], rest);
     if (total >= task_cutoff(expander->moves->task))
         return false;
-    expander->ranks[child] = cost_max(expander->ranks[child], total * expander->moves->unit);
+    if (!expander->moves->guide.is_balanced)
+        expander->ranks[child] = cost_max(expander->ranks[child], total * expander->moves->unit);
     return true;
 }
 

@@ -1,72 +1,97 @@
-/* Runs the far side of a beam for its perimeter, and then the near side. */
+/* Sizes a beam for the memory, runs it, and passes its perimeter on. */
 #include "solve/beam.h"
 
 #include <math.h>
 
-/* The near side has the memory that the perimeter leaves. */
-void beam_begin(struct beam *beam, const struct task *task, struct beam_widths widths) {
+void beam_begin(struct beam *beam, const struct task *task, struct beam_shape shape) {
     const struct form *form = task->form;
-    double room = (double)budget_left(task->limits->budget), near = dp_bytes_per_width(form, false),
-           both = dp_bytes_per_width(form, widths.far > 0);
-    bool is_widest = (widths.far > 0 ? widths.far : widths.near) >= room / both;
-    widths.far = fmin(widths.far, fmax(room / both, 1));
-    widths.near = fmin(widths.near, fmax((room - widths.far * (both - near)) / near, 1));
-    *beam = (struct beam){.widths = widths,
-                          .is_at_far_end = widths.far > 0,
-                          .is_widest = is_widest,
-                          .work = 20.0 * form->n * form->n};
+    if (!shape.is_two_sided)
+        beam_drop(beam);
+    bool leaves_perimeter = shape.is_two_sided && !beam->has_filled_memory;
+    double bytes = dp_bytes_per_width(form, leaves_perimeter),
+           widest = fmax((double)budget_left(task->limits->budget) / bytes, 1);
+    beam->is_last = !leaves_perimeter && (shape.width >= widest || beam->has_filled_memory);
+    beam->has_filled_memory = shape.width >= widest;
+    beam->shape = (struct beam_shape){fmin(shape.width, widest), shape.is_two_sided};
+    beam->work = 0;
 }
 
-static void drop_side(struct beam *beam) {
+static void drop_search(struct beam *beam) {
     dp_free(beam->dp);
     beam->dp = NULL;
 }
 
+void beam_abandon(struct beam *beam) {
+    drop_search(beam);
+    beam->shape.width = 0;
+}
+
 void beam_drop(struct beam *beam) {
-    drop_side(beam);
+    drop_search(beam);
     arena_owner_free(beam->perimeter);
     *beam = (struct beam){0};
 }
 
-static struct dp_outcome run_side(struct beam *beam, struct task *task, struct guide guide) {
+/* The first of two sides has the width of the beam that would have come before. */
+static bool lacks_perimeter(const struct beam *beam) {
+    return beam->shape.is_two_sided && !beam->perimeter;
+}
+
+static struct guide guide_of(const struct beam *beam, struct guide guide) {
     guide.perimeter = beam->perimeter;
-    if (!beam->dp &&
-        (task_is_over(task) || !(beam->dp = dp_create(task, guide, beam->is_at_far_end)) ||
-         !dp_start(beam->dp, beam->is_at_far_end ? beam->widths.far : beam->widths.near, NULL))) {
-        drop_side(beam);
+    guide.is_balanced = beam->shape.is_two_sided;
+    return guide;
+}
+
+static bool start_search(struct beam *beam, struct task *task, struct guide guide) {
+    double width =
+        lacks_perimeter(beam) ? fmax(beam->shape.width / WIDENING, 1) : beam->shape.width;
+    beam->work += 20.0 * task->form->n * task->form->n;
+    return !task_is_over(task) &&
+           (beam->dp = dp_create(task, guide_of(beam, guide), beam->is_mirror)) &&
+           dp_start(beam->dp, width, NULL) &&
+           (!beam->shape.is_two_sided || beam->is_last || dp_keep_perimeter(beam->dp));
+}
+
+static struct dp_outcome run_search(struct beam *beam, struct task *task, struct guide guide) {
+    if (!beam->dp && !start_search(beam, task, guide)) {
+        drop_search(beam);
         return (struct dp_outcome){.state = limits_reached(task->limits) ? DP_PAUSED : DP_FAILED};
     }
     struct dp_outcome outcome = dp_run(beam->dp, INFINITY);
     beam->work += outcome.work;
+    if (outcome.state == DP_FINISHED) {
+        arena_owner_free(beam->perimeter);
+        beam->perimeter = dp_take_perimeter(beam->dp);
+        beam->is_mirror = beam->perimeter && !beam->is_mirror;
+        drop_search(beam);
+    }
     return outcome;
 }
 
 struct step beam_run(struct beam *beam, struct task *task, struct guide guide) {
-    if (beam->is_at_far_end) {
-        struct dp_outcome far = run_side(beam, task, guide);
-        if (far.state == DP_PAUSED)
-            return (struct step){0};
-        beam->perimeter = far.state == DP_FINISHED ? dp_take_perimeter(beam->dp) : NULL;
-        beam->is_at_far_end = false;
-        drop_side(beam);
-    }
-    struct dp_outcome near = run_side(beam, task, guide);
-    struct step step = {beam->work, near.bound, beam->is_widest || near.state == DP_FAILED, 0};
-    if (near.state != DP_PAUSED)
-        beam_drop(beam);
+    bool needs_both_sides = lacks_perimeter(beam);
+    struct dp_outcome outcome = run_search(beam, task, guide);
+    if (needs_both_sides && outcome.state == DP_FINISHED && !task_is_solved(task))
+        outcome = run_search(beam, task, guide);
+    if (outcome.state == DP_PAUSED)
+        return (struct step){0};
+    struct step step = {beam->work, outcome.bound, beam->is_last || outcome.state == DP_FAILED, 0};
+    (step.is_last ? beam_drop : beam_abandon)(beam);
     return step;
 }
 
 bool beam_archive(struct beam *beam, struct task *task, struct guide guide,
                   struct archive *archive) {
-    archive_real(archive, &beam->widths.far);
-    archive_real(archive, &beam->widths.near);
+    archive_real(archive, &beam->shape.width);
+    archive_flag(archive, &beam->shape.is_two_sided);
     archive_real(archive, &beam->work);
-    archive_flag(archive, &beam->is_at_far_end);
-    archive_flag(archive, &beam->is_widest);
-    if (!archive_expect(archive, guide.dual || !beam->is_at_far_end) ||
-        !perimeter_archive(&beam->perimeter, task, archive))
-        return false;
-    guide.perimeter = beam->perimeter;
-    return dp_archive(&beam->dp, task, guide, archive);
+    archive_flag(archive, &beam->is_mirror);
+    archive_flag(archive, &beam->is_last);
+    archive_flag(archive, &beam->has_filled_memory);
+    return perimeter_archive(&beam->perimeter, task, archive) &&
+           archive_expect(archive, beam->shape.is_two_sided
+                                       ? guide.dual && !task->form->has_optional
+                                       : !beam->is_mirror && !beam->perimeter) &&
+           dp_archive(&beam->dp, task, guide_of(beam, guide), archive);
 }

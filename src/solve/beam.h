@@ -1,35 +1,43 @@
-/* One beam search, or one from each end, which can stop and go on. */
+/* Beam searches, which can stop and go on. Two-sided ones start from each end in turn, and each is
+ * guided by the perimeter of the last. So one that falls short of a proof is half of the next. */
 #ifndef SOLVE_BEAM_H
 #define SOLVE_BEAM_H
 
 #include "engine/dp/dp.h"
 #include "engine/step.h"
 
-struct beam_widths {
-    double far; /* or 0, for a search from the near end only */
-    double near;
+#define WIDENING 2.5 /* from one beam to the next */
+
+struct beam_shape {
+    double width;
+    bool is_two_sided; /* that needs the dual bound, and no optional slots */
 };
 
 /* Zeroed, none is under way. */
 struct beam {
-    struct beam_widths widths;
-    bool is_at_far_end;
-    bool is_widest; /* that memory allows */
+    struct beam_shape shape;
+    bool is_mirror;         /* the one that is under way, or next, if it is two-sided */
+    bool is_last;           /* memory allows no wider one */
+    bool has_filled_memory; /* with the perimeter, so the next leaves none */
     struct perimeter *perimeter;
-    struct dp *dp; /* or NULL, before a side begins */
+    struct dp *dp; /* or NULL, before it begins */
     work_t work;
 };
 
 static inline bool beam_is_under_way(const struct beam *beam) {
-    return beam->widths.near > 0;
+    return beam->shape.width > 0;
 }
 
-void beam_begin(struct beam *beam, const struct task *task, struct beam_widths widths);
+void beam_begin(struct beam *beam, const struct task *task, struct beam_shape shape);
 
 /* To its end, after which none is under way; or to a stop. The guide must stay the same till then.
  */
 struct step beam_run(struct beam *beam, struct task *task, struct guide guide);
 
+/* Gives up the one that is under way. */
+void beam_abandon(struct beam *beam);
+
+/* And the perimeter too, which holds for only one dual bound. */
 void beam_drop(struct beam *beam);
 
 bool beam_archive(struct beam *beam, struct task *task, struct guide guide,

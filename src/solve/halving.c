@@ -185,8 +185,9 @@ int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct ar
         ALLOCATE(&halving.arena, list->samples, 2 * SAMPLES_PER_SIDE)) {
         struct guide guide = portfolio_guide(piece->policy->portfolio);
         guide.classic.kinds = 0;
+        guide.is_balanced = guide.dual && !form->has_optional;
         choose_candidates(&halving, scratch, list);
-        for (int side = 0; form->cost && side <= (guide.dual && !form->has_optional); side++)
+        for (int side = 0; form->cost && side <= guide.is_balanced; side++)
             sample_side(&halving, guide, side, scratch);
         for (; list->count < halving.sample_count; list->count++)
             list->samples[list->count] = list->count;

@@ -9,43 +9,39 @@
 #define LARGEST_PLAIN_DP 1e11 /* its layers would not fit in memory */
 #define ESTIMATE_MARGIN 2.0   /* about the error of that estimate */
 #define FIRST_WIDTH 30.0
-#define WIDENING 3.0
-#define LONGEST_LEAP 9.0
-#define LONGEST_LEAP_OF_PART 40.0 /* only its end matters, and not its bounds on the way */
-#define TRUSTED_WIDTH 2e4         /* for a forecast that far */
-#define NEAR_TILT 1.8
+#define LEAP 9.0
 #define PROOF_MARGIN 1.2   /* on the width that is forecast to end the search */
 #define TWO_SIDED_FROM 2e3 /* narrower beams are there to find routes */
 #define TIMED_FROM 3e7     /* the work of a beam whose time says something about wider ones */
+#define FADING 0.8         /* of that time, since the two sides differ */
 #define HEURISTIC_WORK 1e6 /* for each visit, at least, when the heuristic runs alone */
 
 enum { HEURISTIC_PATIENCE = 6 /* fruitless steps */ };
 
-/* A beam that is forecast to end the search in a little more or less than a step is made to. Its
- * near side then gets more of the width, since it fills only what the perimeter has not ruled out.
- */
-static struct beam_widths next_widths(struct policy *policy) {
+/* A last beam fills only what the bounds leave, so a leap that is too long costs nothing. Two sides
+ * need none, since they waste no beam. Before a time limit, they share what is left. */
+static struct beam_shape next_shape(struct policy *policy) {
     const struct account *beam = &policy->accounts[BEAM];
     double gain = fmin(beam->gain, beam->late_gain) + 1e-9, fitting = width_that_fits(policy);
     double to_proof = exp2((double)(task_cutoff(policy->task) - beam->bound) / gain);
-    bool is_part = policy->task->incumbent->elsewhere != COST_INF;
-    bool is_last = to_proof < (is_part && policy->width >= TRUSTED_WIDTH ? LONGEST_LEAP_OF_PART
-                                                                         : LONGEST_LEAP);
-    double width = policy->width * (is_last ? fmax(PROOF_MARGIN * to_proof, WIDENING) : WIDENING);
-    double tilt = is_last && width < fitting ? NEAR_TILT : 1;
-    width = policy->width = fitting < (WIDENING - 0.5) * width ? fmax(fitting, 1) : width;
-    if (width < TWO_SIDED_FROM || !guides_by_duals(policy))
-        return (struct beam_widths){.near = width};
-    return (struct beam_widths){width / tilt, width * tilt};
+    double width = WIDENING * policy->width;
+    bool is_two_sided = guides_by_duals(policy) && width >= TWO_SIDED_FROM;
+    if (fitting < (1 + WIDENING) * width)
+        width = is_two_sided && fitting > policy->width + width ? fitting / 2 : fitting;
+    else if (!is_two_sided && to_proof < LEAP / PROOF_MARGIN)
+        width = fmin(LEAP * policy->width, fitting);
+    policy->width = fmax(width, 1);
+    return (struct beam_shape){policy->width, is_two_sided};
 }
 
 static struct step widen_beam(struct policy *policy) {
     double started = clock_seconds();
     bool is_new = !beam_is_under_way(&policy->portfolio->beam);
     struct step step =
-        step_beam(policy->portfolio, is_new ? next_widths(policy) : (struct beam_widths){0});
+        step_beam(policy->portfolio, is_new ? next_shape(policy) : (struct beam_shape){0});
     if (is_new && step.work > TIMED_FROM)
-        policy->seconds_per_width = (clock_seconds() - started) / policy->width;
+        policy->seconds_per_width =
+            fmax((clock_seconds() - started) / policy->width, FADING * policy->seconds_per_width);
     step.next = WIDENING * step.work;
     return step;
 }
@@ -75,11 +71,24 @@ static void note_root_done(struct account *accounts) {
     accounts[TREE].next = fmax(accounts[TREE].next, accounts[ROOT].spent / 8);
 }
 
+/* New duals cost the beam its perimeter, so it waits until they are worth a doubling. */
+static cost_t bound_of_duals(struct policy *policy) {
+    struct portfolio *portfolio = policy->portfolio;
+    cost_t latest = policy->accounts[ROOT].bound;
+    if (!portfolio->beam.perimeter)
+        return latest;
+    cost_t in_use = cost_ceil(dual_total(portfolio->dual), portfolio->dual->unit);
+    if ((double)(latest - in_use) <= fmax(policy->accounts[BEAM].gain, 1))
+        return in_use;
+    portfolio_drop_dual(portfolio);
+    return latest;
+}
+
 /* What its guide gains, the beam will have too, though not by its own work. */
 static void follow_guide(struct policy *policy) {
     struct account *accounts = policy->accounts;
     cost_t base =
-        cost_max(guides_by_duals(policy) ? accounts[ROOT].bound : 0, accounts[SUBSET].bound);
+        cost_max(guides_by_duals(policy) ? bound_of_duals(policy) : 0, accounts[SUBSET].bound);
     accounts[BEAM].bound = cost_max(
         cost_min(accounts[BEAM].bound + base - policy->beam_base, task_cutoff(policy->task)), base);
     policy->beam_base = base;

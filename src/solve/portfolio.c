@@ -75,20 +75,26 @@ struct portfolio *portfolio_create(struct task *task, struct classic_choice clas
 static void drop_prefix_searches(struct portfolio *portfolio) {
     dp_free(portfolio->dp);
     bnb_free(portfolio->bnb);
-    beam_drop(&portfolio->beam);
+    beam_abandon(&portfolio->beam);
     portfolio->dp = NULL;
     portfolio->bnb = NULL;
+}
+
+void portfolio_drop_dual(struct portfolio *portfolio) {
+    drop_prefix_searches(portfolio);
+    beam_drop(&portfolio->beam);
+    arena_owner_free(portfolio->dual);
+    portfolio->dual = NULL;
 }
 
 void portfolio_free(struct portfolio *portfolio) {
     if (!portfolio)
         return;
-    drop_prefix_searches(portfolio);
+    portfolio_drop_dual(portfolio);
     dp_free(portfolio->plain_dp);
     core_free(portfolio->core);
     cut_search_free(portfolio->tree);
     subset_free(portfolio->subset);
-    arena_owner_free(portfolio->dual);
     relaxation_free(portfolio->root);
     arena_owner_free(portfolio->store);
     arena_owner_free(portfolio->one_tree);
@@ -224,9 +230,8 @@ static struct step tighten_root(struct portfolio *portfolio, struct patience pat
     portfolio->has_certificate = shift.outcome != TIGHTENING_FAILED;
     if (portfolio->has_certificate) {
         round_to_route(portfolio->root, portfolio->rounder);
-        drop_prefix_searches(portfolio);
-        arena_owner_free(portfolio->dual);
-        portfolio->dual = NULL;
+        if (!portfolio->beam.perimeter)
+            portfolio_drop_dual(portfolio);
         portfolio->removed_for = COST_INF;
     }
     /* While arcs are still being priced in, the objective says more about what is to come. */
@@ -332,15 +337,15 @@ struct step step_neighbourhoods(struct portfolio *portfolio, work_t work) {
     return step;
 }
 
-struct step step_beam(struct portfolio *portfolio, struct beam_widths widths) {
+struct step step_beam(struct portfolio *portfolio, struct beam_shape shape) {
     if (!beam_is_under_way(&portfolio->beam)) {
         drop_prefix_searches(portfolio);
         remove_arcs(portfolio);
         if (!portfolio_guide(portfolio).dual || portfolio->task->form->has_optional)
-            widths.far = 0;
+            shape.is_two_sided = false;
         if (limits_reached(portfolio->task->limits))
             return (struct step){0};
-        beam_begin(&portfolio->beam, portfolio->task, widths);
+        beam_begin(&portfolio->beam, portfolio->task, shape);
     }
     return beam_run(&portfolio->beam, portfolio->task, portfolio_guide(portfolio));
 }

@@ -70,9 +70,9 @@ struct step step_refine(struct portfolio *portfolio, work_t work);
 
 struct step step_subset(struct portfolio *portfolio, work_t work);
 
-/* A beam search, from both ends where it can. The last, if memory caps the width.
+/* A beam search, one-sided if it must be. The last, if memory caps the width.
  * One that is under way goes on instead. */
-struct step step_beam(struct portfolio *portfolio, struct beam_widths widths);
+struct step step_beam(struct portfolio *portfolio, struct beam_shape shape);
 
 /* The whole dynamic programme, with no bound to slow it down. */
 struct step step_plain_dp(struct portfolio *portfolio, work_t work);
@@ -87,5 +87,9 @@ void portfolio_certify(struct portfolio *portfolio);
 
 /* The bounds that the steps so far have prepared. */
 struct guide portfolio_guide(struct portfolio *portfolio);
+
+/* The next guide takes the root's duals as they are then. A step of the root does this itself,
+ * unless a perimeter would be lost. */
+void portfolio_drop_dual(struct portfolio *portfolio);
 
 #endif

@@ -19,8 +19,8 @@
 #define SUBSET_SHARE 0.5    /* it only serves the beam */
 #define FINISHING_SHARE 8.0 /* of a beam that is forecast to end in as much work as all so far */
 #define PLATEAU_SHARE 0.25
-#define TIME_MARGIN 0.8 /* of the time that is left, for the last beam */
-#define LEAST_WIDENING 1.2
+#define TIME_MARGIN 0.8    /* of the time that is left, for the last beam */
+#define LEAST_WIDENING 1.2 /* over the last beam from the same end */
 
 enum {
     STEPS_TO_FORECAST = 3,
@@ -154,7 +154,9 @@ static bool must_wait(const struct policy *policy, enum method method) {
     case NEIGHBOURHOODS:
         return lacks_guide;
     case BEAM:
-        return lacks_guide || width_that_fits(policy) < LEAST_WIDENING * policy->width;
+        return lacks_guide ||
+               width_that_fits(policy) <
+                   LEAST_WIDENING * policy->width / (policy->portfolio->beam.perimeter ? 2 : 1);
     case BNB:
         return policy->settings->algorithm == ALGORITHM_BNB
                    ? lacks_guide

@@ -68,8 +68,7 @@ static void take_random_step(struct relay *relay, struct portfolio *portfolio) {
         break;
     case 2:
         step_beam(portfolio,
-                  (struct beam_widths){random_below(&relay->random, 2) * (1 + size / 300),
-                                       1 + size / 200});
+                  (struct beam_shape){1 + size / 200, random_below(&relay->random, 3) > 0});
         break;
     case 3:
         step_bnb(portfolio, 1e2 * size);
@@ -97,8 +96,7 @@ static void finish(struct relay *relay, struct portfolio *portfolio) {
         step_bnb(portfolio, INFINITY);
     else
         for (int width = 1; width < 1 << 22 && !task_is_over(portfolio->task); width *= 2)
-            step_beam(portfolio,
-                      (struct beam_widths){relay->finisher == FINISH_TWO_SIDED ? width : 0, width});
+            step_beam(portfolio, (struct beam_shape){width, relay->finisher == FINISH_TWO_SIDED});
 }
 
 static bool run_relay(struct relay *relay, struct task *task) {

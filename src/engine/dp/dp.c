@@ -22,6 +22,7 @@ static struct worker *worker_create(struct dp *dp) {
     ALLOCATE(arena, worker->route, form->length);
     ALLOCATE(arena, worker->parent, form->n);
     ALLOCATE(arena, worker->step, form->n);
+
     ALLOCATE(arena, worker->label_at, form->n);
     ALLOCATE(arena, worker->passing, form->n);
     ALLOCATE(arena, worker->lists[0], MOST_PARTITIONS);
@@ -73,8 +74,6 @@ static inline void take_label(struct worker *worker, struct label label) {
     labels->value[at] = label.cost;
     worker->parent[at] = label.parent;
     worker->step[at] = NO_STEP;
-    if (moves->form.is_mirror)
-        worker->expander.label_ranks[at] = moves->base + bucket_floor(label.bucket);
 }
 
 static void gather_labels(struct worker *worker, int head) {
@@ -184,23 +183,34 @@ static cost_t rank_limit(const struct worker *worker) {
     return worker->dp->moves.base + bucket_floor(beyond);
 }
 
+static void list_in_ring(const struct expander *expander, struct ring *ring, uint64_t hash) {
+    const struct moves *moves = expander->moves;
+    uint64_t at = ring_home(ring, hash);
+    for (int i = 0; i < expander->labels.count; i++) {
+        int v = expander->labels.index[i];
+        cost_t waste = balanced_rank(moves, v, expander->label_bounds[i]) - moves->base;
+        at = ring_add(ring, at, ring_entry(hash, v, bucket_of(waste)));
+    }
+}
+
 static bool work_on_state(struct worker *worker, const word_t *state) {
     struct dp *dp = worker->dp;
     struct expander *expander = &worker->expander;
     struct ring *ring = dp->perimeter ? &dp->perimeter->rings[dp->depth] : NULL;
     uint64_t hash = ring ? hash_words(state, dp->moves.form.words) : 0;
-    for (int i = 0; ring && i < expander->labels.count; i++)
-        __builtin_prefetch(ring->cells + ring_home(ring, ring_key(hash, expander->labels.index[i])),
-                           1);
+    bool is_last = dp->depth == dp->moves.form.length - 1;
+    if (ring)
+        __builtin_prefetch(ring->cells + ring_home(ring, hash), 1);
     worker->states++;
     expander->children.count = 0;
-    if (dp->depth == dp->moves.form.length - 1)
+    if (is_last)
         close_routes(worker);
     else
         expand(expander, state, dp->depth, rank_limit(worker));
-    for (int i = 0; ring && i < expander->labels.count; i++)
-        ring_add(ring, ring_key(hash, expander->labels.index[i]),
-                 bucket_of(expander->label_ranks[i] - dp->moves.base));
+    if (ring && is_last)
+        bound_labels(expander, state);
+    if (ring)
+        list_in_ring(expander, ring, hash);
     for (int first = 0, end; first < expander->children.count; first = end)
         if (!push_children(worker, state, first, end = children_end(expander, first)))
             return false;
@@ -254,11 +264,10 @@ static void work_on_layer(void *context, int index) {
     }
 }
 
-/* A suffix that the threshold turned away in an earlier layer may have led to any later one. */
 static bool open_ring(struct dp *dp) {
     struct ring *ring = &dp->perimeter->rings[dp->depth];
     ring->size = (uint64_t)(1.5 * dp->labels) + 2;
-    ring->threshold = threshold_bucket(dp->threshold);
+    ring->threshold = bucket_of(dp->waste_limit);
     return ring->size <= UINT32_MAX && ALLOCATE(&dp->perimeter->arena, ring->cells, ring->size);
 }
 
@@ -268,6 +277,23 @@ static void clear_tallies(struct worker *worker) {
     worker->states = 0;
 }
 
+/* The most that the perimeter adds to a rank in the next layer. */
+static cost_t far_limit(const struct dp *dp) {
+    const struct perimeter *perimeter = dp->moves.guide.perimeter;
+    return perimeter
+               ? perimeter_waste(perimeter,
+                                 perimeter->rings[dp->moves.form.length - 1 - dp->depth].threshold)
+               : 0;
+}
+
+/* To keep more waste than an earlier layer could would raise neither the bound nor the perimeter.
+ */
+static int first_threshold(const struct dp *dp) {
+    return dp->moves.guide.is_balanced
+               ? (bucket_of(dp->waste_limit + far_limit(dp)) + 1) << TIE_BITS
+               : NO_THRESHOLD;
+}
+
 void prepare_workers(struct dp *dp, bool is_parallel) {
     for (int w = 1; is_parallel && w < team_start(dp->moves.task->team); w++)
         if (!dp->workers[w] && !(dp->workers[w] = worker_create(dp)))
@@ -275,7 +301,7 @@ void prepare_workers(struct dp *dp, bool is_parallel) {
     for (int w = 0; w < team_of(dp) && dp->workers[w]; w++) {
         struct worker *worker = dp->workers[w];
         clear_tallies(worker);
-        worker->threshold = dp->moves.form.is_mirror ? dp->threshold : NO_THRESHOLD;
+        worker->threshold = first_threshold(dp);
         worker->claim = (struct trail_claim){0};
         worker->expander.order = dp->order;
     }
@@ -318,6 +344,10 @@ static struct worker *close_layer(struct dp *dp) {
     dp->is_layer_open = false;
     sum->passed = histogram_narrow(&sum->histogram, &sum->threshold, dp->width);
     dp->threshold = sum->threshold;
+    if (dp->threshold < NO_THRESHOLD)
+        dp->waste_limit =
+            cost_min(dp->waste_limit,
+                     cost_max(bucket_floor(threshold_bucket(dp->threshold)) - far_limit(dp), 0));
     dp->labels = sum->stored;
     dp->partitions = dp->next_partitions;
     return sum;
@@ -332,13 +362,7 @@ bool dp_start(struct dp *dp, double width, const struct form *order) {
     dp->trend = (struct trend){.growth = form->n, .work_per_label = 100};
     dp->lowest_threshold = dp->threshold = NO_THRESHOLD;
     dp->labels = dp->partitions = 1;
-    if (form->is_mirror) {
-        arena_owner_free(dp->perimeter);
-        dp->perimeter = arena_owner(dp->arena.budget, sizeof *dp->perimeter);
-        if (!dp->perimeter || !ALLOCATE(&dp->perimeter->arena, dp->perimeter->rings, form->length))
-            return false;
-        dp->perimeter->base = dp->moves.base;
-    }
+    dp->waste_limit = COST_INF;
     struct record *root = list_append(first->lists[0], &first->pool, &first->arena, form->words, 1);
     if (!root)
         return false;
@@ -346,6 +370,15 @@ bool dp_start(struct dp *dp, double width, const struct form *order) {
     bits_add(root->state, 0);
     *record_labels(root, form->words) = (struct label){0};
     return trail_reset(&dp->trail, form->length);
+}
+
+bool dp_keep_perimeter(struct dp *dp) {
+    dp->perimeter = arena_owner(dp->arena.budget, sizeof *dp->perimeter);
+    if (!dp->perimeter ||
+        !ALLOCATE(&dp->perimeter->arena, dp->perimeter->rings, dp->moves.form.length))
+        return false;
+    dp->perimeter->base = dp->moves.base - dual_total(dp->moves.guide.dual);
+    return true;
 }
 
 static cost_t bound_of(const struct moves *moves, int bucket) {
@@ -361,8 +394,8 @@ static void report_layer(struct dp *dp, const struct worker *sum) {
     int bucket = int_min(threshold_bucket(dp->lowest_threshold), sum->histogram.lowest);
     if (is_neighbourhood)
         return;
-    if (!moves->form.is_mirror || bucket == BUCKETS)
-        task_raise(moves->task, bound_of(moves, bucket), "dp");
+
+    task_raise(moves->task, bound_of(moves, bucket), "dp");
     task_report(moves->task, "dp", sum->states, (uint64_t)sum->passed,
                 (dp->depth + 1.0) / moves->form.length);
 }
@@ -427,7 +460,7 @@ struct perimeter *dp_take_perimeter(struct dp *dp) {
     return perimeter;
 }
 
-double dp_bytes_per_width(const struct form *form, bool is_mirror) {
+double dp_bytes_per_width(const struct form *form, bool keeps_perimeter) {
     double layers = 2.0 * sizeof(word_t) * (double)record_words(form->words, 1), trail = 40;
-    return layers + trail + (is_mirror ? 3.0 * form->length : 0);
+    return layers + trail + (keeps_perimeter ? 3.0 * form->length : 0);
 }

@@ -15,8 +15,8 @@ struct dp_outcome {
     work_t work;
 };
 
-/* A mirrored programme searches from the far end, needs the dual bound and no optional slots, and
- * leaves a perimeter. NULL at a limit. The guide's bounds must not change while it lives. */
+/* A mirrored programme searches from the far end. That, and balanced ranks, need the dual bound and
+ * no optional slots. NULL at a limit. The guide's bounds must not change while it lives. */
 struct dp *dp_create(struct task *task, struct guide guide, bool is_mirror);
 void dp_free(struct dp *dp);
 
@@ -25,6 +25,9 @@ void dp_free(struct dp *dp);
  */
 bool dp_start(struct dp *dp, double width, const struct form *order);
 
+/* Makes a search with balanced ranks, just begun, leave a perimeter. False with no memory. */
+bool dp_keep_perimeter(struct dp *dp);
+
 /* Goes on for at least a layer, and at most about that much work. It offers the routes that it
  * finds, and raises the task's bound. */
 struct dp_outcome dp_run(struct dp *dp, work_t work);
@@ -32,7 +35,7 @@ struct dp_outcome dp_run(struct dp *dp, work_t work);
 /* An estimate for the next layer. */
 work_t dp_next_work(const struct dp *dp);
 
-/* After a finished run on a mirror. The caller frees it with arena_owner_free. */
+/* After a finished run; NULL if it kept none. The caller frees it with arena_owner_free. */
 struct perimeter *dp_take_perimeter(struct dp *dp);
 
 /* Between the layers of a search: writes a random prefix that has had a child, and returns its
@@ -45,7 +48,7 @@ bool perimeter_archive(struct perimeter **perimeter, const struct task *task,
                        struct archive *archive);
 
 /* The memory that a run needs for each label of its width. */
-double dp_bytes_per_width(const struct form *form, bool is_mirror);
+double dp_bytes_per_width(const struct form *form, bool keeps_perimeter);
 
 /* An estimate of the work of a run with no bound, or INFINITY if that is above `enough`. */
 work_t dp_estimate_work(const struct task *task, work_t enough);

@@ -126,12 +126,13 @@ static bool archive_search(struct dp *dp, struct archive *archive) {
     archive_int(archive, &dp->partitions, 1, MOST_PARTITIONS);
     archive_int(archive, &dp->threshold, 0, NO_THRESHOLD);
     archive_int(archive, &dp->lowest_threshold, 0, NO_THRESHOLD);
+    dp->waste_limit = archive_number(archive, dp->waste_limit, 0, COST_INF);
     archive_tally(&dp->labels, archive);
     archive_real(archive, &dp->trend.growth);
     archive_real(archive, &dp->trend.work_per_label);
     archive_flag(archive, &dp->is_layer_open);
     return perimeter_archive(&dp->perimeter, dp->moves.task, archive) &&
-           archive_expect(archive, form->is_mirror == (dp->perimeter != NULL)) &&
+           archive_expect(archive, dp->moves.guide.is_balanced || !dp->perimeter) &&
            trail_archive(&dp->trail, dp->depth, form->n, archive) &&
            archive_records(dp, dp->depth, dp->partitions, archive) &&
            (!dp->is_layer_open || archive_open_layer(dp, archive));
@@ -143,7 +144,7 @@ bool dp_archive(struct dp **dp, struct task *task, struct guide guide, struct ar
     guide = guide_archive(*dp ? &(*dp)->moves.guide : NULL, guide, archive);
     bool is_mirror = archive_if(archive, *dp && (*dp)->moves.form.is_mirror);
     if (!*dp) {
-        if (!archive_expect(archive, guide.dual || !(is_mirror || guide.perimeter)) ||
+        if (!archive_expect(archive, guide.is_balanced ? guide.dual != NULL : !is_mirror) ||
             !(*dp = dp_create(task, guide, is_mirror)) ||
             !trail_reset(&(*dp)->trail, task->form->length))
             return false;

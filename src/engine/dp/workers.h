@@ -49,6 +49,7 @@ struct dp {
     int threshold;        /* of the layer that is being read */
     double labels;        /* in it, also those that the threshold turns away */
     int lowest_threshold; /* of all layers so far */
+    cost_t waste_limit;   /* with balanced ranks: no prefix that wastes less has been turned away */
     struct trend trend;
     bool is_layer_open; /* some of its partitions may be done */
     atomic_int partitions_taken;
