@@ -6,7 +6,7 @@ struct builder {
     const struct kdtree *tree; /* or NULL */
     bool *is_open;             /* by vertex */
     int (*waits)[2]; /* by cluster: for so many earlier clusters, and so many visits of its own */
-    int first_open;  /* no vertex before it will be open again */
+    int last_open;
     double noise;
 
     int from, best; /* of the search at hand */
@@ -71,11 +71,11 @@ static int nearest_open(struct builder *builder, int from) {
     return builder->best;
 }
 
-/* Slots are numbered along the order, so none opens before the first open one. */
-static int first_open(struct builder *builder) {
-    while (!builder->is_open[builder->first_open])
-        builder->first_open++;
-    return builder->first_open;
+/* Slots are numbered along the order, so this goes round only where a split has added to that. */
+static int next_open(struct builder *builder) {
+    while (!builder->is_open[builder->last_open])
+        builder->last_open = (builder->last_open + 1) % builder->tour->form->n;
+    return builder->last_open;
 }
 
 static int best_hint(const struct builder *builder, int from, const struct link *hints, int count) {
@@ -115,7 +115,7 @@ void tour_construct(struct tour *tour, const struct link *hints, int count, doub
         is_hurried = is_hurried || (i % 64 == 0 && limits_reached(tour->limits));
         int next = best_hint(&builder, tour->route[i - 1], hints, count);
         if (next == NONE)
-            next = is_hurried ? first_open(&builder) : nearest_open(&builder, tour->route[i - 1]);
+            next = is_hurried ? next_open(&builder) : nearest_open(&builder, tour->route[i - 1]);
         note_visit(&builder, form->slot_of[tour->route[i] = next]);
     }
     tour->work += 30.0 * form->n;

@@ -76,13 +76,18 @@ static int problem_cluster(const struct builder *builder, int slot) {
     return vertex == NONE ? NONE : builder->problem->clusters.of[vertex];
 }
 
+static bool allocate_order(struct form *form, bool is_ordered) {
+    form->order_stride = is_ordered ? form->words : 0;
+    int64_t size = cell(form->slots, form->order_stride, form->words);
+    return ALLOCATE(&form->arena, form->before, size) &&
+           ALLOCATE(&form->arena, form->after, size) &&
+           ALLOCATE(&form->arena, form->just_after, size);
+}
+
 static bool copy_order(struct builder *builder) {
     struct form *form = builder->form;
     bool has_end = builder->problem->end != NONE;
-    form->order_stride = builder->plan->closure || has_end ? form->words : 0;
-    int64_t size = cell(form->slots, form->order_stride, form->words);
-    if (!ALLOCATE(&form->arena, form->before, size) || !ALLOCATE(&form->arena, form->after, size) ||
-        !ALLOCATE(&form->arena, form->just_after, size))
+    if (!allocate_order(form, builder->plan->closure || has_end))
         return false;
     for (int a = form->slots - 1; a > 0 && form_is_ordered(form); a--) {
         if (limits_reached(builder->limits))
@@ -165,6 +170,31 @@ struct form *form_create(const struct plan *plan, int root, int excluded, struct
     fail_unfinished(error, limits);
     arena_owner_free(form);
     return NULL;
+}
+
+bool form_add_order(struct form *form, int a, int b) {
+    int words = form->words;
+    if (bits_has(form_after(form, a), b))
+        return true;
+    if (!form_is_ordered(form) && !allocate_order(form, true))
+        return false;
+    for (int slot = 1; slot < form->slots; slot++) {
+        int64_t row = cell(slot, words, 0);
+        if (slot == a || bits_has(form_before(form, a), slot)) {
+            bits_unite(form->after + row, form_after(form, b), words);
+            bits_add(form->after + row, b);
+            for (int w = 0; w < words; w++)
+                form->just_after[row + w] &= ~form_after(form, b)[w];
+            bits_remove(form->just_after + row, b);
+        } else if (slot == b || bits_has(form_after(form, b), slot)) {
+            bits_unite(form->before + row, form_before(form, a), words);
+            bits_add(form->before + row, a);
+        }
+    }
+    bits_add(form->just_after + cell(a, words, 0), b);
+    form->has_added_order = true;
+    form->is_reversible = false;
+    return true;
 }
 
 struct form form_mirror(const struct form *form) {

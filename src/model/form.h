@@ -3,7 +3,7 @@
  *
  * A slot is what a route uses at most once: a whole cluster with one visit, or a single vertex of a
  * cluster with several. The latter slots are optional. Slot 0 and cluster 0 are the root. Vertices,
- * slots and clusters are numbered in the same sequence, which respects the order. */
+ * slots and clusters are numbered in the same sequence, which respects the problem's order. */
 #ifndef MODEL_FORM_H
 #define MODEL_FORM_H
 
@@ -37,6 +37,7 @@ struct form {
     /* Sets of slots, by slot, without the root. Without an order all share one empty row. */
     word_t *before, *after, *just_after;
     int order_stride;
+    bool has_added_order; /* The arcs that it rules out keep their costs, but are removed. */
 
     cost_t *cost;            /* NULL, like `removed`, while it is only an outline */
     cost_t shift[ARC_KINDS]; /* what is taken off each arc of that kind */
@@ -70,6 +71,12 @@ static inline size_t form_matrix_bytes(const struct form *form) {
     return (size_t)form->n *
            ((size_t)form->n * sizeof(cost_t) + (size_t)bits_words(form->n) * sizeof(word_t));
 }
+/* Puts slot a before slot b, unless the order has it so. Neither may be optional or the root, and b
+ * must not be before a. All numbers and costs stay, and with them all that is known about the
+ * routes. False with no memory. */
+bool form_add_order(struct form *form, int a, int b);
+/* After that, removes the arcs that are now ruled out. False at a limit. */
+bool form_apply_order(struct form *form, struct limits *limits);
 /* The same problem with every route reversed. It shares the form's memory and removed arcs, has no
  * just_after, and is not numbered in sequence. */
 struct form form_mirror(const struct form *form);

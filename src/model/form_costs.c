@@ -24,6 +24,21 @@ static void find_neighbours(const struct form *form, int a, word_t *usable) {
             bits_remove(usable, b);
 }
 
+bool form_apply_order(struct form *form, struct limits *limits) {
+    word_t *usable;
+    if (!ALLOCATE(&form->arena, usable, form->words))
+        return false;
+    for (int u = 0; form->cost && u < form->n; u++) {
+        if (limits_reached(limits))
+            return false;
+        find_neighbours(form, form->slot_of[u], usable);
+        for (int v = 0; v < form->n; v++)
+            if (!bits_has(usable, form->slot_of[v]))
+                bits_add(form_removed_from(form, u), v);
+    }
+    return true;
+}
+
 static bool copy_costs(struct form *form, struct limits *limits) {
     word_t *usable;
     if (!ALLOCATE(&form->arena, usable, form->words))
@@ -34,8 +49,10 @@ static bool copy_costs(struct form *form, struct limits *limits) {
         cost_t *row = form->cost + cell(u, form->n, 0);
         find_neighbours(form, form->slot_of[u], usable);
         for (int v = 0; v < form->n; v++) {
-            row[v] = bits_has(usable, form->slot_of[v]) ? form_price(form, u, v) : COST_INF;
-            if (row[v] == COST_INF)
+            bool is_usable = bits_has(usable, form->slot_of[v]);
+            bool keeps_cost = form->has_added_order && form->slot_of[u] != form->slot_of[v];
+            row[v] = is_usable || keeps_cost ? form_price(form, u, v) : COST_INF;
+            if (!is_usable || row[v] == COST_INF)
                 bits_add(form_removed_from(form, u), v);
         }
     }

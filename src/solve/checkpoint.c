@@ -169,9 +169,9 @@ static bool write_states(struct checkpoint *written, int64_t *offsets, const str
         int64_t offset = offsets[written->piece_count] = (int64_t)archive_position(archive);
         if (bound == COST_INF)
             continue;
-        if (!piece->policy)
+        if (!hand->policy)
             archive_append(archive, piece->saved);
-        else if (!policy_archive(piece->policy, hand->deal, archive))
+        else if (!policy_archive(hand->policy, hand->deal, archive))
             return false;
         written->pieces[written->piece_count++] =
             (struct piece){.root = piece->root,

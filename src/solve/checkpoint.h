@@ -40,9 +40,12 @@ bool checkpoint_parse(struct checkpoint *checkpoint, const char *path, struct by
                       const problem_t *problem, struct error *error);
 void checkpoint_free(struct checkpoint *checkpoint);
 
-/* A piece, and the share of its tree, that go into a file. */
+/* A piece, and the state that goes into a file with it. */
 struct hand {
     struct piece *piece;
+    struct policy
+        *policy; /* its own, or that of the piece that it is half of; NULL for its saved state */
+
     struct deal deal;
 };
 

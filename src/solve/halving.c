@@ -32,18 +32,6 @@ struct halving {
     int sample_count;
 };
 
-/* The problem's cluster that the slot is the whole of, or NONE. */
-static int cluster_at(const struct form *form, int slot) {
-    const struct clustering *clusters = &form->problem->clusters;
-    int vertex = form->original[form->first_vertex[slot]], root = form->original[0];
-    int cluster = vertex == NONE ? NONE : clusters->of[vertex];
-    bool is_fixed = vertex == form->problem->end || (root != NONE && clusters->of[root] == cluster);
-    return cluster != NONE && clusters->visits[cluster] == 1 && !is_fixed &&
-                   !form_is_optional(form, slot)
-               ? cluster
-               : NONE;
-}
-
 static void choose_candidates(struct halving *halving, int *shuffled, struct half *first) {
     const struct form *form = halving->form;
     for (int slot = 0; slot < form->slots; slot++) {
@@ -52,7 +40,7 @@ static void choose_candidates(struct halving *halving, int *shuffled, struct hal
     }
     random_shuffle(&halving->random, shuffled, form->slots);
     for (int i = 0; i < form->slots && halving->count < CANDIDATES; i++) {
-        if (cluster_at(form, shuffled[i]) != NONE) {
+        if (orderable_cluster(form, shuffled[i]) != NONE) {
             halving->candidate_of[shuffled[i]] = halving->count;
             halving->slots[halving->count++] = shuffled[i];
         }
@@ -74,16 +62,19 @@ static void add_sample(struct halving *halving, const int *route, int length, in
     }
 }
 
+/* Each layer gives samples as its work does. */
 static void sample_side(struct halving *halving, struct guide guide, bool is_mirror, int *route) {
     int layers = (int)(SAMPLED_SHARE * halving->form->length);
     struct dp *dp = dp_create(&halving->whole->task, guide, is_mirror);
     bool is_going = dp && dp_start(dp, SAMPLING_WIDTH, NULL);
+    work_t most = 1;
     for (int layer = 0; is_going && layer < layers; layer++) {
         struct dp_outcome outcome = dp_run(dp, 0);
+        most = fmax(most, outcome.work);
+        int wanted = (int)(outcome.work / most * SAMPLES_PER_SIDE / layers);
         is_going = outcome.state == DP_PAUSED && !limits_reached(halving->whole->task.limits);
-        for (int i = 0, length; is_going && i < SAMPLES_PER_SIDE / layers &&
-                                (length = dp_sample(dp, &halving->random, route)) > 0;
-             i++)
+        for (int i = 0, length;
+             is_going && i < wanted && (length = dp_sample(dp, &halving->random, route)) > 0; i++)
             add_sample(halving, route, length, is_mirror ? -1 : 1);
     }
     dp_free(dp);
@@ -122,8 +113,9 @@ static bool add_pair(struct halving *halving, struct half *half, struct piece *p
         return false;
     for (int i = 0; i < piece->pair_count; i++)
         piece->pairs[i] = pairs[i];
-    piece->pairs[piece->pair_count++] = (struct cluster_pair){
-        cluster_at(halving->form, halving->slots[a]), cluster_at(halving->form, halving->slots[b])};
+    piece->pairs[piece->pair_count++] =
+        (struct cluster_pair){orderable_cluster(halving->form, halving->slots[a]),
+                              orderable_cluster(halving->form, halving->slots[b])};
     for (int c = 0; c < halving->count; c++)
         half->after[c] |= c == a || half->after[c] & bit(a) ? half->after[b] | bit(b) : 0;
     half->count = 0;
@@ -202,4 +194,8 @@ int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct ar
     }
     arena_release(&halving.arena);
     return count;
+}
+
+struct policy *policy_for_halves(const struct piece *piece) {
+    return piece->policy->portfolio->use == FOR_PATHS ? piece->policy : NULL;
 }

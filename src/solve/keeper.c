@@ -81,7 +81,7 @@ static bool write_checkpoint(struct keeper *keeper, struct error *error) {
     if (!hands)
         return fail_memory(error);
     for (int i = 0; i < roots->count; i++)
-        hands[i] = (struct hand){&roots->list[i], WHOLE_DEAL};
+        hands[i] = (struct hand){&roots->list[i], roots->list[i].policy, WHOLE_DEAL};
     bool is_written = checkpoint_write(&facts, keeper->request->checkpoint, hands, roots->count,
                                        roots->incumbent, error);
     free(hands);

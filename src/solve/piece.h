@@ -20,8 +20,10 @@ struct piece {
     bool is_stuck;    /* no method can go on with it */
     struct task task; /* its form is NULL while it sleeps */
     struct policy *policy;
-    struct stricter *stricter;
 };
+
+/* The problem's cluster that the slot is the whole of, if a pair may have it; or NONE. */
+int orderable_cluster(const struct form *form, int slot);
 
 /* Gives it its form and its policy, as they were saved. The caller has set the task's incumbent,
  * team, pause, seed and other_roots. A form of one vertex or none needs no search, and gets no

@@ -16,10 +16,11 @@ void policy_free(struct policy *policy);
  * memory. */
 bool policy_run(struct policy *policy, work_t work);
 
-/* Saves the state of all methods, or loads it into a new policy. With more than one hand, it saves
- * a share of the tree, and no other search. False at a limit, or for damage. */
+/* Saves the state of all methods, or loads it into a new policy. Of the searches, any deal but the
+ * whole saves only its share of the tree. False at a limit, or for damage. */
 bool policy_archive(struct policy *policy, struct deal deal, struct archive *archive);
 
-#define WHOLE_DEAL ((struct deal){0, 1})
+#define WHOLE_DEAL ((struct deal){.hands = 1})
+#define HALF_DEAL ((struct deal){.hands = 1, .is_for_half = true})
 
 #endif

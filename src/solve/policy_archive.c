@@ -6,7 +6,7 @@
 
 /* Rises with any change to what is saved or to its meaning. A state of another version, or of
  * another normal form, is passed over: the route and the bounds are kept apart from it. */
-enum { STATE_VERSION = 1 };
+enum { STATE_VERSION = 2 };
 
 #define WORK_PER_SECOND 1e9
 #define MORE_MEMORY 1.2 /* times as much, to try again what ran out of it */
@@ -48,13 +48,14 @@ static void archive_account(struct account *account, struct archive *archive) {
 
 /* A step under way is charged by the clock, or one longer than each run would always be next. A
  * beam keeps its own count. */
-static void archive_accounts(struct policy *policy, struct archive *archive) {
+static void archive_accounts(struct policy *policy, bool is_for_half, struct archive *archive) {
     double memory = (double)policy->task->limits->budget->limit, saved_memory = memory;
     archive_real(archive, &saved_memory);
     for (enum method method = 0; method < METHODS; method++) {
         struct account *own = &policy->accounts[method], saved = *own;
         if (method == policy->running && method != BEAM)
             saved.spent += WORK_PER_SECOND * (clock_seconds() - policy->running_since);
+        saved.is_done &= !is_for_half || method != REFINE; /* the new pairs give new cuts */
         archive_account(&saved, archive);
         saved.is_done &= method < SUBSET || memory < MORE_MEMORY * saved_memory;
         saved.is_open &= !saved.is_done;
@@ -101,6 +102,8 @@ static bool archive_lp(struct policy *policy, struct deal deal, struct archive *
 /* NOLINTNEXTLINE(misc-no-recursion): a core has no core */
 static bool archive_searches(struct portfolio *portfolio, struct archive *archive) {
     struct task *task = portfolio->task;
+    if (!dual_archive(&portfolio->dual, task->form, archive))
+        return false;
     struct guide guide = {
         .dual = portfolio->dual, .subset = portfolio->subset, .classic = portfolio->classic};
     return beam_archive(&portfolio->beam, task, guide, archive) &&
@@ -133,14 +136,14 @@ bool policy_archive(struct policy *policy, struct deal deal, struct archive *arc
     if (!accepts_use(policy, (enum relaxation_use)archive_number(archive, portfolio->use,
                                                                  FOR_BRANCHING, FOR_PATHS)))
         return !archive->is_damaged;
-    archive_accounts(policy, archive);
+    archive_accounts(policy, deal.is_for_half, archive);
     archive_costs(archive, &portfolio->before_splitting, 1);
     archive_flag(archive, &portfolio->keeps_all_routes);
     if (!archive_if(archive, task->form->cost))
         return !archive->is_damaged;
     return archive_expect(archive, task->form->cost) && archive_lp(policy, deal, archive) &&
-           dual_archive(&portfolio->dual, task->form, archive) &&
            subset_archive(&portfolio->subset, task, archive) &&
-           (!archive_if(archive, deal.hands == 1) || archive_searches(portfolio, archive)) &&
+           (!archive_if(archive, deal.hands == 1 && !deal.is_for_half) ||
+            archive_searches(portfolio, archive)) &&
            !archive->is_damaged;
 }

@@ -12,10 +12,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#define PREPARING_WORK 2.5e9 /* for a good route, and bounds to sample by */
+#define PREPARING_WORK 1.5e9 /* for a good route, and bounds to sample by */
 
-#define PIECES_PER_PART 1.5 /* more would balance better, but each repeats some work */
-#define TREE_STEP 5e7       /* short, so as to stop soon after there are enough nodes */
+#define TREE_STEP 5e7 /* short, so as to stop soon after there are enough nodes */
 
 enum {
     NODES_PER_PART = 3,
@@ -27,7 +26,8 @@ enum {
 
 struct lot {
     struct piece *piece;
-    int part; /* from 0 */
+    struct policy *policy; /* whose state it gets, or NULL */
+    int part;              /* from 0 */
 };
 
 struct splitter {
@@ -66,11 +66,12 @@ bool split_prepare(const struct request *request, struct error *error) {
                 request->folder);
 }
 
-static bool add_lot(struct splitter *splitter, struct piece *piece, bool is_for_all) {
+static bool add_lot(struct splitter *splitter, struct piece *piece, struct policy *policy,
+                    bool is_for_all) {
     if (!RESERVE(&splitter->arena, splitter->lots, splitter->lot_count + 1))
         return false;
-    splitter->lots[splitter->lot_count++] =
-        (struct lot){piece, is_for_all ? EVERY_PART : dealt_to(splitter->dealt++, splitter->parts)};
+    splitter->lots[splitter->lot_count++] = (struct lot){
+        piece, policy, is_for_all ? EVERY_PART : dealt_to(splitter->dealt++, splitter->parts)};
     return true;
 }
 
@@ -91,7 +92,7 @@ static bool is_ripe(const struct piece *piece, double share, int parts) {
 
 static bool divide(struct splitter *splitter, struct piece *piece, int open) {
     struct roots *roots = splitter->roots;
-    int wanted = splitter->parts == 1 ? 1 : (int)ceil(PIECES_PER_PART * splitter->parts / open);
+    int wanted = (splitter->parts + open - 1) / open;
     while (piece_is_open(roots, piece) && !limits_reached(roots->incumbent->limits) &&
            !is_ripe(piece, 1.0 / open, splitter->parts)) {
         if (piece->policy)
@@ -100,16 +101,18 @@ static bool divide(struct splitter *splitter, struct piece *piece, int open) {
             return false;
     }
     if (!piece->policy || piece->bound >= roots->incumbent->cost)
-        return add_lot(splitter, piece, false);
+        return add_lot(splitter, piece, piece->policy, false);
     if (divides_by_nodes(piece->policy) && piece->policy->portfolio->tree &&
         !piece->policy->portfolio->root->lp->arena.failed)
-        return add_lot(splitter, piece, true);
+        return add_lot(splitter, piece, piece->policy, true);
     struct piece *halves;
     int count = ALLOCATE(&splitter->arena, halves, wanted)
                     ? halve_piece(piece, wanted, halves, &splitter->arena)
                     : 0;
+    if (count == 1)
+        return add_lot(splitter, piece, piece->policy, false);
     for (int i = 0; i < count; i++)
-        if (!add_lot(splitter, count == 1 ? piece : &halves[i], false))
+        if (!add_lot(splitter, &halves[i], policy_for_halves(piece), false))
             return false;
     return count > 0;
 }
@@ -128,7 +131,8 @@ static bool make_lots(struct splitter *splitter) {
         struct piece *piece = &roots->list[by_bound[i].item];
         bool stays_whole = open > MOST_DIVIDED || open >= 2 * splitter->parts;
         if (piece->bound < roots->incumbent->cost &&
-            !(stays_whole ? add_lot(splitter, piece, false) : divide(splitter, piece, open)))
+            !(stays_whole ? add_lot(splitter, piece, piece->policy, false)
+                          : divide(splitter, piece, open)))
             return false;
     }
     return true;
@@ -158,10 +162,13 @@ static bool write_parts(struct splitter *splitter, struct keeper *keeper) {
         int count = 0;
         for (int i = 0; i < splitter->lot_count; i++) {
             struct lot lot = splitter->lots[i];
-            struct deal share = {(index + i) % splitter->parts, splitter->parts};
+            struct deal deal =
+                lot.part == EVERY_PART
+                    ? (struct deal){.hand = (index + i) % splitter->parts, .hands = splitter->parts}
+                : lot.policy == lot.piece->policy ? WHOLE_DEAL
+                                                  : HALF_DEAL;
             if (lot.part == index || lot.part == EVERY_PART)
-                hands[count++] =
-                    (struct hand){lot.piece, lot.part == EVERY_PART ? share : WHOLE_DEAL};
+                hands[count++] = (struct hand){lot.piece, lot.policy, deal};
         }
         part.own.part = index + 1;
         part.runs++; /* for seeds of its own */

@@ -159,18 +159,31 @@ const char *trial_move(const struct sample *sample, struct recipe recipe, stop_s
     return end(&trial, sample, optimum);
 }
 
+/* After a few steps, so that the halves have something to inherit. */
+static int halve(struct trial *trial, struct piece *whole, int parts, struct piece *pieces) {
+    for (int steps = random_below(&trial->random, 4); steps > 0; steps--) {
+        whole->policy->accounts[PLAIN_DP].spent = 1e6;
+        run(trial, whole, 1);
+    }
+    int count = is_going(trial, whole) ? halve_piece(whole, parts, pieces, &trial->arena) : 0;
+    for (int i = 0; i < count && policy_for_halves(whole); i++)
+        pieces[i].saved = save(trial, whole, HALF_DEAL);
+    return count;
+}
+
 static int divide(struct trial *trial, struct piece *whole, int parts, struct piece *pieces) {
     if (trial->settings.algorithm != ALGORITHM_CUT)
-        return halve_piece(whole, parts, pieces, &trial->arena);
+        return halve(trial, whole, parts, pieces);
     while (is_going(trial, whole) && !whole->policy->portfolio->tree) {
         whole->policy->accounts[TREE].next = 1;
         whole->policy->accounts[ROOT].spent = 0;
         run(trial, whole, 1);
     }
     for (int hand = 0; hand < parts; hand++)
-        pieces[hand] = (struct piece){.root = whole->root,
-                                      .bound = piece_bound(whole),
-                                      .saved = save(trial, whole, (struct deal){hand, parts})};
+        pieces[hand] = (struct piece){
+            .root = whole->root,
+            .bound = piece_bound(whole),
+            .saved = save(trial, whole, (struct deal){.hand = hand, .hands = parts})};
     return parts;
 }
 

@@ -24,6 +24,7 @@ int64_t cut_search_open_nodes(const struct cut_search *search);
 /* One of `hands` shares of the open nodes, dealt in the order of their bounds. */
 struct deal {
     int hand, hands;
+    bool is_for_half; /* of the piece, with a stricter order */
 };
 
 /* The deal turns round at each end, so that no hand always gets the harder item. */
