@@ -5,9 +5,11 @@
 #include "base/machine.h"
 #include "base/minplus.h"
 #include "base/random.h"
+#include "base/team.h"
 #include "base/text.h"
 
 #include <math.h>
+#include <sched.h>
 
 enum { SIZE = 77 };
 
@@ -121,6 +123,51 @@ static void text_becomes_clean_utf8(void **state) {
     assert_string_equal(decimal(7, 6).text, "0.000007");
 }
 
+enum { ERRANDS = 20 };
+
+struct office {
+    struct team *team;
+    atomic_int items_taken, items_done[2], unfinished;
+    atomic_bool is_closed;
+};
+
+/* Worker 0 keeps its item until a helper has the other. */
+static void take_item(void *context, int worker) {
+    struct office *office = context;
+    if (worker == 0 || office->items_taken++ == 0) {
+        while (office->items_taken == 0)
+            sched_yield();
+        sched_yield();
+        office->items_done[worker > 0]++;
+    }
+}
+
+static void lead_or_help(void *context, int worker) {
+    struct office *office = context;
+    for (int errand = 1; worker == 0 && errand <= ERRANDS; errand++) {
+        office->items_taken = 0;
+        team_run_errand(office->team, take_item, office);
+        office->unfinished += office->items_done[0] != errand || office->items_done[1] != errand;
+    }
+    if (worker == 0)
+        office->is_closed = true;
+    while (!office->is_closed)
+        if (!team_help(office->team, worker))
+            sched_yield();
+}
+
+static void an_errand_waits_for_its_helpers(void **state) {
+    (void)state;
+    struct budget budget = {.limit = SIZE_MAX};
+    struct office office = {.team = team_create(&budget, 3)};
+    assert_int_equal(team_start(office.team), 3);
+    team_run(office.team, lead_or_help, &office);
+    assert_int_equal(office.items_done[1], ERRANDS);
+    assert_int_equal(office.unfinished, 0);
+    assert_false(team_help(office.team, 1));
+    team_free(office.team);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kernel_gives_the_same_product),
@@ -128,6 +175,7 @@ int main(void) {
         cmocka_unit_test(an_arena_keeps_to_its_budget),
         cmocka_unit_test(a_container_is_bound_by_its_ancestors),
         cmocka_unit_test(text_becomes_clean_utf8),
+        cmocka_unit_test(an_errand_waits_for_its_helpers),
     };
     return cmocka_run_group_tests_name("base", tests, enter_scratch, leave_scratch);
 }

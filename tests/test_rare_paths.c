@@ -108,6 +108,44 @@ static void a_beam_capped_by_memory_keeps_a_true_bound(void **state) {
     pcbnb_problem_free(problem);
 }
 
+/* Other threads help to separate only in long steps, and a beam has two sides only if it is wide.
+ */
+static void two_sided_beams_rise_to_the_optimum(void **state) {
+    for (int seed = 1; seed <= 4; seed++) {
+        pcbnb_problem *problem = banded_problem(*state, 40, 7, (uint64_t)seed);
+        pcbnb_cost optimum =
+            optimum_by(*state, "dp", "none", banded_problem(*state, 40, 7, (uint64_t)seed));
+        struct rig rig;
+        rig_open(&rig, problem, 2);
+        step_root(rig.portfolio, 1e7);
+        rig.incumbent.cost = rig.incumbent.result->cost = optimum + 1;
+        for (int width = 1; !task_is_over(&rig.task); width++) {
+            struct step step = step_beam(rig.portfolio, (struct beam_shape){width, true});
+            assert_true(cost_min(step.bound, task_cutoff(&rig.task)) + rig.task.form->offset <=
+                        optimum);
+        }
+        assert_proved(&rig, optimum);
+        pcbnb_problem_free(problem);
+    }
+}
+
+static void the_last_beam_leaves_no_perimeter(void **state) {
+    pcbnb_problem *problem = banded_problem(*state, 40, 25, 3);
+    pcbnb_cost optimum = optimum_by(*state, "cut", "auto", banded_problem(*state, 40, 25, 3));
+    struct rig rig;
+    rig_open(&rig, problem, 1);
+    step_root(rig.portfolio, 1);
+    rig.budget.limit = rig.budget.used + (2 << 20);
+    int beams = 1;
+    while (beams < 3 && !step_beam(rig.portfolio, (struct beam_shape){1e7, true}).is_last)
+        beams++;
+    assert_in_range(beams, 1, 2);
+    assert_null(rig.portfolio->beam.perimeter);
+    assert_in_range(rig.incumbent.result->bound, 1, optimum);
+    rig_close(&rig);
+    pcbnb_problem_free(problem);
+}
+
 /* The frontier is full from the start, and short steps interrupt each visit many times. */
 static void a_route_is_rebuilt_from_deep_in_a_depth_first_search(void **state) {
     for (int seed = 0; seed < 12; seed++) {
@@ -231,6 +269,8 @@ int main(void) {
         cmocka_unit_test(states_of_several_words_agree_across_engines),
         cmocka_unit_test(a_swept_trail_still_gives_the_route),
         cmocka_unit_test(a_beam_capped_by_memory_keeps_a_true_bound),
+        cmocka_unit_test(two_sided_beams_rise_to_the_optimum),
+        cmocka_unit_test(the_last_beam_leaves_no_perimeter),
         cmocka_unit_test(a_route_is_rebuilt_from_deep_in_a_depth_first_search),
         cmocka_unit_test(fall_back_branching_reaches_every_route),
         cmocka_unit_test(a_leaf_that_gives_no_route_is_no_proof),

@@ -1,6 +1,7 @@
 /* The linear relaxation. Column v < n is y[v], how much vertex v is visited; the other columns are
  * arcs, or edges where costs are symmetric. The first rows tie each vertex's degree to its y and
- * each cluster's y to its visits. Cuts follow. One thread uses a relaxation at a time. */
+ * each cluster's y to its visits. Cuts follow. One thread changes a relaxation at a time; others
+ * may help it to separate. */
 #ifndef RELAXATION_RELAXATION_H
 #define RELAXATION_RELAXATION_H
 
