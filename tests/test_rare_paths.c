@@ -120,7 +120,8 @@ static void two_sided_beams_rise_to_the_optimum(void **state) {
         step_root(rig.portfolio, 1e7);
         rig.incumbent.cost = rig.incumbent.result->cost = optimum + 1;
         for (int width = 1; !task_is_over(&rig.task); width++) {
-            struct step step = step_beam(rig.portfolio, (struct beam_shape){width, true});
+            struct step step =
+                step_beam(rig.portfolio, (struct beam_shape){.width = width, .is_two_sided = true});
             assert_true(cost_min(step.bound, task_cutoff(&rig.task)) + rig.task.form->offset <=
                         optimum);
         }
@@ -137,7 +138,9 @@ static void the_last_beam_leaves_no_perimeter(void **state) {
     step_root(rig.portfolio, 1);
     rig.budget.limit = rig.budget.used + (2 << 20);
     int beams = 1;
-    while (beams < 3 && !step_beam(rig.portfolio, (struct beam_shape){1e7, true}).is_last)
+    while (
+        beams < 3 &&
+        !step_beam(rig.portfolio, (struct beam_shape){.width = 1e7, .is_two_sided = true}).is_last)
         beams++;
     assert_in_range(beams, 1, 2);
     assert_null(rig.portfolio->beam.perimeter);

@@ -16,7 +16,8 @@ struct guide {
     const struct subset_bound *subset; /* or NULL */
     const struct perimeter *perimeter; /* or NULL; it needs the dual bound that made it */
     struct classic_choice classic;
-    bool is_balanced; /* ranks are, as a perimeter needs. The other bounds then only prune. */
+    bool is_balanced;  /* ranks are, as a perimeter needs. The other bounds then only prune. */
+    bool seeks_routes; /* a balanced beam then keeps what raises no bound */
 };
 
 /* For a search that is saved, or NULL: notes whether it has the dual bound, whose unit its ranks

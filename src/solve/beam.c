@@ -12,7 +12,8 @@ void beam_begin(struct beam *beam, const struct task *task, struct beam_shape sh
            widest = fmax((double)budget_left(task->limits->budget) / bytes, 1);
     beam->is_last = !leaves_perimeter && (shape.width >= widest || beam->has_filled_memory);
     beam->has_filled_memory = shape.width >= widest;
-    beam->shape = (struct beam_shape){fmin(shape.width, widest), shape.is_two_sided};
+    beam->shape = shape;
+    beam->shape.width = fmin(shape.width, widest);
     beam->work = 0;
 }
 
@@ -40,6 +41,7 @@ static bool lacks_perimeter(const struct beam *beam) {
 static struct guide guide_of(const struct beam *beam, struct guide guide) {
     guide.perimeter = beam->perimeter;
     guide.is_balanced = beam->shape.is_two_sided;
+    guide.seeks_routes = beam->shape.seeks_routes && !beam->is_mirror;
     return guide;
 }
 
@@ -85,6 +87,7 @@ bool beam_archive(struct beam *beam, struct task *task, struct guide guide,
                   struct archive *archive) {
     archive_real(archive, &beam->shape.width);
     archive_flag(archive, &beam->shape.is_two_sided);
+    archive_flag(archive, &beam->shape.seeks_routes);
     archive_real(archive, &beam->work);
     archive_flag(archive, &beam->is_mirror);
     archive_flag(archive, &beam->is_last);

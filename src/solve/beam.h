@@ -11,6 +11,7 @@
 struct beam_shape {
     double width;
     bool is_two_sided; /* that needs the dual bound, and no optional slots */
+    bool seeks_routes; /* too, with all the width of its later layers */
 };
 
 /* Zeroed, none is under way. */

@@ -13,7 +13,6 @@
 #define PROOF_MARGIN 1.2   /* on the width that is forecast to end the search */
 #define TWO_SIDED_FROM 2e3 /* narrower beams are there to find routes */
 #define TIMED_FROM 3e7     /* the work of a beam whose time says something about wider ones */
-#define FADING 0.8         /* of that time, since the two sides differ */
 #define HEURISTIC_WORK 1e6 /* for each visit, at least, when the heuristic runs alone */
 
 enum { HEURISTIC_PATIENCE = 6 /* fruitless steps */ };
@@ -31,7 +30,7 @@ static struct beam_shape next_shape(struct policy *policy) {
     else if (!is_two_sided && to_proof < LEAP / PROOF_MARGIN)
         width = fmin(LEAP * policy->width, fitting);
     policy->width = fmax(width, 1);
-    return (struct beam_shape){policy->width, is_two_sided};
+    return (struct beam_shape){policy->width, is_two_sided, is_out_of_reach(policy)};
 }
 
 static struct step widen_beam(struct policy *policy) {
@@ -39,9 +38,10 @@ static struct step widen_beam(struct policy *policy) {
     bool is_new = !beam_is_under_way(&policy->portfolio->beam);
     struct step step =
         step_beam(policy->portfolio, is_new ? next_shape(policy) : (struct beam_shape){0});
-    if (is_new && step.work > TIMED_FROM)
-        policy->seconds_per_width =
-            fmax((clock_seconds() - started) / policy->width, FADING * policy->seconds_per_width);
+    if (is_new && step.work > TIMED_FROM) {
+        policy->seconds_per_width[1] = policy->seconds_per_width[0];
+        policy->seconds_per_width[0] = (clock_seconds() - started) / policy->width;
+    }
     step.next = WIDENING * step.work;
     return step;
 }
@@ -225,7 +225,7 @@ struct policy *policy_create(struct task *task, const struct settings *settings)
     policy->settings = settings;
     policy->running = METHODS;
     policy->width = FIRST_WIDTH / WIDENING;
-    policy->seconds_per_width = 1e-12;
+    policy->seconds_per_width[0] = 1e-12;
     policy->portfolio =
         portfolio_create(task, settings->bound.classic, is_for_paths ? FOR_PATHS : FOR_BRANCHING);
     if (!policy->portfolio) {

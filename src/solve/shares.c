@@ -19,20 +19,23 @@
 #define SUBSET_SHARE 0.5    /* it only serves the beam */
 #define FINISHING_SHARE 8.0 /* of a beam that is forecast to end in as much work as all so far */
 #define PLATEAU_SHARE 0.25
+#define ROUTE_SHARE 4.0    /* times the usual, where a route is all that is to be had */
+#define SERIOUS_WORK 5e8   /* of beams, before a proof is given up */
 #define TIME_MARGIN 0.8    /* of the time that is left, for the last beam */
 #define LEAST_WIDENING 1.2 /* over the last beam from the same end */
 
 enum {
     STEPS_TO_FORECAST = 3,
     BOUND_HORIZON = 2,
-    SEARCH_HORIZON = 4 /* both in doublings */
+    SEARCH_HORIZON = 4,
+    PROOF_HORIZON = 16 /* all three in doublings */
 };
 
 double width_that_fits(const struct policy *policy) {
     if (policy->task->pause)
         return INFINITY;
     return TIME_MARGIN * (policy->task->limits->deadline - clock_seconds()) /
-           policy->seconds_per_width;
+           fmax(policy->seconds_per_width[0], policy->seconds_per_width[1]);
 }
 
 /* The arcs that it removes make the whole LP much quicker. */
@@ -127,6 +130,13 @@ static bool is_on_plateau(const struct policy *policy) {
            accounts[TREE].is_open && accounts[BEAM].bound <= accounts[ROOT].bound + 1;
 }
 
+bool is_out_of_reach(const struct policy *policy) {
+    const struct account *beam = &policy->accounts[BEAM];
+    return beam->steps >= STEPS_TO_FORECAST && beam->spent > SERIOUS_WORK &&
+           account_doublings_to(beam, (double)task_cutoff(policy->task)) > PROOF_HORIZON &&
+           !is_on_plateau(policy);
+}
+
 /* Once a beam has passed the root, the two share the effort as their gains do, since what cuts add
  * to its guide, the beam adds to its bound. */
 static double share_of_cutting(const struct policy *policy, enum method method, double share) {
@@ -172,7 +182,9 @@ double share_of(const struct policy *policy, enum method method) {
         return 0;
     switch (method) {
     case ANNEAL:
-        return fmax(1 / (1 + fruitless + fruitless * fruitless / 4.0), LEAST_SHARE);
+        return fmax((is_out_of_reach(policy) ? ROUTE_SHARE : 1) /
+                        (1 + fruitless + fruitless * fruitless / 4.0),
+                    LEAST_SHARE);
     case ONE_TREE:
         return policy->accounts[ROOT].bound > policy->accounts[ONE_TREE].bound ? HOPELESS_SHARE
                                                                                : ONE_TREE_SHARE;

@@ -34,9 +34,10 @@ struct policy {
     work_t spent;
     enum method running; /* METHODS between steps. A stop leaves it set. */
     double running_since;
-    bool lacks_certificate;          /* of an LP that was loaded */
-    double width, seconds_per_width; /* of the last beam */
-    cost_t beam_base;                /* the guide's bound at that time */
+    bool lacks_certificate;      /* of an LP that was loaded */
+    double width;                /* of the last beam */
+    double seconds_per_width[2]; /* of it and the one before, since the two sides differ */
+    cost_t beam_base;            /* the guide's bound at that time */
 };
 
 /* Opens those that the settings allow, for the portfolio's use of the LP. */
@@ -60,5 +61,8 @@ static inline bool guides_by_duals(const struct policy *policy) {
 /* A beam proves its bound only by finishing, so the last one before a time limit is made to fit,
  * unless a checkpoint keeps it. */
 double width_that_fits(const struct policy *policy);
+
+/* Whether beams are so far from a proof that better routes matter more. */
+bool is_out_of_reach(const struct policy *policy);
 
 #endif

@@ -130,7 +130,8 @@ static void begin_narrow_beam(struct trial *trial, struct policy *policy) {
     if (portfolio->dual && !beam_is_under_way(&portfolio->beam) &&
         !portfolio->task->form->has_optional && policy->accounts[BEAM].is_open &&
         policy->accounts[BEAM].steps < 4)
-        beam_begin(&portfolio->beam, portfolio->task, (struct beam_shape){width, true});
+        beam_begin(&portfolio->beam, portfolio->task,
+                   (struct beam_shape){.width = width, .is_two_sided = true});
 }
 
 const char *trial_move(const struct sample *sample, struct recipe recipe, stop_setter *arm,

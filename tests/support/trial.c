@@ -68,7 +68,8 @@ static void take_random_step(struct relay *relay, struct portfolio *portfolio) {
         break;
     case 2:
         step_beam(portfolio,
-                  (struct beam_shape){1 + size / 200, random_below(&relay->random, 3) > 0});
+                  (struct beam_shape){1 + size / 200, random_below(&relay->random, 3) > 0,
+                                      random_below(&relay->random, 2)});
         break;
     case 3:
         step_bnb(portfolio, 1e2 * size);
@@ -96,7 +97,8 @@ static void finish(struct relay *relay, struct portfolio *portfolio) {
         step_bnb(portfolio, INFINITY);
     else
         for (int width = 1; width < 1 << 22 && !task_is_over(portfolio->task); width *= 2)
-            step_beam(portfolio, (struct beam_shape){width, relay->finisher == FINISH_TWO_SIDED});
+            step_beam(portfolio, (struct beam_shape){width, relay->finisher == FINISH_TWO_SIDED,
+                                                     random_below(&relay->random, 3) == 0});
 }
 
 static bool run_relay(struct relay *relay, struct task *task) {

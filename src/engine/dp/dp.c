@@ -289,7 +289,7 @@ static cost_t far_limit(const struct dp *dp) {
 /* To keep more waste than an earlier layer could would raise neither the bound nor the perimeter.
  */
 static int first_threshold(const struct dp *dp) {
-    return dp->moves.guide.is_balanced
+    return dp->moves.guide.is_balanced && !dp->moves.guide.seeks_routes
                ? (bucket_of(dp->waste_limit + far_limit(dp)) + 1) << TIE_BITS
                : NO_THRESHOLD;
 }
