@@ -132,7 +132,8 @@ static bool is_on_plateau(const struct policy *policy) {
 
 bool is_out_of_reach(const struct policy *policy) {
     const struct account *beam = &policy->accounts[BEAM];
-    return beam->steps >= STEPS_TO_FORECAST && beam->spent > SERIOUS_WORK &&
+    return !policy->accounts[PLAIN_DP].is_open && beam->steps >= STEPS_TO_FORECAST &&
+           beam->spent > SERIOUS_WORK &&
            account_doublings_to(beam, (double)task_cutoff(policy->task)) > PROOF_HORIZON &&
            !is_on_plateau(policy);
 }
