@@ -1,97 +1,6 @@
 /* Lists the children of a state, and applies each bound in turn. */
 #include "engine/expand.h"
 
-#include "base/sort.h"
-
-enum { FEWEST_SHORT_ARCS = 4, MOST_SHORT_ARCS = 64 };
-
-struct guide guide_archive(const struct guide *in_use, struct guide offered,
-                           struct archive *archive) {
-    bool has_dual = archive_if(archive, in_use && in_use->dual);
-    archive_expect(archive, offered.dual || !has_dual);
-    offered.dual = has_dual ? offered.dual : NULL;
-    return offered;
-}
-
-/* A step leads to a rank that is at least this much above the dual bound before it. */
-static cost_t step_rise(const struct moves *moves, int u, int v) {
-    const struct dual_bound *dual = moves->guide.dual;
-    int n = moves->form.n;
-
-    return dual->rest[moves->form.is_mirror ? cell(v, n, u) : cell(u, n, v)] +
-           (moves->guide.is_balanced ? dual->excess[v] / 2 : dual->excess[v]);
-}
-
-static bool fill_lanes(struct moves *moves) {
-    for (int u = 0; u < moves->form.n; u++) {
-        if (u % 64 == 63 && limits_reached(moves->task->limits))
-            return false;
-        for (int v = 0; v < moves->form.n; v++) {
-            cost_t cost = form_live_cost(&moves->form, u, v);
-            lanes_set(&moves->costs, u, v, cost);
-            if (moves->guide.dual)
-                lanes_set(&moves->rests, u, v,
-                          cost == COST_INF ? NARROW_INF
-                                           : step_rise(moves, u, v) >> moves->rest_shift);
-        }
-    }
-    return true;
-}
-
-static bool list_short_arcs(struct moves *moves, struct arena *arena) {
-    int n = moves->form.n,
-        count = moves->short_count = int_min(FEWEST_SHORT_ARCS + n / 8, MOST_SHORT_ARCS);
-    struct ranked least[MOST_SHORT_ARCS] = {{0}};
-    if (!ALLOCATE(arena, moves->short_arcs, cell(n, count, 0)))
-        return false;
-    for (int u = 0; u < n; u++) {
-        const int32_t *rests = moves->rests.narrow + cell(u, moves->rests.stride, 0);
-        int found = 0;
-        for (int v = 1; v < n; v++)
-            if (rests[v] < NARROW_INF)
-                keep_least(least, &found, count, (struct ranked){rests[v], v});
-        for (int i = 0; i < count; i++)
-            moves->short_arcs[cell(u, count, i)] =
-                i < found ? (struct short_arc){(int32_t)least[i].key, (int)least[i].item}
-                          : (struct short_arc){NARROW_INF, 0};
-    }
-    return true;
-}
-
-static bool find_base(struct moves *moves, struct arena *arena) {
-    const struct guide *guide = &moves->guide;
-    struct dual_cursor cursor;
-    word_t *root;
-    if (guide->dual) {
-        if (!ALLOCATE(arena, root, moves->form.words) ||
-            !dual_cursor_init(&cursor, arena, guide->dual, moves->form.is_mirror))
-            return false;
-        bits_add(root, 0);
-        dual_enter(&cursor, root);
-        moves->base = dual_rest(&cursor, 0);
-        cost_t gap = task_cutoff(moves->task) * moves->unit - moves->base;
-        while (gap >> moves->rest_shift >= NARROW_INF / 2)
-            moves->rest_shift++;
-    }
-    if (guide->subset && !guide->is_balanced)
-        moves->base = cost_max(moves->base, guide->subset->value * moves->unit);
-    return true;
-}
-
-bool moves_init(struct moves *moves, struct arena *arena, struct task *task, struct guide guide,
-                bool is_mirror) {
-    *moves = (struct moves){.task = task,
-                            .form = is_mirror ? form_mirror(task->form) : *task->form,
-                            .guide = guide,
-                            .unit = guide.dual ? guide.dual->unit : 1};
-    int n = task->form->n;
-    if (is_mirror)
-        moves->guide.classic.kinds = 0; /* it knows only the way forward */
-    return lanes_init(&moves->costs, arena, n, task_cutoff(task) > NARROW_INF) &&
-           (!guide.dual || lanes_init(&moves->rests, arena, n, false)) && find_base(moves, arena) &&
-           fill_lanes(moves) && (!guide.dual || list_short_arcs(moves, arena));
-}
-
 bool expander_init(struct expander *expander, struct arena *arena, const struct moves *moves) {
     const struct form *form = &moves->form;
     const struct dual_bound *dual = moves->guide.dual;
@@ -104,7 +13,9 @@ bool expander_init(struct expander *expander, struct arena *arena, const struct 
 
     ALLOCATE(arena, expander->label_bounds, form->n);
     ALLOCATE(arena, expander->ranks, form->n);
-    ALLOCATE(arena, expander->best_label, form->n);
+    if (ALLOCATE(arena, expander->arrivals, form->n))
+        for (int v = 0; v < form->n; v++)
+            expander->arrivals[v].cost = COST_INF;
     sparse_costs_init(&expander->labels, arena, form->n);
     sparse_costs_init(&expander->filter, arena, form->n);
     sparse_costs_init(&expander->children, arena, form->n);
@@ -144,15 +55,9 @@ static bool fits_short_arcs(const struct expander *expander) {
     const struct moves *moves = expander->moves;
     const struct sparse_costs *filter = &expander->filter;
     for (int i = 0; i < filter->count; i++)
-        if (moves->short_arcs[cell(filter->index[i], moves->short_count, moves->short_count - 1)]
-                .rest < filter->value[i])
+        if (moves->short_reach[filter->index[i]] < filter->value[i])
             return false;
     return true;
-}
-
-static inline cost_t cost_through(const struct expander *expander, int label, int head) {
-    return expander->labels.value[label] +
-           form_cost(&expander->moves->form, expander->labels.index[label], head);
 }
 
 /* Most labels have little slack, and so only a few steps. A child whose cheapest way does not fit
@@ -167,25 +72,30 @@ static void follow_short_arcs(struct expander *expander, const word_t *state, co
     for (int i = 0; i < filter->count; i++) {
         const struct short_arc *arc =
             moves->short_arcs + cell(filter->index[i], moves->short_count, 0);
-        for (int label = filter->source[i]; arc->rest < filter->value[i]; arc++, steps++) {
-            int *best = &expander->best_label[arc->head];
-            if (!bits_has(reached, arc->head) ||
-                cost_through(expander, label, arc->head) < cost_through(expander, *best, arc->head))
-                *best = label;
+        int label = filter->source[i];
+        for (cost_t slack = filter->value[i], before = expander->labels.value[label];
+             arc->rest < slack; arc++, steps++) {
+            struct arrival *best = &expander->arrivals[arc->head];
+            cost_t cost = before + arc->cost;
+            best->label += (cost < best->cost) * (label - best->label);
+            best->cost = cost_min(best->cost, cost);
             bits_add(reached, arc->head);
         }
     }
-    children->count = 0;
+    int count = 0;
     for (int w = 0; w < words; w++) {
         for (word_t rest = reached[w]; rest; rest &= rest - 1) {
-            int v = 64 * w + lowest_bit(rest), k = children->count;
-            children->index[k] = v;
-            children->source[k] = expander->best_label[v];
-            children->value[k] = cost_through(expander, children->source[k], v);
-            children->count += children->value[k] < cutoff &&
-                               state_allows(expander->order, state, moves->form.slot_of[v]);
+            int v = 64 * w + lowest_bit(rest);
+            struct arrival best = expander->arrivals[v];
+            expander->arrivals[v].cost = COST_INF;
+            children->index[count] = v;
+            children->source[count] = best.label;
+            children->value[count] = best.cost;
+            count +=
+                best.cost < cutoff && state_allows(expander->order, state, moves->form.slot_of[v]);
         }
     }
+    children->count = count;
     expander->work += 50 + 15.0 * filter->count + 8.0 * steps;
 }
 
@@ -204,10 +114,9 @@ static void filter_by_rests(struct expander *expander, cost_t widest) {
 }
 
 /* With their costs, and no ranks yet. The labels must have their bounds. */
-static void list_children(struct expander *expander, const word_t *state, cost_t cutoff,
-                          cost_t limit) {
+static void list_children(struct expander *expander, const word_t *state, cost_t limit) {
     const struct moves *moves = expander->moves;
-    cost_t widest = COST_INF;
+    cost_t cutoff = cost_max(task_cutoff(moves->task), 0), widest = COST_INF;
     if (moves->guide.dual) {
         widest = find_slacks(expander, limit);
 
@@ -309,35 +218,41 @@ static void rank_balanced(struct expander *expander, struct far_side far, cost_t
     children->count = kept;
 }
 
-void expand(struct expander *expander, const word_t *state, int depth, cost_t rank_limit) {
+/* Lists the children with their ranks. The bounds themselves must stay below `limit`. */
+static void expand_by_dual(struct expander *expander, const word_t *state, int depth,
+                           cost_t rank_limit, cost_t limit) {
     const struct moves *moves = expander->moves;
-    const struct guide *guide = &moves->guide;
-    struct sparse_costs *children = &expander->children;
-    cost_t cutoff = cost_max(task_cutoff(moves->task), 0);
-    cost_t bound_limit = (cutoff - 1) * moves->unit + 1;
+    const struct perimeter *perimeter = moves->guide.perimeter;
     struct far_side far = {0};
-    rank_limit = cost_min(rank_limit, bound_limit);
-    cost_t limit = guide->is_balanced ? bound_limit : rank_limit;
-
-    if (guide->perimeter) {
-        far.ring = &guide->perimeter->rings[moves->form.length - 1 - depth];
+    if (perimeter) {
+        far.ring = &perimeter->rings[moves->form.length - 1 - depth];
         far.hash = hash_of_rest(expander, state);
         __builtin_prefetch(far.ring->cells + ring_home(far.ring, far.hash));
     }
-    if (guide->dual)
-        bound_labels(expander, state);
-    if (far.ring) {
+    bound_labels(expander, state);
+    if (perimeter) {
         far.least = ring_bucket(far.ring, far.hash, NONE);
-        far.waste = perimeter_waste(guide->perimeter, far.least);
+        far.waste = perimeter_waste(perimeter, far.least);
     }
-    list_children(expander, state, cutoff, rank_limit - far.waste);
-    if (guide->dual)
-        bound_by_dual(expander, limit);
-    else
-        COPY(expander->ranks, children->value, children->count);
-    if (guide->is_balanced)
+    list_children(expander, state, rank_limit - far.waste);
+    bound_by_dual(expander, limit);
+    if (moves->guide.is_balanced)
         rank_balanced(expander, far, rank_limit);
-    if (guide->subset && children->count > 0)
+}
+
+void expand(struct expander *expander, const word_t *state, int depth, cost_t rank_limit) {
+    const struct moves *moves = expander->moves;
+    struct sparse_costs *children = &expander->children;
+    cost_t bound_limit = (cost_max(task_cutoff(moves->task), 0) - 1) * moves->unit + 1;
+    rank_limit = cost_min(rank_limit, bound_limit);
+    cost_t limit = moves->guide.is_balanced ? bound_limit : rank_limit;
+    if (moves->guide.dual) {
+        expand_by_dual(expander, state, depth, rank_limit, limit);
+    } else {
+        list_children(expander, state, rank_limit);
+        COPY(expander->ranks, children->value, children->count);
+    }
+    if (moves->guide.subset && children->count > 0)
         bound_by_subset(expander, state, limit);
 }
 

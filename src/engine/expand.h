@@ -4,47 +4,7 @@
 #ifndef ENGINE_EXPAND_H
 #define ENGINE_EXPAND_H
 
-#include "base/archive.h"
-#include "bound/classic.h"
-#include "bound/dual.h"
-#include "bound/perimeter.h"
-#include "bound/subset.h"
-
-/* The bounds in use. A child's bound is the largest of them. */
-struct guide {
-    const struct dual_bound *dual;     /* or NULL */
-    const struct subset_bound *subset; /* or NULL */
-    const struct perimeter *perimeter; /* or NULL; it needs the dual bound that made it */
-    struct classic_choice classic;
-    bool is_balanced;  /* ranks are, as a perimeter needs. The other bounds then only prune. */
-    bool seeks_routes; /* a balanced beam then keeps what raises no bound */
-};
-
-/* For a search that is saved, or NULL: notes whether it has the dual bound, whose unit its ranks
- * are in. Returns the guide that it needs when it is loaded. */
-struct guide guide_archive(const struct guide *in_use, struct guide offered,
-                           struct archive *archive);
-
-/* What all threads share. Ranks are in units of 1 / unit of a cost. */
-struct moves {
-    struct task *task;
-    struct form form;
-    struct guide guide;
-    cost_t unit;
-    cost_t base; /* no rank is lower */
-    struct lanes costs;
-    struct lanes rests; /* of the dual bound, rounded down by rest_shift bits */
-    int rest_shift;
-    /* For each vertex the arcs of least rest, rising. The last only bounds all others. */
-    struct short_arc {
-        int32_t rest;
-        int head;
-    } * short_arcs;
-    int short_count;
-};
-
-bool moves_init(struct moves *moves, struct arena *arena, struct task *task, struct guide guide,
-                bool is_mirror);
+#include "engine/moves.h"
 
 /* For one thread. */
 struct expander {
@@ -54,10 +14,13 @@ struct expander {
     struct classic classic;
     word_t *next_vertices, *other_state;
 
-    struct sparse_costs labels;   /* the caller fills these */
-    cost_t *label_bounds;         /* by the dual alone */
-    struct sparse_costs filter;   /* the labels' slacks */
-    int *best_label;              /* by vertex */
+    struct sparse_costs labels; /* the caller fills these */
+    cost_t *label_bounds;       /* by the dual alone */
+    struct sparse_costs filter; /* the labels' slacks */
+    struct arrival {
+        cost_t cost;
+        int label;
+    } * arrivals;                 /* by vertex; at COST_INF between states */
     struct sparse_costs children; /* by rising vertex, so a slot's are together */
     cost_t *ranks;                /* of the children: a bound on their routes */
     work_t work;

@@ -24,22 +24,8 @@ static void find_neighbours(const struct form *form, int a, word_t *usable) {
             bits_remove(usable, b);
 }
 
-bool form_apply_order(struct form *form, struct limits *limits) {
-    word_t *usable;
-    if (!ALLOCATE(&form->arena, usable, form->words))
-        return false;
-    for (int u = 0; form->cost && u < form->n; u++) {
-        if (limits_reached(limits))
-            return false;
-        find_neighbours(form, form->slot_of[u], usable);
-        for (int v = 0; v < form->n; v++)
-            if (!bits_has(usable, form->slot_of[v]))
-                bits_add(form_removed_from(form, u), v);
-    }
-    return true;
-}
-
-static bool copy_costs(struct form *form, struct limits *limits) {
+/* Goes through the arcs, and with `prices` gives them their costs too. */
+static bool pass_over_arcs(struct form *form, bool prices, struct limits *limits) {
     word_t *usable;
     if (!ALLOCATE(&form->arena, usable, form->words))
         return false;
@@ -51,7 +37,8 @@ static bool copy_costs(struct form *form, struct limits *limits) {
         for (int v = 0; v < form->n; v++) {
             bool is_usable = bits_has(usable, form->slot_of[v]);
             bool keeps_cost = form->has_added_order && form->slot_of[u] != form->slot_of[v];
-            row[v] = is_usable || keeps_cost ? form_price(form, u, v) : COST_INF;
+            if (prices)
+                row[v] = is_usable || keeps_cost ? form_price(form, u, v) : COST_INF;
             if (!is_usable || row[v] == COST_INF)
                 bits_add(form_removed_from(form, u), v);
         }
@@ -59,12 +46,16 @@ static bool copy_costs(struct form *form, struct limits *limits) {
     return true;
 }
 
+bool form_apply_order(struct form *form, struct limits *limits) {
+    return !form->cost || pass_over_arcs(form, false, limits);
+}
+
 bool form_fill(struct form *form, struct limits *limits) {
     if (form->cost)
         return true;
     if (ALLOCATE(&form->arena, form->cost, cell(form->n, form->n, 0)) &&
         ALLOCATE(&form->arena, form->removed, cell(form->n, bits_words(form->n), 0)) &&
-        copy_costs(form, limits))
+        pass_over_arcs(form, true, limits))
         return true;
     /* It is still a good outline. */
     arena_free(&form->arena, form->cost);

@@ -266,7 +266,7 @@ static void work_on_layer(void *context, int index) {
 
 static bool open_ring(struct dp *dp) {
     struct ring *ring = &dp->perimeter->rings[dp->depth];
-    ring->size = (uint64_t)(1.5 * dp->labels) + 2;
+    ring->size = (uint64_t)(2 * dp->labels) + 2;
     ring->threshold = bucket_of(dp->waste_limit);
     return ring->size <= UINT32_MAX && ALLOCATE(&dp->perimeter->arena, ring->cells, ring->size);
 }
@@ -462,5 +462,5 @@ struct perimeter *dp_take_perimeter(struct dp *dp) {
 
 double dp_bytes_per_width(const struct form *form, bool keeps_perimeter) {
     double layers = 2.0 * sizeof(word_t) * (double)record_words(form->words, 1), trail = 40;
-    return layers + trail + (keeps_perimeter ? 3.0 * form->length : 0);
+    return layers + trail + (keeps_perimeter ? 4.0 * form->length : 0);
 }
