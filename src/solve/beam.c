@@ -83,6 +83,15 @@ struct step beam_run(struct beam *beam, struct task *task, struct guide guide) {
     return step;
 }
 
+/* A loaded one may lack what it is to search with. */
+static bool is_whole(const struct beam *beam, const struct form *form, struct guide guide) {
+    for (int depth = 0; beam->perimeter && depth < form->length; depth++)
+        if (beam->perimeter->rings[depth].size == 0)
+            return false;
+    return beam->shape.is_two_sided ? guide.dual && !form->has_optional
+                                    : !beam->is_mirror && !beam->perimeter;
+}
+
 bool beam_archive(struct beam *beam, struct task *task, struct guide guide,
                   struct archive *archive) {
     archive_real(archive, &beam->shape.width);
@@ -93,8 +102,6 @@ bool beam_archive(struct beam *beam, struct task *task, struct guide guide,
     archive_flag(archive, &beam->is_last);
     archive_flag(archive, &beam->has_filled_memory);
     return perimeter_archive(&beam->perimeter, task, archive) &&
-           archive_expect(archive, beam->shape.is_two_sided
-                                       ? guide.dual && !task->form->has_optional
-                                       : !beam->is_mirror && !beam->perimeter) &&
+           archive_expect(archive, is_whole(beam, task->form, guide)) &&
            dp_archive(&beam->dp, task, guide_of(beam, guide), archive);
 }
