@@ -50,6 +50,18 @@ static void a_search_that_is_moved_at_each_poll_finds_the_optimum(void **state) 
     }
 }
 
+/* On these, the first route comes while a programme is paused with labels too dear for 32 bits. */
+static void a_search_survives_a_far_lower_cutoff(void **state) {
+    (void)state;
+    static const int seeds[] = {18274, 21628, 26438};
+    struct sample sample;
+    for (int i = 0; i < COUNT_OF(seeds); i++) {
+        pcbnb_cost optimum = draw(&sample, seeds[i], false);
+        assert_no_fault(&sample,
+                        trial_move(&sample, (struct recipe){"auto", "auto", 1}, NULL, optimum));
+    }
+}
+
 static void the_parts_of_a_search_hold_the_optimum(void **state) {
     (void)state;
     struct sample sample;
@@ -311,6 +323,7 @@ static void a_full_disk_keeps_the_last_checkpoint_and_the_search(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_search_that_is_moved_at_each_poll_finds_the_optimum),
+        cmocka_unit_test(a_search_survives_a_far_lower_cutoff),
         cmocka_unit_test(the_parts_of_a_search_hold_the_optimum),
         cmocka_unit_test(a_solve_goes_on_from_its_checkpoint),
         cmocka_unit_test(splits_add_up),

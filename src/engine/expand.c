@@ -240,10 +240,19 @@ static void expand_by_dual(struct expander *expander, const word_t *state, int d
         rank_balanced(expander, far, rank_limit);
 }
 
+/* A search that is loaded has lanes for today's cutoff, and may have far dearer labels. They have
+ * no children either way. */
+static void cap_labels(struct sparse_costs *labels, cost_t cutoff) {
+    for (int i = 0; i < labels->count; i++)
+        labels->value[i] = cost_min(labels->value[i], cutoff);
+}
+
 void expand(struct expander *expander, const word_t *state, int depth, cost_t rank_limit) {
     const struct moves *moves = expander->moves;
     struct sparse_costs *children = &expander->children;
-    cost_t bound_limit = (cost_max(task_cutoff(moves->task), 0) - 1) * moves->unit + 1;
+    cost_t cutoff = cost_max(task_cutoff(moves->task), 0),
+           bound_limit = (cutoff - 1) * moves->unit + 1;
+    cap_labels(&expander->labels, cutoff);
     rank_limit = cost_min(rank_limit, bound_limit);
     cost_t limit = moves->guide.is_balanced ? bound_limit : rank_limit;
     if (moves->guide.dual) {
