@@ -24,6 +24,12 @@ static void each_algorithm_matches_enumeration(void **state) {
     try_small("heuristic", "auto", 4000, 20);
 }
 
+/* It has no route, and costs so large that the duals which show that do not fit in integers. */
+static void a_tree_ends_without_a_certificate(void **state) {
+    (void)state;
+    try_small("cut", "auto", 52641, 1);
+}
+
 static void each_bound_matches_enumeration(void **state) {
     (void)state;
     for (int index = 0; pcbnb_bound_name(index); index++) {
@@ -95,6 +101,7 @@ static void huge_costs_beside_a_small_optimum(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_algorithm_matches_enumeration),
+        cmocka_unit_test(a_tree_ends_without_a_certificate),
         cmocka_unit_test(each_bound_matches_enumeration),
         cmocka_unit_test(hand_overs_keep_the_optimum),
         cmocka_unit_test(engines_agree_on_larger_problems),

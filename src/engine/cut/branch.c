@@ -254,30 +254,71 @@ static enum branch_verdict choose_fractional(struct shortlist *list, struct bran
     return BRANCH_CHOSEN;
 }
 
-/* The open arc with the largest value, or NONE. Lists the arcs that are fixed at 1 as the support.
- */
-static int heaviest_open_arc(struct relaxation *relaxation) {
-    const struct lp *lp = relaxation->lp;
+static void list_fixed_arcs(struct relaxation *relaxation) {
     struct support *support = &relaxation->support;
-    int n = relaxation->form->n, best = NONE;
+    int n = relaxation->form->n;
     support->count = 0;
+    for (int column = n; column < relaxation->lp->column_count; column++) {
+        struct link arc = relaxation->arcs[column - n];
+        if (relaxation->lp->columns[column].lower == 1)
+            support->arcs[support->count++] = (struct link){arc.tail, arc.head, 1};
+    }
+}
+
+/* The open arc with the largest value, out of one vertex unless that is NONE; or NONE. */
+static int heaviest_open_arc(const struct relaxation *relaxation, int tail) {
+    const struct lp *lp = relaxation->lp;
+    int n = relaxation->form->n, best = NONE;
     for (int column = n; column < lp->column_count; column++) {
         const struct variable *variable = &lp->columns[column];
-        struct link arc = relaxation->arcs[column - n];
-        if (variable->lower == 1)
-            support->arcs[support->count++] = (struct link){arc.tail, arc.head, 1};
-        else if (variable->upper == 1 &&
-                 (best == NONE || variable->value > lp->columns[best].value))
+        if (variable->lower < 1 && variable->upper == 1 &&
+            (tail == NONE || relaxation->arcs[column - n].tail == tail) &&
+            (best == NONE || variable->value > lp->columns[best].value))
             best = column;
     }
     return best;
 }
 
+/* Where the fixed arcs lead from the root, or NONE if back to it. No vertex may be overfull. */
+static int end_of_path(const struct support *support) {
+    for (int end = 0;;) {
+        int k = 0;
+        while (k < support->count && support->arcs[k].tail != end)
+            k++;
+        if (k == support->count)
+            return end;
+        if ((end = support->arcs[k].head) == 0)
+            return NONE;
+    }
+}
+
+/* Whether a vertex has more of the fixed arcs than a route could use. The LP's duals would show
+ * that, but with the largest costs they do not fit in integers. */
+static bool is_overfull(const struct relaxation *relaxation) {
+    const struct link *arcs = relaxation->support.arcs;
+    int count = relaxation->support.count;
+    for (int k = 0; k < 2 * count; k++) {
+        int v = k % 2 ? arcs[k / 2].head : arcs[k / 2].tail, out = 0, in = 0;
+        for (const struct link *arc = arcs; arc < arcs + count; arc++) {
+            out += arc->tail == v;
+            in += arc->head == v;
+        }
+        if (relaxation->is_undirected ? out + in > 2 : out > 1 || in > 1)
+            return true;
+    }
+    return false;
+}
+
+/* An LP that has no solution gives no hints. Growing one path then has far fewer cases to try. */
 static enum branch_verdict choose_any(struct relaxation *relaxation, struct branching *chosen) {
-    int n = relaxation->form->n, column = heaviest_open_arc(relaxation);
-    if (relaxation->support.count >= relaxation->form->length)
+    bool grows_path = relaxation->status == LP_ABOVE_LIMIT && !relaxation->is_undirected;
+    int n = relaxation->form->n, tail = NONE;
+    list_fixed_arcs(relaxation);
+    if (relaxation->support.count >= relaxation->form->length || is_overfull(relaxation) ||
+        (grows_path && (tail = end_of_path(&relaxation->support)) == NONE))
         return BRANCH_DECIDED;
-    for (int u = 0; u < n && column == NONE; u++)
+    int column = heaviest_open_arc(relaxation, tail), last = grows_path ? tail : n - 1;
+    for (int u = grows_path ? tail : 0; u <= last && column == NONE; u++)
         for (int v = 0; v < n && column == NONE; v++)
             if (relaxation_allows(relaxation, u, v) && !relaxation_avoids(relaxation, u) &&
                 !relaxation_avoids(relaxation, v) && !relaxation_has(relaxation, u, v) &&
