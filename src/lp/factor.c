@@ -7,7 +7,7 @@
 
 /* A visit to a nonzero, in terms: it mostly costs a mispredicted branch. */
 #define VISIT_WORK 10.0
-#define SWEEP_WORK 0.5 /* for a term */
+#define SWEEP_WORK 0.5  /* for a term */
 #define SWEEPS_FROM 0.2 /* the density */
 
 static inline bool is_noise(pair_t pair) {
