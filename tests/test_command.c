@@ -139,6 +139,9 @@ static int signal_search(const char *setup, int number, int then, int delay_micr
     unlink("tour");
     pid_t child = fork();
     if (child == 0) {
+        /* nohup and background jobs hand these down as ignored, and the command respects that. */
+        signal(SIGHUP, SIG_DFL);
+        signal(SIGINT, SIG_DFL);
         execl("/bin/sh", "sh", "-c", command, NULL);
         _exit(127);
     }

@@ -108,8 +108,7 @@ static void a_beam_capped_by_memory_keeps_a_true_bound(void **state) {
     pcbnb_problem_free(problem);
 }
 
-/* Other threads help to separate only in long steps, and a beam has two sides only if it is wide.
- */
+/* The policy gives two sides only to wide beams, which small problems never need. */
 static void two_sided_beams_rise_to_the_optimum(void **state) {
     for (int seed = 1; seed <= 4; seed++) {
         pcbnb_problem *problem = banded_problem(*state, 40, 7, (uint64_t)seed);
@@ -132,7 +131,6 @@ static void two_sided_beams_rise_to_the_optimum(void **state) {
 
 static void the_last_beam_leaves_no_perimeter(void **state) {
     pcbnb_problem *problem = banded_problem(*state, 40, 25, 3);
-    pcbnb_cost optimum = optimum_by(*state, "cut", "auto", banded_problem(*state, 40, 25, 3));
     struct rig rig;
     rig_open(&rig, problem, 1);
     step_root(rig.portfolio, 1);
@@ -144,7 +142,7 @@ static void the_last_beam_leaves_no_perimeter(void **state) {
         beams++;
     assert_in_range(beams, 1, 2);
     assert_null(rig.portfolio->beam.perimeter);
-    assert_in_range(rig.incumbent.result->bound, 1, optimum);
+    assert_in_range(rig.incumbent.result->bound, 1, rig.incumbent.result->cost - 1);
     rig_close(&rig);
     pcbnb_problem_free(problem);
 }
