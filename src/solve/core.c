@@ -1,11 +1,7 @@
 /* Builds each core, solves it with a policy of its own, and learns from its route. */
-#include "solve/core.h"
+#include "solve/core_state.h"
 
-#include "base/sort.h"
-#include "bound/corridor.h"
-#include "heuristic/complete.h"
 #include "heuristic/shields.h"
-#include "solve/policy.h"
 #include "solve/shares.h"
 
 #include <math.h>
@@ -15,39 +11,6 @@
 #define ROUNDING_SHARE 0.1 /* of the work, to improve a route that has been put back */
 #define DOUBTFUL_HINT 0.5
 #define WIDEST_CORRIDOR 1.0 /* typical arcs of slack; more would remove little, and slowly */
-
-/* The solve of one core. */
-struct inner {
-    struct arena arena;
-    problem_t *problem;
-    int *outer; /* by its vertex: the one of the whole form */
-    int shift;  /* its costs are rounded down by this many bits */
-    struct lanes paths;
-    struct corridors corridors;
-    struct limits limits;
-    struct settings settings;
-    struct plan *plan;
-    struct incumbent incumbent;
-    struct task task;
-    struct policy *policy;
-    cost_t put_back; /* the cost of the last route that was */
-};
-
-struct core {
-    struct arena arena;
-    struct task *task;
-    word_t *kept;
-    struct pair {
-        int before, after;
-    } * pairs; /* of slots */
-    int pair_count;
-    bool has_narrowed;   /* the first LP has been solved, and its corridors used */
-    struct inner *inner; /* or NULL, between cores */
-    struct completion completions[2], *best; /* of a route, and of its reverse */
-    struct link *hints;
-    struct ranked *dear;
-    int *cluster_of; /* by slot: in the core, or NONE */
-};
 
 struct core *core_create_on(struct task *task, const word_t *kept) {
     const struct form *form = task->form;
@@ -181,18 +144,6 @@ static void seed_route(struct core *core) {
     incumbent_offer(&inner->incumbent, route, length, &ignored);
 }
 
-/* Removed arcs change the shortest paths, so a core that goes on loads its costs. Its corridors
- * still hold with the paths of today, which every better route keeps to. */
-static bool archive_matrix(struct inner *inner, struct archive *archive) {
-    int n = inner->problem->n;
-    for (int64_t i = 0; i < cell(n, n, 0); i++) {
-        cost_t cost =
-            archive_number(archive, cost_min(inner->problem->matrix[i], NARROW_INF), 0, NARROW_INF);
-        inner->problem->matrix[i] = cost < NARROW_INF ? cost : COST_INF;
-    }
-    return !archive->is_damaged;
-}
-
 static bool build_problem(struct core *core, struct archive *saved, struct error *error) {
     struct inner *inner = core->inner;
     int n = kept_vertices(core->task->form, core->kept);
@@ -202,11 +153,10 @@ static bool build_problem(struct core *core, struct archive *saved, struct error
     inner->shift = saved ? (int)archive_number(saved, 0, 0, 40) : shortcut_shift(core->task);
     return problem_set_size(inner->problem, n, error) &&
            problem_allocate_matrix(inner->problem, error) && copy_clusters(core) &&
-           copy_costs(core) && (!saved || archive_matrix(inner, saved));
+           copy_costs(core) && (!saved || core_archive_matrix(inner, saved));
 }
 
-/* With the costs of an archive, unless that is NULL. */
-static bool start_inner(struct core *core, struct archive *saved) {
+bool core_start_inner(struct core *core, struct archive *saved) {
     struct limits *limits = core->task->limits;
     struct inner *inner = core->inner = arena_owner(limits->budget, sizeof *inner);
     struct error error = {0};
@@ -330,7 +280,7 @@ static struct step run_inner(struct core *core, struct annealer *annealer, work_
 
 struct step core_run(struct core *core, struct annealer *annealer, work_t work) {
     bool is_new = !core->inner;
-    if (is_new && !start_inner(core, NULL)) {
+    if (is_new && !core_start_inner(core, NULL)) {
         drop_inner(core);
         return (struct step){.is_last = true};
     }
@@ -345,67 +295,4 @@ struct step core_run(struct core *core, struct annealer *annealer, work_t work) 
         drop_inner(core);
     }
     return step;
-}
-
-/* Its bounds hold for routes that beat its own best, so that route goes with them. */
-static bool archive_best(struct core *core, struct archive *archive) {
-    struct inner *inner = core->inner;
-    result_t *best = incumbent_copy(&inner->incumbent);
-    struct error ignored = {0};
-    int *route = core->completions[0].route;
-    if (!best)
-        return false;
-    int length = (int)archive_number(archive, best->length, 0, core->task->form->length);
-    for (int i = 0; i < length; i++)
-        route[i] = (int)archive_number(archive, i < best->length ? best->route[i] : 0, 0,
-                                       inner->problem->n - 1);
-    free(best);
-    cost_t bound = archive_number(archive, inner->task.bound, 0, COST_INF);
-    if (!is_loading(archive))
-        return true;
-    if (!archive_expect(archive,
-                        length == 0 || incumbent_offer(&inner->incumbent, route, length, &ignored)))
-        return false;
-    task_catch_up(&inner->task);
-    task_raise(&inner->task, bound, "core");
-    return true;
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion): a core has no core */
-static bool archive_inner(struct core *core, struct archive *archive) {
-    if (!archive_if(archive, core->inner))
-        return !archive->is_damaged;
-    if (core->inner) {
-        archive_number(archive, core->inner->shift, 0, 0);
-        archive_matrix(core->inner, archive);
-    } else if (!start_inner(core, archive)) {
-        return false;
-    }
-    /* The route comes last, since another thread may improve it meanwhile. */
-    return policy_archive(core->inner->policy, WHOLE_DEAL, archive) && archive_best(core, archive);
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion) */
-bool core_archive(struct core **core, struct task *task, struct archive *archive) {
-    const struct form *form = task->form;
-    if (!archive_if(archive, *core))
-        return !archive->is_damaged;
-    if (!*core && (!archive_expect(archive, !form->has_optional) ||
-                   !(*core = core_create_on(task, form->all))))
-        return false;
-    struct core *own = *core;
-    archive_words(archive, own->kept, form->words);
-    archive_flag(archive, &own->has_narrowed);
-    own->pair_count = (int)archive_count(archive, own->pair_count, INT32_MAX / 2);
-    if (!archive_expect(archive,
-                        bits_has(own->kept, 0) && bits_within(own->kept, form->all, form->words)) ||
-        !RESERVE(&own->arena, own->pairs, own->pair_count + 1))
-        return false;
-    for (struct pair *pair = own->pairs; pair < own->pairs + own->pair_count; pair++) {
-        archive_int(archive, &pair->before, 0, form->slots - 1);
-        archive_int(archive, &pair->after, 0, form->slots - 1);
-        archive_expect(archive,
-                       bits_has(own->kept, pair->before) && bits_has(own->kept, pair->after));
-    }
-    return !archive->is_damaged && archive_inner(own, archive);
 }
