@@ -13,6 +13,11 @@ static uint64_t little_endian(const unsigned char *data, size_t bytes) {
     return value;
 }
 
+static void put_little_endian(unsigned char *data, uint64_t value, size_t bytes) {
+    for (size_t i = 0; i < bytes; i++)
+        data[i] = (unsigned char)(value >> 8 * i);
+}
+
 /* Each step is a bijection of the sum. */
 static uint64_t add_to_checksum(uint64_t sum, struct bytes bytes) {
     for (size_t at = 0; at < bytes.size; at += WORD_BYTES) {
@@ -41,9 +46,7 @@ static void flush_if_full(struct sink *sink) {
 uint64_t archive_fixed(struct archive *archive, uint64_t value, int bytes) {
     struct sink *sink = archive->sink;
     if (sink) {
-        unsigned char *to = sink->buffer + sink->used;
-        for (int i = 0; i < WORD_BYTES; i++)
-            to[i] = (unsigned char)(value >> 8 * i);
+        put_little_endian(sink->buffer + sink->used, value, WORD_BYTES);
         sink->used += (size_t)bytes;
         flush_if_full(sink);
         return value;
@@ -117,6 +120,42 @@ void archive_words(struct archive *archive, word_t *words, int64_t count) {
         if (is_loading(archive))
             words[i] = loaded;
     }
+}
+
+/* It has no branch on the values, which no processor could predict. */
+static void save_sparse(struct sink *sink, const uint32_t *block) {
+    unsigned char *start = sink->buffer + sink->used, *to = start + WORD_BYTES;
+    word_t marks = 0;
+    for (int i = 0; i < SPARSE_BLOCK; i++) {
+        uint32_t value = block[i];
+        put_little_endian(to, value, sizeof value);
+        to += value ? sizeof value : 0;
+        marks |= (word_t)(value != 0) << i;
+    }
+    put_little_endian(start, marks, WORD_BYTES);
+    sink->used += (size_t)(to - start);
+    flush_if_full(sink);
+}
+
+static void load_sparse(struct archive *archive, uint32_t *block) {
+    word_t marks = archive_fixed(archive, 0, WORD_BYTES);
+    const unsigned char *from = archive->left.data;
+    size_t size = sizeof *block * (size_t)bits_count(&marks, 1);
+    memset(block, 0, SPARSE_BLOCK * sizeof *block);
+    if (!archive_expect(archive, archive->left.size >= size))
+        return;
+    FOR_EACH_BIT (i, &marks, 1) {
+        block[i] = (uint32_t)little_endian(from, sizeof *block);
+        from += sizeof *block;
+    }
+    archive->left = (struct bytes){from, archive->left.size - size};
+}
+
+void archive_sparse(struct archive *archive, uint32_t block[SPARSE_BLOCK]) {
+    if (is_loading(archive))
+        load_sparse(archive, block);
+    else
+        save_sparse(archive->sink, block);
 }
 
 void archive_append(struct archive *archive, struct bytes bytes) {

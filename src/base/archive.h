@@ -9,7 +9,7 @@
 
 #include <stddef.h>
 
-enum { ARCHIVE_BUFFER = 1 << 16, WORD_BYTES = 8 };
+enum { ARCHIVE_BUFFER = 1 << 16, WORD_BYTES = 8, SPARSE_BLOCK = 64 };
 
 struct bytes {
     const unsigned char *data;
@@ -22,7 +22,8 @@ struct sink {
     void *context;
     uint64_t flushed, checksum;
     size_t used;
-    unsigned char buffer[ARCHIVE_BUFFER + 2 * WORD_BYTES];
+    unsigned char buffer[ARCHIVE_BUFFER + WORD_BYTES +
+                         SPARSE_BLOCK * sizeof(uint32_t)]; /* room for any one item */
 };
 
 /* Once it is damaged, each load gives the least value that is allowed. */
@@ -63,6 +64,10 @@ void archive_flag(struct archive *archive, bool *value);
 void archive_real(struct archive *archive, double *value); /* never NaN */
 void archive_costs(struct archive *archive, cost_t *values, int64_t count);
 void archive_words(struct archive *archive, word_t *words, int64_t count);
+
+/* The same for a block of which many are 0: a word that marks the others, and four bytes for each.
+ */
+void archive_sparse(struct archive *archive, uint32_t block[SPARSE_BLOCK]);
 
 /* Saves bytes as they are. */
 void archive_append(struct archive *archive, struct bytes bytes);

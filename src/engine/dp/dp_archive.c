@@ -2,19 +2,39 @@
  * the first worker, so the number of threads may change. */
 #include "engine/dp/workers.h"
 
-static bool archive_ring(struct ring *ring, struct arena *arena, struct archive *archive) {
+#include <limits.h>
+
+/* False if loaded ones are all full. */
+static bool archive_cells(_Atomic uint32_t *cells, int count, struct archive *archive) {
+    uint32_t block[SPARSE_BLOCK] = {0};
     bool has_room = false;
-    ring->size = (uint64_t)archive_count(archive, (int64_t)ring->size, UINT32_MAX);
-    archive_int(archive, &ring->threshold, 0, BUCKETS);
-    if (is_loading(archive) && ring->size > 0 && !ALLOCATE(arena, ring->cells, ring->size))
-        return false;
-    for (uint64_t at = 0; at < ring->size; at++) {
-        uint32_t entry = atomic_load_explicit(&ring->cells[at], memory_order_relaxed);
-        entry = (uint32_t)archive_fixed(archive, entry, sizeof entry);
-        atomic_store_explicit(&ring->cells[at], entry, memory_order_relaxed);
-        has_room |= entry == 0;
+    if (!is_loading(archive)) {
+        for (int i = 0; i < count; i++)
+            block[i] = atomic_load_explicit(&cells[i], memory_order_relaxed);
+        archive_sparse(archive, block);
+        return true;
     }
-    return archive_expect(archive, has_room || ring->size == 0);
+    archive_sparse(archive, block);
+    for (int i = 0; i < count; i++) {
+        atomic_store_explicit(&cells[i], block[i], memory_order_relaxed);
+        has_room |= block[i] == 0;
+    }
+    return has_room;
+}
+
+/* Rings are most of a large checkpoint, and half empty. A cell takes at least a bit of the file. */
+static bool archive_ring(struct ring *ring, struct arena *arena, struct archive *archive) {
+    int64_t size = archive_number(archive, (int64_t)ring->size, 0,
+                                  cost_min(UINT32_MAX, CHAR_BIT * (int64_t)archive->left.size));
+    bool has_room = size == 0;
+    ring->size = (uint64_t)size;
+    archive_int(archive, &ring->threshold, 0, BUCKETS);
+    if (is_loading(archive) && size > 0 && !ALLOCATE(arena, ring->cells, size))
+        return false;
+    for (int64_t at = 0; at < size; at += SPARSE_BLOCK)
+        has_room |=
+            archive_cells(ring->cells + at, (int)cost_min(size - at, SPARSE_BLOCK), archive);
+    return archive_expect(archive, has_room);
 }
 
 bool perimeter_archive(struct perimeter **perimeter, const struct task *task,
