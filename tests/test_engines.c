@@ -8,6 +8,8 @@ static int threads_for(int seed) {
 static void try_small(const char *algorithm, const char *bound, int first_seed, int seeds) {
     for (int seed = first_seed; seed < first_seed + seeds; seed++) {
         struct sample sample;
+        if (SEEKS_RACES && threads_for(seed) == 1)
+            continue;
         sample_small(&sample, (uint64_t)seed);
         assert_no_fault(&sample,
                         trial_solve(&sample, (struct recipe){algorithm, bound, threads_for(seed)},
@@ -42,7 +44,7 @@ static void each_bound_matches_enumeration(void **state) {
 
 static void hand_overs_keep_the_optimum(void **state) {
     (void)state;
-    for (int seed = 0; seed < 600; seed++) {
+    for (int seed = 0; seed < 600; seed += SEEKS_RACES ? 3 : 1) {
         struct sample sample;
         sample_small(&sample, (uint64_t)seed);
         pcbnb_cost optimum = sample_optimum(&sample, NULL, 0);

@@ -10,12 +10,7 @@
 
 enum fault { ALLOCATION, ALL_LATER_ALLOCATIONS, THREAD_START, CANCELLATION, SYNC };
 
-/* ThreadSanitizer is slow, and has nothing to find on one thread. */
-#if defined(__SANITIZE_THREAD__)
-enum { THINNING = 3, SERIAL_THINNING = 23 };
-#else
-enum { THINNING = 1, SERIAL_THINNING = 1 };
-#endif
+enum { THINNING = SEEKS_RACES ? 3 : 1, SERIAL_THINNING = SEEKS_RACES ? 23 : 1 };
 
 static enum fault planned;
 static atomic_long countdown; /* the call that takes it to 0 fails; below that it is off */

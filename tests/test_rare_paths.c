@@ -72,7 +72,7 @@ static void assert_proved(struct rig *rig, pcbnb_cost optimum) {
 }
 
 static void states_of_several_words_agree_across_engines(void **state) {
-    for (int n = 65; n < 140; n += 35) {
+    for (int n = 65; n < (SEEKS_RACES ? 100 : 140); n += 35) {
         pcbnb_cost optimum = optimum_by(*state, "cut", "auto", banded_problem(*state, n, 3, 1));
         static const char *const bounds[] = {"none", "dual", "subset"};
         for (int i = 0; i < 2 * COUNT_OF(bounds); i++)

@@ -13,6 +13,13 @@
 #include <cmocka.h>
 #undef fail /* the library has a function of that name */
 
+/* ThreadSanitizer is slow, and has nothing to find on one thread. */
+#if defined(__SANITIZE_THREAD__)
+#define SEEKS_RACES true
+#else
+#define SEEKS_RACES false
+#endif
+
 /* Like fail_msg, which needs the macro that is gone. */
 #undef fail_msg
 #define fail_msg(...)                                                                              \
