@@ -3,6 +3,8 @@
 #include "support/long_trial.h"
 #include "support/testing.h"
 
+#include "base/cost.h"
+
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -95,6 +97,11 @@ static pcbnb_status proof_of(pcbnb_cost optimum) {
     return optimum == PCBNB_INFINITY ? PCBNB_INFEASIBLE : PCBNB_OPTIMAL;
 }
 
+static void note_least_bound(const pcbnb_result *state, void *user) {
+    pcbnb_cost *least = user;
+    *least = cost_min(*least, pcbnb_result_bound(state));
+}
+
 /* Odd seeds also change the method at each stop. */
 static void a_solve_goes_on_from_its_checkpoint(void **state) {
     struct sample sample;
@@ -105,11 +112,14 @@ static void a_solve_goes_on_from_its_checkpoint(void **state) {
         sample_build(&sample, *state, &problem);
         unlink("state");
         for (int stops = 0; status == PCBNB_TIME_LIMIT; stops++) {
+            pcbnb_cost least_shown = PCBNB_INFINITY;
             configure(*state, recipes[(seed + seed % 2 * stops) % COUNT_OF(recipes)]);
+            pcbnb_on_progress(*state, note_least_bound, &least_shown);
             pcbnb_result *result =
                 solve_from(*state, problem, "state", 1 + stops + (long)stops * stops * stops / 20);
             assert_no_fault(&sample, sample_fault(&sample, result, optimum));
-            assert_true(pcbnb_result_bound(result) >= bound);
+            pcbnb_on_progress(*state, NULL, NULL);
+            assert_true(pcbnb_result_bound(result) >= bound && least_shown >= bound);
             bound = access("state", F_OK) == 0 ? pcbnb_result_bound(result) : bound;
             status = pcbnb_result_status(result);
             pcbnb_result_free(result);

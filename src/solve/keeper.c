@@ -129,9 +129,12 @@ static bool load(struct keeper *keeper) {
     struct checkpoint *checkpoint = &keeper->checkpoint;
     struct incumbent *incumbent = keeper->roots->incumbent;
     struct error *error = keeper->roots->error;
+    /* The route without its bound would look like a proof that has been lost. */
+    incumbent->on_progress = (struct observer){0};
     if (!checkpoint_read(checkpoint, request->checkpoint, request->problem, error) ||
         !checkpoint_offer(checkpoint, request->checkpoint, incumbent, error))
         return false;
+    incumbent->on_progress = request->on_progress;
     keeper->is_loaded = true;
     incumbent->elsewhere = checkpoint->elsewhere;
     incumbent->result->earlier_seconds = checkpoint->seconds;
