@@ -147,6 +147,20 @@ static void the_last_beam_leaves_no_perimeter(void **state) {
     pcbnb_problem_free(problem);
 }
 
+static void the_shortest_refining_step_proves_the_bound_that_it_reports(void **state) {
+    for (uint64_t seed = 1; seed <= 4; seed++) {
+        pcbnb_problem *problem = banded_problem(*state, 60, 20, seed);
+        struct rig rig;
+        rig_open(&rig, problem, 1);
+        for (int round = 0; round < 3; round++) {
+            cost_t reported = step_refine(rig.portfolio, 1).bound;
+            assert_in_range(reported, 1, rig.portfolio->root->bound + 1);
+        }
+        rig_close(&rig);
+        pcbnb_problem_free(problem);
+    }
+}
+
 /* The frontier is full from the start, and short steps interrupt each visit many times. */
 static void a_route_is_rebuilt_from_deep_in_a_depth_first_search(void **state) {
     for (int seed = 0; seed < 12; seed++) {
@@ -272,6 +286,7 @@ int main(void) {
         cmocka_unit_test(a_beam_capped_by_memory_keeps_a_true_bound),
         cmocka_unit_test(two_sided_beams_rise_to_the_optimum),
         cmocka_unit_test(the_last_beam_leaves_no_perimeter),
+        cmocka_unit_test(the_shortest_refining_step_proves_the_bound_that_it_reports),
         cmocka_unit_test(a_route_is_rebuilt_from_deep_in_a_depth_first_search),
         cmocka_unit_test(fall_back_branching_reaches_every_route),
         cmocka_unit_test(a_leaf_that_gives_no_route_is_no_proof),

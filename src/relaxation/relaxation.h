@@ -184,6 +184,7 @@ struct patience {
     int stems;         /* cuts that a round tries to lengthen */
     int contractions;  /* that a round searches for combs */
     work_t work;
+    bool ends_priced;          /* however long that takes */
     const struct pause *pause; /* between rounds, or NULL */
 };
 

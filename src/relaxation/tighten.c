@@ -138,7 +138,8 @@ static bool run_round(struct loop *loop) {
     loop->rounds_to_pricing =
         relaxation->wanted_count > relaxation->form->n / 4 ? 1 : PRICING_PERIOD;
     /* A pause waits for the pricing, without which the bound is poor, but not for long. */
-    if (is_pruned(relaxation) || is_stuck || overrun > loop->patience.work)
+    if (is_pruned(relaxation) || is_stuck ||
+        (overrun > loop->patience.work && !loop->patience.ends_priced))
         relaxation->wanted_count = 0;
     return true;
 }

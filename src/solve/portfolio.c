@@ -17,7 +17,9 @@
 
 static const struct patience root_patience = {
     .rounds = 8, .least_gain = 0.015, .stems = 60, .contractions = 16};
-static const struct patience refining_patience = {.rounds = 30, .least_gain = 0.002, .stems = 400};
+/* Beams take these duals for better than the root's, and would lose their share on poor ones. */
+static const struct patience refining_patience = {
+    .rounds = 30, .least_gain = 0.002, .stems = 400, .ends_priced = true};
 
 /* Each visit is entered by an arc, which costs at least the cheapest into its cluster. */
 static void raise_by_cheapest_arcs(struct portfolio *portfolio) {
