@@ -4,7 +4,8 @@
 #include "base/sort.h"
 #include "solve/shares.h"
 
-#define SAMPLING_WIDTH 3000
+#define LEAST_WIDTH 3e3
+#define MOST_WIDTH 1e5
 #define SAMPLED_SHARE 0.6 /* of the layers. A search from both ends has little to do beyond. */
 
 enum { CANDIDATES = 64, SAMPLES_PER_SIDE = 8000, MOST_COMPARED = 2000, UNVISITED = INT16_MAX };
@@ -62,11 +63,13 @@ static void add_sample(struct halving *halving, const int *route, int length, in
     }
 }
 
-/* Each layer gives samples as its work does. */
+/* Each layer gives samples as its work does. A beam as wide as the last is more like the search to
+ * come than a narrow one. */
 static void sample_side(struct halving *halving, struct guide guide, bool is_mirror, int *route) {
     int layers = (int)(SAMPLED_SHARE * halving->form->length);
+    double width = fmin(fmax(halving->whole->policy->width, LEAST_WIDTH), MOST_WIDTH);
     struct dp *dp = dp_create(&halving->whole->task, guide, is_mirror);
-    bool is_going = dp && dp_start(dp, SAMPLING_WIDTH, NULL);
+    bool is_going = dp && dp_start(dp, width, NULL);
     work_t most = 1;
     for (int layer = 0; is_going && layer < layers; layer++) {
         struct dp_outcome outcome = dp_run(dp, 0);

@@ -10,6 +10,7 @@ enum { STATE_VERSION = 2 };
 
 #define WORK_PER_SECOND 1e9
 #define MORE_MEMORY 1.2 /* times as much, to try again what ran out of it */
+#define HALF_WIDTH 3e3  /* at most, of the beam that a half goes on from */
 
 static uint64_t signature_of(const struct form *form) {
     uint64_t hash = STATE_VERSION;
@@ -46,16 +47,26 @@ static void archive_account(struct account *account, struct archive *archive) {
     archive_int(archive, &account->fruitless, 0, INT32_MAX / 2);
 }
 
+/* A half may be far easier than the whole, so its steps start short again. Those of a table or of
+ * the plain programme have a length of their own. */
+static void shrink_account(struct account *account, enum method method, double scale) {
+    account->spent *= scale;
+    account->next *= method == SUBSET || method == PLAIN_DP ? 1 : scale;
+}
+
 /* A step under way is charged by the clock, or one longer than each run would always be next. A
  * beam keeps its own count. */
 static void archive_accounts(struct policy *policy, bool is_for_half, struct archive *archive) {
     double memory = (double)policy->task->limits->budget->limit, saved_memory = memory;
+    double scale = is_for_half ? fmin(HALF_WIDTH / policy->width, 1) : 1;
+    double spent = scale * policy->spent, width = scale * policy->width;
     archive_real(archive, &saved_memory);
     for (enum method method = 0; method < METHODS; method++) {
         struct account *own = &policy->accounts[method], saved = *own;
         if (method == policy->running && method != BEAM)
             saved.spent += WORK_PER_SECOND * (clock_seconds() - policy->running_since);
         saved.is_done &= !is_for_half || method != REFINE; /* the new pairs give new cuts */
+        shrink_account(&saved, method, scale);
         archive_account(&saved, archive);
         saved.is_done &= method < SUBSET || memory < MORE_MEMORY * saved_memory;
         saved.is_open &= !saved.is_done;
@@ -64,8 +75,8 @@ static void archive_accounts(struct policy *policy, bool is_for_half, struct arc
         else if (is_loading(archive))
             own->is_open = saved.is_open;
     }
-    archive_real(archive, &policy->spent);
-    archive_real(archive, &policy->width);
+    archive_real(archive, is_loading(archive) ? &policy->spent : &spent);
+    archive_real(archive, is_loading(archive) ? &policy->width : &width);
     archive_costs(archive, &policy->beam_base, 1);
 }
 
