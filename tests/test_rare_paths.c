@@ -143,6 +143,9 @@ static void the_last_beam_leaves_no_perimeter(void **state) {
     assert_in_range(beams, 1, 2);
     assert_null(rig.portfolio->beam.perimeter);
     assert_in_range(rig.incumbent.result->bound, 1, rig.incumbent.result->cost - 1);
+    if (!SEEKS_RACES) /* this solve takes minutes under ThreadSanitizer */
+        assert_true(rig.incumbent.result->bound <=
+                    optimum_by(*state, "cut", "auto", banded_problem(*state, 40, 25, 3)));
     rig_close(&rig);
     pcbnb_problem_free(problem);
 }
