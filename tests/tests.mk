@@ -1,8 +1,8 @@
 # Tests, the soak, the fuzzers and the static checks.
 .PHONY: coverage test test-asan test-tsan soak soak-tsan fuzz format lint
 
-CODE     := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*.[ch] tests/fuzz/*.[ch] tests/support/*.[ch] bench/*.[ch] docs/*/*.c)
-TESTS    := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*.c))
+CODE     := $(sort $(shell find include src tests bench docs -name '*.[ch]' -not -path 'tests/release-*'))
+TESTS    := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
 SAMPLING := $(call objects,tests/support/sample.c tests/support/trial.c tests/support/long_trial.c)
 TESTING  := $(call objects,tests/support/testing.c)
 CMOCKA   := build/cmocka
@@ -22,7 +22,7 @@ $(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@
 
 # Each program is a target, so that `make -j` runs them side by side.
-RUNS := $(filter-out $(SKIP:%=$(BUILD)/tests/test_%.run),$(TESTS:=.run))
+RUNS := $(filter-out $(SKIP),$(TESTS:=.run))
 .PHONY: $(RUNS)
 
 $(RUNS): %.run: % $(BUILD)/pcbnb
@@ -40,7 +40,8 @@ test-asan:
 	$(FIXED_ADDRESSES) $(MAKE) BUILD=build/asan CFLAGS="$(ASAN)" test
 
 # These test no threads.
-SERIAL := cuts drawings lp matrix_bounds prefix_bounds public_data readers tables writers
+SERIAL := $(patsubst %,build/tsan/tests/test_%.run,cuts drawings lp matrix_bounds prefix_bounds public_data readers tables writers) \
+	$(foreach folder,drawing geometry read write,build/tsan/tests/$(folder)/%)
 
 test-tsan:
 	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SKIP="$(SERIAL)" test
