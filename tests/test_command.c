@@ -172,6 +172,16 @@ static void a_signal_still_prints_the_best_route(void **state) {
     assert_printed("event      seconds");
 }
 
+static void a_failed_save_outranks_the_signal(void **state) {
+    (void)state;
+    assert_int_equal(
+        shell("rm -f tour; mkdir gone; \"$PCBNB\" large -a bnb --bound none -q -o tour "
+              "--checkpoint gone/state >printed 2>&1 & "
+              "while [ ! -e tour ]; do sleep 0.01; done; rm -r gone; kill $!; wait $!"),
+        1);
+    assert_printed("the checkpoint stays as it was");
+}
+
 static void a_killed_search_can_be_resumed(void **state) {
     (void)state;
     for (int i = 0; i < 10; i++) {
@@ -219,6 +229,7 @@ int main(void) {
         cmocka_unit_test(each_case_gives_its_status_and_output),
         cmocka_unit_test(the_route_reaches_the_output_that_works),
         cmocka_unit_test(a_signal_still_prints_the_best_route),
+        cmocka_unit_test(a_failed_save_outranks_the_signal),
         cmocka_unit_test(a_killed_search_can_be_resumed),
         cmocka_unit_test(outputs_respect_logs_and_links),
 

@@ -14,6 +14,7 @@ struct command {
     const char *file;       /* NULL before the first */
     pcbnb_problem *problem; /* NULL until it is read */
     double started;         /* on that file */
+    bool *is_unsaved;       /* set if the last save of the checkpoint has failed */
 };
 
 static inline double elapsed(const struct command *command) {

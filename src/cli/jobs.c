@@ -83,8 +83,8 @@ static bool write_output(const struct command *command, const pcbnb_result *resu
 
 /* Each output is tried, whatever became of the others. It frees the result. */
 static int deliver(const struct command *command, pcbnb_error error, pcbnb_result *result) {
-    bool is_saved =
-        monitor_finish(command->monitor, result) && (error || !pcbnb_result_is_unsaved(result));
+    *command->is_unsaved = !error && pcbnb_result_is_unsaved(result);
+    bool is_saved = monitor_finish(command->monitor, result) && !*command->is_unsaved;
     int status = error ? report_error(command, error) : report_result(command, result);
     fflush(stdout);
     if (!error && pcbnb_result_length(result) > 0) {

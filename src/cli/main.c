@@ -166,7 +166,8 @@ static int run(struct command *command) {
 }
 
 int main(int count, char **arguments) {
-    struct command command = {0};
+    bool is_unsaved = false;
+    struct command command = {.is_unsaved = &is_unsaved};
     int status = EXIT_DONE;
     if (!options_parse(&command.options, count, arguments))
         status = EXIT_OPTIONS;
@@ -181,5 +182,6 @@ int main(int count, char **arguments) {
         status = EXIT_FILE;
     }
     options_free(&command.options);
-    return signals_exit_status() ? signals_exit_status() : status;
+    /* A script that requeues after a signal must be able to tell that the work was not saved. */
+    return signals_exit_status() && !is_unsaved ? signals_exit_status() : status;
 }
