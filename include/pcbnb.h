@@ -29,7 +29,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define PCBNB_VERSION "1.1.0"
+#define PCBNB_VERSION "1.2.0"
 
 /* The version of the library that is linked, which may be newer than this header. */
 const char *pcbnb_version(void);

@@ -1,21 +1,62 @@
 #!/bin/sh
-# The checkpoints of release 1.1 must open and finish. Then a split is run through GNU parallel.
+# The checkpoints of release 1.1 must open and finish, and those that may hold a false proof must be
+# proved again. Then a split is run through GNU parallel.
 set -eu
 pcbnb=${PCBNB:-$PWD/build/pcbnb}
 stored=$(cd "$(dirname "$0")/release-1.1" && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-cp "$stored/problem.pcglns" "$stored"/checkpoints/* .
+cp -r "$stored/problem.pcglns" "$stored"/checkpoints/* "$stored"/false/* .
+cp -r "$stored/states" .
 solve() { "$pcbnb" problem.pcglns -q --json "$@"; }
-proof="\"status\": \"optimal\", \"cost\": $(solve | sed 's/.*"cost": \([0-9]*\).*/\1/'),"
+field() { sed "s/.*\"$1\": \([0-9]*\).*/\1/"; }
+proof="\"status\": \"optimal\", \"cost\": $(solve | field cost),"
 
 for engine in auto dp bnb cut; do
-    solve --checkpoint "$engine" --time-limit 60 | grep -qF "$proof" || { echo "the checkpoint of $engine fails"; exit 1; }
+    solve --checkpoint "$engine" --time-limit 60 2>notices | grep -qF "$proof" || { echo "the checkpoint of $engine fails"; exit 1; }
+    [ ! -s notices ]
 done
 mkdir old && mv ./*.part old
-for part in old/*.part; do solve --checkpoint "$part" | grep -q part_done; done
+for part in old/*.part; do solve --checkpoint "$part" 2>/dev/null | grep -q part_done; done
 solve --merge old | grep -qF "$proof"
+
+# go_on PROBLEM STATE OPTION...: these hold each kind of search under way, from a first run.
+go_on() {
+    problem=$1 state=states/$2
+    shift 2
+    if [ -d "$state" ]; then
+        for part in "$state"/*.part; do "$pcbnb" "$problem" -q --checkpoint "$part" "$@" >/dev/null; done
+        set -- --merge "$state"
+    else
+        set -- --checkpoint "$state" "$@"
+    fi
+    "$pcbnb" "$problem" -q --json "$@" | grep '"optimal"' | field cost
+}
+{
+    [ "$(go_on problem.pcglns plain -a dp --bound none)" = 7094 ]
+    [ "$(go_on problem.pcglns bnb -a bnb --bound subset)" = 7094 ]
+    [ "$(go_on problem.pcglns halves -a dp)" = 7094 ]
+    [ "$(go_on states/matrix44.pcglns beam -a dp --bound dual)" = 9424 ]
+    [ "$(go_on states/matrix36.pcglns nodes)" = 9383 ]
+    [ "$(go_on states/sheet7.pcgtsp core)" = 1863 ]
+} 2>notices
+[ ! -s notices ]
+
+# This one calls a route optimal that is not.
+path() { "$pcbnb" layers120.tsp --start 1 --end 120 -q --json --checkpoint false-proof.state "$@"; }
+path 2>notices | grep -qF '"status": "optimal", "cost": 64573,'
+grep -q 'release 1.1 saved this' notices
+path 2>notices | grep -qF '"status": "optimal", "cost": 64573,'
+[ ! -s notices ]
+
+# And these parts are done, though a better route costs 190406.
+ordered() { "$pcbnb" layers200.tsp --start 1 --clusters layers200.clusters -q --json "$@"; }
+ordered --merge false-parts 2>notices | grep -F '"status": "feasible", "cost": 190416, "bound": 0,' | grep -qF '"open_parts": [1, 2]'
+grep -q 'release 1.1 saved 2 of the parts' notices
+ordered --checkpoint false-parts/1.part --time-limit 0.5 2>notices | grep -q time_limit
+grep -q 'proves the whole problem again' notices
+[ "$(ordered --merge false-parts 2>/dev/null | field cost)" -le 190416 ]
 
 cp "$stored/checkpoints/dp" .
 solve --checkpoint dp --split 4 --parts work | grep -q '"feasible"'

@@ -201,7 +201,9 @@ static void sparse_blocks_come_back_unless_cut_short(void **state) {
     }
     assert_int_equal(archive_position(&archive), size);
     archive_seal(&archive);
-    assert_true(archive_is_sealed((struct bytes){tape.data, size + WORD_BYTES}));
+    assert_int_equal(
+        archive_checksum(0, (struct bytes){tape.data, size}),
+        archive_fixed(&(struct archive){.left = {tape.data + size, WORD_BYTES}}, 0, WORD_BYTES));
 
     uint32_t block[SPARSE_BLOCK];
     archive = (struct archive){.left = {tape.data, size - 1}};

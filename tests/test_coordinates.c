@@ -82,7 +82,7 @@ static void each_list_begins_with_the_nearest(void **state) {
 static pcbnb_cost one_tree_bound(const pcbnb_problem *problem, work_t work) {
     struct rig rig;
     pcbnb_cost bound = PCBNB_NO_BOUND;
-    if (rig_open(&rig, problem)) {
+    if (rig_open(&rig, problem) && one_tree_applies(rig.form)) {
         struct one_tree *tree = one_tree_create(rig.neighbourhood, &rig.limits);
         for (int step = 0; step < 3 && one_tree_can_ascend(tree); step++)
             assert_true(one_tree_ascend(tree, work));
@@ -121,6 +121,26 @@ static void the_one_tree_is_true_and_close_on_clumps(void **state) {
     }
 }
 
+/* A required direction is left at the far end of its stroke, which is no point of its own slot. */
+static void the_one_tree_is_true_on_open_strokes(void **state) {
+    static const char strokes[] =
+        "0\nSECTION\n2\nENTITIES\n0\nLINE\n10\n1\n20\n0\n11\n1000\n21\n0\n"
+        "0\nLINE\n10\n1000\n20\n30\n11\n1\n21\n30\n0\nCIRCLE\n10\n1005\n20\n15\n40\n2\n0\nENDSEC\n0"
+        "\nEOF\n";
+    int bounded = 0;
+    for (int choice = 0; choice < 13 * 13; choice++) {
+        pcbnb_problem *problem = parse_problem(*state, strokes);
+        int a = choice / 13 % problem->n, b = choice % 13 % problem->n;
+        pcbnb_problem_require(*state, problem, a);
+        if (problem->clusters.of[a] != problem->clusters.of[b])
+            pcbnb_problem_require(*state, problem, b);
+        pcbnb_cost bound = one_tree_bound(problem, 1e5);
+        bounded += bound > 0;
+        assert_true(bound <= optimum_of(*state, problem));
+    }
+    assert_true(bounded > 0);
+}
+
 static void a_large_ordered_problem_needs_no_matrix(void **state) {
     enum { VERTICES = 6000, CLUSTERS = 1500 };
     static int cluster_of[VERTICES];
@@ -149,6 +169,7 @@ int main(void) {
         cmocka_unit_test(each_list_begins_with_the_nearest),
         cmocka_unit_test(the_one_tree_never_passes_the_optimum),
         cmocka_unit_test(the_one_tree_is_true_and_close_on_clumps),
+        cmocka_unit_test(the_one_tree_is_true_on_open_strokes),
         cmocka_unit_test(a_large_ordered_problem_needs_no_matrix),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

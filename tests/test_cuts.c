@@ -144,7 +144,9 @@ static bool cuts_hold(struct task *task, struct census *census, struct random *r
     census->visit = check_cuts;
     census->holds = true;
     for (int round = 0; round < 4; round++) {
-        relaxation->separator->keeps_all_routes = round % 2;
+        relaxation->separator->needs =
+            (relaxation->separator->needs & ~(unsigned)VALID_FOR_ALL_ROUTES) |
+            (round % 2 ? VALID_FOR_ALL_ROUTES : 0U);
         draw_support(relaxation, random);
         separate_all(relaxation);
         COPY(census->route, census->best, MOST);

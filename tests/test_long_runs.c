@@ -4,7 +4,9 @@
 #include "support/testing.h"
 
 #include "base/cost.h"
+#include "write/output.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,7 +14,8 @@
 #include <unistd.h>
 
 static atomic_long countdown;
-static struct limits *_Atomic victim; /* or NULL, for whichever are polled */
+static long stale_countdown, stale_reads; /* of reads, to one that fails as on NFS */
+static struct limits *_Atomic victim;     /* or NULL, for whichever are polled */
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 bool __real_limits_reached(struct limits *limits);
@@ -25,6 +28,16 @@ bool __wrap_limits_reached(struct limits *limits) {
         limits_stop(victim ? victim : outermost, STOP_TIME);
     }
     return __real_limits_reached(limits);
+}
+
+ssize_t __real_pread(int file, void *buffer, size_t size, off_t offset);
+
+ssize_t __wrap_pread(int file, void *buffer, size_t size, off_t offset) {
+    if (--stale_countdown != 0)
+        return __real_pread(file, buffer, size, offset);
+    stale_reads++;
+    errno = ESTALE;
+    return -1;
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
@@ -330,6 +343,45 @@ static void a_full_disk_keeps_the_last_checkpoint_and_the_search(void **state) {
     pcbnb_problem_free(problem);
 }
 
+static void put_checkpoint(struct output *output, const char *text, struct error *error) {
+    assert_true(output_open_checkpoint(output, "both", error));
+    put(output, "%s", text);
+}
+
+/* As where the file system grants both of them the lock. */
+static void two_runs_never_share_a_temporary_file(void **state) {
+    (void)state;
+    struct error errors[3] = {0};
+    struct output outputs[3];
+    put_checkpoint(&outputs[0], "first", &errors[0]);
+    put_checkpoint(&outputs[1], "second", &errors[1]);
+    assert_true(output_close(&outputs[0]));
+    assert_int_equal(shell("test $(cat both) = first && touch both.pcbnb-tmp both.pcbnb-tmp-mine"),
+                     0);
+    output_remove_leftovers("both");
+    put_checkpoint(&outputs[2], "third", &errors[2]);
+    assert_false(output_close(&outputs[1]));
+    assert_int_equal(shell("test $(cat both) = first"), 0);
+    assert_true(output_close(&outputs[2]));
+    assert_int_equal(shell("test $(cat both) = third && test $(ls both.*) = both.pcbnb-tmp-mine"),
+                     0);
+}
+
+static void a_merge_reads_a_part_again_that_has_gone_stale(void **state) {
+    pcbnb_cost optimum;
+    pcbnb_problem *problem = medium_problem(*state, &optimum);
+    shell("rm -rf work");
+    split_early(*state, problem, 2, "work", 9);
+    run_parts(*state, problem, "work", 1, 2, optimum);
+    for (long read = 1; stale_countdown <= 0; read++) {
+        stale_countdown = read;
+        assert_merge(*state, problem, PCBNB_OPTIMAL, 0, optimum);
+    }
+    assert_true(stale_reads > 10);
+    stale_countdown = 0;
+    pcbnb_problem_free(problem);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_search_that_is_moved_at_each_poll_finds_the_optimum),
@@ -342,6 +394,8 @@ int main(void) {
         cmocka_unit_test(a_wrong_checkpoint_is_refused_and_left_alone),
         cmocka_unit_test(a_running_solve_saves_when_asked_and_keeps_others_out),
         cmocka_unit_test(a_full_disk_keeps_the_last_checkpoint_and_the_search),
+        cmocka_unit_test(two_runs_never_share_a_temporary_file),
+        cmocka_unit_test(a_merge_reads_a_part_again_that_has_gone_stale),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

@@ -1,6 +1,7 @@
 /* Every bound on prefixes of every kind of problem, against enumeration. */
 #include "support/testing.h"
 
+#include "base/cost.h"
 #include "base/random.h"
 
 enum { SEEDS = 120, WALKS = 3 };
@@ -82,8 +83,41 @@ static void strong_bounds_see_through_subtours(void **state) {
     pcbnb_context_free(context);
 }
 
+static void a_list_of_bounds_gives_the_largest(void **state) {
+    (void)state;
+    static const char *const names[] = {"dual", "subset", "dual,subset", "auto"};
+    pcbnb_context *context = pcbnb_context_new();
+    struct random random = {1};
+    int subset_wins = 0;
+    for (uint64_t seed = 0; seed < 25; seed++) {
+        struct sample sample;
+        pcbnb_problem *problem;
+        pcbnb_bound *bounds[COUNT_OF(names)];
+        sample_medium(&sample, seed);
+        sample_build(&sample, context, &problem);
+        for (int i = 0; i < COUNT_OF(names); i++)
+            assert_int_equal(pcbnb_bound_new(context, problem, names[i], &bounds[i]), PCBNB_OK);
+        for (int trial = 0, first = int_max(sample.start, 0); trial < 200; trial++) {
+            int prefix[] = {first, random_below(&random, sample.n),
+                            random_below(&random, sample.n)};
+            pcbnb_cost values[COUNT_OF(names)];
+            for (int i = 0; i < COUNT_OF(names); i++)
+                pcbnb_bound_prefix(context, bounds[i], prefix, COUNT_OF(prefix), &values[i]);
+            assert_int_equal(values[2], cost_max(values[0], values[1]));
+            assert_int_equal(values[3], values[2]);
+            subset_wins += values[1] > values[0];
+        }
+        for (int i = 0; i < COUNT_OF(names); i++)
+            pcbnb_bound_free(bounds[i]);
+        pcbnb_problem_free(problem);
+    }
+    assert_true(subset_wins > 100);
+    pcbnb_context_free(context);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(no_bound_exceeds_the_best_completion),
-                                       cmocka_unit_test(strong_bounds_see_through_subtours)};
+                                       cmocka_unit_test(strong_bounds_see_through_subtours),
+                                       cmocka_unit_test(a_list_of_bounds_gives_the_largest)};
     return cmocka_run_group_tests_name("prefix bounds", tests, NULL, NULL);
 }

@@ -213,7 +213,7 @@ static void fall_back_branching_reaches_every_route(void **state) {
         pcbnb_problem *problem = banded_problem(*state, 4, 4, seed);
         struct rig rig;
         rig_open(&rig, problem, 1);
-        rig.portfolio->keeps_all_routes = true;
+        rig.task.form->keeps_all_routes = true;
         step_root(rig.portfolio, 1);
         struct relaxation *root = rig.portfolio->root;
         relaxation_reset(root);
@@ -238,7 +238,7 @@ static void a_leaf_that_gives_no_route_is_no_proof(void **state) {
         else
             step_bnb(rig.portfolio, INFINITY);
         task_raise(&rig.task, COST_INF, "dp");
-        assert_int_equal(limits_reason(&rig.limits), STOP_DISAGREEMENT);
+        assert_int_equal(limits_reason(&rig.limits), STOP_CONTRADICTION);
         assert_true(rig.incumbent.result->bound < rig.incumbent.result->cost);
         rig_close(&rig);
     }

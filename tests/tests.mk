@@ -1,9 +1,9 @@
 # Tests, the soak, the fuzzers and the static checks.
-.PHONY: coverage test test-asan test-tsan soak soak-tsan fuzz format lint
+.PHONY: coverage test test-asan test-tsan soak soak-small soak-mid soak-tsan fuzz format lint
 
 CODE     := $(sort $(shell find include src tests bench docs -name '*.[ch]' -not -path 'tests/release-*'))
 TESTS    := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
-SAMPLING := $(call objects,tests/support/sample.c tests/support/trial.c tests/support/long_trial.c)
+SAMPLING := $(call objects,tests/support/sample.c tests/support/mid_sample.c tests/support/trial.c tests/support/long_trial.c)
 TESTING  := $(call objects,tests/support/testing.c)
 CMOCKA   := build/cmocka
 
@@ -16,7 +16,7 @@ $(CMOCKA)/ready:
 # The linker routes these calls through the test, which can then make any one of them fail.
 $(BUILD)/tests/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached,--wrap=fsync,--wrap=rename
 
-$(BUILD)/tests/test_long_runs: WRAP := -Wl,--wrap=limits_reached
+$(BUILD)/tests/test_long_runs: WRAP := -Wl,--wrap=limits_reached,--wrap=pread
 
 $(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@
@@ -56,16 +56,24 @@ coverage:
 
 SOAK_FIRST ?= 1
 SOAK_COUNT ?= 100000
+SOAK_MID   ?= 500
+SOAKS      := $(BUILD)/tests/soak/small $(BUILD)/tests/soak/mid
 
-$(BUILD)/tests/soak: $(BUILD)/tests/soak.o $(SAMPLING) $(LIBRARY_OBJECTS)
-	$(LINK) $^ $(LDLIBS) -o $@
+$(BUILD)/tests/soak/mid: WRAP := -Wl,--wrap=annealer_run,--wrap=annealer_follow,--wrap=clock_gettime
 
-soak: $(BUILD)/tests/soak
+$(SOAKS): %: %.o $(SAMPLING) $(LIBRARY_OBJECTS)
+	$(LINK) $^ $(WRAP) $(LDLIBS) -o $@
+
+soak: soak-small soak-mid
+
+soak-small: $(BUILD)/tests/soak/small
 	$< $(SOAK_FIRST) $(SOAK_COUNT)
 
-soak-tsan: SOAK_COUNT = 2000
+soak-mid: $(BUILD)/tests/soak/mid
+	$< $(SOAK_FIRST) $(SOAK_MID)
+
 soak-tsan:
-	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SOAK_COUNT=$(SOAK_COUNT) soak
+	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SOAK_COUNT=2000 SOAK_MID=50 soak
 
 # Seconds for each reader. It needs clang with libFuzzer.
 FUZZ_SECONDS ?= 420
@@ -107,5 +115,5 @@ build/tidy/%.ok: %.c $(filter %.h,$(CODE)) .clang-tidy | $(CMOCKA)/ready
 lint: $(TIDIED)
 	clang-format --dry-run --Werror $(CODE)
 	sh tests/layers.sh
-	$(MAKE) BUILD=build/strict CFLAGS="-O2 -Werror" all bench-tools build/strict/tests/soak \
-		$(patsubst $(BUILD)/%,build/strict/%,$(TESTS))
+	$(MAKE) BUILD=build/strict CFLAGS="-O2 -Werror" all bench-tools \
+		$(patsubst $(BUILD)/%,build/strict/%,$(TESTS) $(SOAKS))

@@ -19,7 +19,7 @@ static void put_little_endian(unsigned char *data, uint64_t value, size_t bytes)
 }
 
 /* Each step is a bijection of the sum. */
-static uint64_t add_to_checksum(uint64_t sum, struct bytes bytes) {
+uint64_t archive_checksum(uint64_t sum, struct bytes bytes) {
     for (size_t at = 0; at < bytes.size; at += WORD_BYTES) {
         sum ^= bytes.size - at >= WORD_BYTES ? little_endian(bytes.data + at, WORD_BYTES)
                                              : little_endian(bytes.data + at, bytes.size - at);
@@ -31,7 +31,7 @@ static uint64_t add_to_checksum(uint64_t sum, struct bytes bytes) {
 
 static void flush(struct sink *sink, size_t size) {
     struct bytes bytes = {sink->buffer, size};
-    sink->checksum = add_to_checksum(sink->checksum, bytes);
+    sink->checksum = archive_checksum(sink->checksum, bytes);
     sink->write(sink->context, bytes);
     sink->flushed += size;
     sink->used -= size;
@@ -173,11 +173,4 @@ void archive_seal(struct archive *archive) {
     flush(archive->sink, archive->sink->used);
     archive_fixed(archive, archive->sink->checksum, WORD_BYTES);
     flush(archive->sink, archive->sink->used);
-}
-
-bool archive_is_sealed(struct bytes bytes) {
-    if (bytes.size < WORD_BYTES)
-        return false;
-    bytes.size -= WORD_BYTES;
-    return add_to_checksum(0, bytes) == little_endian(bytes.data + bytes.size, WORD_BYTES);
 }

@@ -31,6 +31,7 @@ struct archive {
     struct sink *sink; /* NULL when loading */
     struct bytes left;
     bool is_damaged;
+    bool is_of_release_1_1; /* so it lacks the values that came later */
 };
 
 static inline bool is_loading(const struct archive *archive) {
@@ -75,7 +76,8 @@ void archive_append(struct archive *archive, struct bytes bytes);
 /* Ends a saved stream with its checksum. */
 void archive_seal(struct archive *archive);
 
-/* Whether a stream ends with its checksum. Any change within one word is sure to show. */
-bool archive_is_sealed(struct bytes bytes);
+/* Adds bytes to a checksum, which starts at 0. All but the last must come in whole words. Any
+ * change within one word is sure to show. */
+uint64_t archive_checksum(uint64_t sum, struct bytes bytes);
 
 #endif

@@ -15,6 +15,15 @@ void limits_stop(struct limits *limits, enum stop reason) {
     atomic_compare_exchange_strong(&limits->stop, &none, (int)reason);
 }
 
+bool limits_contradict(struct limits *limits, const char *what) {
+    for (; limits; limits = limits->parent) {
+        const char *none = NULL;
+        atomic_compare_exchange_strong(&limits->contradiction, &none, what);
+        limits->stop = STOP_CONTRADICTION;
+    }
+    return false;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as solves are nested */
 bool limits_reached(struct limits *limits) {
     if (limits_reason(limits) != STOP_NONE)

@@ -1,6 +1,8 @@
 /* Lists the vertices within each corridor, and then the arcs between them. */
 #include "bound/corridor.h"
 
+#include "model/removal.h"
+
 bool corridors_init(struct corridors *corridors, struct arena *arena) {
     int n = corridors->form->n;
     return ALLOCATE(arena, corridors->needed, cell(n, bits_words(n), 0)) &&
@@ -40,10 +42,14 @@ void corridors_add(struct corridors *corridors, int from, int to, cost_t length)
     corridors->work += form->n + 3.0 * count * count;
 }
 
+static bool is_needed(const struct corridors *corridors, int from, int to) {
+    return bits_has(corridors->needed + cell(from, bits_words(corridors->form->n), 0), to);
+}
+
 void corridors_apply(const struct corridors *corridors) {
-    int n = corridors->form->n;
-    for (int u = 0; u < n; u++)
-        for (int v = 0; v < n; v++)
-            if (!bits_has(corridors->needed + cell(u, bits_words(n), 0), v))
-                bits_add(form_removed_from(corridors->form, u), v);
+    for (int u = 0; u < corridors->form->n; u++)
+        for (int v = 0; v < corridors->form->n; v++)
+            if (!is_needed(corridors, u, v))
+                (is_needed(corridors, v, u) ? form_remove_arc : form_remove_edge)(corridors->form,
+                                                                                  u, v);
 }

@@ -157,7 +157,33 @@ static bool make_digests(struct dual_bound *dual) {
     return true;
 }
 
+/* A row's multiplier is part of the prices. If the bound did not charge for the row in turn, those
+ * would be too high. */
+static bool can_charge_for_rows(const struct relaxation *relaxation) {
+    for (int i = 0; i < relaxation->cut_count; i++) {
+        const struct cut_row *row = &relaxation->cuts[i];
+        if (row->decision != UNDECIDED || !(row->cut->validity & VALID_IN_DUAL_BOUND))
+            return false;
+    }
+    return !relaxation->is_undirected;
+}
+
+static uint64_t fingerprint_of(const struct dual_bound *dual) {
+    uint64_t hash = hash_mix((uint64_t)dual->unit);
+    for (int v = 0; v < dual->form->n; v++)
+        for (int side = 0; side < 2; side++)
+            hash = hash_mix(hash + (uint64_t)dual->sides[side].leave[v]);
+    for (int64_t i = 0; i < cell(dual->legs.words, 8 * 256, 0); i++)
+        hash = hash * GOLDEN_RATIO_64 + (uint64_t)dual->legs.table[i];
+    return hash;
+}
+
 struct dual_bound *dual_create(const struct relaxation *relaxation) {
+    if (!can_charge_for_rows(relaxation)) {
+        limits_contradict(relaxation->task->limits,
+                          "the dual bound was given a row that it cannot use");
+        return NULL;
+    }
     struct dual_bound *dual = arena_owner(relaxation->arena.budget, sizeof *dual);
     if (!dual)
         return NULL;
@@ -168,6 +194,7 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
         double total = add_cuts(dual, relaxation);
         is_usable = total + price_slots(dual) < SAFE_TOTAL && make_digests(dual);
     }
+    dual->fingerprint = is_usable ? fingerprint_of(dual) : 0;
     dual->arena.failed = !is_usable;
     return arena_owner_checked(dual);
 }
@@ -214,6 +241,8 @@ bool dual_archive(struct dual_bound **dual, const struct form *form, struct arch
             return false;
     }
     archive_prices(*dual, archive);
+    if (is_loading(archive))
+        (*dual)->fingerprint = fingerprint_of(*dual);
     return !archive->is_damaged && (!is_loading(archive) || make_digests(*dual));
 }
 

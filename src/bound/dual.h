@@ -29,10 +29,12 @@ struct dual_bound {
     int *by_price;  /* the slots of each cluster, from the cheapest */
     struct weight_table legs;
     struct dual_side sides[2];
+    uint64_t fingerprint; /* of the prices, for what holds only with them */
 };
 
-/* From the certificate of a relaxation FOR_PATHS with no decisions. NULL with no memory, or if the
- * duals are too large to add up safely. Free it with arena_owner_free. */
+/* From the certificate of a relaxation FOR_PATHS with no decisions; any other is a contradiction.
+ * NULL with no memory, or if the duals are too large to add up safely. Free it with
+ * arena_owner_free. */
 struct dual_bound *dual_create(const struct relaxation *relaxation);
 
 /* Saves it, or loads it into NULL. A search that goes on needs the very same prices. */

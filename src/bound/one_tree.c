@@ -281,8 +281,21 @@ static void measure_root(struct one_tree *one_tree) {
     }
 }
 
+bool one_tree_applies(const struct form *form) {
+    const problem_t *problem = form->problem;
+    for (int v = 0; v < form->n && problem->exits; v++) {
+        int exit =
+            form->original[v] == NONE ? v : form->renumbered[problem->exits[form->original[v]]];
+        if (exit == NONE || form->slot_of[exit] != form->slot_of[v])
+            return false;
+    }
+    return problem_is_spatial(problem);
+}
+
 struct one_tree *one_tree_create(const struct neighbourhood *neighbourhood, struct limits *limits) {
-    struct one_tree *one_tree = arena_owner(limits->budget, sizeof *one_tree);
+    struct one_tree *one_tree = one_tree_applies(neighbourhood->form)
+                                    ? arena_owner(limits->budget, sizeof *one_tree)
+                                    : NULL;
     if (!one_tree)
         return NULL;
     const struct form *form = one_tree->form = neighbourhood->form;

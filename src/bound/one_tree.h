@@ -61,7 +61,12 @@ struct one_tree {
     cost_t bound; /* in the form's costs */
 };
 
-/* With a first bound, from no prices. NULL at a limit. Free it with arena_owner_free. */
+/* It measures between the points of two slots, so each vertex must be left at a point of its own
+ * slot. An open stroke is not, once one of its directions is required or is an end of the route. */
+bool one_tree_applies(const struct form *form);
+
+/* With a first bound, from no prices. NULL if it does not apply, or at a limit. Free it with
+ * arena_owner_free. */
 struct one_tree *one_tree_create(const struct neighbourhood *neighbourhood, struct limits *limits);
 /* Whether steps can raise that: there are no optional slots, and the clusters are small. */
 static inline bool one_tree_can_ascend(const struct one_tree *one_tree) {

@@ -31,6 +31,8 @@ struct perimeter {
     struct arena arena;
     cost_t base; /* buckets are of wastes above this */
     struct ring *rings;
+    uint64_t prices; /* the fingerprint of the dual bound that measured those */
+    bool is_mirror;  /* of the search that left it */
 };
 
 static inline cost_t perimeter_waste(const struct perimeter *perimeter, int bucket) {

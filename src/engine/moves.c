@@ -83,6 +83,16 @@ static bool find_base(struct moves *moves, struct arena *arena) {
     return true;
 }
 
+static bool guide_fits(struct guide guide, const struct form *form, bool is_mirror) {
+    const struct perimeter *perimeter = guide.perimeter;
+    if ((guide.dual && guide.dual->form != form) || (guide.subset && guide.subset->form != form))
+        return false;
+    if ((guide.is_balanced || is_mirror) && (!guide.dual || form->has_optional))
+        return false;
+    return !perimeter || (guide.is_balanced && perimeter->prices == guide.dual->fingerprint &&
+                          perimeter->is_mirror != is_mirror);
+}
+
 bool moves_init(struct moves *moves, struct arena *arena, struct task *task, struct guide guide,
                 bool is_mirror) {
     *moves = (struct moves){.task = task,
@@ -90,6 +100,9 @@ bool moves_init(struct moves *moves, struct arena *arena, struct task *task, str
                             .guide = guide,
                             .unit = guide.dual ? guide.dual->unit : 1};
     int n = task->form->n;
+    if (!guide_fits(guide, task->form, is_mirror))
+        return limits_contradict(task->limits,
+                                 "a search was given bounds that were made for another");
     if (is_mirror)
         moves->guide.classic.kinds = 0; /* it knows only the way forward */
     return lanes_init(&moves->costs, arena, n, task_cutoff(task) > NARROW_INF) &&

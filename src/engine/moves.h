@@ -43,6 +43,7 @@ struct moves {
     int short_count;
 };
 
+/* False at a limit. A guide that does not fit the search is a contradiction. */
 bool moves_init(struct moves *moves, struct arena *arena, struct task *task, struct guide guide,
                 bool is_mirror);
 

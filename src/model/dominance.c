@@ -1,6 +1,8 @@
 /* Compares each vertex with the others of its slot, for each pair of neighbours. */
 #include "model/dominance.h"
 
+#include "model/removal.h"
+
 #define ANOTHER_PASS_FROM 0.05 /* the share of the arcs that the last pass must have removed */
 
 /* The vertices with a live arc into the one at hand, or out of it. */
@@ -43,7 +45,7 @@ static void list_neighbours(struct sieve *sieve, int v) {
     sieve->work += 4.0 * form->n;
 }
 
-/* An edge of a reversible form must stay in both directions, or in neither. */
+/* The reverse of a canonical route is one too, if the form is reversible. */
 static void need(struct sieve *sieve, int u, int w) {
     sieve->in.is_needed[u] = sieve->out.is_needed[w] = true;
     sieve->out.is_needed[u] |= sieve->form->is_reversible;
@@ -63,10 +65,12 @@ static void sift_vertex(struct sieve *sieve, int v) {
             if (in->is_needed[in->vertices[k]] && is_best_between(sieve, in->vertices[k], v, *w))
                 need(sieve, in->vertices[k], *w);
     for (int other = 0; other < sieve->form->n; other++) {
-        if (!in->is_needed[other])
-            bits_add(form_removed_from(sieve->form, other), v);
-        if (!out->is_needed[other])
-            bits_add(form_removed_from(sieve->form, v), other);
+        if (!in->is_needed[other] && !out->is_needed[other])
+            form_remove_edge(sieve->form, other, v);
+        else if (!in->is_needed[other])
+            form_remove_arc(sieve->form, other, v);
+        else if (!out->is_needed[other])
+            form_remove_arc(sieve->form, v, other);
     }
     for (int k = 0; k < out->count; k++)
         sieve->removed += !out->is_needed[out->vertices[k]];

@@ -45,9 +45,10 @@ struct form {
     cost_t largest;          /* no finite cost is above it */
     cost_t ceiling;          /* every route costs less */
 
-    /* If any route beats the incumbent, a cheapest one avoids all these arcs. Bounds and engines
-     * may skip them. */
+    /* The arcs that bounds and engines may skip, and what limits their removal: see removal.h. */
     word_t *removed;
+    bool keeps_all_routes; /* its bounds must hold for every route, not just a cheapest one */
+    enum { EDGES_NOWHERE, EDGES_AWAY_FROM_ROOT, EDGES_EVERYWHERE } edges;
 
     /* Costs away from the root are symmetric, and the root's arcs alone enforce the order. */
     bool is_reversible;

@@ -7,6 +7,9 @@
 bool fail_unfinished(struct error *error, const struct limits *limits) {
     if (limits_reason(limits) == STOP_NONE)
         return fail_memory(error);
+    if (limits->contradiction)
+        return fail(error, PCBNB_ERROR_STOPPED, "%s; please report this bug",
+                    limits->contradiction);
     return fail(error, PCBNB_ERROR_STOPPED, "%s",
                 limits_reason(limits) == STOP_TIME ? "the time limit was reached" : "cancelled");
 }

@@ -5,7 +5,7 @@ bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const prob
                     struct limits *limits) {
     incumbent->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     incumbent->limits = limits;
-    incumbent->cost = incumbent->unsettled = incumbent->elsewhere = COST_INF;
+    incumbent->cost = incumbent->elsewhere = COST_INF;
     incumbent->result = result_create(problem->n);
     return incumbent->result && checker_init(&incumbent->checker, arena, problem) &&
            ALLOCATE(arena, incumbent->translated, problem->n);
@@ -36,12 +36,20 @@ static void announce(struct incumbent *incumbent, const char *event) {
 }
 
 /* The caller holds the lock. */
+static void refute_bound(struct incumbent *incumbent) {
+    limits_contradict(incumbent->limits, "a route costs less than a bound that was proved");
+    incumbent->result->bound = problem_trivial_bound(incumbent->checker.problem);
+}
+
+/* The caller holds the lock. */
 static bool take_route(struct incumbent *incumbent, const int *route, int length,
                        struct error *error) {
     struct checker *checker = &incumbent->checker;
     result_t *result = incumbent->result;
     if (!check_route(checker, route, length, error))
         return false;
+    if (checker->cost < result->bound)
+        refute_bound(incumbent);
     if (checker->cost < result->cost) {
         COPY(result->route, checker->route, checker->length);
         result->length = checker->length;
@@ -69,13 +77,25 @@ result_t *incumbent_copy(struct incumbent *incumbent) {
 
 void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event) {
     pthread_mutex_lock(&incumbent->lock);
-    bound = cost_min(cost_min(bound, incumbent->elsewhere),
-                     cost_min(incumbent->result->cost, incumbent->unsettled));
-    if (bound > incumbent->result->bound) {
+    bound = cost_min(cost_min(bound, incumbent->elsewhere), incumbent->result->cost);
+    if (bound > incumbent->result->bound && !incumbent->limits->contradiction) {
         incumbent->result->bound = bound;
         announce(incumbent, event);
     }
     pthread_mutex_unlock(&incumbent->lock);
+}
+
+void incumbent_take_claim(struct incumbent *incumbent, cost_t claim, const char *event) {
+    pthread_mutex_lock(&incumbent->lock);
+    if (incumbent->result->cost < claim)
+        refute_bound(incumbent);
+    pthread_mutex_unlock(&incumbent->lock);
+    incumbent_raise(incumbent, claim, event);
+}
+
+/* The bound of a part of a split may cover only some of its form's routes. */
+static bool refutes_task(const struct task *task, cost_t cost) {
+    return cost < task->bound && cost < task_cutoff(task) && task->incumbent->elsewhere == COST_INF;
 }
 
 bool task_offer(struct task *task, const int *route) {
@@ -91,9 +111,12 @@ bool task_offer(struct task *task, const int *route) {
     for (int i = 0; i < form->length; i++)
         if (form->original[route[i]] != NONE)
             incumbent->translated[length++] = form->original[route[i]];
+    bool is_below_bound = refutes_task(task, cost);
     bool is_feasible = take_route(incumbent, incumbent->translated, length, &reason);
     /* The checker may rotate a tour to make it fit. Then it is another root's route. */
     is_feasible = is_feasible && incumbent->checker.route[0] == incumbent->translated[0];
+    if (is_feasible && is_below_bound)
+        refute_bound(incumbent);
     if (is_feasible && cost < task->route_cost) {
         COPY(task->route, route, form->length);
         task->route_cost = cost;
@@ -103,14 +126,9 @@ bool task_offer(struct task *task, const int *route) {
 }
 
 void task_close_leaf(struct task *task, const int *route, cost_t cost) {
-    struct incumbent *incumbent = task->incumbent;
     task_offer(task, route);
-    if (task_cutoff(task) <= cost)
-        return;
-    pthread_mutex_lock(&incumbent->lock);
-    incumbent->unsettled = cost_min(incumbent->unsettled, cost + task->form->offset);
-    pthread_mutex_unlock(&incumbent->lock);
-    limits_stop(task->limits, STOP_DISAGREEMENT);
+    if (task_cutoff(task) > cost)
+        limits_contradict(task->limits, "the search and the route checker disagree");
 }
 
 /* Whether the root may stand in for this vertex of another root's route. */

@@ -23,7 +23,6 @@ struct incumbent {
     result_t *result;
     int *translated;
     double gap_percent;
-    cost_t unsettled; /* the cheapest leaf that was dropped without a route, or COST_INF */
     cost_t elsewhere; /* bounds the routes that are left to other parts of a split, or COST_INF */
     struct observer on_progress, on_route;
     _Atomic cost_t cost; /* the result's, for reading without the lock */
@@ -48,7 +47,8 @@ struct task {
 bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const problem_t *problem,
                     struct limits *limits);
 
-/* Takes a route of the problem if it passes the checker. If it does not, the error says why. */
+/* Takes a route of the problem if it passes the checker. If it does not, the error says why. A
+ * route below the bound is kept, and is a contradiction. */
 bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
                      struct error *error);
 
@@ -57,6 +57,9 @@ result_t *incumbent_copy(struct incumbent *incumbent);
 
 /* Records a bound on all routes that beat the incumbent. */
 void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event);
+
+/* Records a bound on all routes, from another run. A known route below it is a contradiction. */
+void incumbent_take_claim(struct incumbent *incumbent, cost_t claim, const char *event);
 
 /* The caller has set the form, the incumbent, the team, the seed and other_roots. The task starts
  * with the incumbent's route, if that is one of this root's. False with no memory. */
@@ -83,8 +86,7 @@ static inline bool task_is_over(const struct task *task) {
 bool task_offer(struct task *task, const int *route);
 
 /* Offers the route of a leaf that an exact search is about to drop, which it holds to cost at most
- * `cost`. If the incumbent is then no better, the search and the checker disagree. That would be a
- * bug, but must not become a proof: the solve stops, and no later bound exceeds that cost. */
+ * `cost`. If the incumbent is then no better, that is a contradiction. */
 void task_close_leaf(struct task *task, const int *route, cost_t cost);
 
 /* Copies this root's best route and returns its cost, or COST_INF if there is none. */

@@ -3,10 +3,25 @@
 
 #include "base/random.h"
 
+unsigned kind_validity(enum cut_kind kind) {
+    switch (kind) {
+    case CUT_LEGS:
+    case CUT_VERTEX:
+        return VALID_ON_ARCS | VALID_FOR_ALL_ROUTES | VALID_IN_DUAL_BOUND;
+    case CUT_LINK:
+        return VALID_FOR_ALL_ROUTES;
+    case CUT_COMB:
+        return VALID_ON_ARCS | VALID_ON_EDGES | VALID_FOR_ALL_ROUTES;
+    default:
+        return 0;
+    }
+}
+
 void draft_reset(struct draft *draft, const struct form *form, enum cut_kind kind) {
     memset(draft, 0, draft_size(form));
     draft->kind = kind;
     draft->vertex = NONE;
+    draft->validity = kind_validity(kind);
 }
 
 /* A comb takes the smaller side of the border for its handle, and the rest for its background. */
@@ -42,6 +57,7 @@ struct cut *cut_create(struct store *store, const struct draft *draft, const str
     cut->legs = draft->legs;
     cut->vertex = draft->vertex;
     cut->teeth = draft->teeth;
+    cut->validity = draft->validity;
     cut->floor = is_comb ? draft->floor : draft->kind == CUT_LEGS ? draft->legs : 0;
     cut->background = background ^ flip;
     uint64_t hash =
@@ -64,7 +80,8 @@ void cut_release(struct store *store, struct cut *cut) {
 }
 
 void cut_expand(const struct cut *cut, const struct form *form, struct draft *draft) {
-    *draft = (struct draft){cut->kind, cut->legs, cut->vertex, cut->teeth, cut->floor};
+    *draft =
+        (struct draft){cut->kind, cut->legs, cut->vertex, cut->teeth, cut->floor, cut->validity};
     for (int v = 0; v < form->n; v++)
         draft->marks[v] = cut->background;
     ZERO(draft->marks + form->n, form->cluster_count);

@@ -36,6 +36,18 @@ enum cut_kind {
     CUT_COMB
 };
 
+/* Where a cut may be used. An LP needs some of these, and takes no cut that lacks one. */
+enum validity {
+    VALID_ON_ARCS = 1,
+    VALID_ON_EDGES = 2,
+    VALID_FOR_ALL_ROUTES = 4, /* and not just for the canonical ones, by dominance */
+    VALID_IN_DUAL_BOUND = 8,  /* which can tell what the rest of a route must still pay for it */
+    VALID_EVERYWHERE = 15
+};
+
+/* What all cuts of the kind have. Their separator may know more. */
+unsigned kind_validity(enum cut_kind kind);
+
 /* For legs: bit i for a tail of leg i, and bit i + 8 for a head. */
 typedef uint16_t mark_t;
 enum { MOST_LEGS = 8 };
@@ -68,6 +80,7 @@ struct draft {
     enum cut_kind kind;
     int legs, vertex; /* of the kinds with legs */
     int teeth, floor; /* of a comb */
+    unsigned validity;
     /* One for each vertex. Then, for legs, one for each cluster, likewise for sources and targets.
      */
     mark_t marks[];
@@ -91,6 +104,7 @@ struct cut {
     atomic_int holders;
     enum cut_kind kind;
     int legs, vertex, teeth, floor;
+    unsigned validity;
     uint64_t hash;
     int64_t serial; /* on a shelf */
     mark_t background;

@@ -1,6 +1,7 @@
 /* Rules out arcs and vertices by their reduced costs. A route costs at least the certificate's
  * value plus the positive reduced costs of all that it uses, and plus the sizes of the negative
  * ones of all that it leaves out. */
+#include "model/removal.h"
 #include "relaxation/relaxation.h"
 
 /* The two least reduced costs on one side of a vertex. */
@@ -97,9 +98,8 @@ static void remove_arc(void *context, int u, int v, cost_t slack) {
     const struct relaxation *relaxation = context;
     if (slack >= 0)
         return;
-    bits_add(form_removed_from(relaxation->form, u), v);
-    if (relaxation_is_edge(relaxation, u, v))
-        bits_add(form_removed_from(relaxation->form, v), u);
+    (relaxation_is_edge(relaxation, u, v) ? form_remove_edge
+                                          : form_remove_arc)(relaxation->task->form, u, v);
 }
 
 void relaxation_remove_arcs(struct relaxation *relaxation) {

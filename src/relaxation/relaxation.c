@@ -1,6 +1,8 @@
 /* The relaxation's rows and columns. */
 #include "relaxation/relaxation.h"
 
+#include "model/removal.h"
+
 #include <math.h>
 
 enum {
@@ -11,13 +13,6 @@ enum {
     LARGEST_POOL = 8192,
     LEGS_POOL = 1024 /* these list half the vertices, and take long to check */
 };
-
-static bool root_is_symmetric(const struct form *form) {
-    for (int v = 1; v < form->n; v++)
-        if (form_cost(form, 0, v) != form_cost(form, v, 0))
-            return false;
-    return true;
-}
 
 /* An arc that costs more than whole routes is as good as missing, and would swamp the others. */
 static void set_cost(struct relaxation *relaxation, int column) {
@@ -51,7 +46,9 @@ struct relaxation *relaxation_create(struct task *task, struct store *store,
     relaxation->store = store;
     /* A route of two vertices would use one edge twice. */
     relaxation->is_undirected = use == FOR_BRANCHING && form->is_reversible && form->length > 2;
-    relaxation->has_root_arcs = !root_is_symmetric(form);
+    if (relaxation->is_undirected)
+        form_use_edges(task->form);
+    relaxation->has_root_arcs = form->edges == EDGES_AWAY_FROM_ROOT;
     relaxation->scale = INFINITY;
     relaxation->lp = lp_create(task->limits);
     relaxation->separator = separator_create(form, store, task->limits);
@@ -72,6 +69,9 @@ struct relaxation *relaxation_create(struct task *task, struct store *store,
 
     relaxation->separator->is_undirected = relaxation->is_undirected;
     relaxation->separator->is_for_paths = use == FOR_PATHS;
+    relaxation->separator->needs = (relaxation->is_undirected ? VALID_ON_EDGES : VALID_ON_ARCS) |
+                                   (form->keeps_all_routes ? VALID_FOR_ALL_ROUTES : 0U) |
+                                   (use == FOR_PATHS ? VALID_IN_DUAL_BOUND : 0U);
     relaxation->separator->support = &relaxation->support;
     relaxation->separator->random.state = task->seed;
     return relaxation;

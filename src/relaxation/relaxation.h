@@ -142,7 +142,12 @@ static inline bool relaxation_avoids(const struct relaxation *relaxation, int ve
 int relaxation_add_arc(struct relaxation *relaxation, int tail, int head);
 void relaxation_link_arcs(struct relaxation *relaxation);
 
-/* Takes over a hold on the cut. Returns the new row, or NONE with no memory. */
+static inline bool relaxation_admits(const struct relaxation *relaxation, const struct cut *cut) {
+    return (relaxation->separator->needs & ~cut->validity) == 0;
+}
+
+/* Takes over a hold on the cut. Returns the new row, or NONE with no memory. A cut that it does not
+ * admit is a contradiction. */
 int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut, enum row_form form);
 
 /* How many times a cut in this form has the degree row of a vertex with this mark taken off it. */
@@ -161,7 +166,7 @@ struct bound_change relaxation_bounds(const struct relaxation *relaxation, bool 
 void relaxation_decide(struct relaxation *relaxation, bool is_row, int index,
                        enum decision decision);
 
-/* Keeps a cut for later rounds and other nodes. */
+/* Keeps a cut for later rounds and other nodes, if the relaxation admits it. */
 void pool_add(struct relaxation *relaxation, struct cut *cut);
 
 /* Hands the separator the pool's violated cuts. Lists up to `most` combs that are nearly tight, and

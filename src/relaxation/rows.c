@@ -92,6 +92,11 @@ int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut, enum row_
     struct lp *lp = relaxation->lp;
     int row = lp->row_count, index = relaxation->cut_count;
     relaxation_link_arcs(relaxation);
+    if (!relaxation_admits(relaxation, cut)) {
+        limits_contradict(relaxation->task->limits,
+                          "a cut has reached an LP in which it does not hold");
+        lp->arena.failed = true;
+    }
     lp->arena.failed |= !RESERVE(&relaxation->arena, relaxation->cuts, index + 1);
     if (lp->arena.failed || !(relaxation->is_incidence_fresh || index_arcs(relaxation, 0)) ||
         !lp_add_row(lp, 0, 0)) {

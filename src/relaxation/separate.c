@@ -87,6 +87,7 @@ static struct separator *aide_of(struct relaxation *relaxation, int worker) {
         (*aide)->is_undirected = lead->is_undirected;
         (*aide)->is_geometric = lead->is_geometric;
         (*aide)->is_for_paths = lead->is_for_paths;
+        (*aide)->needs = lead->needs;
         (*aide)->support = &relaxation->support;
     }
     return *aide;

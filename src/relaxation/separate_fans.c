@@ -22,7 +22,7 @@ static bool exclude(const struct separator *separator, int v, struct spoke a, st
     const struct form *form = separator->form;
     if (form->slot_of[a.other] == form->slot_of[b.other])
         return true;
-    if (separator->keeps_all_routes)
+    if (separator->needs & VALID_FOR_ALL_ROUTES)
         return !separator->is_undirected && a.is_outgoing == b.is_outgoing;
     /* An edge's cost stands from its lower end: no arc leaves a path's last vertex. The root's
      * two arcs may differ. */
@@ -83,6 +83,7 @@ static void keep_fan(struct separator *separator, const struct fan *fan) {
     struct draft *draft = separator->draft;
     draft_reset(draft, separator->form, CUT_FAN);
     draft->legs = 2;
+    draft->validity = separator->needs & ~(unsigned)VALID_IN_DUAL_BOUND;
     draft->vertex = fan->vertex;
     draft->marks[fan->vertex] = tail_mark(0) | head_mark(1);
     for (const struct spoke *spoke = fan->spokes; spoke < fan->spokes + fan->count; spoke++) {

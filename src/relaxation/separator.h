@@ -51,8 +51,8 @@ struct separator {
     /* Arcs for symmetric costs between clusters. These have an extent, so most good cuts split
      * them. */
     bool is_geometric;
-    bool is_for_paths;     /* only cuts that the dual bound can use */
-    bool keeps_all_routes; /* no cut may rest on dominance */
+    bool is_for_paths; /* only cuts that the dual bound can use */
+    unsigned needs;    /* the validity that its LP asks of each cut */
     struct random random;
     work_t work;
     struct rota *rota; /* or NULL, to take all items */

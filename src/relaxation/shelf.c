@@ -36,8 +36,21 @@ static bool is_valid_mark(const struct cut *cut, mark_t mark) {
     return ((mark & 0xFF) | mark >> MOST_LEGS) >> cut->legs == 0;
 }
 
-static void archive_cut(struct archive *archive, const struct form *form, struct cut *cut) {
+/* Release 1.1 did not say. Its fans and links were only ever rows of the LPs that had made them. */
+static void archive_validity(struct archive *archive, const struct relaxation *model,
+                             struct cut *cut) {
+    if (archive->is_of_release_1_1)
+        cut->validity = cut->kind == CUT_FAN || cut->kind == CUT_LINK
+                            ? model->separator->needs & ~(unsigned)VALID_IN_DUAL_BOUND
+                            : kind_validity(cut->kind);
+    else
+        cut->validity = (unsigned)archive_number(archive, cut->validity, 0, VALID_EVERYWHERE);
+}
+
+static void archive_cut(struct archive *archive, const struct relaxation *model, struct cut *cut) {
+    const struct form *form = model->form;
     cut->kind = (enum cut_kind)archive_number(archive, cut->kind, CUT_LEGS, CUT_COMB);
+    archive_validity(archive, model, cut);
     archive_int(archive, &cut->legs, 0, MOST_LEGS);
     archive_int(archive, &cut->vertex, cut->kind == CUT_VERTEX || cut->kind == CUT_FAN ? 0 : NONE,
                 form->n - 1);
@@ -74,7 +87,7 @@ static bool shelf_cut(struct shelf *shelf, struct cut **cut) {
     if (place && (*cut = place->cut))
         store_hold(*cut);
     if (*cut && is_new)
-        archive_cut(archive, form, *cut);
+        archive_cut(archive, shelf->model, *cut);
     return archive_expect(archive, is_new || *cut || !place) && *cut;
 }
 
@@ -165,6 +178,8 @@ bool shelf_relaxation(struct shelf *shelf, struct relaxation *relaxation) {
     archive_real(archive, &relaxation->removed_at);
     archive_flag(archive, &relaxation->splits_clusters);
     archive_flag(archive, &relaxation->removes_arcs);
-    archive_flag(archive, &relaxation->separator->keeps_all_routes);
+    if (archive_if(archive, relaxation->separator->needs & VALID_FOR_ALL_ROUTES) &&
+        is_loading(archive))
+        relaxation->separator->needs |= VALID_FOR_ALL_ROUTES;
     return is_done && !archive->is_damaged && !relaxation->lp->arena.failed;
 }

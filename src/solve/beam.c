@@ -101,7 +101,7 @@ bool beam_archive(struct beam *beam, struct task *task, struct guide guide,
     archive_flag(archive, &beam->is_mirror);
     archive_flag(archive, &beam->is_last);
     archive_flag(archive, &beam->has_filled_memory);
-    return perimeter_archive(&beam->perimeter, task, archive) &&
+    return perimeter_archive(&beam->perimeter, task, guide.dual, !beam->is_mirror, archive) &&
            archive_expect(archive, is_whole(beam, task->form, guide)) &&
            dp_archive(&beam->dp, task, guide_of(beam, guide), archive);
 }

@@ -11,7 +11,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { VERSION = 1, MOST_PAIRS = 4096, TRAILER_BYTES = 2 * WORD_BYTES };
+enum {
+    VERSION = 2,
+    VERSION_OF_RELEASE_1_1 = 1,
+    MOST_PAIRS = 4096,
+    OPENING_BYTES = 64, /* room for the line, the version and the fingerprint */
+    TRAILER_BYTES = 2 * WORD_BYTES,
+    READ_ATTEMPTS = 5,
+    ONE_TREE_FROM = 1200 /* vertices, in release 1.1 */
+};
 
 static const char magic[] = "pcbnb checkpoint\n";
 
@@ -31,9 +39,8 @@ static bool archive_list(struct arena *arena, int **list, int *count, int least,
     return true;
 }
 
-/* A piece's state lies at an offset in the file. */
-static bool archive_piece(struct checkpoint *checkpoint, struct piece *piece, int64_t *offset,
-                          int clusters, struct archive *archive) {
+static bool archive_piece(struct checkpoint *checkpoint, struct piece *piece, int clusters,
+                          struct archive *archive) {
     archive_int(archive, &piece->root, 0, checkpoint->root_count - 1);
     piece->pair_count = (int)archive_count(archive, piece->pair_count, MOST_PAIRS);
     if (is_loading(archive) && piece->pair_count > 0 &&
@@ -45,18 +52,14 @@ static bool archive_piece(struct checkpoint *checkpoint, struct piece *piece, in
     }
     archive_costs(archive, &piece->bound, 1);
     archive_real(archive, &piece->spent);
-    int64_t size = (int64_t)checkpoint->contents.size;
-    *offset = archive_number(archive, *offset, 0, size);
-    piece->saved.size =
-        (size_t)archive_number(archive, (int64_t)piece->saved.size, 0, size - *offset);
-    if (is_loading(archive))
-        piece->saved.data = checkpoint->contents.data + *offset;
+    piece->saved_at = archive_number(archive, piece->saved_at, 0, checkpoint->states_end);
+    piece->saved.size = (size_t)archive_number(archive, (int64_t)piece->saved.size, 0,
+                                               checkpoint->states_end - piece->saved_at);
     return true;
 }
 
-/* `offsets` is NULL for loading. */
-static bool archive_directory(struct checkpoint *checkpoint, int64_t *offsets,
-                              const problem_t *problem, struct archive *archive) {
+static bool archive_directory(struct checkpoint *checkpoint, const problem_t *problem,
+                              struct archive *archive) {
     struct arena *arena = &checkpoint->arena;
     archive_membership(&checkpoint->own, archive);
     archive_membership(&checkpoint->parent, archive);
@@ -75,62 +78,156 @@ static bool archive_directory(struct checkpoint *checkpoint, int64_t *offsets,
     if (is_loading(archive) && !ALLOCATE(arena, checkpoint->pieces, checkpoint->piece_count + 1))
         return false;
     for (int i = 0; i < checkpoint->piece_count; i++)
-        if (!archive_piece(checkpoint, &checkpoint->pieces[i],
-                           offsets ? &offsets[i] : &(int64_t){0}, problem->clusters.count, archive))
+        if (!archive_piece(checkpoint, &checkpoint->pieces[i], problem->clusters.count, archive))
             return false;
     return true;
 }
 
-static bool refuse(struct error *error, const char *path, const char *cause) {
-    return fail(error, PCBNB_ERROR_FORMAT, "%s: %s", path, cause);
+/* An open stroke of which a direction is forced, or lies in another cluster than the other. */
+static bool has_parted_stroke(const problem_t *problem) {
+    const struct clustering *clusters = &problem->clusters;
+    for (int v = 0; v < problem->n && problem->exits; v++)
+        if (problem->exits[v] != v &&
+            (problem_forces(problem, v) || clusters->of[v] != clusters->of[problem->exits[v]] ||
+             (clusters->of[v] != NONE && clusters->visits[clusters->of[v]] != 1)))
+            return true;
+    return false;
 }
 
-bool checkpoint_parse(struct checkpoint *checkpoint, const char *path, struct bytes bytes,
-                      const problem_t *problem, struct error *error) {
-    size_t opening = strlen(magic);
-    if (bytes.size < opening || memcmp(bytes.data, magic, opening) != 0)
-        return refuse(error, path, "this is not a checkpoint");
-    if (bytes.size < opening + TRAILER_BYTES || !archive_is_sealed(bytes))
-        return refuse(error, path, "the checkpoint is damaged or cut short: its checksum is wrong");
-    bytes.size -= TRAILER_BYTES;
-    struct archive archive = {.left = {bytes.data + opening, bytes.size - opening}};
-    if (archive_number(&archive, 0, 0, INT64_MAX) > VERSION)
-        return refuse(error, path, "the checkpoint is from a later release of pcbnb");
+/* Release 1.1 could prove too much in a run that had loaded a checkpoint, and by the 1-tree on such
+ * a stroke. A split counts as a run, and adds a part's number to the runs of that part. */
+static bool may_hold_false_proof(const struct checkpoint *checkpoint, const problem_t *problem) {
+    return checkpoint->depth > 1 || checkpoint->runs - checkpoint->own.part > 1 ||
+           (problem->n >= ONE_TREE_FROM && has_parted_stroke(problem));
+}
+
+/* A part no longer says which routes it has closed, so it must cover the whole problem too. */
+static bool drop_proof(struct checkpoint *checkpoint, const problem_t *problem) {
+    cost_t trivial = problem_trivial_bound(problem);
+    if (!ALLOCATE(&checkpoint->arena, checkpoint->pieces, checkpoint->root_count + 1))
+        return false;
+    for (int root = 0; root < checkpoint->root_count; root++)
+        checkpoint->pieces[root] = (struct piece){.root = root, .bound = trivial};
+    checkpoint->piece_count = checkpoint->root_count;
+    checkpoint->elsewhere = checkpoint->own.parts > 0 ? trivial : COST_INF;
+    checkpoint->has_dropped_proof = true;
+    return true;
+}
+
+/* A checkpoint that is open for reading. */
+struct reader {
+    const char *path;
+    int file;
+    int64_t size;
+    int failure; /* an errno, or 0 */
+    struct error *error;
+};
+
+static bool refuse(const struct reader *reader, const char *cause) {
+    return reader->failure ? fail_system(reader->error, reader->path, "read", reader->failure)
+                           : fail(reader->error, PCBNB_ERROR_FORMAT, "%s: %s", reader->path, cause);
+}
+
+/* Fewer bytes than `size` at the end of the file, or after a failure. */
+static struct bytes read_at(struct reader *reader, unsigned char *buffer, int64_t offset,
+                            int64_t size) {
+    int64_t done = 0;
+    while (done < size && !reader->failure) {
+        ssize_t count = pread(reader->file, buffer + done, (size_t)(size - done), offset + done);
+        if (count == 0)
+            break;
+        if (count > 0)
+            done += count;
+        else if (errno != EINTR)
+            reader->failure = errno;
+    }
+    return (struct bytes){buffer, (size_t)done};
+}
+
+static uint64_t read_word(struct reader *reader, int64_t offset) {
+    unsigned char word[WORD_BYTES];
+    return archive_fixed(&(struct archive){.left = read_at(reader, word, offset, WORD_BYTES)}, 0,
+                         WORD_BYTES);
+}
+
+static bool is_sealed(struct reader *reader) {
+    unsigned char buffer[ARCHIVE_BUFFER];
+    int64_t end = reader->size - WORD_BYTES;
+    uint64_t sum = 0;
+    for (int64_t at = 0; at < end; at += ARCHIVE_BUFFER)
+        sum =
+            archive_checksum(sum, read_at(reader, buffer, at, cost_min(end - at, ARCHIVE_BUFFER)));
+    return sum == read_word(reader, end) && !reader->failure;
+}
+
+static bool read_directory(struct checkpoint *checkpoint, struct reader *reader,
+                           const problem_t *problem) {
+    int64_t end = reader->size - TRAILER_BYTES;
+    uint64_t start = read_word(reader, end);
+    unsigned char *text;
+    if (start >= (uint64_t)end)
+        return refuse(reader, "the checkpoint is damaged");
+    checkpoint->states_end = (int64_t)start;
+    if (!ALLOCATE(&checkpoint->arena, text, end - checkpoint->states_end))
+        return fail_memory(reader->error);
+    struct archive archive = {
+        .left = read_at(reader, text, checkpoint->states_end, end - checkpoint->states_end)};
+    if (!archive_directory(checkpoint, problem, &archive))
+        return fail_memory(reader->error);
+    return !archive.is_damaged || refuse(reader, "the checkpoint is damaged");
+}
+
+static bool read_contents(struct checkpoint *checkpoint, struct reader *reader,
+                          const problem_t *problem) {
+    unsigned char buffer[OPENING_BYTES];
+    struct bytes opening = read_at(reader, buffer, 0, cost_min(reader->size, OPENING_BYTES));
+    size_t line = strlen(magic);
+    if (opening.size < line || memcmp(opening.data, magic, line) != 0)
+        return refuse(reader, "this is not a checkpoint");
+    if (opening.size < line + TRAILER_BYTES || !is_sealed(reader))
+        return refuse(reader, "the checkpoint is damaged or cut short: its checksum is wrong");
+    struct archive archive = {.left = {opening.data + line, opening.size - line}};
+    int64_t version = archive_number(&archive, 0, 0, INT64_MAX);
+    if (version > VERSION)
+        return refuse(reader, "the checkpoint is from a later release of pcbnb");
     if (archive_fixed(&archive, 0, WORD_BYTES) != checkpoint->fingerprint)
-        return refuse(error, path,
-                      "the checkpoint is of another problem, or of other route options");
-    archive.left = (struct bytes){bytes.data + bytes.size, WORD_BYTES};
-    uint64_t directory = archive_fixed(&archive, 0, WORD_BYTES);
-    if (archive_expect(&archive, directory < bytes.size)) {
-        archive.left = (struct bytes){bytes.data + directory, bytes.size - directory};
-        checkpoint->contents = bytes;
-        if (!archive_directory(checkpoint, NULL, problem, &archive))
-            return fail_memory(error);
-    }
-    return !archive.is_damaged || refuse(error, path, "the checkpoint is damaged");
+        return refuse(reader, "the checkpoint is of another problem, or of other route options");
+    return read_directory(checkpoint, reader, problem) &&
+           (version > VERSION_OF_RELEASE_1_1 || !may_hold_false_proof(checkpoint, problem) ||
+            drop_proof(checkpoint, problem) || fail_memory(reader->error));
 }
 
-/* A file that is replaced meanwhile lives on in the mapping. */
-bool checkpoint_read(struct checkpoint *checkpoint, const char *path, const problem_t *problem,
-                     struct error *error) {
-    struct stat facts;
-    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK), failure = 0;
-    if (file < 0 || fstat(file, &facts) != 0) {
-        failure = errno;
-    } else if (S_ISREG(facts.st_mode) && facts.st_size > 0) {
-        void *data = mmap(NULL, (size_t)facts.st_size, PROT_READ, MAP_PRIVATE, file, 0);
-        if (data == MAP_FAILED)
-            failure = errno;
-        else
-            checkpoint->mapping = (struct mapping){data, (size_t)facts.st_size};
+/* States can fill the memory, so they are not copied. */
+static bool map_states(struct checkpoint *checkpoint, struct reader *reader) {
+    size_t size = (size_t)reader->size;
+    unsigned char *data = mmap(NULL, size, PROT_READ, MAP_PRIVATE, reader->file, 0);
+    if (data == MAP_FAILED)
+        return fail_system(reader->error, reader->path, "read", errno);
+    checkpoint->mapping = (struct mapping){data, size};
+    for (int i = 0; i < checkpoint->piece_count; i++)
+        checkpoint->pieces[i].saved.data = data + checkpoint->pieces[i].saved_at;
+    return true;
+}
+
+/* On NFS an open file goes stale when another machine replaces it. Then the new one is read. */
+bool checkpoint_read(struct checkpoint *checkpoint, const char *path, enum checkpoint_extent extent,
+                     const problem_t *problem, struct error *error) {
+    for (int attempt = 1;; attempt++) {
+        struct stat facts;
+        struct error cause = {0};
+        struct reader reader = {path, open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK),
+                                .error = &cause};
+        if (reader.file < 0 || fstat(reader.file, &facts) != 0)
+            reader.failure = errno;
+        else if (S_ISREG(facts.st_mode))
+            reader.size = facts.st_size;
+        bool is_read = read_contents(checkpoint, &reader, problem) &&
+                       (extent == WITHOUT_STATES || map_states(checkpoint, &reader));
+        if (reader.file >= 0)
+            close(reader.file);
+        if (is_read || reader.failure != ESTALE || attempt == READ_ATTEMPTS)
+            return is_read || fail(error, cause.code, "%s", cause.message);
     }
-    if (file >= 0)
-        close(file);
-    if (failure)
-        return fail_system(error, path, "read", failure);
-    return checkpoint_parse(checkpoint, path,
-                            (struct bytes){checkpoint->mapping.data, checkpoint->mapping.size},
-                            problem, error);
 }
 
 void checkpoint_free(struct checkpoint *checkpoint) {
@@ -140,20 +237,24 @@ void checkpoint_free(struct checkpoint *checkpoint) {
 }
 
 cost_t checkpoint_bound(const struct checkpoint *checkpoint) {
-    cost_t least = COST_INF;
+    cost_t least = checkpoint->cost;
     for (int i = 0; i < checkpoint->piece_count; i++)
         least = cost_min(least, checkpoint->pieces[i].bound);
     return least;
 }
 
-bool checkpoint_offer(const struct checkpoint *checkpoint, const char *path,
-                      struct incumbent *incumbent, struct error *error) {
+bool checkpoint_offer(struct checkpoint *checkpoint, const char *path, struct incumbent *incumbent,
+                      struct error *error) {
     struct error reason;
     reason.code = PCBNB_OK;
-    return checkpoint->length == 0 ||
-           incumbent_offer(incumbent, checkpoint->route, checkpoint->length, &reason) ||
-           fail(error, PCBNB_ERROR_FORMAT, "%s: the checkpoint's route is not feasible: %s", path,
-                reason.message);
+    checkpoint->cost = COST_INF;
+    if (checkpoint->length == 0)
+        return true;
+    if (!incumbent_offer(incumbent, checkpoint->route, checkpoint->length, &reason))
+        return fail(error, PCBNB_ERROR_FORMAT, "%s: the checkpoint's route is not feasible: %s",
+                    path, reason.message);
+    checkpoint->cost = incumbent->checker.cost;
+    return true;
 }
 
 static void write_out(void *context, struct bytes bytes) {
@@ -161,12 +262,12 @@ static void write_out(void *context, struct bytes bytes) {
 }
 
 /* Lists the open pieces in `written`. One that sleeps passes its state on as it came. */
-static bool write_states(struct checkpoint *written, int64_t *offsets, const struct hand *hands,
-                         int count, struct archive *archive) {
+static bool write_states(struct checkpoint *written, const struct hand *hands, int count,
+                         struct archive *archive) {
     for (const struct hand *hand = hands; hand < hands + count; hand++) {
         const struct piece *piece = hand->piece;
         cost_t bound = piece_bound(piece);
-        int64_t offset = offsets[written->piece_count] = (int64_t)archive_position(archive);
+        int64_t offset = (int64_t)archive_position(archive);
         if (bound == COST_INF)
             continue;
         if (!hand->policy)
@@ -179,6 +280,7 @@ static bool write_states(struct checkpoint *written, int64_t *offsets, const str
                            .pair_count = piece->pair_count,
                            .bound = bound,
                            .spent = piece->spent,
+                           .saved_at = offset,
                            .saved.size = (size_t)((int64_t)archive_position(archive) - offset)};
     }
     return true;
@@ -187,14 +289,12 @@ static bool write_states(struct checkpoint *written, int64_t *offsets, const str
 /* The route is taken last, so it is at least as good as any that the states were pruned by. */
 static bool write_all(struct checkpoint *written, const struct hand *hands, int count,
                       struct incumbent *incumbent, struct archive *archive) {
-    int64_t *offsets;
     archive_append(archive, (struct bytes){(const unsigned char *)magic, strlen(magic)});
     archive_number(archive, VERSION, 0, 0);
     archive_fixed(archive, written->fingerprint, WORD_BYTES);
     written->piece_count = 0;
-    if (!ALLOCATE(&written->arena, offsets, count + 1) ||
-        !ALLOCATE(&written->arena, written->pieces, count + 1) ||
-        !write_states(written, offsets, hands, count, archive))
+    if (!ALLOCATE(&written->arena, written->pieces, count + 1) ||
+        !write_states(written, hands, count, archive))
         return false;
     result_t *best = incumbent_copy(incumbent);
     if (!best)
@@ -202,7 +302,7 @@ static bool write_all(struct checkpoint *written, const struct hand *hands, int 
     uint64_t directory = archive_position(archive);
     written->route = best->route;
     written->length = best->length;
-    archive_directory(written, offsets, incumbent->checker.problem, archive);
+    archive_directory(written, incumbent->checker.problem, archive);
     free(best);
     archive_fixed(archive, directory, WORD_BYTES);
     archive_seal(archive);
@@ -223,9 +323,13 @@ bool checkpoint_write(const struct checkpoint *checkpoint, const char *path,
         return fail_memory(error);
     sink->write = write_out;
     sink->context = &output;
-    if (output_open_alone(&output, path, error)) {
-        if (!write_all(&written, hands, count, incumbent, &(struct archive){.sink = sink}))
+    if (output_open_checkpoint(&output, path, error)) {
+        if (!incumbent->limits->contradiction &&
+            !write_all(&written, hands, count, incumbent, &(struct archive){.sink = sink}))
             fail_memory(error);
+        /* Another thread may have met one meanwhile. */
+        if (incumbent->limits->contradiction)
+            fail_unfinished(error, incumbent->limits);
         output_close(&output);
     }
     arena_release(&written.arena);

@@ -22,22 +22,25 @@ struct checkpoint {
     int runs;
     int *roots;           /* as in the plan */
     int *route;           /* not yet checked, when it has been read */
+    cost_t cost;          /* of that route, once it is; or COST_INF */
     struct piece *pieces; /* all routes that beat the best are in these */
     int root_count, length, piece_count;
     bool roots_exclude;
-    struct bytes contents;
+    bool has_dropped_proof; /* one of release 1.1, which may have been false */
+    int64_t states_end;
     struct mapping {
         void *data;
         size_t size;
     } mapping;
 };
 
-/* Fills a checkpoint that has only its arena and its fingerprint. The pieces' states stay in the
- * file until it is freed. */
-bool checkpoint_read(struct checkpoint *checkpoint, const char *path, const problem_t *problem,
-                     struct error *error);
-bool checkpoint_parse(struct checkpoint *checkpoint, const char *path, struct bytes bytes,
-                      const problem_t *problem, struct error *error);
+/* The states stay in the file, which is mapped until the checkpoint is freed. So they are only for
+ * the run that holds the lock. */
+enum checkpoint_extent { WITHOUT_STATES, WITH_STATES };
+
+/* Fills a checkpoint that has only its arena and its fingerprint. */
+bool checkpoint_read(struct checkpoint *checkpoint, const char *path, enum checkpoint_extent extent,
+                     const problem_t *problem, struct error *error);
 void checkpoint_free(struct checkpoint *checkpoint);
 
 /* A piece, and the state that goes into a file with it. */
@@ -50,16 +53,16 @@ struct hand {
 };
 
 /* Replaces the file with those hands in place of the checkpoint's pieces, and the incumbent's route
- * in place of its own. No other run may be writing the path. */
+ * in place of its own. After a contradiction it fails, with PCBNB_ERROR_STOPPED. */
 bool checkpoint_write(const struct checkpoint *checkpoint, const char *path,
                       const struct hand *hands, int count, struct incumbent *incumbent,
                       struct error *error);
 
 /* Gives the incumbent its route, which must be feasible, since its bounds depend on it. */
-bool checkpoint_offer(const struct checkpoint *checkpoint, const char *path,
-                      struct incumbent *incumbent, struct error *error);
+bool checkpoint_offer(struct checkpoint *checkpoint, const char *path, struct incumbent *incumbent,
+                      struct error *error);
 
-/* On its own routes that beat its best. */
+/* On all its own routes, once its best has been offered. */
 cost_t checkpoint_bound(const struct checkpoint *checkpoint);
 
 #endif

@@ -181,7 +181,7 @@ bool core_start_inner(struct core *core, struct archive *saved) {
     if (!task_init(&inner->task) ||
         !(inner->policy = policy_create(&inner->task, &inner->settings)))
         return false;
-    inner->policy->portfolio->keeps_all_routes = !core->has_narrowed;
+    inner->task.form->keeps_all_routes = !core->has_narrowed;
     return true;
 }
 
@@ -251,13 +251,17 @@ static work_t narrow(struct core *core) {
            own = cutoff - inner->task.form->offset;
     inner->corridors =
         (struct corridors){core->task->form, core->kept, &inner->paths, .shift = inner->shift};
-    if (portfolio->has_certificate && own <= inner->task.form->ceiling &&
-        (double)(own - portfolio->root->bound) <
-            WIDEST_CORRIDOR * (double)cutoff / inner->task.form->length &&
-        corridors_init(&inner->corridors, &inner->arena) &&
-        relaxation_weigh_arcs(portfolio->root, own, add_corridor, inner))
+    if (portfolio->has_certificate && !(inner->task.form->keeps_all_routes &&
+                                        portfolio->root->separator->needs & VALID_FOR_ALL_ROUTES))
+        limits_contradict(&inner->limits,
+                          "a core has dropped routes that the whole problem may need");
+    else if (portfolio->has_certificate && own <= inner->task.form->ceiling &&
+             (double)(own - portfolio->root->bound) <
+                 WIDEST_CORRIDOR * (double)cutoff / inner->task.form->length &&
+             corridors_init(&inner->corridors, &inner->arena) &&
+             relaxation_weigh_arcs(portfolio->root, own, add_corridor, inner))
         corridors_apply(&inner->corridors);
-    portfolio->keeps_all_routes = false;
+    inner->task.form->keeps_all_routes = false;
     core->has_narrowed = true;
     return inner->corridors.work;
 }

@@ -94,15 +94,12 @@ static void schedule_save(struct keeper *keeper, double last_took) {
         clock_seconds() + (asked > 0 ? asked : fmax(DEFAULT_INTERVAL, last_took / SAVING_SHARE));
 }
 
-/* A search that has disagreed with the checker has dropped a node, so it must not be gone on from.
- */
 void keeper_save(struct keeper *keeper) {
     struct error error = {0};
     double started = clock_seconds();
     trade_routes(keeper);
-    bool has_failed = limits_reason(keeper->request->limits) == STOP_DISAGREEMENT ||
-                      !write_checkpoint(keeper, &error);
-    if (error.code != PCBNB_OK && !keeper->has_failed)
+    bool has_failed = !write_checkpoint(keeper, &error);
+    if (has_failed && !keeper->has_failed && !keeper->request->limits->contradiction)
         notify(&keeper->request->notices, "warning: the checkpoint stays as it was: %s",
                error.message);
     keeper->has_failed = has_failed;
@@ -131,16 +128,26 @@ static bool load(struct keeper *keeper) {
     struct error *error = keeper->roots->error;
     /* The route without its bound would look like a proof that has been lost. */
     incumbent->on_progress = (struct observer){0};
-    if (!checkpoint_read(checkpoint, request->checkpoint, request->problem, error) ||
+    if (!checkpoint_read(checkpoint, request->checkpoint, WITH_STATES, request->problem, error) ||
         !checkpoint_offer(checkpoint, request->checkpoint, incumbent, error))
         return false;
     incumbent->on_progress = request->on_progress;
     keeper->is_loaded = true;
+    if (checkpoint->has_dropped_proof)
+        notify(
+            &request->notices,
+            "%s: release 1.1 saved this, and its proof may be false; its route is kept, and %s",
+            request->checkpoint,
+            checkpoint->own.parts > 0
+                ? "this part now proves the whole problem again, so a new split from " SHARED_TOUR
+                  " is quicker"
+                : "the proof is made again");
     incumbent->elsewhere = checkpoint->elsewhere;
     incumbent->result->earlier_seconds = checkpoint->seconds;
     incumbent->result->part = checkpoint->own.part;
     incumbent->result->parts = checkpoint->own.parts;
-    incumbent_raise(incumbent, checkpoint_bound(checkpoint), "resume");
+    incumbent_take_claim(incumbent, cost_min(checkpoint_bound(checkpoint), checkpoint->elsewhere),
+                         "resume");
     find_shared_tour(keeper);
     trade_routes(keeper);
     return true;
@@ -164,6 +171,7 @@ bool keeper_open(struct keeper *keeper, const struct request *request, struct ro
         return false;
     if (is_split)
         return true;
+    output_remove_leftovers(path);
     keeper->pause.is_asked = request->is_save_asked;
     schedule_save(keeper, 0);
     schedule_pause(keeper);

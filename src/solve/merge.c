@@ -13,6 +13,7 @@ struct merger {
     struct incumbent incumbent;
     uint64_t fingerprint;
     double seconds;
+    int dropped_proofs;
 };
 
 /* What is known of all routes of a part. */
@@ -41,7 +42,7 @@ static bool elect(const struct merger *merger, const char *folder, const struct 
     for (int voter = 0; part > 0 && (voter < VOTERS || count == 0);
          part = next_part_in(folder, part), voter++) {
         struct checkpoint read = blank(merger);
-        bool counts = checkpoint_read(&read, part_path(folder, part, ".part").text,
+        bool counts = checkpoint_read(&read, part_path(folder, part, ".part").text, WITHOUT_STATES,
                                       merger->request->problem, error) &&
                       read.own.part == part && (!parent || is_same(read.parent, *parent));
         checkpoint_free(&read);
@@ -66,15 +67,15 @@ static struct verdict read_part(struct merger *merger, const char *path, struct 
                                 struct error *error) {
     struct checkpoint read = blank(merger);
     struct verdict verdict = {-COST_INF, false};
-    if (checkpoint_read(&read, path, merger->request->problem, error) &&
+    if (checkpoint_read(&read, path, WITHOUT_STATES, merger->request->problem, error) &&
         checkpoint_offer(&read, path, &merger->incumbent, error)) {
         if (read.own.split != wanted.split)
             fail(error, PCBNB_ERROR_FORMAT, "%s: it is not of this split", path);
         else if (!is_same(read.own, wanted))
             fail(error, PCBNB_ERROR_FORMAT, "%s: it is a copy of part %d", path, read.own.part);
         else
-            verdict =
-                (struct verdict){cost_min(checkpoint_bound(&read), merger->incumbent.cost), true};
+            verdict = (struct verdict){checkpoint_bound(&read), true};
+        merger->dropped_proofs += verdict.is_known && read.has_dropped_proof;
         merger->seconds += verdict.is_known ? read.seconds : 0;
     }
     checkpoint_free(&read);
@@ -120,11 +121,16 @@ static result_t *add_up(struct merger *merger, struct checkpoint *split, struct 
         verdicts[split->own.part] = judge_part(merger, folder, split->own, split->depth);
         least = cost_min(least, verdicts[split->own.part].bound);
     }
+    if (merger->dropped_proofs > 0)
+        notify(&merger->request->notices,
+               "%s: release 1.1 saved %d of the parts, and their proofs may be false; "
+               "only their routes count, so split again with " SHARED_TOUR " as the initial route",
+               folder, merger->dropped_proofs);
     snprintf(tour, sizeof tour, "%s/" SHARED_TOUR, folder);
     offer_tour(incumbent, tour);
-    incumbent_raise(incumbent,
-                    split->depth > 1 ? split->elsewhere : cost_max(least, split->elsewhere),
-                    "merge");
+    incumbent_take_claim(incumbent,
+                         split->depth > 1 ? split->elsewhere : cost_max(least, split->elsewhere),
+                         "merge");
 
     result_t *result = result_create(incumbent->result->length + parts);
     if (!result)
@@ -132,12 +138,14 @@ static result_t *add_up(struct merger *merger, struct checkpoint *split, struct 
     *result = *incumbent->result;
     COPY(result->route, incumbent->result->route, result->length);
     for (int part = 1; part <= parts; part++)
-        if (!verdicts[part].is_known || verdicts[part].bound < result->cost)
+        if (!verdicts[part].is_known || verdicts[part].bound < result->cost ||
+            incumbent->limits->contradiction)
             result->route[result->length + result->open_parts++] = part;
     result->status = result->open_parts > 0 ? PCBNB_FEASIBLE
                      : split->depth > 1     ? PCBNB_PART_DONE
                      : result->length > 0   ? PCBNB_OPTIMAL
                                             : PCBNB_INFEASIBLE;
+    withdraw_contradicted_proof(merger->request, result);
     result->parts = parts;
     result->earlier_seconds = split->seconds_before_split + merger->seconds;
     return result;

@@ -16,6 +16,7 @@ struct piece {
     cost_t bound; /* on its routes that beat the incumbent */
     work_t spent;
     struct bytes saved; /* its methods' state in a checkpoint, if any */
+    int64_t saved_at;   /* the offset of that in the file */
 
     bool is_stuck;    /* no method can go on with it */
     struct task task; /* its form is NULL while it sleeps */

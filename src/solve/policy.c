@@ -194,7 +194,7 @@ void open_accounts(struct policy *policy) {
     double arcs = (double)form->n * form->n;
 
     open_account(policy, ANNEAL, true, 2e4 * form->length);
-    open_account(policy, ONE_TREE, !form->cost, 2e4 * form->n);
+    open_account(policy, ONE_TREE, !form->cost && one_tree_applies(form), 2e4 * form->n);
     open_account(policy, MATRIX, !form->cost && algorithm != ALGORITHM_HEURISTIC && matrix_fits,
                  100 * arcs);
     open_account(policy, CORE,

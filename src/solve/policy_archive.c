@@ -6,20 +6,33 @@
 
 /* Rises with any change to what is saved or to its meaning. A state of another version, or of
  * another normal form, is passed over: the route and the bounds are kept apart from it. */
-enum { STATE_VERSION = 2 };
+enum { STATE_VERSION = 3, STATE_OF_RELEASE_1_1 = 2 };
 
 #define WORK_PER_SECOND 1e9
 #define MORE_MEMORY 1.2 /* times as much, to try again what ran out of it */
 #define HALF_WIDTH 3e3  /* at most, of the beam that a half goes on from */
 
-static uint64_t signature_of(const struct form *form) {
-    uint64_t hash = STATE_VERSION;
+static uint64_t signature_of(const struct form *form, uint64_t version) {
+    uint64_t hash = version;
     for (int v = 0; v < form->n; v++)
         hash =
             hash_mix(hash + (uint64_t)cell(form->original[v] + 1, form->slots, form->slot_of[v]));
     for (enum arc_kind kind = 0; kind < ARC_KINDS; kind++)
         hash = hash_mix(hash + (uint64_t)form->shift[kind]);
     return hash_mix(hash + (uint64_t)form->offset);
+}
+
+/* What is known under an order holds under a stricter one too, but not under a weaker one. */
+static bool archive_order(const struct form *form, struct archive *archive) {
+    if (archive->is_of_release_1_1 || !archive_if(archive, form->has_added_order))
+        return !archive->is_damaged;
+    for (int slot = 0; slot < form->slots; slot++) {
+        for (int w = 0; w < form->words; w++) {
+            word_t own = form_after(form, slot)[w];
+            archive_expect(archive, (archive_fixed(archive, own, WORD_BYTES) & ~own) == 0);
+        }
+    }
+    return !archive->is_damaged;
 }
 
 static bool archive_removed_arcs(struct task *task, struct archive *archive) {
@@ -139,17 +152,19 @@ static bool accepts_use(struct policy *policy, enum relaxation_use use) {
 bool policy_archive(struct policy *policy, struct deal deal, struct archive *archive) {
     struct portfolio *portfolio = policy->portfolio;
     struct task *task = policy->task;
-    uint64_t signature = signature_of(task->form);
-    if (archive_fixed(archive, signature, WORD_BYTES) != signature)
+    uint64_t current = signature_of(task->form, STATE_VERSION),
+             signature = archive_fixed(archive, current, WORD_BYTES);
+    archive->is_of_release_1_1 = signature == signature_of(task->form, STATE_OF_RELEASE_1_1);
+    if (signature != current && !archive->is_of_release_1_1)
         return !archive->is_damaged;
-    if (!archive_removed_arcs(task, archive))
+    if (!archive_order(task->form, archive) || !archive_removed_arcs(task, archive))
         return false;
     if (!accepts_use(policy, (enum relaxation_use)archive_number(archive, portfolio->use,
                                                                  FOR_BRANCHING, FOR_PATHS)))
         return !archive->is_damaged;
     archive_accounts(policy, deal.is_for_half, archive);
     archive_costs(archive, &portfolio->before_splitting, 1);
-    archive_flag(archive, &portfolio->keeps_all_routes);
+    archive_flag(archive, &portfolio->task->form->keeps_all_routes);
     if (!archive_if(archive, task->form->cost))
         return !archive->is_damaged;
     return archive_expect(archive, task->form->cost) && archive_lp(policy, deal, archive) &&

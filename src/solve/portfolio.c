@@ -207,12 +207,11 @@ static bool start_root(struct portfolio *portfolio) {
     if (!portfolio->root &&
         (portfolio->store || (portfolio->store = store_create(portfolio->arena.budget))) &&
         (portfolio->root = relaxation_create(portfolio->task, portfolio->store, portfolio->use))) {
-        if (!portfolio->keeps_all_routes)
+        if (!portfolio->task->form->keeps_all_routes)
             portfolio->root->work += remove_dominated_arcs(portfolio->task->form,
                                                            portfolio->task->limits, DOMINANCE_WORK);
         relaxation_start(portfolio->root);
-        portfolio->root->removes_arcs = !portfolio->keeps_all_routes;
-        portfolio->root->separator->keeps_all_routes = portfolio->keeps_all_routes;
+        portfolio->root->removes_arcs = !portfolio->task->form->keeps_all_routes;
     }
     return portfolio->root && (portfolio->annealer_count == 1 ||
                                RESERVE(&portfolio->root->arena, portfolio->root->aides,
@@ -291,7 +290,7 @@ struct step step_subset(struct portfolio *portfolio, work_t work) {
 }
 
 static void remove_arcs(struct portfolio *portfolio) {
-    if (portfolio->has_certificate && !portfolio->keeps_all_routes &&
+    if (portfolio->has_certificate && !portfolio->task->form->keeps_all_routes &&
         task_cutoff(portfolio->task) < portfolio->removed_for) {
         portfolio->removed_for = task_cutoff(portfolio->task);
         relaxation_remove_arcs(portfolio->root);

@@ -29,7 +29,6 @@ struct portfolio {
 
     struct store *store;
     struct relaxation *root;
-    bool keeps_all_routes; /* no arc may be removed: the bounds must hold for worse routes too */
     bool has_certificate;
     cost_t removed_for; /* the cutoff when arcs were last removed */
 

@@ -88,13 +88,17 @@ static bool prepare_guide(struct rooted *rooted, const struct bound_choice *choi
     if (!task_init(&rooted->task) ||
         !(rooted->portfolio = portfolio_create(&rooted->task, choice->classic, FOR_PATHS)))
         return false;
-    rooted->portfolio->keeps_all_routes = true;
+    rooted->task.form->keeps_all_routes = true;
     step_anneal(rooted->portfolio, HEURISTIC_WORK);
+    /* A method stops once the task is solved, so each starts from the bound that it would have
+     * alone. */
+    cost_t first_bound = rooted->task.bound;
+    if (choice->has_subset)
+        step_subset(rooted->portfolio, SUBSET_WORK);
+    rooted->task.bound = first_bound;
     for (int stage = 0; stage < 2 && choice->has_dual; stage++)
         if (step_root(rooted->portfolio, ROOT_WORK).is_last)
             break;
-    if (choice->has_subset)
-        step_subset(rooted->portfolio, SUBSET_WORK);
     rooted->guide = portfolio_guide(rooted->portfolio);
     return !limits_reached(rooted->task.limits);
 }
@@ -111,7 +115,8 @@ static struct rooted *rooted_create(prefix_bound_t *bound, int root, struct erro
                                  .incumbent = &rooted->incumbent,
                                  .limits = &bound->limits,
                                  .team = bound->team,
-                                 .seed = bound->settings.seed};
+                                 .seed = bound->settings.seed,
+                                 .other_roots = -COST_INF};
     if (!ALLOCATE(&form->arena, rooted->state, form->words + 1) ||
         !ALLOCATE(&form->arena, rooted->prefix, form->length + 1) ||
         !incumbent_init(&rooted->incumbent, &form->arena, problem, &bound->limits) ||

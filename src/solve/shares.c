@@ -156,7 +156,7 @@ static bool must_wait(const struct policy *policy, enum method method) {
         return true;
     if ((method == ROOT || method == NEIGHBOURHOODS) && awaits_core(policy))
         return true;
-    if (policy->portfolio->keeps_all_routes && accounts[ROOT].is_open)
+    if (policy->task->form->keeps_all_routes && accounts[ROOT].is_open)
         return method != ROOT && method != ANNEAL;
     switch (method) {
     case REFINE:

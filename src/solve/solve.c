@@ -49,9 +49,9 @@ static bool search(struct solver *solver) {
 
 static pcbnb_status final_status(struct solver *solver) {
     const result_t *result = solver->incumbent.result;
-    if (solver->request->parts > 0)
+    if (solver->request->parts > 0 || solver->request->limits->contradiction)
         return PCBNB_FEASIBLE;
-    if (result->parts > 0 && solver->roots.list && solver->incumbent.unsettled == COST_INF &&
+    if (result->parts > 0 && solver->roots.list &&
         roots_least_bound(&solver->roots, NULL) >= result->cost)
         return PCBNB_PART_DONE;
     if (result->bound >= result->cost)
@@ -63,10 +63,6 @@ static pcbnb_status final_status(struct solver *solver) {
         return PCBNB_INTERRUPTED;
     case STOP_GAP:
         return PCBNB_GAP_LIMIT;
-    case STOP_DISAGREEMENT:
-        notify(&solver->request->notices, "the search and the route checker disagree, so there is "
-                                          "no proof; please report this bug");
-        return PCBNB_FEASIBLE;
     default:
         return solver->request->settings.algorithm == ALGORITHM_HEURISTIC ? PCBNB_FEASIBLE
                                                                           : PCBNB_MEMORY_LIMIT;
@@ -100,7 +96,7 @@ static bool start(struct solver *solver) {
 /* Neither a stop nor a want of memory may lose a route. A split must write its parts. */
 static void settle_error(struct solver *solver) {
     struct error *error = solver->error, cause = *error;
-    if (solver->request->parts == 0 &&
+    if ((solver->request->parts == 0 || solver->request->limits->contradiction) &&
         (error->code == PCBNB_ERROR_STOPPED ||
          (error->code == PCBNB_ERROR_MEMORY && solver->incumbent.result->length > 0)))
         error->code = PCBNB_OK;
@@ -108,6 +104,20 @@ static void settle_error(struct solver *solver) {
         error->code = PCBNB_OK;
         fail(error, cause.code, "%s: %s", solver->request->checkpoint, cause.message);
     }
+}
+
+void withdraw_contradicted_proof(const struct request *request, result_t *result) {
+    const char *contradiction = request->limits->contradiction;
+    bool has_files = request->checkpoint || request->folder;
+    if (!contradiction)
+        return;
+    result->status = PCBNB_FEASIBLE;
+    result->bound = problem_trivial_bound(request->problem);
+    result->is_unsaved = request->checkpoint || request->parts > 0;
+    notify(&request->notices, "warning: %s, so there is no proof; %splease report this bug",
+           contradiction,
+           has_files ? "keep the route, do not go on from this run's checkpoint or parts, and "
+                     : "");
 }
 
 result_t *solve(const struct request *request, struct error *error) {
@@ -121,6 +131,7 @@ result_t *solve(const struct request *request, struct error *error) {
         if (request->checkpoint && request->parts == 0 && solver.roots.list)
             keeper_save(&solver.keeper);
         result->is_unsaved = solver.keeper.has_failed;
+        withdraw_contradicted_proof(request, result);
         result->status = final_status(&solver);
     }
     for (int i = 0; i < solver.roots.count; i++)

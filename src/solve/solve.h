@@ -25,6 +25,9 @@ struct request {
 /* NULL, with an error, if there is nothing to return. A limit is a status, not an error. */
 result_t *solve(const struct request *request, struct error *error);
 
+/* After a contradiction, leaves the result only its route, and says why. */
+void withdraw_contradicted_proof(const struct request *request, result_t *result);
+
 /* A solve on one thread inside another, for the exact ATSP bounds. */
 cost_t solve_gtsp(const struct gtsp *gtsp, struct limits *limits);
 

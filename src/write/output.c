@@ -1,18 +1,37 @@
 /* Writes beside the target, syncs, and renames. */
 #include "write/output.h"
 
+#include "base/random.h"
+
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
-enum { NAME_ATTEMPTS = 1000, NEW_FILE_MODE = 0666 };
+enum { NAME_ATTEMPTS = 1000, NEW_FILE_MODE = 0666, TAG_DIGITS = 16 };
+
+#define CHECKPOINT_SUFFIX ".pcbnb-tmp"
+
+/* Runs on different machines may have one process number. If a name came up again after its file
+ * was removed as a leftover, its first owner would put the other's half-written file in place. */
+static uint64_t unique_tag(void) {
+    uint64_t facts[32] = {0};
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    gethostname((char *)facts, sizeof facts);
+    return hash_words((uint64_t[]){hash_words(facts, sizeof facts / sizeof *facts),
+                                   (uint64_t)getpid(), (uint64_t)now.tv_sec, (uint64_t)now.tv_nsec},
+                      4);
+}
 
 /* Beside the target, since a rename is atomic only within a file system. -1 sets errno. */
-static int create_temporary(struct output *output, bool is_alone) {
+static int create_temporary(struct output *output, bool is_checkpoint) {
     struct stat old;
     const struct destination *target = &output->target;
     bool exists = stat(target->path, &old) == 0;
@@ -26,10 +45,9 @@ static int create_temporary(struct output *output, bool is_alone) {
     for (int attempt = 0; attempt < NAME_ATTEMPTS && file < 0; attempt++) {
         snprintf(output->temporary, sizeof output->temporary, "%.*s.pcbnb-%ld-%d.tmp",
                  target->folder_length, target->path, (long)getpid(), attempt);
-        if (is_alone) {
-            snprintf(output->temporary, sizeof output->temporary, "%s.pcbnb-tmp", target->path);
-            unlink(output->temporary);
-        }
+        if (is_checkpoint)
+            snprintf(output->temporary, sizeof output->temporary,
+                     "%s" CHECKPOINT_SUFFIX "-%016" PRIx64, target->path, unique_tag());
         file = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, NEW_FILE_MODE);
         if (file < 0 && errno != EEXIST)
             return -1;
@@ -39,7 +57,7 @@ static int create_temporary(struct output *output, bool is_alone) {
     return file;
 }
 
-static bool open_output(struct output *output, const char *path, bool is_alone,
+static bool open_output(struct output *output, const char *path, bool is_checkpoint,
                         struct error *error) {
     output->path = path;
     output->error = error;
@@ -49,7 +67,7 @@ static bool open_output(struct output *output, const char *path, bool is_alone,
     int file = !destination_find(&output->target, path) ? -1
                : target->descriptor >= 0 ? fcntl(target->descriptor, F_DUPFD_CLOEXEC, 0)
                : target->is_stream       ? open(path, O_WRONLY | O_CLOEXEC)
-                                         : create_temporary(output, is_alone);
+                                         : create_temporary(output, is_checkpoint);
     output->file = file < 0 ? NULL : fdopen(file, "w");
     if (output->file)
         return true;
@@ -65,8 +83,37 @@ bool output_open(struct output *output, const char *path, struct error *error) {
     return open_output(output, path, false, error);
 }
 
-bool output_open_alone(struct output *output, const char *path, struct error *error) {
+bool output_open_checkpoint(struct output *output, const char *path, struct error *error) {
     return open_output(output, path, true, error);
+}
+
+/* Release 1.1 gave them no tag. */
+static bool is_leftover(const char *name, const char *of) {
+    if (strncmp(name, of, strlen(of)) != 0 ||
+        strncmp(name + strlen(of), CHECKPOINT_SUFFIX, strlen(CHECKPOINT_SUFFIX)) != 0)
+        return false;
+    const char *tag = name + strlen(of) + strlen(CHECKPOINT_SUFFIX);
+    return !*tag || (*tag == '-' && strspn(tag + 1, "0123456789abcdef") == TAG_DIGITS &&
+                     !tag[1 + TAG_DIGITS]);
+}
+
+static void folder_path(const struct destination *target, char path[PATH_MAX + 1]) {
+    snprintf(path, PATH_MAX + 1, "%.*s.", target->folder_length, target->path);
+}
+
+void output_remove_leftovers(const char *path) {
+    struct destination target;
+    char folder[PATH_MAX + 1];
+    if (!destination_find(&target, path))
+        return;
+    folder_path(&target, folder);
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return;
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        if (is_leftover(entry->d_name, target.path + target.folder_length))
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    closedir(listing);
 }
 
 void put_bytes(struct output *output, const void *bytes, size_t size) {
@@ -90,7 +137,7 @@ static bool sync_file(FILE *file) {
 /* Makes the rename last. The file is whole either way, so a failure is not reported. */
 static void sync_folder(const struct destination *target) {
     char path[PATH_MAX + 1];
-    snprintf(path, sizeof path, "%.*s.", target->folder_length, target->path);
+    folder_path(target, path);
     int folder = open(path, O_RDONLY | O_CLOEXEC);
     if (folder >= 0) {
         fsync(folder);

@@ -19,8 +19,12 @@ struct output {
 /* "-" is standard output. */
 bool output_open(struct output *output, const char *path, struct error *error);
 
-/* For a file that no one else writes. What a killed run has left half written is then replaced. */
-bool output_open_alone(struct output *output, const char *path, struct error *error);
+/* The same, with a temporary file that is named after the path. */
+bool output_open_checkpoint(struct output *output, const char *path, struct error *error);
+
+/* Removes such files, which killed runs leave. A run that is still writing one then fails to save.
+ */
+void output_remove_leftovers(const char *path);
 
 void put_bytes(struct output *output, const void *bytes, size_t size);
 

@@ -4,19 +4,13 @@
 #include "read/read.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
-struct file {
-    unsigned char data[1 << 18];
-    size_t size;
-};
-
 static void append(void *context, struct bytes bytes) {
-    struct file *file = context;
-    COPY(file->data + file->size, bytes.data, bytes.size);
-    file->size += bytes.size;
+    fwrite(bytes.data, 1, bytes.size, context);
 }
 
 static void wake_pieces(struct checkpoint *checkpoint, const problem_t *problem,
@@ -42,7 +36,6 @@ static void wake_pieces(struct checkpoint *checkpoint, const problem_t *problem,
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    static struct file file;
     static struct sink sink;
     static problem_t *problem;
     struct budget budget = {.limit = 64 << 20};
@@ -54,21 +47,24 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
                           .error = &error};
     if (!problem && !read_instance(&input, problem = problem_create(budget.limit)))
         abort();
-    if (size < WORD_BYTES || size > sizeof file.data)
+    FILE *file = size < WORD_BYTES ? NULL : tmpfile();
+    char path[64];
+    if (!file)
         return 0;
-    file.size = 0;
-    sink = (struct sink){.write = append, .context = &file};
+    snprintf(path, sizeof path, "/dev/fd/%d", fileno(file));
+    sink = (struct sink){.write = append, .context = file};
     archive_append(&(struct archive){.sink = &sink}, (struct bytes){bytes, size - WORD_BYTES});
     archive_seal(&(struct archive){.sink = &sink});
+    fflush(file);
 
     struct checkpoint checkpoint = {.arena.budget = &budget,
                                     .fingerprint = problem_fingerprint(problem)};
-    if (checkpoint_parse(&checkpoint, "fuzz", (struct bytes){file.data, file.size}, problem,
-                         &error))
+    if (checkpoint_read(&checkpoint, path, WITH_STATES, problem, &error))
         wake_pieces(&checkpoint, problem, &limits, &error);
     else if (!error.message[0])
         abort();
     checkpoint_free(&checkpoint);
+    fclose(file);
     if (budget.used != 0)
         abort();
     return 0;

@@ -99,6 +99,7 @@ static void begin(struct trial *trial, const struct sample *sample, struct recip
     trial->teams[0] = team_create(&trial->budget, 1);
     trial->teams[1] = team_create(&trial->budget, recipe.threads);
     incumbent_init(&trial->incumbent, &trial->arena, trial->problem, &trial->limits);
+    trial->incumbent.elsewhere = -COST_INF; /* as for a part of a split */
     if (optimum != PCBNB_INFINITY && random_below(&trial->random, 2))
         trial->incumbent.cost = trial->incumbent.result->cost = optimum + 1;
 }
@@ -106,6 +107,7 @@ static void begin(struct trial *trial, const struct sample *sample, struct recip
 static const char *end(struct trial *trial, const struct sample *sample, pcbnb_cost optimum) {
     const char *fault =
         trial->fault ? trial->fault : sample_fault(sample, trial->incumbent.result, optimum);
+    fault = fault ? fault : trial->limits.contradiction;
     if (!fault && pcbnb_result_cost(trial->incumbent.result) != optimum)
         fault = "the optimum was missed";
     free(trial->incumbent.result);

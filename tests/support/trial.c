@@ -160,6 +160,7 @@ const char *trial_hand_over(const struct sample *sample, enum finisher finisher,
     if (optimum != PCBNB_INFINITY && random_below(&relay.random, 3) > 0)
         relay.incumbent.cost = relay.incumbent.result->cost = optimum + 1;
     const char *fault = relay_roots(&relay, plan, threads);
+    fault = limits.contradiction ? limits.contradiction : fault;
     if (!fault)
         fault = sample_fault(sample, relay.incumbent.result, optimum);
     if (!fault && pcbnb_result_cost(relay.incumbent.result) != optimum)

@@ -195,6 +195,7 @@ static void draft_link(struct draft *draft, const struct relaxation *relaxation,
     const struct form *form = relaxation->form;
     draft_reset(draft, form, CUT_LINK);
     draft->legs = relaxation->is_undirected ? 2 : 1;
+    draft->validity |= relaxation->is_undirected ? VALID_ON_EDGES : VALID_ON_ARCS;
     for (int end = 0; end < 2; end++) {
         int slot = end ? candidate->head : candidate->tail;
         for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++)

@@ -66,6 +66,8 @@ static bool prepare(struct cut_search *search, int index) {
     worker->relaxation = relaxation_create(search->task, search->store, search->use);
     if (!worker->relaxation)
         return false;
+    /* No dual bound is made from a node, whose rows may hold decisions. */
+    worker->relaxation->separator->needs &= ~(unsigned)VALID_IN_DUAL_BOUND;
     worker->relaxation->splits_clusters = search->splits_clusters;
     for (int i = 0; i < search->root->pool_size; i++)
         if (search->root->pool[i])

@@ -377,6 +377,8 @@ bool dp_keep_perimeter(struct dp *dp) {
     if (!dp->perimeter ||
         !ALLOCATE(&dp->perimeter->arena, dp->perimeter->rings, dp->moves.form.length))
         return false;
+    dp->perimeter->prices = dp->moves.guide.dual->fingerprint;
+    dp->perimeter->is_mirror = dp->moves.form.is_mirror;
     dp->perimeter->base = dp->moves.base - dual_total(dp->moves.guide.dual);
     return true;
 }

@@ -44,8 +44,10 @@ int dp_sample(const struct dp *dp, struct random *random, int *route);
 
 /* Saves a search that is under way, or loads it into NULL. */
 bool dp_archive(struct dp **dp, struct task *task, struct guide guide, struct archive *archive);
+
+/* Likewise. The dual bound and the side are for one of release 1.1, which did not say. */
 bool perimeter_archive(struct perimeter **perimeter, const struct task *task,
-                       struct archive *archive);
+                       const struct dual_bound *dual, bool is_mirror, struct archive *archive);
 
 /* The memory that a run needs for each label of its width. */
 double dp_bytes_per_width(const struct form *form, bool keeps_perimeter);

@@ -38,13 +38,22 @@ static bool archive_ring(struct ring *ring, struct arena *arena, struct archive 
 }
 
 bool perimeter_archive(struct perimeter **perimeter, const struct task *task,
-                       struct archive *archive) {
+                       const struct dual_bound *dual, bool is_mirror, struct archive *archive) {
     const struct form *form = task->form;
     if (!archive_if(archive, *perimeter))
         return !archive->is_damaged;
     if (!*perimeter && (!(*perimeter = arena_owner(task->limits->budget, sizeof **perimeter)) ||
                         !ALLOCATE(&(*perimeter)->arena, (*perimeter)->rings, form->length)))
         return false;
+    if (!archive_expect(archive, dual))
+        return false;
+    if (archive->is_of_release_1_1) {
+        (*perimeter)->prices = dual->fingerprint;
+        (*perimeter)->is_mirror = is_mirror;
+    } else {
+        archive_words(archive, &(*perimeter)->prices, 1);
+        archive_flag(archive, &(*perimeter)->is_mirror);
+    }
     archive_costs(archive, &(*perimeter)->base, 1);
     for (int depth = 0; depth < form->length; depth++)
         if (!archive_ring(&(*perimeter)->rings[depth], &(*perimeter)->arena, archive))
@@ -151,7 +160,8 @@ static bool archive_search(struct dp *dp, struct archive *archive) {
     archive_real(archive, &dp->trend.growth);
     archive_real(archive, &dp->trend.work_per_label);
     archive_flag(archive, &dp->is_layer_open);
-    return perimeter_archive(&dp->perimeter, dp->moves.task, archive) &&
+    return perimeter_archive(&dp->perimeter, dp->moves.task, dp->moves.guide.dual, form->is_mirror,
+                             archive) &&
            archive_expect(archive, dp->moves.guide.is_balanced || !dp->perimeter) &&
            trail_archive(&dp->trail, dp->depth, form->n, archive) &&
            archive_records(dp, dp->depth, dp->partitions, archive) &&

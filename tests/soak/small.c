@@ -1,4 +1,4 @@
-/* soak FIRST COUNT: every engine against brute force on that many seeds, and on every twentieth
+/* small FIRST COUNT: every engine against brute force on that many seeds, and on every twentieth
  * also against each other on a larger problem, at 1 to 16 threads. */
 #include "support/long_trial.h"
 
@@ -39,7 +39,7 @@ static int try_engines(const struct sample *sample, pcbnb_cost optimum, int boun
 
 int main(int count, char **arguments) {
     if (count != 3) {
-        fputs("usage: soak FIRST COUNT\n", stderr);
+        fputs("usage: small FIRST COUNT\n", stderr);
         return 2;
     }
     uint64_t first = strtoull(arguments[1], NULL, 10), seeds = strtoull(arguments[2], NULL, 10),

@@ -1,0 +1,226 @@
+/* What one method learns may reach another only where its assumptions hold. */
+#include "support/testing.h"
+
+#include "model/removal.h"
+#include "solve/checkpoint.h"
+#include "solve/portfolio.h"
+#include "support/mid_sample.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { SYMMETRIC_PATH = 1, SEQUENTIAL_ORDERING = 3 }; /* seeds of mid_sample */
+
+struct rig {
+    struct budget budget;
+    struct limits limits;
+    struct incumbent incumbent;
+    pcbnb_problem *problem;
+    struct plan *plan;
+    struct task task;
+    struct portfolio *portfolio;
+};
+
+static void rig_open(struct rig *rig, pcbnb_context *context, uint64_t seed,
+                     enum relaxation_use use) {
+    struct error error = {0};
+    const char *kind;
+    *rig =
+        (struct rig){.budget.limit = (size_t)1 << 30, .problem = mid_sample(context, seed, &kind)};
+    rig->limits = (struct limits){.deadline = INFINITY, .budget = &rig->budget};
+    rig->plan = plan_create(rig->problem, &rig->limits, &error);
+    rig->task =
+        (struct task){.form = form_create(rig->plan, rig->plan->roots[0], 0, &rig->limits, &error),
+                      .incumbent = &rig->incumbent,
+                      .team = team_create(&rig->budget, 1),
+                      .other_roots = COST_INF};
+    assert_true(incumbent_init(&rig->incumbent, &rig->plan->arena, rig->problem, &rig->limits) &&
+                task_init(&rig->task));
+    rig->portfolio = portfolio_create(&rig->task, (struct classic_choice){0}, use);
+}
+
+static void rig_close(struct rig *rig) {
+    portfolio_free(rig->portfolio);
+    team_free(rig->task.team);
+    arena_owner_free(rig->task.form);
+    arena_owner_free(rig->plan);
+    free(rig->incumbent.result);
+    pcbnb_problem_free(rig->problem);
+}
+
+static bool is_live(const struct form *form, int from, int to) {
+    return form_live_cost(form, from, to) != COST_INF;
+}
+
+static void an_edge_lives_while_either_arc_does(void **state) {
+    struct rig rig;
+    rig_open(&rig, *state, SYMMETRIC_PATH, FOR_BRANCHING);
+    struct form *form = rig.task.form;
+    form_remove_arc(form, 1, 2);
+    form_remove_arc(form, 3, 4);
+    form_remove_arc(form, 4, 3);
+    assert_false(is_live(form, 1, 2));
+    form_use_edges(form);
+    form_remove_arc(form, 5, 6);
+    form_remove_edge(form, 7, 8);
+    assert_true(is_live(form, 1, 2) && is_live(form, 5, 6));
+    assert_false(is_live(form, 3, 4) || is_live(form, 7, 8) || is_live(form, 8, 7));
+    rig_close(&rig);
+}
+
+static void a_form_that_keeps_all_routes_loses_no_arc(void **state) {
+    struct rig rig;
+    rig_open(&rig, *state, SYMMETRIC_PATH, FOR_PATHS);
+    rig.task.form->keeps_all_routes = true;
+    form_remove_arc(rig.task.form, 1, 2);
+    form_remove_edge(rig.task.form, 3, 4);
+    assert_true(is_live(rig.task.form, 1, 2) && is_live(rig.task.form, 3, 4));
+    rig_close(&rig);
+}
+
+static struct cut *subtour_cut(struct relaxation *relaxation) {
+    struct draft *draft = relaxation->separator->draft;
+    draft_subtour(relaxation->separator, NONE);
+    draft->marks[1] = draft->marks[2] = MARK_HANDLE;
+    return cut_create(relaxation->store, draft, relaxation->form);
+}
+
+static void the_lp_of_the_dual_bound_takes_no_comb(void **state) {
+    struct rig rig;
+    rig_open(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
+    step_root(rig.portfolio, 1);
+    struct relaxation *root = rig.portfolio->root;
+    struct cut *comb = subtour_cut(root);
+    pool_add(root, comb);
+    for (int i = 0; i < root->pool_size; i++)
+        assert_ptr_not_equal(root->pool[i], comb);
+    assert_null(rig.limits.contradiction);
+    assert_int_equal(relaxation_add_cut(root, comb, SPARSEST), NONE);
+    assert_non_null(rig.limits.contradiction);
+    rig_close(&rig);
+}
+
+static void the_dual_bound_refuses_other_lps(void **state) {
+    for (int has_edges = 0; has_edges < 2; has_edges++) {
+        struct rig rig;
+        rig_open(&rig, *state, has_edges ? SYMMETRIC_PATH : SEQUENTIAL_ORDERING, FOR_BRANCHING);
+        step_root(rig.portfolio, 1);
+        if (!has_edges)
+            relaxation_add_cut(rig.portfolio->root, subtour_cut(rig.portfolio->root), SPARSEST);
+        assert_null(rig.limits.contradiction);
+        assert_null(dual_create(rig.portfolio->root));
+        assert_non_null(rig.limits.contradiction);
+        rig_close(&rig);
+    }
+}
+
+static void a_perimeter_needs_its_own_prices_and_the_other_side(void **state) {
+    for (int has_other_prices = 0; has_other_prices < 2; has_other_prices++) {
+        struct rig rig;
+        rig_open(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
+        step_root(rig.portfolio, 1);
+        step_beam(rig.portfolio, (struct beam_shape){.width = 2, .is_two_sided = true});
+        struct guide guide = portfolio_guide(rig.portfolio);
+        guide.perimeter = rig.portfolio->beam.perimeter;
+        guide.is_balanced = true;
+        bool is_mirror = !guide.perimeter->is_mirror;
+        dp_free(dp_create(&rig.task, guide, is_mirror));
+        step_refine(rig.portfolio, 1e6);
+        struct dual_bound *other = dual_create(rig.portfolio->root);
+        assert_null(rig.limits.contradiction);
+        guide.dual = has_other_prices ? other : guide.dual;
+        assert_null(dp_create(&rig.task, guide, has_other_prices ? is_mirror : !is_mirror));
+        assert_non_null(rig.limits.contradiction);
+        arena_owner_free(other);
+        rig_close(&rig);
+    }
+}
+
+/* With several roots, the least bound of them all would not show it. */
+static void a_route_below_the_bound_of_its_root_is_a_contradiction(void **state) {
+    struct rig rig;
+    rig_open(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
+    rig.task.other_roots = 0;
+    task_raise(&rig.task, task_cutoff(&rig.task) - 1, "test");
+    step_anneal(rig.portfolio, 1e8);
+    assert_int_equal(limits_reason(&rig.limits), STOP_CONTRADICTION);
+    rig_close(&rig);
+}
+
+static const char square[] = "x,y\n0,0\n3,0\n3,4\n0,4\n";
+static const int crossed[] = {0, 2, 1, 3}, around[] = {0, 1, 2, 3};
+
+/* A file that says that nothing beats the crossed route. */
+static void write_false_proof(const pcbnb_problem *problem, const char *path, int parts) {
+    struct budget budget = {.limit = SIZE_MAX};
+    struct limits limits = {.deadline = INFINITY, .budget = &budget};
+    struct arena arena = {.budget = &budget};
+    struct incumbent incumbent = {0};
+    struct error error = {0};
+    struct checkpoint facts = {.fingerprint = problem_fingerprint(problem),
+                               .own = {7, parts, parts},
+                               .depth = parts,
+                               .elsewhere = parts ? 0 : COST_INF,
+                               .roots = &(int){0},
+                               .root_count = 1,
+                               .roots_exclude = true};
+    assert_true(incumbent_init(&incumbent, &arena, problem, &limits) &&
+                incumbent_offer(&incumbent, crossed, 4, &error) &&
+                checkpoint_write(&facts, path, NULL, 0, &incumbent, &error));
+    free(incumbent.result);
+    arena_release(&arena);
+}
+
+static void keep_notice(const char *message, void *user) {
+    snprintf(user, 512, "%s", message);
+}
+
+static void assert_contradicted(pcbnb_result *result, const char *notice) {
+    assert_int_equal(pcbnb_result_status(result), PCBNB_FEASIBLE);
+    assert_memory_equal(pcbnb_result_route(result), around, sizeof around);
+    assert_int_equal(pcbnb_result_bound(result), 0);
+    assert_contains(notice, "a route costs less than a bound that was proved");
+    pcbnb_result_free(result);
+}
+
+static void a_route_below_a_saved_bound_ends_the_proof(void **state) {
+    pcbnb_problem *problem = parse_problem(*state, square);
+    pcbnb_result *result;
+    char notice[512] = "";
+    write_false_proof(problem, "state", 0);
+    shell("cp state before");
+    pcbnb_on_notice(*state, keep_notice, notice);
+    pcbnb_set_checkpoint(*state, "state");
+    pcbnb_set_initial_route(*state, around, 4);
+    assert_int_equal(pcbnb_solve(*state, problem, &result), PCBNB_OK);
+    assert_true(pcbnb_result_is_unsaved(result));
+    assert_contradicted(result, notice);
+
+    notice[0] = '\0';
+    assert_int_equal(pcbnb_split(*state, problem, 2, "parts", &result), PCBNB_OK);
+    assert_true(pcbnb_result_is_unsaved(result));
+    assert_contradicted(result, notice);
+    assert_int_equal(shell("cmp -s state before && test -z \"$(ls -A parts)\""), 0);
+
+    notice[0] = '\0';
+    write_false_proof(problem, "parts/1.part", 1);
+    write_text("parts/best.tour", "1 2 3 4 -1\n");
+    assert_int_equal(pcbnb_merge(*state, problem, "parts", &result), PCBNB_OK);
+    assert_int_equal(pcbnb_result_open_part(result, 0), 1);
+    assert_contradicted(result, notice);
+    pcbnb_on_notice(*state, NULL, NULL);
+    pcbnb_problem_free(problem);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_edge_lives_while_either_arc_does),
+        cmocka_unit_test(a_form_that_keeps_all_routes_loses_no_arc),
+        cmocka_unit_test(the_lp_of_the_dual_bound_takes_no_comb),
+        cmocka_unit_test(the_dual_bound_refuses_other_lps),
+        cmocka_unit_test(a_perimeter_needs_its_own_prices_and_the_other_side),
+        cmocka_unit_test(a_route_below_the_bound_of_its_root_is_a_contradiction),
+        cmocka_unit_test(a_route_below_a_saved_bound_ends_the_proof),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
+}
