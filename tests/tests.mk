@@ -59,7 +59,7 @@ SOAK_COUNT ?= 100000
 SOAK_MID   ?= 500
 SOAKS      := $(BUILD)/tests/soak/small $(BUILD)/tests/soak/mid
 
-$(BUILD)/tests/soak/mid: WRAP := -Wl,--wrap=annealer_run,--wrap=annealer_follow,--wrap=clock_gettime
+$(BUILD)/tests/soak/mid: WRAP := -Wl,--wrap=annealer_run,--wrap=annealer_follow,--wrap=tour_polish,--wrap=clock_gettime
 
 $(SOAKS): %: %.o $(SAMPLING) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(WRAP) $(LDLIBS) -o $@

@@ -2,7 +2,7 @@
  * checks that no bound of any run is above a route of any other. The runs are cut short by the
  * clock, so a seed repeats its problem and its settings, but not the moments at which it stops.
  *
- * The heuristic hides a wrong bound by finding the optimum first. So half of the histories go
+ * The heuristic hides a wrong bound by finding the optimum first. So most histories go
  * without it, through the linker, and start from a route that is good but not the best. */
 #include "support/mid_sample.h"
 
@@ -24,6 +24,7 @@ static atomic_bool is_heuristic_held_back;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 int __real_clock_gettime(clockid_t clock, struct timespec *now);
+void __real_tour_polish(struct tour *tour);
 void __real_annealer_run(struct annealer *annealer, work_t work);
 work_t __real_annealer_follow(struct annealer *annealer, struct link *hints, int count,
                               work_t work);
@@ -36,6 +37,11 @@ void __wrap_annealer_run(struct annealer *annealer, work_t work) {
 work_t __wrap_annealer_follow(struct annealer *annealer, struct link *hints, int count,
                               work_t work) {
     return __real_annealer_follow(annealer, hints, count, is_heuristic_held_back ? 0 : work);
+}
+
+void __wrap_tour_polish(struct tour *tour) {
+    if (!is_heuristic_held_back)
+        __real_tour_polish(tour);
 }
 
 /* The clock counts processor time, so that a busy machine does not shorten the runs. */
@@ -140,7 +146,8 @@ static bool split(struct soak *soak, const char *engine, const char *from, int p
 }
 
 static void unbroken(struct soak *soak) {
-    run(soak, any_engine(soak), NULL, 1);
+    run(soak, "auto", NULL, 1);
+    run(soak, any_engine(soak), NULL, 0.5);
 }
 
 static void in_slices(struct soak *soak) {
@@ -224,7 +231,7 @@ static void try_histories(struct soak *soak) {
                      {"in little memory", in_little_memory}};
     measure(soak);
     for (int i = 0; i < COUNT_OF(histories); i++) {
-        is_heuristic_held_back = draw(soak, 2);
+        is_heuristic_held_back = i == 0 || draw(soak, 2);
         const pcbnb_result *start = is_heuristic_held_back ? soak->second_best : NULL;
         pcbnb_set_initial_route(soak->context, start ? pcbnb_result_route(start) : &(int){0},
                                 start ? pcbnb_result_length(start) : 0);
