@@ -1,5 +1,5 @@
 # Benchmarks. docs/benchmarks.md explains them.
-.PHONY: bench bench-tools bench-milp bench-bounds bench-targets bench-auto bench-lp bench-drawings bench-parts instances
+.PHONY: bench bench-tools bench-milp bench-bounds bench-targets bench-auto bench-lp bench-drawings bench-parts bench-repeat instances
 
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
 
@@ -40,6 +40,9 @@ bench-drawings: bench-tools
 
 bench-parts: bench-tools
 	@BUILD=$(BUILD) sh bench/parts.sh $(CASE)
+
+bench-repeat: $(BUILD)/pcbnb
+	@BUILD=$(BUILD) sh bench/repeat.sh $(or $(SUITE),repeat)
 
 instances: bench-tools
 	$(BUILD)/bench/generate sheet 12 1 >instances/sheet.pcgtsp
