@@ -34,13 +34,13 @@ static bool measure(const problem_t *problem) {
     struct error error = {0};
     struct incumbent incumbent = {0};
     struct plan *plan = plan_create(problem, &limits, &error);
-    struct task task = {.incumbent = &incumbent, .team = team_create(&budget, 1)};
+    struct subproblem subproblem = {.incumbent = &incumbent, .team = team_create(&budget, 1)};
     struct portfolio *portfolio = NULL;
-    if (plan && plan->root_count > 0 && task.team &&
+    if (plan && plan->depot_count > 0 && subproblem.team &&
         incumbent_init(&incumbent, &plan->arena, problem, &limits) &&
-        (task.form = form_create(plan, plan->roots[0], 0, &limits, &error)) &&
-        task.form->length > 2 && task_init(&task) &&
-        (portfolio = portfolio_create(&task, (struct classic_choice){0}, FOR_BRANCHING))) {
+        (subproblem.form = form_create(plan, plan->depots[0], 0, &limits, &error)) &&
+        subproblem.form->length > 2 && subproblem_init(&subproblem) &&
+        (portfolio = portfolio_create(&subproblem, (struct classic_choice){0}, FOR_BRANCHING))) {
         step_anneal(portfolio, ROOT_WORK / 10);
         step_root(portfolio, ROOT_WORK);
     }
@@ -48,8 +48,8 @@ static bool measure(const problem_t *problem) {
     if (has_lp)
         time_pivots(portfolio->root->lp, problem->name.text);
     portfolio_free(portfolio);
-    team_free(task.team);
-    arena_owner_free(task.form);
+    team_free(subproblem.team);
+    arena_owner_free(subproblem.form);
     arena_owner_free(plan);
     free(incumbent.result);
     return has_lp;

@@ -145,10 +145,11 @@ static void take_item(void *context, int worker) {
 
 static void lead_or_help(void *context, int worker) {
     struct office *office = context;
-    for (int errand = 1; worker == 0 && errand <= ERRANDS; errand++) {
+    for (int shared_job = 1; worker == 0 && shared_job <= ERRANDS; shared_job++) {
         office->items_taken = 0;
-        team_run_errand(office->team, take_item, office);
-        office->unfinished += office->items_done[0] != errand || office->items_done[1] != errand;
+        team_share_job(office->team, take_item, office);
+        office->unfinished +=
+            office->items_done[0] != shared_job || office->items_done[1] != shared_job;
     }
     if (worker == 0)
         office->is_closed = true;
@@ -157,7 +158,7 @@ static void lead_or_help(void *context, int worker) {
             sched_yield();
 }
 
-static void an_errand_waits_for_its_helpers(void **state) {
+static void a_shared_job_waits_for_its_helpers(void **state) {
     (void)state;
     struct budget budget = {.limit = SIZE_MAX};
     struct office office = {.team = team_create(&budget, 3)};
@@ -223,7 +224,7 @@ int main(void) {
         cmocka_unit_test(an_arena_keeps_to_its_budget),
         cmocka_unit_test(a_container_is_bound_by_its_ancestors),
         cmocka_unit_test(text_becomes_clean_utf8),
-        cmocka_unit_test(an_errand_waits_for_its_helpers),
+        cmocka_unit_test(a_shared_job_waits_for_its_helpers),
         cmocka_unit_test(sparse_blocks_come_back_unless_cut_short),
     };
     return cmocka_run_group_tests_name("base", tests, enter_scratch, leave_scratch);

@@ -21,8 +21,8 @@ static bool rig_open(struct rig *rig, const pcbnb_problem *problem) {
     *rig = (struct rig){.budget.limit = (size_t)1 << 30,
                         .limits = {.deadline = INFINITY, .budget = &rig->budget}};
     rig->plan = plan_create(problem, &rig->limits, &error);
-    rig->form = rig->plan->root_count == 1
-                    ? form_outline(rig->plan, rig->plan->roots[0], 0, &rig->limits, &error)
+    rig->form = rig->plan->depot_count == 1
+                    ? form_outline(rig->plan, rig->plan->depots[0], 0, &rig->limits, &error)
                     : NULL;
     return rig->form && rig->form->length > 2 &&
            (rig->neighbourhood = neighbourhood_create(rig->form, &rig->limits));

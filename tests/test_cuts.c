@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { MOST = 16, WITH_TEETH = CUT_COMB + 1, WITH_ANCHORS, SEVERAL_LEGS, FAMILIES };
+enum { MOST = 16, WITH_TEETH = CUT_COMB + 1, WITH_ANCHORS, SEVERAL_SUBPATHS, FAMILIES };
 
 struct census {
     const struct form *form;
@@ -94,7 +94,7 @@ static void draw_support(struct relaxation *relaxation, struct random *random) {
             fmax(support->y[u], support->y[v]) + x / 2 > 1)
             continue;
         joined[u] |= bit(v);
-        support->arcs[support->count++] = (struct link){u, v, x};
+        support->arcs[support->count++] = (struct weighted_arc){u, v, x};
         support->y[u] += x / 2;
         support->y[v] += x / 2;
     }
@@ -108,7 +108,7 @@ static void separate_all(struct relaxation *relaxation) {
     int count = 0;
     separate_fans(separator);
     for (int splits = 0; splits < 2; splits++) {
-        (relaxation->is_undirected ? separate_subtours : separate_legs)(separator, splits);
+        (relaxation->is_undirected ? separate_subtours : separate_precedence)(separator, splits);
         if (!splits)
             separate_by_growth(separator);
     }
@@ -130,16 +130,17 @@ static void tally_and_drop(struct relaxation *relaxation, int *seen) {
         seen[WITH_TEETH] += cut->kind == CUT_COMB && cut->teeth > 0;
         seen[WITH_ANCHORS] +=
             cut->kind == CUT_COMB && cut->teeth > 0 && relaxation->form->has_optional;
-        seen[SEVERAL_LEGS] += cut->kind == CUT_LEGS && cut->legs > 1;
+        seen[SEVERAL_SUBPATHS] += cut->kind == CUT_PRECEDENCE && cut->subpaths > 1;
         cut_release(relaxation->store, cut);
     }
 }
 
 /* Cuts that rest on dominance need to hold only for one cheapest route. */
-static bool cuts_hold(struct task *task, struct census *census, struct random *random, int *seen) {
-    struct store *store = store_create(task->limits->budget);
+static bool cuts_hold(struct subproblem *subproblem, struct census *census, struct random *random,
+                      int *seen) {
+    struct store *store = store_create(subproblem->limits->budget);
     struct relaxation *relaxation =
-        relaxation_create(task, store, random_below(random, 3) ? FOR_BRANCHING : FOR_PATHS);
+        relaxation_create(subproblem, store, random_below(random, 3) ? FOR_BRANCHING : FOR_PATHS);
     census->separator = relaxation->separator;
     census->visit = check_cuts;
     census->holds = true;
@@ -161,17 +162,17 @@ static bool cuts_hold(struct task *task, struct census *census, struct random *r
     return census->holds;
 }
 
-static const char *try_root(struct task *task, struct random *random, int *seen) {
+static const char *try_root(struct subproblem *subproblem, struct random *random, int *seen) {
     struct census census = {
-        .form = task->form, .visit = note_cost, .least = COST_INF, .least_live = COST_INF};
-    if (task->form->length < 2)
+        .form = subproblem->form, .visit = note_cost, .least = COST_INF, .least_live = COST_INF};
+    if (subproblem->form->length < 2)
         return NULL;
     enumerate(&census, 1, 1);
     if (census.least == COST_INF)
         return NULL;
-    if (!cuts_hold(task, &census, random, seen))
+    if (!cuts_hold(subproblem, &census, random, seen))
         return "a cut excludes a route";
-    remove_dominated_arcs(task->form, task->limits, INFINITY);
+    remove_dominated_arcs(subproblem->form, subproblem->limits, INFINITY);
     census.visit = note_cost;
     census.least_live = COST_INF;
     enumerate(&census, 1, 1);
@@ -190,20 +191,20 @@ static void no_cut_excludes_a_route(void **state) {
         sample_small(&sample, seed);
         sample_build(&sample, *state, &problem);
         struct plan *plan = plan_create(problem, &limits, &error);
-        for (int root = 0; root < int_min(plan->root_count, 2); root++) {
-            struct task task = {.form =
-                                    form_create(plan, plan->roots[root],
-                                                plan->roots_exclude ? root : 0, &limits, &error),
-                                .incumbent = &incumbent,
-                                .limits = &limits};
-            assert_no_fault(&sample, try_root(&task, &(struct random){seed}, seen));
-            arena_owner_free(task.form);
+        for (int root = 0; root < int_min(plan->depot_count, 2); root++) {
+            struct subproblem subproblem = {.form = form_create(plan, plan->depots[root],
+                                                                plan->depots_exclude ? root : 0,
+                                                                &limits, &error),
+                                            .incumbent = &incumbent,
+                                            .limits = &limits};
+            assert_no_fault(&sample, try_root(&subproblem, &(struct random){seed}, seen));
+            arena_owner_free(subproblem.form);
         }
         arena_owner_free(plan);
         pcbnb_problem_free(problem);
     }
     for (int family = 0; family < FAMILIES; family++)
-        if (family != CUT_LINK && seen[family] < 10)
+        if (family != CUT_PAIR && seen[family] < 10)
             fail_msg("only %d cuts of family %d were tried", seen[family], family);
 }
 

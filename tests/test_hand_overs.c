@@ -17,7 +17,7 @@ struct rig {
     struct incumbent incumbent;
     pcbnb_problem *problem;
     struct plan *plan;
-    struct task task;
+    struct subproblem subproblem;
     struct portfolio *portfolio;
 };
 
@@ -29,20 +29,20 @@ static void rig_open(struct rig *rig, pcbnb_context *context, uint64_t seed,
         (struct rig){.budget.limit = (size_t)1 << 30, .problem = mid_sample(context, seed, &kind)};
     rig->limits = (struct limits){.deadline = INFINITY, .budget = &rig->budget};
     rig->plan = plan_create(rig->problem, &rig->limits, &error);
-    rig->task =
-        (struct task){.form = form_create(rig->plan, rig->plan->roots[0], 0, &rig->limits, &error),
-                      .incumbent = &rig->incumbent,
-                      .team = team_create(&rig->budget, 1),
-                      .other_roots = COST_INF};
+    rig->subproblem = (struct subproblem){
+        .form = form_create(rig->plan, rig->plan->depots[0], 0, &rig->limits, &error),
+        .incumbent = &rig->incumbent,
+        .team = team_create(&rig->budget, 1),
+        .other_bound = COST_INF};
     assert_true(incumbent_init(&rig->incumbent, &rig->plan->arena, rig->problem, &rig->limits) &&
-                task_init(&rig->task));
-    rig->portfolio = portfolio_create(&rig->task, (struct classic_choice){0}, use);
+                subproblem_init(&rig->subproblem));
+    rig->portfolio = portfolio_create(&rig->subproblem, (struct classic_choice){0}, use);
 }
 
 static void rig_close(struct rig *rig) {
     portfolio_free(rig->portfolio);
-    team_free(rig->task.team);
-    arena_owner_free(rig->task.form);
+    team_free(rig->subproblem.team);
+    arena_owner_free(rig->subproblem.form);
     arena_owner_free(rig->plan);
     free(rig->incumbent.result);
     pcbnb_problem_free(rig->problem);
@@ -55,7 +55,7 @@ static bool is_live(const struct form *form, int from, int to) {
 static void an_edge_lives_while_either_arc_does(void **state) {
     struct rig rig;
     rig_open(&rig, *state, SYMMETRIC_PATH, FOR_BRANCHING);
-    struct form *form = rig.task.form;
+    struct form *form = rig.subproblem.form;
     form_remove_arc(form, 1, 2);
     form_remove_arc(form, 3, 4);
     form_remove_arc(form, 4, 3);
@@ -71,10 +71,10 @@ static void an_edge_lives_while_either_arc_does(void **state) {
 static void a_form_that_keeps_all_routes_loses_no_arc(void **state) {
     struct rig rig;
     rig_open(&rig, *state, SYMMETRIC_PATH, FOR_PATHS);
-    rig.task.form->keeps_all_routes = true;
-    form_remove_arc(rig.task.form, 1, 2);
-    form_remove_edge(rig.task.form, 3, 4);
-    assert_true(is_live(rig.task.form, 1, 2) && is_live(rig.task.form, 3, 4));
+    rig.subproblem.form->keeps_all_routes = true;
+    form_remove_arc(rig.subproblem.form, 1, 2);
+    form_remove_edge(rig.subproblem.form, 3, 4);
+    assert_true(is_live(rig.subproblem.form, 1, 2) && is_live(rig.subproblem.form, 3, 4));
     rig_close(&rig);
 }
 
@@ -120,16 +120,17 @@ static void a_perimeter_needs_its_own_prices_and_the_other_side(void **state) {
         rig_open(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
         step_root(rig.portfolio, 1);
         step_beam(rig.portfolio, (struct beam_shape){.width = 2, .is_two_sided = true});
-        struct guide guide = portfolio_guide(rig.portfolio);
-        guide.perimeter = rig.portfolio->beam.perimeter;
-        guide.is_balanced = true;
-        bool is_mirror = !guide.perimeter->is_mirror;
-        dp_free(dp_create(&rig.task, guide, is_mirror));
+        struct completion_bounds bounds = portfolio_guide(rig.portfolio);
+        bounds.perimeter = rig.portfolio->beam.perimeter;
+        bounds.is_balanced = true;
+        bool is_backward = !bounds.perimeter->is_backward;
+        dp_free(dp_create(&rig.subproblem, bounds, is_backward));
         step_refine(rig.portfolio, 1e6);
         struct dual_bound *other = dual_create(rig.portfolio->root);
         assert_null(rig.limits.contradiction);
-        guide.dual = has_other_prices ? other : guide.dual;
-        assert_null(dp_create(&rig.task, guide, has_other_prices ? is_mirror : !is_mirror));
+        bounds.dual = has_other_prices ? other : bounds.dual;
+        assert_null(
+            dp_create(&rig.subproblem, bounds, has_other_prices ? is_backward : !is_backward));
         assert_non_null(rig.limits.contradiction);
         arena_owner_free(other);
         rig_close(&rig);
@@ -140,8 +141,8 @@ static void a_perimeter_needs_its_own_prices_and_the_other_side(void **state) {
 static void a_route_below_the_bound_of_its_root_is_a_contradiction(void **state) {
     struct rig rig;
     rig_open(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
-    rig.task.other_roots = 0;
-    task_raise(&rig.task, task_cutoff(&rig.task) - 1, "test");
+    rig.subproblem.other_bound = 0;
+    subproblem_raise(&rig.subproblem, subproblem_cutoff(&rig.subproblem) - 1, "test");
     step_anneal(rig.portfolio, 1e8);
     assert_int_equal(limits_reason(&rig.limits), STOP_CONTRADICTION);
     rig_close(&rig);

@@ -9,13 +9,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* One root's task, which knows no route. */
+/* One root's subproblem, which knows no route. */
 struct rig {
     struct budget budget;
     struct limits limits;
     struct incumbent incumbent;
     struct plan *plan;
-    struct task task;
+    struct subproblem subproblem;
     struct portfolio *portfolio;
 };
 
@@ -47,20 +47,21 @@ static void rig_open(struct rig *rig, const pcbnb_problem *problem, int threads)
     *rig = (struct rig){.budget.limit = (size_t)1 << 30};
     rig->limits = (struct limits){.deadline = INFINITY, .budget = &rig->budget};
     rig->plan = plan_create(problem, &rig->limits, &error);
-    rig->task = (struct task){.form = form_create(rig->plan, 0, 0, &rig->limits, &error),
-                              .incumbent = &rig->incumbent,
-                              .team = team_create(&rig->budget, threads),
-                              .other_roots = COST_INF};
+    rig->subproblem =
+        (struct subproblem){.form = form_create(rig->plan, 0, 0, &rig->limits, &error),
+                            .incumbent = &rig->incumbent,
+                            .team = team_create(&rig->budget, threads),
+                            .other_bound = COST_INF};
     assert_true(incumbent_init(&rig->incumbent, &rig->plan->arena, problem, &rig->limits) &&
-                task_init(&rig->task));
-    rig->portfolio = portfolio_create(&rig->task, (struct classic_choice){0}, FOR_PATHS);
-    rig->task.route_cost = rig->incumbent.cost = rig->incumbent.result->cost = COST_INF;
+                subproblem_init(&rig->subproblem));
+    rig->portfolio = portfolio_create(&rig->subproblem, (struct classic_choice){0}, FOR_PATHS);
+    rig->subproblem.route_cost = rig->incumbent.cost = rig->incumbent.result->cost = COST_INF;
 }
 
 static void rig_close(struct rig *rig) {
     portfolio_free(rig->portfolio);
-    team_free(rig->task.team);
-    arena_owner_free(rig->task.form);
+    team_free(rig->subproblem.team);
+    arena_owner_free(rig->subproblem.form);
     arena_owner_free(rig->plan);
     free(rig->incumbent.result);
 }
@@ -118,10 +119,11 @@ static void two_sided_beams_rise_to_the_optimum(void **state) {
         rig_open(&rig, problem, 2);
         step_root(rig.portfolio, 1e7);
         rig.incumbent.cost = rig.incumbent.result->cost = optimum + 1;
-        for (int width = 1; !task_is_over(&rig.task); width++) {
+        for (int width = 1; !subproblem_is_over(&rig.subproblem); width++) {
             struct step step =
                 step_beam(rig.portfolio, (struct beam_shape){.width = width, .is_two_sided = true});
-            assert_true(cost_min(step.bound, task_cutoff(&rig.task)) + rig.task.form->offset <=
+            assert_true(cost_min(step.bound, subproblem_cutoff(&rig.subproblem)) +
+                            rig.subproblem.form->offset <=
                         optimum);
         }
         assert_proved(&rig, optimum);
@@ -176,7 +178,7 @@ static void a_route_is_rebuilt_from_deep_in_a_depth_first_search(void **state) {
         if (seed % 2)
             step_bnb(rig.portfolio, 1);
         rig.budget.used += ballast;
-        for (int doublings = 0; !task_is_over(&rig.task); doublings++)
+        for (int doublings = 0; !subproblem_is_over(&rig.subproblem); doublings++)
             step_bnb(rig.portfolio, ldexp(1e4, doublings));
         rig.budget.used -= ballast;
         assert_proved(&rig, optimum);
@@ -194,11 +196,11 @@ static void branch_blindly(struct rig *rig, struct relaxation *relaxation) {
     if (verdict == BRANCH_DECIDED) {
         const struct support *fixed = &relaxation->support;
         int route[8] = {0};
-        for (int i = 1; i < rig->task.form->length; i++)
+        for (int i = 1; i < rig->subproblem.form->length; i++)
             for (int k = 0; k < fixed->count; k++)
                 if (fixed->arcs[k].tail == route[i - 1])
                     route[i] = fixed->arcs[k].head;
-        task_offer(&rig->task, route);
+        subproblem_offer(&rig->subproblem, route);
         return;
     }
     for (int side = 0; side < 2; side++) {
@@ -213,12 +215,12 @@ static void fall_back_branching_reaches_every_route(void **state) {
         pcbnb_problem *problem = banded_problem(*state, 4, 4, seed);
         struct rig rig;
         rig_open(&rig, problem, 1);
-        rig.task.form->keeps_all_routes = true;
+        rig.subproblem.form->keeps_all_routes = true;
         step_root(rig.portfolio, 1);
         struct relaxation *root = rig.portfolio->root;
         relaxation_reset(root);
         assert_true(RESERVE(&root->arena, root->support.arcs, 16));
-        rig.task.route_cost = rig.incumbent.cost = rig.incumbent.result->cost = COST_INF;
+        rig.subproblem.route_cost = rig.incumbent.cost = rig.incumbent.result->cost = COST_INF;
         branch_blindly(&rig, root);
         pcbnb_cost found = rig.incumbent.cost;
         rig_close(&rig);
@@ -232,12 +234,12 @@ static void a_leaf_that_gives_no_route_is_no_proof(void **state) {
     for (int engine = 0; engine < 2; engine++) {
         struct rig rig;
         rig_open(&rig, problem, 1);
-        ZERO(rig.task.form->cost, 8 * 8);
+        ZERO(rig.subproblem.form->cost, 8 * 8);
         if (engine == 0)
             step_plain_dp(rig.portfolio, INFINITY);
         else
             step_bnb(rig.portfolio, INFINITY);
-        task_raise(&rig.task, COST_INF, "dp");
+        subproblem_raise(&rig.subproblem, COST_INF, "dp");
         assert_int_equal(limits_reason(&rig.limits), STOP_CONTRADICTION);
         assert_true(rig.incumbent.result->bound < rig.incumbent.result->cost);
         rig_close(&rig);
@@ -265,14 +267,14 @@ static void a_pruned_visit_is_not_resumed_on_another_node(void **state) {
     struct rig rig;
     struct visits visits = {0};
     rig_open(&rig, problem, 1);
-    rig.task.bound = 0;
+    rig.subproblem.bound = 0;
     visits.frontier =
-        frontier_create(&rig.task, (struct engine){"test", &visits, 1, note_visit, NULL});
+        frontier_create(&rig.subproblem, (struct engine){"test", &visits, 1, note_visit, NULL});
     frontier_seed(visits.frontier, (struct open_node){8, 0, &visits});
     for (int run = 0; run < 3; run++) {
         if (run == 2)
-            rig.incumbent.cost = rig.task.form->offset + 7;
-        rig.task.bound = 0;
+            rig.incumbent.cost = rig.subproblem.form->offset + 7;
+        rig.subproblem.bound = 0;
         frontier_run(visits.frontier, INFINITY);
     }
     assert_int_equal(visits.count, 3);

@@ -24,10 +24,10 @@ struct team {
     unsigned long jobs_posted;
     int busy;
 
-    struct errand {
+    struct shared_job {
         team_job *job;
         void *context;
-    } errand;
+    } shared_job;
     atomic_bool wants_help;
     int helping;
     pthread_cond_t help_done;
@@ -119,9 +119,9 @@ void team_run_if(bool is_large, struct team *team, team_job *job, void *context)
         job(context, 0);
 }
 
-void team_run_errand(struct team *team, team_job *job, void *context) {
+void team_share_job(struct team *team, team_job *job, void *context) {
     pthread_mutex_lock(&team->lock);
-    team->errand = (struct errand){job, context};
+    team->shared_job = (struct shared_job){job, context};
     team->wants_help = true;
     pthread_mutex_unlock(&team->lock);
     job(context, 0);
@@ -139,10 +139,10 @@ bool team_help(struct team *team, int worker) {
     pthread_mutex_lock(&team->lock);
     bool helps = team->wants_help;
     if (helps) {
-        struct errand errand = team->errand;
+        struct shared_job shared_job = team->shared_job;
         team->helping++;
         pthread_mutex_unlock(&team->lock);
-        errand.job(errand.context, worker);
+        shared_job.job(shared_job.context, worker);
         pthread_mutex_lock(&team->lock);
         team->wants_help = false;
         if (--team->helping == 0)

@@ -26,9 +26,9 @@ void team_run_if(bool is_large, struct team *team, team_job *job, void *context)
 
 /* For worker 0, within a job or outside one: runs a job that shares out its own work, together with
  * any workers that call team_help meanwhile. It waits only for those that have come. */
-void team_run_errand(struct team *team, team_job *job, void *context);
+void team_share_job(struct team *team, team_job *job, void *context);
 
-/* Joins the errand that is under way. False, and quick, if there is none. */
+/* Joins the shared job that is under way. False, and quick, if there is none. */
 bool team_help(struct team *team, int worker);
 
 #endif

@@ -20,7 +20,7 @@ bool classic_init(struct classic *classic, struct arena *arena, struct classic_c
            (!(choice.kinds & by_arborescence) || arborescence_init(&classic->tree, arena, size));
 }
 
-/* Node 0 is left as the present vertex is, and entered as the root is. A cluster with several
+/* Node 0 is left as the present vertex is, and entered as the depot is. A cluster with several
  * visits gets one node for each visit left, and all its open vertices map to the first of them. */
 static struct gtsp number_nodes(struct classic *classic, const word_t *state) {
     const struct form *form = classic->form;
@@ -109,10 +109,10 @@ static cost_t bound_atsp(struct classic *classic, enum classic_method method, in
         return classic->choice.solver(&(struct gtsp){n, n, atsp, classic->indices},
                                       classic->limits);
     }
-    cost_t home = COST_INF;
+    cost_t to_depot = COST_INF;
     for (int v = 1; v < n; v++)
-        home = cost_min(home, atsp[cell(v, n, 0)]);
-    return cost_add(arborescence_solve(&classic->tree, n, atsp, 0, NULL), home);
+        to_depot = cost_min(to_depot, atsp[cell(v, n, 0)]);
+    return cost_add(arborescence_solve(&classic->tree, n, atsp, 0, NULL), to_depot);
 }
 
 /* Any penalty is valid. An assignment can close each cluster's cycle and pay no penalty, so it is

@@ -5,71 +5,72 @@
 
 #define SAFE_TOTAL 0x1p60
 
-enum { DIGESTS_FROM = 8 /* slots */, MOST_DIGEST_WORDS = 1 << 18 };
+enum { BYTE_SUMS_FROM = 8 /* slots */, MOST_SUM_WORDS = 1 << 18 };
 
 static const struct cut *counted_cut(const struct relaxation *relaxation, int i, cost_t *weight) {
     *weight = relaxation->certificate.multiplier[relaxation->base_rows + i];
     return *weight > 0 ? relaxation->cuts[i].cut : NULL;
 }
 
-static int count_legs(const struct relaxation *relaxation) {
-    int legs = 0;
+static int count_subpaths(const struct relaxation *relaxation) {
+    int subpaths = 0;
     for (int i = 0; i < relaxation->cut_count; i++) {
         cost_t weight;
         const struct cut *cut = counted_cut(relaxation, i, &weight);
-        legs += cut && cut->kind == CUT_LEGS ? cut->legs : 0;
+        subpaths += cut && cut->kind == CUT_PRECEDENCE ? cut->subpaths : 0;
     }
-    return legs;
+    return subpaths;
 }
 
-static bool allocate(struct dual_bound *dual, int legs) {
+static bool allocate(struct dual_bound *dual, int subpaths) {
     const struct form *form = dual->form;
     struct arena *arena = &dual->arena;
-    weight_table_reset(&dual->legs, arena, legs);
-    ALLOCATE(arena, dual->rest, cell(form->n, form->n, 0));
+    weight_table_reset(&dual->subpaths, arena, subpaths);
+    ALLOCATE(arena, dual->reduced, cell(form->n, form->n, 0));
     ALLOCATE(arena, dual->price, form->slots);
     ALLOCATE(arena, dual->excess, form->n);
     ALLOCATE(arena, dual->by_price, form->slots);
     for (int side = 0; side < 2; side++) {
         ALLOCATE(arena, dual->sides[side].leave, form->n);
-        ALLOCATE(arena, dual->sides[side].sources, cell(form->cluster_count, dual->legs.words, 1));
-        ALLOCATE(arena, dual->sides[side].tails, cell(form->n, dual->legs.words, 1));
+        ALLOCATE(arena, dual->sides[side].sources,
+                 cell(form->cluster_count, dual->subpaths.words, 1));
+        ALLOCATE(arena, dual->sides[side].tails, cell(form->n, dual->subpaths.words, 1));
     }
     dual->sides[0].targets = dual->sides[1].sources;
     dual->sides[1].targets = dual->sides[0].sources;
     return !arena->failed;
 }
 
-/* The price of leaving a vertex is whatever makes its least rest 0. So no rest is negative,
+/* The price of leaving a vertex is whatever makes its least reduced cost 0. So none is negative,
  * whatever the LP did. */
 static bool split_costs(struct dual_bound *dual, const struct relaxation *relaxation) {
     const struct form *form = dual->form;
     const struct certificate *certificate = &relaxation->certificate;
     for (int u = 0; u < form->n; u++) {
-        if (limits_reached(relaxation->task->limits))
+        if (limits_reached(relaxation->subproblem->limits))
             return false;
-        cost_t *rest = dual->rest + cell(u, form->n, 0), least = form->largest * dual->unit;
+        cost_t *reduced = dual->reduced + cell(u, form->n, 0), least = form->largest * dual->unit;
         for (int v = 0; v < form->n; v++) {
             bool is_live = relaxation_allows(relaxation, u, v);
-            rest[v] = is_live ? certified_reduced_cost(relaxation, u, v) : COST_INF;
-            least = cost_min(least, rest[v]);
+            reduced[v] = is_live ? certified_reduced_cost(relaxation, u, v) : COST_INF;
+            least = cost_min(least, reduced[v]);
         }
         for (int v = 0; v < form->n; v++)
-            rest[v] = cost_add(rest[v], -least);
+            reduced[v] = cost_add(reduced[v], -least);
         dual->sides[0].leave[u] = certificate->leave[u] + least;
         dual->sides[1].leave[u] = certificate->enter[u];
         dual->excess[u] = dual->sides[0].leave[u] + dual->sides[1].leave[u];
     }
-    dual->sides[0].home = dual->sides[1].leave[0];
-    dual->sides[1].home = dual->sides[0].leave[0];
+    dual->sides[0].to_depot = dual->sides[1].leave[0];
+    dual->sides[1].to_depot = dual->sides[0].leave[0];
     return true;
 }
 
-static void add_leg(struct dual_bound *dual, const struct draft *cut, int leg, int member) {
+static void add_subpath(struct dual_bound *dual, const struct draft *cut, int subpath, int member) {
     const struct form *form = dual->form;
-    int words = dual->legs.words;
+    int words = dual->subpaths.words;
     for (int side = 0; side < 2; side++) {
-        mark_t mark = side == 0 ? tail_mark(leg) : head_mark(leg);
+        mark_t mark = side == 0 ? tail_mark(subpath) : head_mark(subpath);
         for (int v = 0; v < form->n; v++)
             if (cut->marks[v] & mark)
                 bits_add(dual->sides[side].tails + cell(v, words, 0), member);
@@ -88,11 +89,12 @@ static double add_cuts(struct dual_bound *dual, const struct relaxation *relaxat
         if (cut && cut->kind == CUT_VERTEX)
             dual->excess[cut->vertex] += weight;
         if (cut)
-            cut_expand(cut, dual->form, relaxation->separator->stem);
-        for (int leg = 0; cut && cut->kind == CUT_LEGS && leg < cut->legs; leg++) {
+            cut_expand(cut, dual->form, relaxation->separator->base);
+        for (int subpath = 0; cut && cut->kind == CUT_PRECEDENCE && subpath < cut->subpaths;
+             subpath++) {
             total += (double)weight;
-            weight_table_set(&dual->legs, member, weight);
-            add_leg(dual, relaxation->separator->stem, leg, member++);
+            weight_table_set(&dual->subpaths, member, weight);
+            add_subpath(dual, relaxation->separator->base, subpath, member++);
         }
     }
     return total;
@@ -119,7 +121,7 @@ static double price_slots(struct dual_bound *dual) {
     return total;
 }
 
-static void merge_digest(word_t *restrict sets, const word_t *restrict other, int words) {
+static void merge_sums(word_t *restrict sets, const word_t *restrict other, int words) {
     for (int w = 0; w < words; w++) {
         sets[words + w] |= other[words + w] | (sets[w] & other[w]);
         sets[w] |= other[w];
@@ -127,13 +129,13 @@ static void merge_digest(word_t *restrict sets, const word_t *restrict other, in
     }
 }
 
-static void fill_digest(const struct dual_bound *dual, const struct dual_side *side, int first,
-                        int visited, word_t *digest) {
-    int words = dual->legs.words;
-    word_t *once = digest + 1, *twice = once + words, *touched = twice + words;
+static void fill_sums(const struct dual_bound *dual, const struct dual_side *side, int first,
+                      int visited, word_t *sums) {
+    int words = dual->subpaths.words;
+    word_t *once = sums + 1, *twice = once + words, *touched = twice + words;
     for (int slot = int_max(first, 1); slot < int_min(first + 8, dual->form->slots); slot++) {
         bool is_open = !(visited >> (slot - first) & 1);
-        digest[0] += is_open ? (word_t)dual->price[slot] : 0;
+        sums[0] += is_open ? (word_t)dual->price[slot] : 0;
         for (int w = 0; w < words; w++) {
             word_t sources = is_open ? side->sources[cell(slot, words, w)] : 0;
             twice[w] |= once[w] & sources;
@@ -143,16 +145,16 @@ static void fill_digest(const struct dual_bound *dual, const struct dual_side *s
     }
 }
 
-static bool make_digests(struct dual_bound *dual) {
-    int count = 256 * ((dual->form->slots + 7) / 8), size = 1 + 3 * dual->legs.words;
-    if (dual->form->has_optional || dual->form->slots < DIGESTS_FROM ||
-        cell(count, size, 0) > MOST_DIGEST_WORDS)
+static bool make_byte_sums(struct dual_bound *dual) {
+    int count = 256 * ((dual->form->slots + 7) / 8), size = 1 + 3 * dual->subpaths.words;
+    if (dual->form->has_optional || dual->form->slots < BYTE_SUMS_FROM ||
+        cell(count, size, 0) > MOST_SUM_WORDS)
         return true;
     for (struct dual_side *side = dual->sides; side < dual->sides + 2; side++) {
-        if (!ALLOCATE(&dual->arena, side->digests, cell(count, size, 0)))
+        if (!ALLOCATE(&dual->arena, side->byte_sums, cell(count, size, 0)))
             return false;
         for (int i = 0; i < count; i++)
-            fill_digest(dual, side, i / 256 * 8, i % 256, side->digests + cell(i, size, 0));
+            fill_sums(dual, side, i / 256 * 8, i % 256, side->byte_sums + cell(i, size, 0));
     }
     return true;
 }
@@ -173,14 +175,14 @@ static uint64_t fingerprint_of(const struct dual_bound *dual) {
     for (int v = 0; v < dual->form->n; v++)
         for (int side = 0; side < 2; side++)
             hash = hash_mix(hash + (uint64_t)dual->sides[side].leave[v]);
-    for (int64_t i = 0; i < cell(dual->legs.words, 8 * 256, 0); i++)
-        hash = hash * GOLDEN_RATIO_64 + (uint64_t)dual->legs.table[i];
+    for (int64_t i = 0; i < cell(dual->subpaths.words, 8 * 256, 0); i++)
+        hash = hash * GOLDEN_RATIO_64 + (uint64_t)dual->subpaths.table[i];
     return hash;
 }
 
 struct dual_bound *dual_create(const struct relaxation *relaxation) {
     if (!can_charge_for_rows(relaxation)) {
-        limits_contradict(relaxation->task->limits,
+        limits_contradict(relaxation->subproblem->limits,
                           "the dual bound was given a row that it cannot use");
         return NULL;
     }
@@ -189,10 +191,10 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
         return NULL;
     dual->form = relaxation->form;
     dual->unit = relaxation->certificate.unit;
-    bool is_usable = allocate(dual, count_legs(relaxation)) && split_costs(dual, relaxation);
+    bool is_usable = allocate(dual, count_subpaths(relaxation)) && split_costs(dual, relaxation);
     if (is_usable) {
         double total = add_cuts(dual, relaxation);
-        is_usable = total + price_slots(dual) < SAFE_TOTAL && make_digests(dual);
+        is_usable = total + price_slots(dual) < SAFE_TOTAL && make_byte_sums(dual);
     }
     dual->fingerprint = is_usable ? fingerprint_of(dual) : 0;
     dual->arena.failed = !is_usable;
@@ -200,22 +202,22 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
 }
 
 cost_t dual_total(const struct dual_bound *dual) {
-    cost_t total = dual->sides[0].home + dual->sides[1].home;
+    cost_t total = dual->sides[0].to_depot + dual->sides[1].to_depot;
     for (int slot = 1; slot < dual->form->slots; slot++)
         total += dual->price[slot];
-    for (int leg = 0; leg < 64 * dual->legs.words; leg++)
-        total += weigh(&dual->legs, leg / 64, bit(leg));
+    for (int subpath = 0; subpath < 64 * dual->subpaths.words; subpath++)
+        total += weigh(&dual->subpaths, subpath / 64, bit(subpath));
     return total;
 }
 
 static void archive_prices(struct dual_bound *dual, struct archive *archive) {
     const struct form *form = dual->form;
-    int words = dual->legs.words;
+    int words = dual->subpaths.words;
     dual->unit = archive_number(archive, dual->unit, 1, INT32_MAX);
-    archive_costs(archive, dual->rest, cell(form->n, form->n, 0));
+    archive_costs(archive, dual->reduced, cell(form->n, form->n, 0));
     archive_costs(archive, dual->price, form->slots);
     archive_costs(archive, dual->excess, form->n);
-    archive_costs(archive, dual->legs.table, cell(words, 8 * 256, 0));
+    archive_costs(archive, dual->subpaths.table, cell(words, 8 * 256, 0));
     for (int slot = 0; slot < form->slots; slot++) {
         const struct cluster *cluster = form_cluster(form, slot);
         archive_int(archive, &dual->by_price[slot], cluster->first_slot,
@@ -223,7 +225,7 @@ static void archive_prices(struct dual_bound *dual, struct archive *archive) {
     }
     for (struct dual_side *side = dual->sides; side < dual->sides + 2; side++) {
         archive_costs(archive, side->leave, form->n);
-        archive_costs(archive, &side->home, 1);
+        archive_costs(archive, &side->to_depot, 1);
         archive_words(archive, side->sources, cell(form->cluster_count, words, 0));
         archive_words(archive, side->tails, cell(form->n, words, 0));
     }
@@ -232,7 +234,7 @@ static void archive_prices(struct dual_bound *dual, struct archive *archive) {
 bool dual_archive(struct dual_bound **dual, const struct form *form, struct archive *archive) {
     if (!archive_if(archive, *dual))
         return !archive->is_damaged;
-    int words = (int)archive_count(archive, *dual ? (*dual)->legs.words : 0, 1 << 16);
+    int words = (int)archive_count(archive, *dual ? (*dual)->subpaths.words : 0, 1 << 16);
     if (!*dual) {
         if (!(*dual = arena_owner(form->arena.budget, sizeof **dual)))
             return false;
@@ -243,13 +245,13 @@ bool dual_archive(struct dual_bound **dual, const struct form *form, struct arch
     archive_prices(*dual, archive);
     if (is_loading(archive))
         (*dual)->fingerprint = fingerprint_of(*dual);
-    return !archive->is_damaged && (!is_loading(archive) || make_digests(*dual));
+    return !archive->is_damaged && (!is_loading(archive) || make_byte_sums(*dual));
 }
 
 bool dual_cursor_init(struct dual_cursor *cursor, struct arena *arena,
-                      const struct dual_bound *dual, bool is_mirror) {
-    *cursor = (struct dual_cursor){.dual = dual, .side = &dual->sides[is_mirror]};
-    int words = dual->legs.words;
+                      const struct dual_bound *dual, bool is_backward) {
+    *cursor = (struct dual_cursor){.dual = dual, .side = &dual->sides[is_backward]};
+    int words = dual->subpaths.words;
     if (!ALLOCATE(arena, cursor->once, 4 * words + 1))
         return false;
     cursor->twice = cursor->once + words;
@@ -281,14 +283,14 @@ static inline void add_open_source(struct dual_cursor *cursor, int cluster, int 
 }
 
 /* Both return the price of the open slots. */
-static cost_t add_digests(struct dual_cursor *cursor, const word_t *state) {
-    int words = cursor->dual->legs.words;
+static cost_t add_byte_sums(struct dual_cursor *cursor, const word_t *state) {
+    int words = cursor->dual->subpaths.words;
     word_t total = 0;
     for (int byte = 0; 8 * byte < cursor->dual->form->slots; byte++) {
         int visited = (int)(state[byte / 8] >> byte % 8 * 8 & 255);
-        const word_t *digest = cursor->side->digests + cell(256 * byte + visited, 1 + 3 * words, 0);
-        total += digest[0];
-        merge_digest(cursor->once, digest + 1, words);
+        const word_t *sums = cursor->side->byte_sums + cell(256 * byte + visited, 1 + 3 * words, 0);
+        total += sums[0];
+        merge_sums(cursor->once, sums + 1, words);
     }
     return (cost_t)total;
 }
@@ -296,7 +298,7 @@ static cost_t add_digests(struct dual_cursor *cursor, const word_t *state) {
 static cost_t add_clusters(struct dual_cursor *cursor, const word_t *state) {
     const struct dual_bound *dual = cursor->dual;
     const struct form *form = dual->form;
-    int words = dual->legs.words;
+    int words = dual->subpaths.words;
     cost_t total = 0;
     for (int c = 1; c < form->cluster_count; c++) {
         const struct cluster *cluster = &form->clusters[c];
@@ -316,13 +318,13 @@ static cost_t add_clusters(struct dual_cursor *cursor, const word_t *state) {
 
 void dual_enter(struct dual_cursor *cursor, const word_t *state) {
     const struct dual_bound *dual = cursor->dual;
-    int words = dual->legs.words;
+    int words = dual->subpaths.words;
     cursor->state = state;
     bits_clear(cursor->once, 3 * words);
-    cost_t total = cursor->side->home + (cursor->side->digests ? add_digests(cursor, state)
-                                                               : add_clusters(cursor, state));
+    cost_t total = cursor->side->to_depot + (cursor->side->byte_sums ? add_byte_sums(cursor, state)
+                                                                     : add_clusters(cursor, state));
     for (int w = 0; w < words; w++) {
-        total += weigh(&dual->legs, w, cursor->once[w]);
+        total += weigh(&dual->subpaths, w, cursor->once[w]);
         cursor->active[w] = ~cursor->once[w] & ~cursor->touched[w];
     }
     cursor->before_step = cursor->after_step = total;
@@ -331,7 +333,7 @@ void dual_enter(struct dual_cursor *cursor, const word_t *state) {
 void dual_step(struct dual_cursor *cursor, int slot) {
     const struct dual_bound *dual = cursor->dual;
     const struct cluster *cluster = form_cluster(dual->form, slot);
-    int words = dual->legs.words, c = dual->form->cluster_of[slot], left = 1;
+    int words = dual->subpaths.words, c = dual->form->cluster_of[slot], left = 1;
     cost_t total = cursor->before_step;
     if (cluster->slots == 1) {
         total -= dual->price[slot];
@@ -345,7 +347,7 @@ void dual_step(struct dual_cursor *cursor, int slot) {
     for (int w = 0; w < words; w++) {
         word_t begun = left == 1 ? sources[w] & ~cursor->twice[w] : 0;
         if (begun)
-            total -= weigh(&dual->legs, w, begun);
+            total -= weigh(&dual->subpaths, w, begun);
         cursor->active[w] = (~cursor->once[w] | begun) & ~(cursor->touched[w] | targets[w]);
     }
     cursor->after_step = total;

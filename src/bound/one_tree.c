@@ -1,4 +1,4 @@
-/* Weighs the sparse graph, and moves the prices and tolls along the subgradient. */
+/* Weighs the sparse graph, and moves the prices and penalties along the subgradient. */
 #include "bound/one_tree.h"
 
 #include "base/sort.h"
@@ -10,9 +10,9 @@
 #define ROUND_DECLINE 0.65 /* of the first step, from round to round */
 enum { FINEST_UNIT = 1024, SPARSE_DEGREE = 7, LEAST_STEPS = 20 };
 
-/* A vertex's two highest tolls, as places among the multipliers, or NONE. */
+/* A vertex's two highest penalties, as places among the multipliers, or NONE. */
 struct star {
-    int tolls[2];
+    int penalties[2];
 };
 
 static cost_t multiplier_at(const struct one_tree *one_tree, int place) {
@@ -26,7 +26,7 @@ static bool add_pair(struct one_tree *one_tree, int a, int b) {
     int count = one_tree->multiplier_count;
     for (int side = 0; side < 2; side++) {
         int size = form_slot_size(form, pair.slots[side]);
-        pair.tolls[side] = size > 1 ? count : NONE;
+        pair.penalties[side] = size > 1 ? count : NONE;
         count += size > 1 ? size : 0;
     }
     if (!RESERVE(arena, one_tree->pairs, one_tree->pair_count + 1) ||
@@ -44,14 +44,14 @@ static bool add_pair(struct one_tree *one_tree, int a, int b) {
     return true;
 }
 
-static void note_toll(struct one_tree *one_tree, int v, int place) {
-    int *tolls = one_tree->stars[v].tolls;
-    cost_t toll = one_tree->multipliers[place];
-    if (toll <= multiplier_at(one_tree, tolls[1]))
+static void note_penalty(struct one_tree *one_tree, int v, int place) {
+    int *penalties = one_tree->stars[v].penalties;
+    cost_t penalty = one_tree->multipliers[place];
+    if (penalty <= multiplier_at(one_tree, penalties[1]))
         return;
-    bool is_highest = toll > multiplier_at(one_tree, tolls[0]);
-    tolls[1] = is_highest ? tolls[0] : place;
-    tolls[0] = is_highest ? place : tolls[0];
+    bool is_highest = penalty > multiplier_at(one_tree, penalties[0]);
+    penalties[1] = is_highest ? penalties[0] : place;
+    penalties[0] = is_highest ? place : penalties[0];
 }
 
 static struct tree_edge weigh_pair(struct one_tree *one_tree, int index) {
@@ -61,19 +61,20 @@ static struct tree_edge weigh_pair(struct one_tree *one_tree, int index) {
               *b = one_tree->form->first_vertex + pair->slots[1];
     struct tree_edge edge = {.weight = COST_INF, .pair = index};
     for (int u = a[0]; u < a[1]; u++) {
-        cost_t own = (pair->tolls[0] == NONE ? 0 : price[pair->tolls[0] + u - a[0]]) - price[u];
+        cost_t own =
+            (pair->penalties[0] == NONE ? 0 : price[pair->penalties[0] + u - a[0]]) - price[u];
         for (int v = b[0]; v < b[1]; v++) {
             cost_t weight = *distance++ + own - price[v] +
-                            (pair->tolls[1] == NONE ? 0 : price[pair->tolls[1] + v - b[0]]);
+                            (pair->penalties[1] == NONE ? 0 : price[pair->penalties[1] + v - b[0]]);
             edge.ends[0] = weight < edge.weight ? u : edge.ends[0];
             edge.ends[1] = weight < edge.weight ? v : edge.ends[1];
             edge.weight = cost_min(edge.weight, weight);
         }
     }
-    for (int u = a[0]; u < a[1] && pair->tolls[0] != NONE; u++)
-        note_toll(one_tree, u, pair->tolls[0] + u - a[0]);
-    for (int v = b[0]; v < b[1] && pair->tolls[1] != NONE; v++)
-        note_toll(one_tree, v, pair->tolls[1] + v - b[0]);
+    for (int u = a[0]; u < a[1] && pair->penalties[0] != NONE; u++)
+        note_penalty(one_tree, u, pair->penalties[0] + u - a[0]);
+    for (int v = b[0]; v < b[1] && pair->penalties[1] != NONE; v++)
+        note_penalty(one_tree, v, pair->penalties[1] + v - b[0]);
     return edge;
 }
 
@@ -84,7 +85,7 @@ static cost_t add_tree(struct one_tree *one_tree) {
         total += edge->weight;
         for (int side = 0; side < 2; side++) {
             int v = edge->ends[side],
-                first = edge->pair == NONE ? NONE : one_tree->pairs[edge->pair].tolls[side];
+                first = edge->pair == NONE ? NONE : one_tree->pairs[edge->pair].penalties[side];
             one_tree->ascent[v].slope--;
             if (first != NONE)
                 one_tree
@@ -102,27 +103,27 @@ static cost_t add_stars(struct one_tree *one_tree) {
         cost_t least = COST_INF;
         int best = 0;
         for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++) {
-            const int *tolls = one_tree->stars[v].tolls;
+            const int *penalties = one_tree->stars[v].penalties;
             cost_t value = problem_weight(form->problem, form->original[v]) * one_tree->unit +
-                           2 * one_tree->multipliers[v] - multiplier_at(one_tree, tolls[0]) -
-                           multiplier_at(one_tree, tolls[1]);
+                           2 * one_tree->multipliers[v] - multiplier_at(one_tree, penalties[0]) -
+                           multiplier_at(one_tree, penalties[1]);
             best = value < least ? v : best;
             least = cost_min(least, value);
         }
         total += least;
         one_tree->ascent[best].slope += 2;
         for (int i = 0; i < 2; i++)
-            if (one_tree->stars[best].tolls[i] != NONE)
-                one_tree->ascent[one_tree->stars[best].tolls[i]].slope--;
+            if (one_tree->stars[best].penalties[i] != NONE)
+                one_tree->ascent[one_tree->stars[best].penalties[i]].slope--;
     }
     return total;
 }
 
-/* The lightest arc of one direction between the root and any slot but one. */
-static struct tree_edge root_arc(const struct one_tree *one_tree, int direction, int except) {
+/* The lightest arc of one direction between the depot and any slot but one. */
+static struct tree_edge depot_arc(const struct one_tree *one_tree, int direction, int except) {
     struct tree_edge arc = {.weight = COST_INF};
     for (int v = 1; v < one_tree->form->n; v++) {
-        cost_t weight = cost_add(one_tree->to_root[direction][v], -one_tree->multipliers[v]);
+        cost_t weight = cost_add(one_tree->to_depot[direction][v], -one_tree->multipliers[v]);
         if (weight < arc.weight && one_tree->form->slot_of[v] != except)
             arc = (struct tree_edge){weight, {0, v}, NONE};
     }
@@ -130,12 +131,12 @@ static struct tree_edge root_arc(const struct one_tree *one_tree, int direction,
 }
 
 /* Two arcs to different slots. One of them can be taken to be the lightest of its direction. */
-static cost_t add_root(struct one_tree *one_tree) {
+static cost_t add_depot(struct one_tree *one_tree) {
     struct tree_edge arcs[2][2];
     for (int direction = 0; direction < 2; direction++) {
-        arcs[direction][0] = root_arc(one_tree, direction, NONE);
+        arcs[direction][0] = depot_arc(one_tree, direction, NONE);
         arcs[direction][1] =
-            root_arc(one_tree, !direction, one_tree->form->slot_of[arcs[direction][0].ends[1]]);
+            depot_arc(one_tree, !direction, one_tree->form->slot_of[arcs[direction][0].ends[1]]);
     }
     const struct tree_edge *best =
         arcs[arcs[1][0].weight + arcs[1][1].weight < arcs[0][0].weight + arcs[0][1].weight];
@@ -144,10 +145,10 @@ static cost_t add_root(struct one_tree *one_tree) {
     return best[0].weight + best[1].weight;
 }
 
-static void raise_bound(struct one_tree *one_tree, cost_t without_root) {
+static void raise_bound(struct one_tree *one_tree, cost_t without_depot) {
     const struct form *form = one_tree->form;
-    cost_t root = form->original[0] == NONE ? 0 : problem_weight(form->problem, form->original[0]);
-    one_tree->bound = cost_max(one_tree->bound, without_root + root - form->offset);
+    cost_t depot = form->original[0] == NONE ? 0 : problem_weight(form->problem, form->original[0]);
+    one_tree->bound = cost_max(one_tree->bound, without_depot + depot - form->offset);
 }
 
 /* Adds the subgradient to the slopes. False at a limit. */
@@ -161,7 +162,7 @@ static bool evaluate(struct one_tree *one_tree, bool is_exact) {
                       15.0 * one_tree->form->n;
     if (!span_slots(one_tree, is_exact))
         return false;
-    cost_t total = add_tree(one_tree) + add_stars(one_tree) + add_root(one_tree);
+    cost_t total = add_tree(one_tree) + add_stars(one_tree) + add_depot(one_tree);
     if (is_exact)
         raise_bound(one_tree, cost_ceil(total, one_tree->unit));
     return true;
@@ -242,7 +243,7 @@ static bool start_ascent(struct one_tree *one_tree) {
     return !is_sparse || adopt_tree(one_tree);
 }
 
-/* Each visit is entered from the root or from its nearest slot at best. */
+/* Each visit is entered from the depot or from its nearest slot at best. */
 static bool add_nearest(struct one_tree *one_tree) {
     const struct form *form = one_tree->form;
     struct ranked *entries;
@@ -254,7 +255,7 @@ static bool add_nearest(struct one_tree *one_tree) {
         cost_t least = COST_INF;
         for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++)
             least =
-                cost_min(least, cost_min(nearest[slot], one_tree->to_root[0][v] / one_tree->unit) +
+                cost_min(least, cost_min(nearest[slot], one_tree->to_depot[0][v] / one_tree->unit) +
                                     problem_weight(form->problem, form->original[v]));
 
         entries[slot] = (struct ranked){(double)least, least};
@@ -269,15 +270,15 @@ static bool add_nearest(struct one_tree *one_tree) {
     return true;
 }
 
-static void measure_root(struct one_tree *one_tree) {
+static void measure_depot(struct one_tree *one_tree) {
     const struct form *form = one_tree->form;
     for (int v = 1; v < form->n; v++) {
         cost_t distance =
             form->original[0] == NONE ? 0 : form_distance(form, 0, v) * one_tree->unit;
-        one_tree->to_root[0][v] = distance;
-        one_tree->to_root[1][v] = form->problem->is_closed                         ? distance
-                                  : form->problem->end == NONE || v == form->n - 1 ? 0
-                                                                                   : COST_INF;
+        one_tree->to_depot[0][v] = distance;
+        one_tree->to_depot[1][v] = form->problem->is_closed                         ? distance
+                                   : form->problem->end == NONE || v == form->n - 1 ? 0
+                                                                                    : COST_INF;
     }
 }
 
@@ -311,10 +312,10 @@ struct one_tree *one_tree_create(const struct neighbourhood *neighbourhood, stru
     ALLOCATE(arena, one_tree->ascent, form->n);
     ALLOCATE(arena, one_tree->stars, form->n);
     ALLOCATE(arena, one_tree->tree, form->slots);
-    ALLOCATE(arena, one_tree->to_root[0], form->n);
-    ALLOCATE(arena, one_tree->to_root[1], form->n);
+    ALLOCATE(arena, one_tree->to_depot[0], form->n);
+    ALLOCATE(arena, one_tree->to_depot[1], form->n);
     if (!arena->failed && (one_tree->spanner = spanner_create(one_tree))) {
-        measure_root(one_tree);
+        measure_depot(one_tree);
         arena->failed = form->has_optional || form->slots < 3 ? !add_nearest(one_tree)
                                                               : !start_ascent(one_tree);
     }

@@ -1,13 +1,15 @@
 /* The 1-tree bound of Held and Karp, for costs from coordinates and with no matrix.
  *
- * Without its root a route is a tree on the slots. Give each vertex v a price p[v], and for some
- * pairs of slots give each vertex of one a toll t[v, B] >= 0 towards the other. Let an edge from u
- * in A to v in B weigh
+ * Without its depot a route is a tree on the slots. Give each vertex v a price p[v], and for some
+ * pairs of slots give each vertex of one a penalty t[v, B] >= 0 towards the other. Let an edge from
+ * u in A to v in B weigh
+ *
  *     distance - p[u] - p[v] + t[u, B] + t[v, A].
- * A route then costs its edges' weights, plus for each of its vertices 2 p[v] less the tolls
- * towards its two neighbours. The first part is at least a lightest tree with the root's two
+ *
+ * A route then costs its edges' weights, plus for each of its vertices 2 p[v] less the penalties
+ * towards its two neighbours. The first part is at least a lightest tree with the depot's two
  * lightest arcs. The second is at least the sum, over the slots, of the least such value with the
- * two highest tolls. That holds for any prices and tolls, and whatever the order.
+ * two highest penalties. That holds for any prices and penalties, and whatever the order.
  *
  * Subgradient steps find good ones on a sparse graph. A bound is given only for a tree that is the
  * lightest over all edges, in integers. */
@@ -19,8 +21,8 @@
 /* Two slots of the sparse graph. */
 struct slot_pair {
     int slots[2];
-    int tolls[2];  /* where each slot's multipliers begin, or NONE if it has only one vertex */
-    int distances; /* where theirs begin, by rows of the first slot */
+    int penalties[2]; /* where each slot's multipliers begin, or NONE if it has only one vertex */
+    int distances;    /* where theirs begin, by rows of the first slot */
 };
 
 /* The lightest edge between two slots. */
@@ -42,7 +44,7 @@ struct one_tree {
     int pair_count, distance_count;
     cost_t *distances;
 
-    /* The prices, by vertex, and then the tolls. */
+    /* The prices, by vertex, and then the penalties. */
     int multiplier_count;
     cost_t *multipliers;
     struct ascent {
@@ -53,8 +55,8 @@ struct one_tree {
     struct tree_edge *tree;
     int tree_size;
     struct spanner *spanner;
-    struct star *stars; /* by vertex */
-    cost_t *to_root[2]; /* by vertex: the distance from the root, and back to it */
+    struct star *stars;  /* by vertex */
+    cost_t *to_depot[2]; /* by vertex: the distance from the depot, and back to it */
 
     double first_step;
     int rounds;
@@ -78,10 +80,10 @@ bool one_tree_ascend(struct one_tree *one_tree, work_t work);
 /* For one_tree.c, from spanning.c. */
 
 struct spanner *spanner_create(struct one_tree *one_tree);
-/* Sets `tree` to a lightest spanning tree of the slots but the root: on the priced `edges`, or with
- * `is_exact` on all. False at a limit. */
+/* Sets `tree` to a lightest spanning tree of the slots but the depot: on the priced `edges`, or
+ * with `is_exact` on all. False at a limit. */
 bool span_slots(struct one_tree *one_tree, bool is_exact);
-/* Sets each slot's least distance to another one that is not the root. False at a limit. */
+/* Sets each slot's least distance to another one that is not the depot. False at a limit. */
 bool find_nearest_slots(struct one_tree *one_tree, cost_t *distances);
 
 #endif

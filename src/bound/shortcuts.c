@@ -9,9 +9,9 @@ struct batch {
     atomic_int rows_taken;
 };
 
-int shortcut_shift(const struct task *task) {
+int shortcut_shift(const struct subproblem *subproblem) {
     int shift = 0;
-    while (task_cutoff(task) >> shift >= NARROW_INF)
+    while (subproblem_cutoff(subproblem) >> shift >= NARROW_INF)
         shift++;
     return shift;
 }
@@ -20,14 +20,14 @@ static void pass_through(struct lanes *paths, int from, const int *middles, int 
     int32_t *row = paths->narrow + cell(from, paths->stride, 0);
     int index[BATCH];
     cost_t value[BATCH];
-    struct sparse_costs first_legs = {0, index, value, NULL};
+    struct sparse_costs first_halves = {0, index, value, NULL};
     for (int i = 0; i < count; i++) {
-        index[first_legs.count] = middles[i];
-        value[first_legs.count] = row[middles[i]];
-        first_legs.count += row[middles[i]] < NARROW_INF && middles[i] != from;
+        index[first_halves.count] = middles[i];
+        value[first_halves.count] = row[middles[i]];
+        first_halves.count += row[middles[i]] < NARROW_INF && middles[i] != from;
     }
-    if (first_legs.count > 0)
-        minplus_dense(paths, &first_legs, row);
+    if (first_halves.count > 0)
+        minplus_dense(paths, &first_halves, row);
 }
 
 static bool is_middle(const struct batch *batch, int vertex) {
@@ -56,13 +56,13 @@ static void relax_batch(struct batch *batch, struct team *team) {
     team_run_if(batch->paths->size >= PARALLEL_FROM, team, relax_other_rows, batch);
 }
 
-bool find_shortcuts(struct lanes *paths, struct arena *arena, struct task *task, const word_t *kept,
-                    int shift) {
-    const struct form *form = task->form;
+bool find_shortcuts(struct lanes *paths, struct arena *arena, struct subproblem *subproblem,
+                    const word_t *kept, int shift) {
+    const struct form *form = subproblem->form;
     if (!lanes_init(paths, arena, form->n, false))
         return false;
     for (int u = 0; u < form->n; u++) {
-        if (u % 64 == 63 && limits_reached(task->limits))
+        if (u % 64 == 63 && limits_reached(subproblem->limits))
             return false;
         for (int v = 0; v < paths->stride; v++)
             lanes_set(paths, u, v,
@@ -75,9 +75,9 @@ bool find_shortcuts(struct lanes *paths, struct arena *arena, struct task *task,
         for (; v < form->n && batch.count < BATCH; v++)
             if (!bits_has(kept, form->slot_of[v]))
                 batch.middles[batch.count++] = v;
-        if (limits_reached(task->limits))
+        if (limits_reached(subproblem->limits))
             return false;
-        relax_batch(&batch, task->team);
+        relax_batch(&batch, subproblem->team);
     }
     return true;
 }

@@ -6,15 +6,15 @@
 
 #include "base/minplus.h"
 #include "base/team.h"
-#include "model/task.h"
+#include "model/subproblem.h"
 
 /* By how many bits costs must be rounded down, for all routes of interest to fit narrow lanes. */
-int shortcut_shift(const struct task *task);
+int shortcut_shift(const struct subproblem *subproblem);
 
 /* Sets `paths`, in the arena, to the distances between all vertices over live arcs, rounded down by
- * `shift` bits. The root is always kept. False at a limit. */
-bool find_shortcuts(struct lanes *paths, struct arena *arena, struct task *task, const word_t *kept,
-                    int shift);
+ * `shift` bits. The depot is always kept. False at a limit. */
+bool find_shortcuts(struct lanes *paths, struct arena *arena, struct subproblem *subproblem,
+                    const word_t *kept, int shift);
 
 static inline work_t shortcut_work(const struct form *form) {
     return (0.04 * form->n + 8) * form->n * form->n;

@@ -1,5 +1,5 @@
 /* Boruvka's algorithm: each component takes its lightest edge to another, until one is left. Edges
- * outside the sparse graph have no tolls, and are found in the k-d tree. */
+ * outside the sparse graph have no penalties, and are found in the k-d tree. */
 #include "bound/one_tree.h"
 
 enum { MIXED = -2, POLL_SLOTS = 64 };

@@ -21,7 +21,7 @@ static bool find_distances(struct subset_bound *subset) {
     const struct form *form = subset->form;
     struct arena arena = {.budget = subset->arena.budget};
     struct lanes paths;
-    bool is_done = find_shortcuts(&paths, &arena, subset->task, subset->kept, subset->shift);
+    bool is_done = find_shortcuts(&paths, &arena, subset->subproblem, subset->kept, subset->shift);
     for (int u = 0; u < form->n && is_done; u++) {
         for (int v = 0; v < form->n; v++) {
             lanes_set(&subset->distances[0], v, u, paths.narrow[cell(u, paths.stride, v)]);
@@ -73,7 +73,7 @@ static void fill_sides(void *context, int worker) {
         const struct lanes *distances = &filling->subset->distances[side];
         struct sparse_costs next = filling->next[side];
         for (int step = 0; step < table->ideal_count; step++) {
-            if (step % 64 == 63 && limits_reached(filling->subset->task->limits)) {
+            if (step % 64 == 63 && limits_reached(filling->subset->subproblem->limits)) {
                 filling->is_stopped = true;
                 return;
             }
@@ -106,7 +106,7 @@ static bool fill_table(struct subset_bound *subset, struct subset_table *table) 
         table->index[at] = place + 1;
     }
     work_t work = table_work(subset, table->kept_count, table->ideal_count);
-    team_run_if(work > 1e6, subset->task->team, fill_sides, &filling);
+    team_run_if(work > 1e6, subset->subproblem->team, fill_sides, &filling);
     subset->work += work;
     return !filling.is_stopped;
 }
@@ -126,7 +126,7 @@ static void choose_next(struct subset_bound *subset, int32_t *bound_with, int *p
     for (int slot = 0; slot < form->slots; slot++)
         bound_with[slot] = NARROW_INF;
     for (int place = 0; place < table->ideal_count; place++) {
-        if (place % 1024 == 1023 && limits_reached(subset->task->limits))
+        if (place % 1024 == 1023 && limits_reached(subset->subproblem->limits))
             return;
         word_t ideal = table->ideals[place];
         const int32_t *ahead = table->rows[0] + cell(place, subset->distances[0].stride, 0);
@@ -163,7 +163,7 @@ static bool adopt(struct subset_bound *subset, struct subset_table *table) {
     }
     arena_owner_free(subset->table);
     subset->table = table;
-    subset->value = subset_rest(subset, table->rows[0], 0);
+    subset->value = subset_completion(subset, table->rows[0], 0);
     choose_next(subset, bound_with, places);
     return true;
 }
@@ -176,16 +176,16 @@ static struct subset_table *create_table(struct subset_bound *subset, int ideals
     return arena_owner_checked(table);
 }
 
-struct subset_bound *subset_create(struct task *task) {
-    const struct form *form = task->form;
+struct subset_bound *subset_create(struct subproblem *subproblem) {
+    const struct form *form = subproblem->form;
     struct subset_bound *subset =
-        form->n > MOST_VERTICES ? NULL : arena_owner(task->limits->budget, sizeof *subset);
+        form->n > MOST_VERTICES ? NULL : arena_owner(subproblem->limits->budget, sizeof *subset);
     if (!subset)
         return NULL;
-    subset->task = task;
+    subset->subproblem = subproblem;
     subset->form = form;
     subset->next_slot = NONE;
-    subset->shift = shortcut_shift(task);
+    subset->shift = shortcut_shift(subproblem);
     ALLOCATE(&subset->arena, subset->kept, form->words);
     lanes_init(&subset->distances[0], &subset->arena, form->n, false);
     lanes_init(&subset->distances[1], &subset->arena, form->n, false);
@@ -281,14 +281,15 @@ static bool load_kept(struct subset_bound *subset, int count, struct archive *ar
     return adopt(subset, table);
 }
 
-bool subset_archive(struct subset_bound **subset, struct task *task, struct archive *archive) {
+bool subset_archive(struct subset_bound **subset, struct subproblem *subproblem,
+                    struct archive *archive) {
     int count = (int)archive_number(archive, *subset ? (*subset)->table->kept_count : NONE, NONE,
                                     MOST_KEPT);
     if (is_loading(archive))
         return count == NONE ? !archive->is_damaged
-                             : (*subset = subset_create(task)) &&
+                             : (*subset = subset_create(subproblem)) &&
                                    (count == 0 || load_kept(*subset, count, archive));
     for (int i = 0; *subset && i < count; i++)
-        archive_int(archive, &(*subset)->table->kept[i], 1, task->form->slots - 1);
+        archive_int(archive, &(*subset)->table->kept[i], 1, subproblem->form->slots - 1);
     return true;
 }

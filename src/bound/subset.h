@@ -6,7 +6,7 @@
 #include "base/archive.h"
 #include "base/minplus.h"
 #include "base/random.h"
-#include "model/task.h"
+#include "model/subproblem.h"
 
 enum { MOST_KEPT = 64 };
 
@@ -18,14 +18,14 @@ struct subset_table {
     word_t *ideals; /* each after its subsets */
     int *index;     /* a hash table of places in `ideals`, plus 1 */
     size_t index_mask;
-    /* By ideal and vertex: from the vertex through the other kept slots to the root, and from the
-     * root through the ideal to the vertex. */
+    /* By ideal and vertex: from the vertex through the other kept slots to the depot, and from the
+     * depot through the ideal to the vertex. */
     int32_t *rows[2];
 };
 
 struct subset_bound {
     struct arena arena;
-    struct task *task;
+    struct subproblem *subproblem;
     const struct form *form;
     int shift; /* distances are rounded down by this many bits, to fit narrow lanes */
     struct lanes distances[2];        /* into each vertex, and out of it */
@@ -34,12 +34,12 @@ struct subset_bound {
     word_t *own_bit;                  /* by slot: 0 if it is skipped */
     struct subset_table *table;
     int next_slot, next_ideals; /* the best slot to add, or NONE, and the size with it */
-    cost_t value;               /* at the root */
+    cost_t value;               /* at the depot */
     work_t work;
 };
 
 /* With no slot kept yet. NULL if the form is too large, or at a limit. */
-struct subset_bound *subset_create(struct task *task);
+struct subset_bound *subset_create(struct subproblem *subproblem);
 void subset_free(struct subset_bound *subset);
 
 /* What the next subset_grow would take. INFINITY if there is nothing to add, or no memory for it.
@@ -50,7 +50,8 @@ work_t subset_next_work(const struct subset_bound *subset);
 bool subset_grow(struct subset_bound *subset);
 
 /* Saves which slots it keeps, or loads them into NULL and fills the table again. */
-bool subset_archive(struct subset_bound **subset, struct task *task, struct archive *archive);
+bool subset_archive(struct subset_bound **subset, struct subproblem *subproblem,
+                    struct archive *archive);
 
 static inline int subset_place(const struct subset_table *table, word_t ideal) {
     size_t at = hash_mix(ideal) & table->index_mask;
@@ -71,15 +72,15 @@ static inline word_t subset_all(const struct subset_table *table) {
     return table->kept_count == MOST_KEPT ? ~(word_t)0 : bit(table->kept_count) - 1;
 }
 
-static inline const int32_t *subset_row(const struct subset_bound *subset, bool is_mirror,
+static inline const int32_t *subset_row(const struct subset_bound *subset, bool is_backward,
                                         word_t visited) {
     const struct subset_table *table = subset->table;
-    int place = subset_place(table, is_mirror ? subset_all(table) & ~visited : visited);
-    return table->rows[is_mirror] + cell(place, subset->distances[0].stride, 0);
+    int place = subset_place(table, is_backward ? subset_all(table) & ~visited : visited);
+    return table->rows[is_backward] + cell(place, subset->distances[0].stride, 0);
 }
 
-static inline cost_t subset_rest(const struct subset_bound *subset, const int32_t *row,
-                                 int vertex) {
+static inline cost_t subset_completion(const struct subset_bound *subset, const int32_t *row,
+                                       int vertex) {
     return cost_min((cost_t)row[vertex] << subset->shift, subset->form->ceiling);
 }
 

@@ -1,13 +1,15 @@
 /* Lists the children of a state, and applies each bound in turn. */
 #include "engine/expand.h"
 
-bool expander_init(struct expander *expander, struct arena *arena, const struct moves *moves) {
-    const struct form *form = &moves->form;
-    const struct dual_bound *dual = moves->guide.dual;
-    *expander = (struct expander){.moves = moves, .order = form};
+bool expander_init(struct expander *expander, struct arena *arena,
+                   const struct transitions *transitions) {
+    const struct form *form = &transitions->form;
+    const struct dual_bound *dual = transitions->bounds.dual;
+    *expander = (struct expander){.transitions = transitions, .order = form};
     if (dual)
-        dual_cursor_init(&expander->cursor, arena, dual, form->is_mirror);
-    classic_init(&expander->classic, arena, moves->guide.classic, form, moves->task->limits);
+        dual_cursor_init(&expander->cursor, arena, dual, form->is_backward);
+    classic_init(&expander->classic, arena, transitions->bounds.classic, form,
+                 transitions->subproblem->limits);
     ALLOCATE(arena, expander->next_vertices, bits_words(form->n));
     ALLOCATE(arena, expander->other_state, form->words);
 
@@ -23,19 +25,21 @@ bool expander_init(struct expander *expander, struct arena *arena, const struct 
 }
 
 void bound_labels(struct expander *expander, const word_t *state) {
-    const struct moves *moves = expander->moves;
+    const struct transitions *transitions = expander->transitions;
     const struct sparse_costs *labels = &expander->labels;
     dual_enter(&expander->cursor, state);
     for (int i = 0; i < labels->count; i++)
-        expander->label_bounds[i] =
-            labels->value[i] * moves->unit + dual_rest(&expander->cursor, labels->index[i]);
-    expander->work += moves->form.slots * (1 + 0.5 * moves->guide.dual->legs.words);
+        expander->label_bounds[i] = labels->value[i] * transitions->unit +
+                                    dual_completion(&expander->cursor, labels->index[i]);
+    expander->work +=
+        transitions->form.slots * (1 + 0.5 * transitions->bounds.dual->subpaths.words);
 }
 
-/* Notes how much each label's next step may add, in the units of the rests, and returns the most.
+/* Notes how much each label's next step may add, in the units of the reduced costs, and returns the
+ * most.
  */
 static cost_t find_slacks(struct expander *expander, cost_t limit) {
-    const struct moves *moves = expander->moves;
+    const struct transitions *transitions = expander->transitions;
     const struct sparse_costs *labels = &expander->labels;
     struct sparse_costs *filter = &expander->filter;
     cost_t widest = 0;
@@ -44,7 +48,7 @@ static cost_t find_slacks(struct expander *expander, cost_t limit) {
         cost_t slack = limit - expander->label_bounds[i];
         filter->index[filter->count] = labels->index[i];
         filter->source[filter->count] = i;
-        filter->value[filter->count] = slack > 0 ? (slack >> moves->rest_shift) + 1 : 0;
+        filter->value[filter->count] = slack > 0 ? (slack >> transitions->reduced_shift) + 1 : 0;
         widest = cost_max(widest, filter->value[filter->count]);
         filter->count += slack > 0;
     }
@@ -52,10 +56,10 @@ static cost_t find_slacks(struct expander *expander, cost_t limit) {
 }
 
 static bool fits_short_arcs(const struct expander *expander) {
-    const struct moves *moves = expander->moves;
+    const struct transitions *transitions = expander->transitions;
     const struct sparse_costs *filter = &expander->filter;
     for (int i = 0; i < filter->count; i++)
-        if (moves->short_reach[filter->index[i]] < filter->value[i])
+        if (transitions->short_reach[filter->index[i]] < filter->value[i])
             return false;
     return true;
 }
@@ -63,18 +67,18 @@ static bool fits_short_arcs(const struct expander *expander) {
 /* Most labels have little slack, and so only a few steps. A child whose cheapest way does not fit
  * may get a dearer one here, which the bounds then rule out all the more. */
 static void follow_short_arcs(struct expander *expander, const word_t *state, cost_t cutoff) {
-    const struct moves *moves = expander->moves;
+    const struct transitions *transitions = expander->transitions;
     const struct sparse_costs *filter = &expander->filter;
     struct sparse_costs *children = &expander->children;
     word_t *reached = expander->next_vertices;
-    int words = bits_words(moves->form.n), steps = 0;
+    int words = bits_words(transitions->form.n), steps = 0;
     bits_clear(reached, words);
     for (int i = 0; i < filter->count; i++) {
         const struct short_arc *arc =
-            moves->short_arcs + cell(filter->index[i], moves->short_count, 0);
+            transitions->short_arcs + cell(filter->index[i], transitions->short_count, 0);
         int label = filter->source[i];
         for (cost_t slack = filter->value[i], before = expander->labels.value[label];
-             arc->rest < slack; arc++, steps++) {
+             arc->reduced < slack; arc++, steps++) {
             struct arrival *best = &expander->arrivals[arc->head];
             cost_t cost = before + arc->cost;
             best->label += (cost < best->cost) * (label - best->label);
@@ -91,8 +95,8 @@ static void follow_short_arcs(struct expander *expander, const word_t *state, co
             children->index[count] = v;
             children->source[count] = best.label;
             children->value[count] = best.cost;
-            count +=
-                best.cost < cutoff && state_allows(expander->order, state, moves->form.slot_of[v]);
+            count += best.cost < cutoff &&
+                     state_allows(expander->order, state, transitions->form.slot_of[v]);
         }
     }
     children->count = count;
@@ -101,23 +105,24 @@ static void follow_short_arcs(struct expander *expander, const word_t *state, co
 
 /* Narrows the next vertices to those whose step fits into some label's slack. One product spares
  * most children their evaluation. */
-static void filter_by_rests(struct expander *expander, cost_t widest) {
-    const struct moves *moves = expander->moves;
+static void filter_by_reduced_costs(struct expander *expander, cost_t widest) {
+    const struct transitions *transitions = expander->transitions;
     struct sparse_costs *filter = &expander->filter, *passed = &expander->children;
     for (int i = 0; i < filter->count; i++)
         filter->value[i] = widest - filter->value[i];
-    minplus_sparse(&moves->rests, filter, expander->next_vertices, widest, passed);
-    bits_clear(expander->next_vertices, bits_words(moves->form.n));
+    minplus_sparse(&transitions->reduced_costs, filter, expander->next_vertices, widest, passed);
+    bits_clear(expander->next_vertices, bits_words(transitions->form.n));
     for (int k = 0; k < passed->count; k++)
         bits_add(expander->next_vertices, passed->index[k]);
-    expander->work += expander->labels.count * (15 + 0.06 * moves->form.n) + 3.0 * passed->count;
+    expander->work +=
+        expander->labels.count * (15 + 0.06 * transitions->form.n) + 3.0 * passed->count;
 }
 
 /* With their costs, and no ranks yet. The labels must have their bounds. */
 static void list_children(struct expander *expander, const word_t *state, cost_t limit) {
-    const struct moves *moves = expander->moves;
-    cost_t cutoff = cost_max(task_cutoff(moves->task), 0), widest = COST_INF;
-    if (moves->guide.dual) {
+    const struct transitions *transitions = expander->transitions;
+    cost_t cutoff = cost_max(subproblem_cutoff(transitions->subproblem), 0), widest = COST_INF;
+    if (transitions->bounds.dual) {
         widest = find_slacks(expander, limit);
 
         if (fits_short_arcs(expander)) {
@@ -127,11 +132,11 @@ static void list_children(struct expander *expander, const word_t *state, cost_t
     }
     state_next_vertices(expander->order, state, expander->next_vertices);
     if (widest <= NARROW_INF)
-        filter_by_rests(expander, widest);
-    minplus_sparse(&moves->costs, &expander->labels, expander->next_vertices, cutoff,
+        filter_by_reduced_costs(expander, widest);
+    minplus_sparse(&transitions->costs, &expander->labels, expander->next_vertices, cutoff,
                    &expander->children);
-    expander->work +=
-        50 + moves->form.slots + expander->children.count * (2 + 0.1 * expander->labels.count);
+    expander->work += 50 + transitions->form.slots +
+                      expander->children.count * (2 + 0.1 * expander->labels.count);
 }
 
 static inline void keep_child(struct expander *expander, int from, int to, cost_t rank) {
@@ -144,36 +149,38 @@ static inline void keep_child(struct expander *expander, int from, int to, cost_
 
 static void bound_by_dual(struct expander *expander, cost_t limit) {
     struct sparse_costs *children = &expander->children;
-    const int *slot_of = expander->moves->form.slot_of;
+    const int *slot_of = expander->transitions->form.slot_of;
     int kept = 0;
     for (int k = 0, slot = NONE; k < children->count; k++) {
         int v = children->index[k];
         if (slot_of[v] != slot)
             dual_step(&expander->cursor, slot = slot_of[v]);
-        cost_t bound = children->value[k] * expander->moves->unit + dual_rest(&expander->cursor, v);
+        cost_t bound = children->value[k] * expander->transitions->unit +
+                       dual_completion(&expander->cursor, v);
         keep_child(expander, k, kept, bound);
         kept += bound < limit;
     }
-    expander->work += children->count * (10 + 8.0 * expander->moves->guide.dual->legs.words);
+    expander->work +=
+        children->count * (10 + 8.0 * expander->transitions->bounds.dual->subpaths.words);
     children->count = kept;
 }
 
 static void bound_by_subset(struct expander *expander, const word_t *state, cost_t limit) {
-    const struct moves *moves = expander->moves;
-    const struct subset_bound *subset = moves->guide.subset;
+    const struct transitions *transitions = expander->transitions;
+    const struct subset_bound *subset = transitions->bounds.subset;
     struct sparse_costs *children = &expander->children;
-    bool only_prunes = moves->guide.is_balanced, is_mirror = moves->form.is_mirror;
+    bool only_prunes = transitions->bounds.is_balanced, is_backward = transitions->form.is_backward;
     word_t visited = subset_visited(subset, state), own = 0;
-    const int32_t *unchanged = subset_row(subset, is_mirror, visited), *row = unchanged;
+    const int32_t *unchanged = subset_row(subset, is_backward, visited), *row = unchanged;
     int kept = 0;
     for (int k = 0; k < children->count; k++) {
         int v = children->index[k];
-        if (subset->own_bit[moves->form.slot_of[v]] != own) {
-            own = subset->own_bit[moves->form.slot_of[v]];
-            row = own ? subset_row(subset, is_mirror, visited | own) : unchanged;
+        if (subset->own_bit[transitions->form.slot_of[v]] != own) {
+            own = subset->own_bit[transitions->form.slot_of[v]];
+            row = own ? subset_row(subset, is_backward, visited | own) : unchanged;
             expander->work += 30;
         }
-        cost_t bound = (children->value[k] + subset_rest(subset, row, v)) * moves->unit;
+        cost_t bound = (children->value[k] + subset_completion(subset, row, v)) * transitions->unit;
         keep_child(expander, k, kept,
                    only_prunes ? expander->ranks[k] : cost_max(expander->ranks[k], bound));
         kept += bound < limit;
@@ -183,8 +190,8 @@ static void bound_by_subset(struct expander *expander, const word_t *state, cost
 }
 
 /* Read from the other end, all children share one state: the slots that are still open. */
-static uint64_t hash_of_rest(struct expander *expander, const word_t *state) {
-    const struct form *form = &expander->moves->form;
+static uint64_t hash_of_open_slots(struct expander *expander, const word_t *state) {
+    const struct form *form = &expander->transitions->form;
     for (int w = 0; w < form->words; w++)
         expander->other_state[w] = form->all[w] & ~state[w];
     bits_add(expander->other_state, 0);
@@ -193,24 +200,25 @@ static uint64_t hash_of_rest(struct expander *expander, const word_t *state) {
 
 /* What the perimeter knows of the rest of a route from one state. */
 struct far_side {
-    const struct ring *ring; /* or NULL */
+    const struct layer_table *table; /* or NULL */
     uint64_t hash;
-    int least;    /* bucket */
-    cost_t waste; /* of that bucket */
+    int least;           /* bucket */
+    cost_t reduced_cost; /* of that bucket */
 };
 
 /* From the children's dual bounds. */
 static void rank_balanced(struct expander *expander, struct far_side far, cost_t limit) {
-    const struct moves *moves = expander->moves;
+    const struct transitions *transitions = expander->transitions;
     struct sparse_costs *children = &expander->children;
-    bool is_listed = far.ring && far.least < far.ring->threshold;
+    bool is_listed = far.table && far.least < far.table->threshold;
     int kept = 0;
     for (int k = 0; k < children->count; k++) {
         int v = children->index[k];
         cost_t rank =
-            balanced_rank(moves, v, expander->ranks[k]) +
-            (is_listed ? perimeter_waste(moves->guide.perimeter, ring_bucket(far.ring, far.hash, v))
-                       : far.waste);
+            balanced_rank(transitions, v, expander->ranks[k]) +
+            (is_listed ? perimeter_reduced_cost(transitions->bounds.perimeter,
+                                                layer_table_bucket(far.table, far.hash, v))
+                       : far.reduced_cost);
         keep_child(expander, k, kept, rank);
         kept += rank < limit;
     }
@@ -221,22 +229,22 @@ static void rank_balanced(struct expander *expander, struct far_side far, cost_t
 /* Lists the children with their ranks. The bounds themselves must stay below `limit`. */
 static void expand_by_dual(struct expander *expander, const word_t *state, int depth,
                            cost_t rank_limit, cost_t limit) {
-    const struct moves *moves = expander->moves;
-    const struct perimeter *perimeter = moves->guide.perimeter;
+    const struct transitions *transitions = expander->transitions;
+    const struct perimeter *perimeter = transitions->bounds.perimeter;
     struct far_side far = {0};
     if (perimeter) {
-        far.ring = &perimeter->rings[moves->form.length - 1 - depth];
-        far.hash = hash_of_rest(expander, state);
-        __builtin_prefetch(far.ring->cells + ring_home(far.ring, far.hash));
+        far.table = &perimeter->tables[transitions->form.length - 1 - depth];
+        far.hash = hash_of_open_slots(expander, state);
+        __builtin_prefetch(far.table->cells + layer_table_first_cell(far.table, far.hash));
     }
     bound_labels(expander, state);
     if (perimeter) {
-        far.least = ring_bucket(far.ring, far.hash, NONE);
-        far.waste = perimeter_waste(perimeter, far.least);
+        far.least = layer_table_bucket(far.table, far.hash, NONE);
+        far.reduced_cost = perimeter_reduced_cost(perimeter, far.least);
     }
-    list_children(expander, state, rank_limit - far.waste);
+    list_children(expander, state, rank_limit - far.reduced_cost);
     bound_by_dual(expander, limit);
-    if (moves->guide.is_balanced)
+    if (transitions->bounds.is_balanced)
         rank_balanced(expander, far, rank_limit);
 }
 
@@ -248,25 +256,25 @@ static void cap_labels(struct sparse_costs *labels, cost_t cutoff) {
 }
 
 void expand(struct expander *expander, const word_t *state, int depth, cost_t rank_limit) {
-    const struct moves *moves = expander->moves;
+    const struct transitions *transitions = expander->transitions;
     struct sparse_costs *children = &expander->children;
-    cost_t cutoff = cost_max(task_cutoff(moves->task), 0),
-           bound_limit = (cutoff - 1) * moves->unit + 1;
+    cost_t cutoff = cost_max(subproblem_cutoff(transitions->subproblem), 0),
+           bound_limit = (cutoff - 1) * transitions->unit + 1;
     cap_labels(&expander->labels, cutoff);
     rank_limit = cost_min(rank_limit, bound_limit);
-    cost_t limit = moves->guide.is_balanced ? bound_limit : rank_limit;
-    if (moves->guide.dual) {
+    cost_t limit = transitions->bounds.is_balanced ? bound_limit : rank_limit;
+    if (transitions->bounds.dual) {
         expand_by_dual(expander, state, depth, rank_limit, limit);
     } else {
         list_children(expander, state, rank_limit);
         COPY(expander->ranks, children->value, children->count);
     }
-    if (moves->guide.subset && children->count > 0)
+    if (transitions->bounds.subset && children->count > 0)
         bound_by_subset(expander, state, limit);
 }
 
 int children_end(const struct expander *expander, int first) {
-    const struct form *form = &expander->moves->form;
+    const struct form *form = &expander->transitions->form;
     const struct sparse_costs *children = &expander->children;
     int beyond = form->first_vertex[form->slot_of[children->index[first]] + 1], end = first + 1;
     while (end < children->count && children->index[end] < beyond)
@@ -274,42 +282,46 @@ int children_end(const struct expander *expander, int first) {
     return end;
 }
 
-cost_t rest_that_prunes(const struct expander *expander, int first) {
+cost_t completion_that_prunes(const struct expander *expander, int first) {
     cost_t cheapest = COST_INF;
     for (int k = first, end = children_end(expander, first); k < end; k++)
         cheapest = cost_min(cheapest, expander->children.value[k]);
-    return task_cutoff(expander->moves->task) - cheapest;
+    return subproblem_cutoff(expander->transitions->subproblem) - cheapest;
 }
 
 cost_t expander_classic(struct expander *expander, const word_t *state, int first) {
-    const struct form *form = &expander->moves->form;
+    const struct form *form = &expander->transitions->form;
     struct classic *classic = &expander->classic;
     if (classic->choice.kinds == 0 || limits_reached(classic->limits))
         return 0;
     int slot = form->slot_of[expander->children.index[first]];
-    cost_t rest = classic_bound(classic, state, form->first_vertex[slot],
-                                form->first_vertex[slot + 1], rest_that_prunes(expander, first));
+    cost_t completion =
+        classic_bound(classic, state, form->first_vertex[slot], form->first_vertex[slot + 1],
+                      completion_that_prunes(expander, first));
     expander->work += classic->work;
     classic->work = 0;
-    return rest;
+    return completion;
 }
 
-cost_t guide_bound(struct task *task, struct guide guide, const word_t *state, int vertex) {
-    struct arena arena = {.budget = task->limits->budget};
+cost_t completion_bound(struct subproblem *subproblem, struct completion_bounds bounds,
+                        const word_t *state, int vertex) {
+    struct arena arena = {.budget = subproblem->limits->budget};
     struct dual_cursor cursor;
     struct classic classic;
-    cost_t rest = 0;
-    if (guide.dual && dual_cursor_init(&cursor, &arena, guide.dual, false)) {
+    cost_t completion = 0;
+    if (bounds.dual && dual_cursor_init(&cursor, &arena, bounds.dual, false)) {
         dual_enter(&cursor, state);
-        rest = cost_max(rest, cost_ceil(dual_rest(&cursor, vertex), guide.dual->unit));
+        completion =
+            cost_max(completion, cost_ceil(dual_completion(&cursor, vertex), bounds.dual->unit));
     }
-    if (guide.subset) {
-        const int32_t *row = subset_row(guide.subset, false, subset_visited(guide.subset, state));
-        rest = cost_max(rest, subset_rest(guide.subset, row, vertex));
+    if (bounds.subset) {
+        const int32_t *row = subset_row(bounds.subset, false, subset_visited(bounds.subset, state));
+        completion = cost_max(completion, subset_completion(bounds.subset, row, vertex));
     }
-    if (guide.classic.kinds != 0 &&
-        classic_init(&classic, &arena, guide.classic, task->form, task->limits))
-        rest = cost_max(rest, classic_bound(&classic, state, vertex, vertex + 1, COST_INF));
+    if (bounds.classic.kinds != 0 &&
+        classic_init(&classic, &arena, bounds.classic, subproblem->form, subproblem->limits))
+        completion =
+            cost_max(completion, classic_bound(&classic, state, vertex, vertex + 1, COST_INF));
     arena_release(&arena);
-    return arena.failed ? -1 : rest;
+    return arena.failed ? -1 : completion;
 }

@@ -4,12 +4,12 @@
 #ifndef ENGINE_EXPAND_H
 #define ENGINE_EXPAND_H
 
-#include "engine/moves.h"
+#include "engine/transitions.h"
 
 /* For one thread. */
 struct expander {
-    const struct moves *moves;
-    const struct form *order; /* the moves' form, or one with a stricter order */
+    const struct transitions *transitions;
+    const struct form *order; /* the transitions' form, or one with a stricter order */
     struct dual_cursor cursor;
     struct classic classic;
     word_t *next_vertices, *other_state;
@@ -26,13 +26,15 @@ struct expander {
     work_t work;
 };
 
-bool expander_init(struct expander *expander, struct arena *arena, const struct moves *moves);
+bool expander_init(struct expander *expander, struct arena *arena,
+                   const struct transitions *transitions);
 
 /* Sets the labels' bounds, as expand does too. It needs the dual bound. */
 void bound_labels(struct expander *expander, const word_t *state);
 
-static inline cost_t balanced_rank(const struct moves *moves, int vertex, cost_t dual_bound) {
-    return dual_bound - (moves->guide.dual->excess[vertex] + 1) / 2;
+static inline cost_t balanced_rank(const struct transitions *transitions, int vertex,
+                                   cost_t dual_bound) {
+    return dual_bound - (transitions->bounds.dual->excess[vertex] + 1) / 2;
 }
 
 /* Lists the children that may beat the incumbent and rank below the limit, by all bounds but the
@@ -43,23 +45,25 @@ void expand(struct expander *expander, const word_t *state, int depth, cost_t ra
 int children_end(const struct expander *expander, int first);
 
 /* The bound on the rest that would prune all of those. */
-cost_t rest_that_prunes(const struct expander *expander, int first);
+cost_t completion_that_prunes(const struct expander *expander, int first);
 
 /* The classic bound on the rest of a route from them, or 0 if none is in use. It stops at the first
  * kind that prunes them all. */
 cost_t expander_classic(struct expander *expander, const word_t *state, int first);
 
 /* Raises a child's rank by a bound on the rest. Returns whether it may still beat the incumbent. */
-static inline bool child_survives(struct expander *expander, int child, cost_t rest) {
-    cost_t total = cost_add(expander->children.value[child], rest);
-    if (total >= task_cutoff(expander->moves->task))
+static inline bool child_survives(struct expander *expander, int child, cost_t completion) {
+    cost_t total = cost_add(expander->children.value[child], completion);
+    if (total >= subproblem_cutoff(expander->transitions->subproblem))
         return false;
-    if (!expander->moves->guide.is_balanced)
-        expander->ranks[child] = cost_max(expander->ranks[child], total * expander->moves->unit);
+    if (!expander->transitions->bounds.is_balanced)
+        expander->ranks[child] =
+            cost_max(expander->ranks[child], total * expander->transitions->unit);
     return true;
 }
 
-/* The guide's bound on the rest of a route from one vertex. -1 with no memory. */
-cost_t guide_bound(struct task *task, struct guide guide, const word_t *state, int vertex);
+/* The largest of the bounds on the rest of a route from one vertex. -1 with no memory. */
+cost_t completion_bound(struct subproblem *subproblem, struct completion_bounds bounds,
+                        const word_t *state, int vertex);
 
 #endif

@@ -19,7 +19,7 @@ struct heap {
     struct padding padding;
 };
 
-struct seat {
+struct worker_state {
     struct random random;
     struct heap *taking, *adding;
     struct open_node node; /* in hand; its item is NULL if there is none */
@@ -32,14 +32,14 @@ struct seat {
 
 struct frontier {
     struct arena arena;
-    struct task *task;
+    struct subproblem *subproblem;
     struct engine engine;
     struct heap *heaps;
-    struct seat *seats;
+    struct worker_state *states;
     int heap_count, workers;
     int64_t pause_at;
     atomic_bool is_paused, has_given_up;
-    atomic_bool is_called_away; /* paused only for the task's pause */
+    atomic_bool is_paused_to_save; /* paused only for the subproblem's pause */
     atomic_int sleepers;
     struct padding padding;
     _Atomic int64_t work;
@@ -48,28 +48,28 @@ struct frontier {
     pthread_cond_t wake;
 };
 
-struct frontier *frontier_create(struct task *task, struct engine engine) {
-    struct frontier *frontier = arena_owner(task->limits->budget, sizeof *frontier);
+struct frontier *frontier_create(struct subproblem *subproblem, struct engine engine) {
+    struct frontier *frontier = arena_owner(subproblem->limits->budget, sizeof *frontier);
     if (!frontier)
         return NULL;
-    int size = team_size(task->team);
-    frontier->task = task;
+    int size = team_size(subproblem->team);
+    frontier->subproblem = subproblem;
     frontier->engine = engine;
     frontier->heap_count = size == 1 ? 1 : int_min(4 * size, MOST_HEAPS);
     frontier->sleep_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     frontier->wake = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     ALLOCATE(&frontier->arena, frontier->heaps, frontier->heap_count);
-    ALLOCATE(&frontier->arena, frontier->seats, size);
+    ALLOCATE(&frontier->arena, frontier->states, size);
     for (int h = 0; h < frontier->heap_count && !frontier->arena.failed; h++) {
         frontier->heaps[h].lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-        frontier->heaps[h].arena.budget = task->limits->budget;
+        frontier->heaps[h].arena.budget = subproblem->limits->budget;
         frontier->heaps[h].top = COST_INF;
     }
     for (int w = 0; w < size && !frontier->arena.failed; w++) {
-        struct seat *seat = &frontier->seats[w];
-        seat->random.state = (uint64_t)w;
-        seat->taking = seat->adding = &frontier->heaps[w % frontier->heap_count];
-        seat->bound = COST_INF;
+        struct worker_state *own = &frontier->states[w];
+        own->random.state = (uint64_t)w;
+        own->taking = own->adding = &frontier->heaps[w % frontier->heap_count];
+        own->bound = COST_INF;
     }
     return arena_owner_checked(frontier);
 }
@@ -81,8 +81,8 @@ void frontier_free(struct frontier *frontier) {
 }
 
 void frontier_seed(struct frontier *frontier, struct open_node root) {
-    frontier->seats[0].node = root;
-    frontier->seats[0].bound = root.bound;
+    frontier->states[0].node = root;
+    frontier->states[0].bound = root.bound;
 }
 
 static inline bool goes_before(const struct open_node *a, const struct open_node *b) {
@@ -119,7 +119,7 @@ static void wake_sleepers(struct frontier *frontier, bool are_all_needed) {
 }
 
 bool frontier_is_resumed(const struct frontier *frontier, int worker) {
-    return frontier->seats[worker].is_resumed;
+    return frontier->states[worker].is_resumed;
 }
 
 bool frontier_is_full(const struct frontier *frontier) {
@@ -127,23 +127,24 @@ bool frontier_is_full(const struct frontier *frontier) {
     return budget_left(budget) < budget->limit / FREE_SHARE;
 }
 
-static struct heap *random_heap(struct frontier *frontier, struct seat *seat) {
-    return &frontier->heaps[random_below(&seat->random, frontier->heap_count)];
+static struct heap *random_heap(struct frontier *frontier, struct worker_state *own) {
+    return &frontier->heaps[random_below(&own->random, frontier->heap_count)];
 }
 
 /* Moving on to another heap is far cheaper than sleeping on a busy one. */
-static struct heap *lock_one(struct frontier *frontier, struct seat *seat, struct heap **choice) {
+static struct heap *lock_one(struct frontier *frontier, struct worker_state *own,
+                             struct heap **choice) {
     for (int attempt = 0; attempt < 3; attempt++) {
         if (pthread_mutex_trylock(&(*choice)->lock) == 0)
             return *choice;
-        *choice = random_heap(frontier, seat);
+        *choice = random_heap(frontier, own);
     }
     pthread_mutex_lock(&(*choice)->lock);
     return *choice;
 }
 
-static bool add_node(struct frontier *frontier, struct seat *seat, struct open_node node) {
-    struct heap *heap = lock_one(frontier, seat, &seat->adding);
+static bool add_node(struct frontier *frontier, struct worker_state *own, struct open_node node) {
+    struct heap *heap = lock_one(frontier, own, &own->adding);
     bool has_room = RESERVE(&heap->arena, heap->nodes, heap->count + 1);
     if (has_room) {
         sift_up(heap, heap->count++, node);
@@ -157,18 +158,18 @@ static bool add_node(struct frontier *frontier, struct seat *seat, struct open_n
 }
 
 bool frontier_push(struct frontier *frontier, int worker, struct open_node node) {
-    return !frontier_is_full(frontier) && add_node(frontier, &frontier->seats[worker], node);
+    return !frontier_is_full(frontier) && add_node(frontier, &frontier->states[worker], node);
 }
 
 bool frontier_restore(struct frontier *frontier, struct open_node node) {
-    frontier->seats->adding = random_heap(frontier, frontier->seats);
-    return add_node(frontier, frontier->seats, node);
+    frontier->states->adding = random_heap(frontier, frontier->states);
+    return add_node(frontier, frontier->states, node);
 }
 
 int64_t frontier_size(const struct frontier *frontier) {
     int64_t size = 0;
-    for (int w = 0; w < team_size(frontier->task->team); w++)
-        size += frontier->seats[w].node.item != NULL;
+    for (int w = 0; w < team_size(frontier->subproblem->team); w++)
+        size += frontier->states[w].node.item != NULL;
     for (int h = 0; h < frontier->heap_count; h++)
         size += (int64_t)frontier->heaps[h].count;
     return size;
@@ -177,9 +178,9 @@ int64_t frontier_size(const struct frontier *frontier) {
 struct open_node frontier_node(const struct frontier *frontier, int64_t index, bool *is_in_hand) {
     const struct heap *heap = frontier->heaps;
     *is_in_hand = true;
-    for (int w = 0; w < team_size(frontier->task->team); w++)
-        if (frontier->seats[w].node.item && index-- == 0)
-            return frontier->seats[w].node;
+    for (int w = 0; w < team_size(frontier->subproblem->team); w++)
+        if (frontier->states[w].node.item && index-- == 0)
+            return frontier->states[w].node;
     *is_in_hand = false;
     for (; index >= (int64_t)heap->count; heap++)
         index -= (int64_t)heap->count;
@@ -187,18 +188,18 @@ struct open_node frontier_node(const struct frontier *frontier, int64_t index, b
 }
 
 static cost_t bound_limit(const struct frontier *frontier) {
-    return (cost_max(task_cutoff(frontier->task), 0) - 1) * frontier->engine.unit + 1;
+    return (cost_max(subproblem_cutoff(frontier->subproblem), 0) - 1) * frontier->engine.unit + 1;
 }
 
-/* With all heaps locked no node changes hands, so each is in a heap or covered by a seat's bound.
+/* With all heaps locked no node changes hands, so each is in a heap or covered by a worker's bound.
  */
 static cost_t least_bound(struct frontier *frontier, uint64_t *open) {
     cost_t least = COST_INF;
     *open = 0;
     for (int h = 0; h < frontier->heap_count; h++)
         pthread_mutex_lock(&frontier->heaps[h].lock);
-    for (int w = 0; w < team_size(frontier->task->team); w++)
-        least = cost_min(least, frontier->seats[w].bound);
+    for (int w = 0; w < team_size(frontier->subproblem->team); w++)
+        least = cost_min(least, frontier->states[w].bound);
     for (int h = 0; h < frontier->heap_count; h++) {
         least = cost_min(least, frontier->heaps[h].top);
         *open += frontier->heaps[h].count;
@@ -210,9 +211,9 @@ static cost_t least_bound(struct frontier *frontier, uint64_t *open) {
 static cost_t report(struct frontier *frontier) {
     uint64_t open;
     cost_t bound = least_bound(frontier, &open);
-    task_report(frontier->task, frontier->engine.name, atomic_exchange(&frontier->nodes, 0), open,
-                -1);
-    task_raise(frontier->task, bound, frontier->engine.name);
+    subproblem_report(frontier->subproblem, frontier->engine.name,
+                      atomic_exchange(&frontier->nodes, 0), open, -1);
+    subproblem_raise(frontier->subproblem, bound, frontier->engine.name);
     return bound;
 }
 
@@ -227,51 +228,51 @@ void frontier_give_up(struct frontier *frontier) {
 }
 
 /* A slow node is worth a look at every heap. */
-static void change_heaps(struct frontier *frontier, struct seat *seat) {
-    seat->adding = random_heap(frontier, seat);
-    seat->taking = random_heap(frontier, seat);
-    for (int h = 0; h < (seat->work > 4 * STICKY_WORK ? frontier->heap_count : 1); h++) {
-        struct heap *rival = seat->work > 4 * STICKY_WORK ? &frontier->heaps[h] : seat->adding;
-        seat->taking = rival->top < seat->taking->top ? rival : seat->taking;
+static void change_heaps(struct frontier *frontier, struct worker_state *own) {
+    own->adding = random_heap(frontier, own);
+    own->taking = random_heap(frontier, own);
+    for (int h = 0; h < (own->work > 4 * STICKY_WORK ? frontier->heap_count : 1); h++) {
+        struct heap *rival = own->work > 4 * STICKY_WORK ? &frontier->heaps[h] : own->adding;
+        own->taking = rival->top < own->taking->top ? rival : own->taking;
     }
 }
 
-static int64_t hand_in(struct frontier *frontier, struct seat *seat) {
-    int64_t before = atomic_fetch_add(&frontier->work, (int64_t)seat->work);
-    frontier->nodes += seat->nodes;
-    seat->work = 0;
-    seat->nodes = 0;
+static int64_t add_to_totals(struct frontier *frontier, struct worker_state *own) {
+    int64_t before = atomic_fetch_add(&frontier->work, (int64_t)own->work);
+    frontier->nodes += own->nodes;
+    own->work = 0;
+    own->nodes = 0;
     return before;
 }
 
 bool frontier_tick(struct frontier *frontier, int worker, work_t work) {
-    struct seat *seat = &frontier->seats[worker];
-    seat->nodes++;
-    seat->work += work;
-    if (seat->work >= STICKY_WORK) {
-        change_heaps(frontier, seat);
-        int64_t done = (int64_t)seat->work, before = hand_in(frontier, seat);
+    struct worker_state *own = &frontier->states[worker];
+    own->nodes++;
+    own->work += work;
+    if (own->work >= STICKY_WORK) {
+        change_heaps(frontier, own);
+        int64_t done = (int64_t)own->work, before = add_to_totals(frontier, own);
         if ((before + done) / (int64_t)REPORT_WORK > before / (int64_t)REPORT_WORK)
             report(frontier);
-        if (before + done >= frontier->pause_at || task_is_over(frontier->task)) {
+        if (before + done >= frontier->pause_at || subproblem_is_over(frontier->subproblem)) {
             pause_all(frontier);
         }
         /* Once it is full, searches go depth-first, and would start again after each pause. */
-        else if (pause_is_due(frontier->task->pause) && !frontier_is_full(frontier)) {
-            frontier->is_called_away = true;
+        else if (pause_is_due(frontier->subproblem->pause) && !frontier_is_full(frontier)) {
+            frontier->is_paused_to_save = true;
             pause_all(frontier);
         }
     }
     return !atomic_load_explicit(&frontier->is_paused, memory_order_relaxed);
 }
 
-static bool take_node(struct frontier *frontier, struct seat *seat) {
-    struct heap *heap = lock_one(frontier, seat, &seat->taking);
+static bool take_node(struct frontier *frontier, struct worker_state *own) {
+    struct heap *heap = lock_one(frontier, own, &own->taking);
     bool is_taken = heap->top < bound_limit(frontier);
     if (is_taken) {
-        seat->node = remove_top(heap);
+        own->node = remove_top(heap);
         __builtin_prefetch(heap->nodes[0].item);
-        atomic_store_explicit(&seat->bound, seat->node.bound, memory_order_release);
+        atomic_store_explicit(&own->bound, own->node.bound, memory_order_release);
     }
     pthread_mutex_unlock(&heap->lock);
     return is_taken;
@@ -302,40 +303,40 @@ static void sleep_until_needed(struct frontier *frontier) {
 
 static void work_on_nodes(void *context, int worker) {
     struct frontier *frontier = context;
-    struct seat *seat = &frontier->seats[worker];
+    struct worker_state *own = &frontier->states[worker];
     const struct engine *engine = &frontier->engine;
     while (!atomic_load_explicit(&frontier->is_paused, memory_order_relaxed)) {
-        if (seat->node.item || take_node(frontier, seat)) {
-            seat->is_resumed = seat->node.bound < bound_limit(frontier) &&
-                               !engine->visit(engine->context, worker, seat->node);
-            if (seat->is_resumed)
+        if (own->node.item || take_node(frontier, own)) {
+            own->is_resumed = own->node.bound < bound_limit(frontier) &&
+                              !engine->visit(engine->context, worker, own->node);
+            if (own->is_resumed)
                 break;
             if (engine->discard)
-                engine->discard(engine->context, seat->node.item);
-            seat->node.item = NULL;
-            atomic_store_explicit(&seat->bound, COST_INF, memory_order_release);
-        } else if (!(seat->taking = best_heap(frontier))) {
-            seat->taking = seat->adding;
+                engine->discard(engine->context, own->node.item);
+            own->node.item = NULL;
+            atomic_store_explicit(&own->bound, COST_INF, memory_order_release);
+        } else if (!(own->taking = best_heap(frontier))) {
+            own->taking = own->adding;
             sleep_until_needed(frontier);
         }
     }
-    hand_in(frontier, seat);
+    add_to_totals(frontier, own);
     pause_all(frontier);
 }
 
 struct step frontier_run(struct frontier *frontier, work_t work) {
-    frontier->workers = team_start(frontier->task->team);
+    frontier->workers = team_start(frontier->subproblem->team);
     int64_t before = frontier->work;
     frontier->pause_at = before + (int64_t)fmin(work, 1e18);
     do {
-        frontier->is_paused = frontier->has_given_up || task_is_over(frontier->task);
-        frontier->is_called_away = false;
-        team_run(frontier->task->team, work_on_nodes, frontier);
-        if (frontier->is_called_away) {
+        frontier->is_paused = frontier->has_given_up || subproblem_is_over(frontier->subproblem);
+        frontier->is_paused_to_save = false;
+        team_run(frontier->subproblem->team, work_on_nodes, frontier);
+        if (frontier->is_paused_to_save) {
             report(frontier);
-            pause_if_due(frontier->task->pause);
+            pause_if_due(frontier->subproblem->pause);
         }
-    } while (frontier->is_called_away && frontier->work < frontier->pause_at);
+    } while (frontier->is_paused_to_save && frontier->work < frontier->pause_at);
     return (struct step){(work_t)(frontier->work - before), report(frontier),
                          frontier->has_given_up, 0};
 }

@@ -5,7 +5,7 @@
 #define ENGINE_FRONTIER_H
 
 #include "engine/step.h"
-#include "model/task.h"
+#include "model/subproblem.h"
 
 struct open_node {
     cost_t bound;  /* in units of 1 / unit of a cost */
@@ -25,7 +25,7 @@ struct engine {
     void (*discard)(void *context, void *item); /* once a node is done with; may be NULL */
 };
 
-struct frontier *frontier_create(struct task *task, struct engine engine);
+struct frontier *frontier_create(struct subproblem *subproblem, struct engine engine);
 void frontier_free(struct frontier *frontier);
 
 /* Gives it its first node. */
@@ -52,8 +52,8 @@ int64_t frontier_size(const struct frontier *frontier);
 struct open_node frontier_node(const struct frontier *frontier, int64_t index, bool *is_in_hand);
 bool frontier_restore(struct frontier *frontier, struct open_node node); /* false with no memory */
 
-/* Searches until the task is over or about that much more work is done, and raises the task's bound
- * as it goes. It is the last step if the engine gave up. */
+/* Searches until the subproblem is over or about that much more work is done, and raises the
+ * subproblem's bound as it goes. It is the last step if the engine gave up. */
 struct step frontier_run(struct frontier *frontier, work_t work);
 
 #endif

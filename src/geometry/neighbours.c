@@ -93,7 +93,7 @@ static void visit(void *context, int v) {
     search->visits++;
     if (form->slot_of[v] == form->slot_of[search->vertex] || form->original[v] == NONE)
         return;
-    /* The way back to the root may be free, and would say nothing of its place. */
+    /* The way back to the depot may be free, and would say nothing of its place. */
     cost_t cost =
         v == 0 ? form_price(form, 0, search->vertex) : form_price(form, search->vertex, v);
     struct ranked entry = {(double)cost, form->slot_of[v]};

@@ -17,7 +17,7 @@ struct neighbourhood {
     const struct form *form;
     struct near (*near)[NEIGHBOURS + 1]; /* by rising cost, and then NONE at COST_INF */
     struct kdtree
-        *tree; /* of the vertices, or NULL with no coordinates. A dummy root lies anywhere. */
+        *tree; /* of the vertices, or NULL with no coordinates. A dummy depot lies anywhere. */
 };
 
 /* With coordinates it takes O(n log n), and each list has some slots from every direction, so that

@@ -25,7 +25,7 @@ enum {
 
 struct annealer {
     struct arena arena;
-    struct task *task;
+    struct subproblem *subproblem;
     struct tour tour; /* as it is kept, between steps */
     int *record;      /* the best route of this cycle, once the tour has left it */
     cost_t record_cost;
@@ -37,19 +37,20 @@ struct annealer {
     struct padding padding;
 };
 
-struct annealer *annealer_create(struct task *task, const struct landscape *landscape, int worker) {
-    struct annealer *annealer = arena_owner(task->limits->budget, sizeof *annealer);
+struct annealer *annealer_create(struct subproblem *subproblem, const struct tour_model *model,
+                                 int worker) {
+    struct annealer *annealer = arena_owner(subproblem->limits->budget, sizeof *annealer);
     if (!annealer)
         return NULL;
     struct arena *arena = &annealer->arena;
-    annealer->task = task;
-    tour_init(&annealer->tour, arena, landscape, task->limits,
-              hash_mix(task->seed) + (uint64_t)worker);
-    ALLOCATE(arena, annealer->record, task->form->length);
+    annealer->subproblem = subproblem;
+    tour_init(&annealer->tour, arena, model, subproblem->limits,
+              hash_mix(subproblem->seed) + (uint64_t)worker);
+    ALLOCATE(arena, annealer->record, subproblem->form->length);
 
-    ALLOCATE(arena, annealer->region.slots, task->form->slots);
-    ALLOCATE(arena, annealer->region.has, task->form->slots);
-    ALLOCATE(arena, annealer->heatings, task->form->slots);
+    ALLOCATE(arena, annealer->region.slots, subproblem->form->slots);
+    ALLOCATE(arena, annealer->region.has, subproblem->form->slots);
+    ALLOCATE(arena, annealer->heatings, subproblem->form->slots);
     return arena_owner_checked(annealer);
 }
 
@@ -59,9 +60,9 @@ static int random_position(struct annealer *annealer) {
     int position = region->count > 0
                        ? tour->position[region->slots[random_below(&tour->random, region->count)]]
                        : NONE;
-    return position > 0 && position <= tour->landscape->last
+    return position > 0 && position <= tour->model->last
                ? position
-               : 1 + random_below(&tour->random, tour->landscape->last);
+               : 1 + random_below(&tour->random, tour->model->last);
 }
 
 /* Breadth-first along the tour and to neighbours, from a slot that has had few turns. */
@@ -94,7 +95,7 @@ static double typical_arc(struct annealer *annealer) {
     for (int i = 0; i < SAMPLE; i++) {
         int position = random_position(annealer);
         keep_least(arcs, &count, COUNTED,
-                   (struct ranked){(double)tour_link(&annealer->tour, position, position + 1), i});
+                   (struct ranked){(double)tour_step(&annealer->tour, position, position + 1), i});
     }
     for (int i = 0; i < count; i++)
         total += arcs[i].key;
@@ -111,16 +112,16 @@ static void heat(struct annealer *annealer, double steps, double temperature) {
 static void start_afresh(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
     tour_construct(tour, NULL, 0, annealer->cycles > 0 ? 1 : 0);
-    tour_offer(tour, annealer->task);
+    tour_offer(tour, annealer->subproblem);
     tour_polish(tour);
-    tour_offer(tour, annealer->task);
+    tour_offer(tour, annealer->subproblem);
 }
 
 static void end_cycle(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
     if (annealer->record_cost < tour->cost)
         tour_merge(tour, annealer->record);
-    tour_merge_best(tour, annealer->task);
+    tour_merge_best(tour, annealer->subproblem);
     while (annealer->region.count > 0)
         queue_take(&annealer->region);
 }
@@ -132,7 +133,7 @@ static void begin_cycle(struct annealer *annealer) {
     bool is_fresh = annealer->cycles % 2 == 1 && length < FRESH_VISITS * annealer->sweeps;
     if (annealer->cycles > 0)
         end_cycle(annealer);
-    else if (task_best(annealer->task, tour->route) != COST_INF)
+    else if (subproblem_best(annealer->subproblem, tour->route) != COST_INF)
         tour_index(tour);
     else
         is_fresh = true;
@@ -154,7 +155,7 @@ static bool kick(struct tour *tour, int around) {
     for (int attempt = 0; attempt < KICK_ATTEMPTS; attempt++) {
         int longest =
             2 + random_below(&tour->random, int_min(LONGEST_SEGMENT, tour->form->length / 3) /
-                                                    (tour->landscape->is_plain ? 1 : 3) +
+                                                    (tour->model->is_plain ? 1 : 3) +
                                                 1);
         struct rearrangement change = {.count = attempt < 2 ? 4 : 3};
         change.cuts[0] = int_max(around - 1 - random_below(&tour->random, longest), 0);
@@ -162,7 +163,7 @@ static bool kick(struct tour *tour, int around) {
             change.cuts[i] = change.cuts[i - 1] + 1 + random_below(&tour->random, longest);
             change.pieces[i - 1].segment = change.count - 1 - i;
         }
-        if (change.cuts[change.count - 1] <= tour->landscape->last && tour_rearrange(tour, &change))
+        if (change.cuts[change.count - 1] <= tour->model->last && tour_rearrange(tour, &change))
             return true;
     }
     return false;
@@ -171,7 +172,7 @@ static bool kick(struct tour *tour, int around) {
 static void step(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
     int around = random_position(annealer);
-    if (random_unit(&tour->random) > (tour->landscape->is_plain ? PLAIN_KICK_SHARE : KICK_SHARE) ||
+    if (random_unit(&tour->random) > (tour->model->is_plain ? PLAIN_KICK_SHARE : KICK_SHARE) ||
         !kick(tour, around))
         tour_recreate(tour, around);
     tour_descend(tour);
@@ -196,15 +197,15 @@ static void step(struct annealer *annealer) {
 static void offer_early(struct annealer *annealer) {
     if (annealer->region.count > 0)
         return;
-    if (annealer->record_cost < annealer->task->route_cost)
-        task_offer(annealer->task, annealer->record);
-    tour_offer(&annealer->tour, annealer->task);
+    if (annealer->record_cost < annealer->subproblem->route_cost)
+        subproblem_offer(annealer->subproblem, annealer->record);
+    tour_offer(&annealer->tour, annealer->subproblem);
 }
 
 void annealer_run(struct annealer *annealer, work_t work) {
     struct tour *tour = &annealer->tour;
     work_t end = tour->work + work;
-    if (tour->landscape->last < 1) {
+    if (tour->model->last < 1) {
         start_afresh(annealer);
         return;
     }
@@ -214,40 +215,42 @@ void annealer_run(struct annealer *annealer, work_t work) {
             (annealer->steps_left <= 0 ? begin_cycle : step)(annealer);
         while (tour->work < poll_at);
         offer_early(annealer);
-    } while (tour->work < end && !task_is_over(annealer->task));
+    } while (tour->work < end && !subproblem_is_over(annealer->subproblem));
 }
 
 static int by_tail(const void *a, const void *b) {
-    const struct link *one = a, *other = b;
+    const struct weighted_arc *one = a, *other = b;
     return one->tail != other->tail ? one->tail - other->tail : one->head - other->head;
 }
 
 /* The region is where the tour has no whole hint to stand on. */
-static void draw_doubts(struct annealer *annealer, const struct link *hints, int count) {
+static void draw_doubts(struct annealer *annealer, const struct weighted_arc *hints, int count) {
     const struct tour *tour = &annealer->tour;
     for (int i = 0; i < tour->form->length; i++) {
-        const struct link *hint = bsearch(&(struct link){tour->route[i], tour->route[i + 1], 0},
-                                          hints, (size_t)count, sizeof *hints, by_tail);
+        const struct weighted_arc *hint =
+            bsearch(&(struct weighted_arc){tour->route[i], tour->route[i + 1], 0}, hints,
+                    (size_t)count, sizeof *hints, by_tail);
         if (!hint || hint->x < WHOLE_HINT)
             queue_add(&annealer->region, tour_slot(tour, i));
     }
 }
 
-work_t annealer_follow(struct annealer *annealer, struct link *hints, int count, work_t work) {
+work_t annealer_follow(struct annealer *annealer, struct weighted_arc *hints, int count,
+                       work_t work) {
     struct tour *tour = &annealer->tour;
     work_t before = tour->work;
     qsort(hints, (size_t)count, sizeof *hints, by_tail);
     tour_construct(tour, hints, count, 0);
     /* The penalty may hide that it is better, and the caller may rely on its being offered. */
-    if (form_route_cost(tour->form, tour->route) < annealer->task->route_cost)
-        task_offer(annealer->task, tour->route);
+    if (form_route_cost(tour->form, tour->route) < annealer->subproblem->route_cost)
+        subproblem_offer(annealer->subproblem, tour->route);
     tour_polish(tour);
     tour_keep(tour);
     draw_doubts(annealer, hints, count);
     annealer->record_cost = COST_INF;
-    if (annealer->region.count > 0 && tour->landscape->last > 0) {
+    if (annealer->region.count > 0 && tour->model->last > 0) {
         heat(annealer, fmax(work / TYPICAL_STEP, 1), COLDEST);
-        while (tour->work < before + work && !task_is_over(annealer->task))
+        while (tour->work < before + work && !subproblem_is_over(annealer->subproblem))
             step(annealer);
     }
     end_cycle(annealer);

@@ -8,7 +8,8 @@
 struct annealer;
 
 /* NULL with no memory. Free it with arena_owner_free. */
-struct annealer *annealer_create(struct task *task, const struct landscape *landscape, int worker);
+struct annealer *annealer_create(struct subproblem *subproblem, const struct tour_model *model,
+                                 int worker);
 
 /* Goes on for about that much work, and offers what it finds. The first call builds a route. */
 void annealer_run(struct annealer *annealer, work_t work);
@@ -16,6 +17,7 @@ void annealer_run(struct annealer *annealer, work_t work);
 /* Builds a route along the heaviest of these arcs, which it sorts. If they are a route it offers
  * that. It anneals the doubtful parts for about so much work, merges the result into the best
  * route, and returns the work. An annealer is for this or for annealer_run, not both. */
-work_t annealer_follow(struct annealer *annealer, struct link *hints, int count, work_t work);
+work_t annealer_follow(struct annealer *annealer, struct weighted_arc *hints, int count,
+                       work_t work);
 
 #endif

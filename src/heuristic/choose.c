@@ -6,7 +6,7 @@ enum { MARGIN = 1 }; /* positions on each side of a queued one that are chosen w
 
 /* Returns false at a limit. */
 static bool reach_layer(struct tour *tour, int first, int end, int before_first, int before_end) {
-    double work = (tour->landscape->matrix ? 1.5 : 6) * (before_end - before_first) * (end - first);
+    double work = (tour->model->matrix ? 1.5 : 6) * (before_end - before_first) * (end - first);
     for (int v = first; v < end; v++) {
         cost_t least = COST_INF;
         int from = before_first;
@@ -27,7 +27,7 @@ static bool reach_layer(struct tour *tour, int first, int end, int before_first,
 static void choose_between(struct tour *tour, int low, int high) {
     const struct form *form = tour->form;
     int first = tour->route[low - 1], end = first + 1, goal = tour->route[high + 1];
-    cost_t present = tour_link(tour, high, high + 1);
+    cost_t present = tour_step(tour, high, high + 1);
     tour->reach[first] = 0;
     for (int i = low; i <= high; i++) {
         const int *layer = form->first_vertex + tour_slot(tour, i);
@@ -35,7 +35,7 @@ static void choose_between(struct tour *tour, int low, int high) {
             return;
         first = layer[0];
         end = layer[1];
-        present += tour_link(tour, i - 1, i);
+        present += tour_step(tour, i - 1, i);
     }
     if (!reach_layer(tour, goal, goal + 1, first, end) || tour->reach[goal] >= present)
         return;

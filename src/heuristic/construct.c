@@ -33,7 +33,7 @@ static void note_visit(struct builder *builder, int slot) {
     if (--builder->waits[c][FOR_VISITS] > 0)
         return;
     set_open(builder, form->clusters[c].first_slot, form->clusters[c].slots, false);
-    FOR_EACH_COVER(next, builder->tour->landscape, LATER, c)
+    FOR_EACH_COVER(next, builder->tour->model, LATER, c)
     if (--builder->waits[*next][FOR_CLUSTERS] == 0)
         set_open(builder, form->clusters[*next].first_slot, form->clusters[*next].slots, true);
 }
@@ -61,7 +61,7 @@ static int nearest_open(struct builder *builder, int from) {
     builder->least = INFINITY;
     if (builder->tree) {
         tour->work +=
-            30.0 * kdtree_search(builder->tree, exit_place(tour->landscape->neighbourhood, from),
+            30.0 * kdtree_search(builder->tree, exit_place(tour->model->neighbourhood, from),
                                  (struct kd_visitor){may_matter, consider}, builder);
     } else {
         for (int v = 1; v < tour->form->n; v++)
@@ -78,7 +78,8 @@ static int next_open(struct builder *builder) {
     return builder->last_open;
 }
 
-static int best_hint(const struct builder *builder, int from, const struct link *hints, int count) {
+static int best_hint(const struct builder *builder, int from, const struct weighted_arc *hints,
+                     int count) {
     int best = NONE;
     double heaviest = 0;
     for (int k = builder->tour->from[from]; k < count && hints[k].tail == from; k++) {
@@ -90,28 +91,28 @@ static int best_hint(const struct builder *builder, int from, const struct link 
     return best;
 }
 
-void tour_construct(struct tour *tour, const struct link *hints, int count, double noise) {
+void tour_construct(struct tour *tour, const struct weighted_arc *hints, int count, double noise) {
     const struct form *form = tour->form;
-    const struct landscape *landscape = tour->landscape;
+    const struct tour_model *model = tour->model;
     struct builder builder = {.tour = tour,
-                              .tree = landscape->neighbourhood->tree,
+                              .tree = model->neighbourhood->tree,
                               .is_open = tour->is_marked,
-                              .waits = tour->links[0],
+                              .waits = tour->adjacent[0],
                               .noise = noise};
-    bool is_hurried = false, has_end = landscape->last < form->length - 1;
+    bool is_hurried = false, has_end = model->last < form->length - 1;
     ZERO(tour->from, form->n);
     for (int k = count - 1; k >= 0; k--)
         tour->from[hints[k].tail] = k;
     for (int c = 1; c < form->cluster_count - has_end; c++) {
         builder.waits[c][FOR_CLUSTERS] =
-            landscape->first_cover[EARLIER][c + 1] - landscape->first_cover[EARLIER][c];
+            model->first_cover[EARLIER][c + 1] - model->first_cover[EARLIER][c];
         builder.waits[c][FOR_VISITS] = form->clusters[c].visits;
         set_open(&builder, form->clusters[c].first_slot, form->clusters[c].slots,
                  builder.waits[c][FOR_CLUSTERS] == 0);
     }
     tour->route[0] = 0;
     tour->route[form->length - 1] = form->n - 1;
-    for (int i = 1; i <= landscape->last; i++) {
+    for (int i = 1; i <= model->last; i++) {
         is_hurried = is_hurried || (i % 64 == 0 && limits_reached(tour->limits));
         int next = best_hint(&builder, tour->route[i - 1], hints, count);
         if (next == NONE)

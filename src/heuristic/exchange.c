@@ -29,8 +29,8 @@ static inline int position_of(int end) {
 /* Symmetric costs are read in the present direction, which the order is known to allow. */
 static inline cost_t join_cost(const struct chain *chain, int from, int to) {
     int a = position_of(from), b = position_of(to);
-    return chain->is_symmetric && a > b ? tour_link(chain->tour, b, a)
-                                        : tour_link(chain->tour, a, b);
+    return chain->is_symmetric && a > b ? tour_step(chain->tour, b, a)
+                                        : tour_step(chain->tour, a, b);
 }
 
 /* Follows the joins from the first cut. They make one cycle if that takes in every segment. */
@@ -57,7 +57,7 @@ static bool try_closing(struct chain *chain, int count) {
 }
 
 static inline bool may_cut(const struct chain *chain, int count, int arc) {
-    bool is_free = arc <= chain->tour->landscape->last;
+    bool is_free = arc <= chain->tour->model->last;
     for (int i = 0; i < count; i++)
         is_free &= chain->ends[2 * i] >> 1 != arc;
     return is_free;
@@ -70,8 +70,8 @@ static bool extend(struct chain *chain, int count, cost_t gain);
 static inline bool cut_at(struct chain *chain, int count, int end, cost_t gain) {
     int loose = chain->ends[2 * count + 1] = end ^ 1;
     chain->ends[2 * count] = end;
-    gain += tour_link(chain->tour, end >> 1, (end >> 1) + 1);
-    chain->tour->work += chain->tour->landscape->matrix ? 14 : 24;
+    gain += tour_step(chain->tour, end >> 1, (end >> 1) + 1);
+    chain->tour->work += chain->tour->model->matrix ? 14 : 24;
     if (position_of(loose) != position_of(chain->ends[0]) &&
         gain > join_cost(chain, loose, chain->ends[0]) && try_closing(chain, count + 1))
         return true;
@@ -83,7 +83,7 @@ static bool extend(struct chain *chain, int count, cost_t gain) {
     struct tour *tour = chain->tour;
     int loose = chain->ends[2 * count - 1], from = position_of(loose),
         breadth = breadths[count - 1];
-    bool is_root = tour->route[from] == 0;
+    bool is_depot = tour->route[from] == 0;
     for (const struct near *near = tour_near(tour, tour_slot(tour, from));
          near->cost < gain && breadth > 0; near++) {
         int at = tour->position[near->slot];
@@ -94,8 +94,8 @@ static bool extend(struct chain *chain, int count, cost_t gain) {
             int end = at == 0 && is_head ? 2 * tour->form->length - 1 : 2 * at - is_head;
             if (!may_cut(chain, count, end >> 1))
                 continue;
-            cost_t cost = chain->knows_costs && at > 0 && !is_root ? near->cost
-                                                                   : join_cost(chain, loose, end);
+            cost_t cost = chain->knows_costs && at > 0 && !is_depot ? near->cost
+                                                                    : join_cost(chain, loose, end);
             if (cost < gain && cut_at(chain, count, end, gain - cost))
                 return true;
         }
@@ -105,21 +105,21 @@ static bool extend(struct chain *chain, int count, cost_t gain) {
 
 /* 2-opt for asymmetric costs. */
 static bool try_reversal(struct tour *tour, int a, int b) {
-    if (a < 0 || b - a < 2 || b - a > LONGEST_REVERSAL || b > tour->landscape->last)
+    if (a < 0 || b - a < 2 || b - a > LONGEST_REVERSAL || b > tour->model->last)
         return false;
-    cost_t gain = tour_link(tour, a, a + 1) + tour_link(tour, b, b + 1) - tour_link(tour, a, b) -
-                  tour_link(tour, a + 1, b + 1);
+    cost_t gain = tour_step(tour, a, a + 1) + tour_step(tour, b, b + 1) - tour_step(tour, a, b) -
+                  tour_step(tour, a + 1, b + 1);
     tour->work += 10;
     if (gain <= 0)
         return false;
     for (int i = a + 1; i < b; i++)
-        gain += tour_link(tour, i, i + 1) - tour_link(tour, i + 1, i);
+        gain += tour_step(tour, i, i + 1) - tour_step(tour, i + 1, i);
     tour->work += 4.0 * (b - a);
     return gain > 0 && tour_rearrange(tour, &(struct rearrangement){2, {a, b}, {{0, true}}});
 }
 
 static void try_reversals(struct tour *tour, int at) {
-    cost_t dearer = cost_max(tour_link(tour, at, at + 1), at > 0 ? tour_link(tour, at - 1, at) : 0);
+    cost_t dearer = cost_max(tour_step(tour, at, at + 1), at > 0 ? tour_step(tour, at - 1, at) : 0);
     for (const struct near *near = tour_near(tour, tour_slot(tour, at)); near->cost < dearer;
          near++) {
         int other = tour->position[near->slot], low = int_min(at, other), high = int_max(at, other);
@@ -131,7 +131,7 @@ static void try_reversals(struct tour *tour, int at) {
 
 void tour_exchange(struct tour *tour, int slot) {
     const struct form *form = tour->form;
-    bool is_plain = tour->landscape->is_plain;
+    bool is_plain = tour->model->is_plain;
     struct chain chain = {.tour = tour,
                           .is_symmetric = form->is_symmetric,
                           .knows_costs = is_plain && form->largest < EXACT_IN_DOUBLE,
@@ -144,7 +144,7 @@ void tour_exchange(struct tour *tour, int slot) {
         chain.ends[0] = loose ^ 1;
         chain.ends[1] = loose;
         if (may_cut(&chain, 0, loose >> 1) &&
-            extend(&chain, 1, tour_link(tour, loose >> 1, (loose >> 1) + 1)))
+            extend(&chain, 1, tour_step(tour, loose >> 1, (loose >> 1) + 1)))
             return;
     }
     if (!form->is_symmetric)

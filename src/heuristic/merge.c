@@ -7,17 +7,17 @@ enum { OWN, OTHER };
 
 struct merger {
     struct tour *tour;
-    int (*links[2])[2]; /* by vertex: the one before it and the one after, or NONE */
-    int *leader;        /* by vertex: towards the one that stands for its group, or NONE */
-    cost_t *gain;       /* by leader: what the other route saves */
+    int (*adjacent[2])[2]; /* by vertex: the one before it and the one after, or NONE */
+    int *leader;           /* by vertex: towards the one that stands for its group, or NONE */
+    cost_t *gain;          /* by leader: what the other route saves */
 };
 
-static void list_links(const struct form *form, const int *route, int (*links)[2]) {
+static void list_adjacent(const struct form *form, const int *route, int (*adjacent)[2]) {
     for (int v = 0; v < form->n; v++)
-        links[v][0] = links[v][1] = NONE;
+        adjacent[v][0] = adjacent[v][1] = NONE;
     for (int i = 0, last = route[form->length - 1]; i < form->length; last = route[i++]) {
-        links[route[i]][0] = last;
-        links[last][1] = route[i];
+        adjacent[route[i]][0] = last;
+        adjacent[last][1] = route[i];
     }
 }
 
@@ -36,8 +36,8 @@ static void unite(struct merger *merger, int u, int v) {
 
 /* Whether both routes have the arc that follows v in one of them. */
 static bool is_shared(const struct merger *merger, int which, int v) {
-    const int *rival = merger->links[!which][v];
-    int next = merger->links[which][v][1];
+    const int *rival = merger->adjacent[!which][v];
+    int next = merger->adjacent[which][v][1];
     return rival[1] == next || (merger->tour->form->is_symmetric && rival[0] == next);
 }
 
@@ -47,17 +47,17 @@ static int find_groups(struct merger *merger, int reach) {
     const struct form *form = tour->form;
 
     int count = 0;
-    list_links(form, tour->route, merger->links[OWN]);
+    list_adjacent(form, tour->route, merger->adjacent[OWN]);
     for (int v = 0; v < form->n; v++)
         merger->leader[v] = NONE;
     for (int v = 0; v < form->n; v++) {
         for (int which = OWN; which <= OTHER; which++)
-            if (merger->links[which][v][1] != NONE && !is_shared(merger, which, v)) {
-                unite(merger, v, merger->links[which][v][1]);
+            if (merger->adjacent[which][v][1] != NONE && !is_shared(merger, which, v)) {
+                unite(merger, v, merger->adjacent[which][v][1]);
                 count++;
             }
         int position = tour->position[form->slot_of[v]];
-        if (merger->links[OTHER][v][1] != NONE && position != NONE && tour->route[position] != v)
+        if (merger->adjacent[OTHER][v][1] != NONE && position != NONE && tour->route[position] != v)
             unite(merger, v, tour->route[position]);
     }
     for (int i = 0, last = NONE; i < form->length && reach > 0; i++) {
@@ -79,7 +79,7 @@ static void weigh_groups(struct merger *merger) {
             continue;
         merger->leader[v] = find(merger, v);
         for (int which = OWN; which <= OTHER; which++) {
-            int next = merger->links[which][v][1];
+            int next = merger->adjacent[which][v][1];
             if (next != NONE && !is_shared(merger, which, v))
                 merger->gain[merger->leader[v]] +=
                     (which == OWN ? 1 : -1) * tour_arc(merger->tour, v, next);
@@ -87,13 +87,13 @@ static void weigh_groups(struct merger *merger) {
     }
 }
 
-/* Writes the cycle through the root into `spare`. Returns whether it has the right length. */
+/* Writes the cycle through the depot into `spare`. Returns whether it has the right length. */
 static bool walk(const struct merger *merger, int group) {
     struct tour *tour = merger->tour;
     int length = 0, v = 0, last = NONE;
     do {
-        const int *links = merger->links[merger->leader[v] == group][v];
-        int next = links[links[1] != last];
+        const int *adjacent = merger->adjacent[merger->leader[v] == group][v];
+        int next = adjacent[adjacent[1] != last];
         tour->spare[length++] = last = v;
         v = next;
     } while (v > 0 && length < tour->form->length);
@@ -104,16 +104,15 @@ static bool walk(const struct merger *merger, int group) {
 /* Each cluster's visits are counted, and must follow all those of the clusters before it. */
 static bool has_right_visits(struct tour *tour, const int *route, int *visits) {
     const struct form *form = tour->form;
-    bool is_right =
-        tour->landscape->last == form->length - 1 || route[form->length - 1] == form->n - 1;
+    bool is_right = tour->model->last == form->length - 1 || route[form->length - 1] == form->n - 1;
     ZERO(visits, form->cluster_count);
     for (int i = 0; i < form->length && is_right; i++) {
         int c = form->cluster_of[form->slot_of[route[i]]];
         is_right = visits[c]++ < form->clusters[c].visits;
-        FOR_EACH_COVER(cover, tour->landscape, EARLIER, c)
+        FOR_EACH_COVER(cover, tour->model, EARLIER, c)
         is_right &= visits[*cover] == form->clusters[*cover].visits;
     }
-    tour->work += 3.0 * form->length + tour->landscape->first_cover[EARLIER][form->cluster_count];
+    tour->work += 3.0 * form->length + tour->model->first_cover[EARLIER][form->cluster_count];
     return is_right;
 }
 
@@ -134,16 +133,17 @@ static void take_groups(struct merger *merger) {
             continue;
         if (walk(merger, group) && has_right_visits(tour, tour->spare, tour->visits) &&
             adopt(tour, tour->spare))
-            list_links(tour->form, tour->route, merger->links[OWN]);
+            list_adjacent(tour->form, tour->route, merger->adjacent[OWN]);
     }
 }
 
 void tour_merge(struct tour *tour, const int *other) {
     static const int reaches[] = {0, 3, 12, 50};
-    struct merger merger = {tour, {tour->links[OWN], tour->links[OTHER]}, tour->from, tour->reach};
+    struct merger merger = {
+        tour, {tour->adjacent[OWN], tour->adjacent[OTHER]}, tour->from, tour->reach};
     tour_keep(tour);
     COPY(tour->spare, tour->route, tour->form->length);
-    list_links(tour->form, adopt(tour, other) ? tour->spare : other, merger.links[OTHER]);
+    list_adjacent(tour->form, adopt(tour, other) ? tour->spare : other, merger.adjacent[OTHER]);
     for (int i = 0; i < COUNT_OF(reaches) && 4 * reaches[i] < tour->form->length - 3 &&
                     find_groups(&merger, reaches[i]) > 0;
          i++) {
@@ -152,8 +152,8 @@ void tour_merge(struct tour *tour, const int *other) {
     }
 }
 
-void tour_merge_best(struct tour *tour, struct task *task) {
-    if (task_best(task, tour->best) != COST_INF)
+void tour_merge_best(struct tour *tour, struct subproblem *subproblem) {
+    if (subproblem_best(subproblem, tour->best) != COST_INF)
         tour_merge(tour, tour->best);
-    tour_offer(tour, task);
+    tour_offer(tour, subproblem);
 }

@@ -78,14 +78,14 @@ static void remove_after(struct repair *repair, int position, int length) {
     int taken = 0;
     position = move_hole(repair, position);
     int next = repair->hole + repair->count;
-    tour->cost -= tour_link(tour, position, next);
-    for (; taken < length && next <= tour->landscape->last && repair->count < MOST_REMOVED;
+    tour->cost -= tour_step(tour, position, next);
+    for (; taken < length && next <= tour->model->last && repair->count < MOST_REMOVED;
          taken++, next++) {
-        tour->cost -= tour_link(tour, next, next + 1);
+        tour->cost -= tour_step(tour, next, next + 1);
         tour->position[repair->removed[repair->count++] = tour_slot(tour, next)] = NONE;
         tour_dirty(tour, next, next);
     }
-    tour->cost += tour_link(tour, position, next);
+    tour->cost += tour_step(tour, position, next);
     if (taken > 0)
         repair->scars[repair->scar_count++] = tour_slot(tour, position);
 }
@@ -102,8 +102,7 @@ static void remove_around(struct repair *repair, int position, int longest) {
 static void ruin(struct repair *repair, int around) {
     struct tour *tour = repair->tour;
     if (random_below(&tour->random, 5) == 0) {
-        int low = int_max(around - SCATTER, 1),
-            high = int_min(around + SCATTER, tour->landscape->last);
+        int low = int_max(around - SCATTER, 1), high = int_min(around + SCATTER, tour->model->last);
         for (int count = 2 + random_below(&tour->random, LONGEST_STRING); count > 0; count--) {
             int position = low + random_below(&tour->random, high - low + 1);
             if (position < repair->hole || position >= repair->hole + repair->count)
@@ -128,20 +127,20 @@ static void remove_detour(struct repair *repair, int around) {
     struct tour *tour = repair->tour;
     int length = 1 + random_below(&tour->random,
                                   1 + random_below(&tour->random,
-                                                   int_min(LONGEST_DETOUR, tour->landscape->last)));
-    int low = int_max(around - REACH, 0), high = int_min(around + REACH, tour->landscape->last),
+                                                   int_min(LONGEST_DETOUR, tour->model->last)));
+    int low = int_max(around - REACH, 0), high = int_min(around + REACH, tour->model->last),
         best = low;
     cost_t *so_far = tour->reach;
     double most = -INFINITY;
     so_far[0] = 0;
     for (int i = low; i <= high; i++) {
         int first = i - length;
-        cost_t total = so_far[i - low] + tour_link(tour, i, i + 1);
+        cost_t total = so_far[i - low] + tour_step(tour, i, i + 1);
         if (i < high)
             so_far[i + 1 - low] = total;
         if (first < low)
             continue;
-        double saved = (double)(total - so_far[first - low] - tour_link(tour, first, i + 1)) *
+        double saved = (double)(total - so_far[first - low] - tour_step(tour, first, i + 1)) *
                        (1 + DETOUR_NOISE * random_unit(&tour->random));
         best = saved > most ? first : best;
         most = saved > most ? saved : most;
@@ -154,7 +153,7 @@ static void remove_detour(struct repair *repair, int around) {
 static inline cost_t gap_cost(const struct repair *repair, int from, int to) {
     const struct form *form = repair->tour->form;
     cost_t cost = tour_arc(repair->tour, from, to);
-    if (cost < repair->tour->landscape->penalty)
+    if (cost < repair->tour->model->penalty)
         return cost;
     bool is_spanned =
         from == 0 || to == 0 || bits_has(form_after(form, form->slot_of[from]), form->slot_of[to]);
@@ -164,7 +163,7 @@ static inline cost_t gap_cost(const struct repair *repair, int from, int to) {
 static void narrow_window(const struct repair *repair, struct insertion *insertion, int slot,
                           enum direction direction) {
     struct tour *tour = repair->tour;
-    FOR_EACH_COVER(cover, tour->landscape, direction, tour->form->cluster_of[slot]) {
+    FOR_EACH_COVER(cover, tour->model, direction, tour->form->cluster_of[slot]) {
         const struct cluster *cluster = &tour->form->clusters[*cover];
         for (int other = cluster->first_slot; other < cluster->first_slot + cluster->slots;
              other++) {
@@ -182,8 +181,8 @@ static void narrow_window(const struct repair *repair, struct insertion *inserti
 static struct insertion find_window(const struct repair *repair, int slot) {
     const struct tour *tour = repair->tour;
     struct insertion insertion = {
-        .high = before(repair, tour->landscape->last + 1), .vertex = NONE, .added = COST_INF};
-    for (int i = 0; i < repair->count && tour->landscape->is_ordered; i++) {
+        .high = before(repair, tour->model->last + 1), .vertex = NONE, .added = COST_INF};
+    for (int i = 0; i < repair->count && tour->model->is_ordered; i++) {
         int other = repair->removed[i];
         if (other == slot || bits_has(form_before(tour->form, slot), other))
             narrow_window(repair, &insertion, other, EARLIER);
@@ -209,7 +208,7 @@ static inline void try_place(const struct repair *repair, struct insertion *inse
             insertion->vertex = v;
         }
     }
-    tour->work += (tour->landscape->matrix ? 3.5 : 10) * (1 + form_slot_size(tour->form, slot));
+    tour->work += (tour->model->matrix ? 3.5 : 10) * (1 + form_slot_size(tour->form, slot));
 }
 
 static void try_beside_neighbours(const struct repair *repair, struct insertion *insertion,
@@ -237,7 +236,7 @@ static void try_slot(const struct repair *repair, struct insertion *insertion, i
     try_beside_neighbours(repair, insertion, slot, NEIGHBOURS_TRIED);
     for (int i = 0; i < repair->scar_count; i++)
         try_place(repair, insertion, slot, tour->position[repair->scars[i]]);
-    if (insertion->vertex == NONE || !tour->form->is_symmetric || tour->landscape->is_ordered) {
+    if (insertion->vertex == NONE || !tour->form->is_symmetric || tour->model->is_ordered) {
         try_place(repair, insertion, slot, insertion->low);
         try_place(repair, insertion, slot, insertion->high);
     }
@@ -287,8 +286,8 @@ static void insert(struct repair *repair, struct insertion insertion) {
     int place = move_hole(repair, insertion.place), next = after(repair, place);
     repair->changed[repair->changes++] = tour->form->slot_of[insertion.vertex];
     tour->route[place + 1] = insertion.vertex;
-    tour->cost += tour_link(tour, place, place + 1) + tour_link(tour, place + 1, next) -
-                  tour_link(tour, place, next);
+    tour->cost += tour_step(tour, place, place + 1) + tour_step(tour, place + 1, next) -
+                  tour_step(tour, place, next);
     tour_reindex(tour, place + 1, place + 1);
     repair->hole++;
     repair->count--;

@@ -8,12 +8,12 @@ static void queue_init(struct queue *queue, struct arena *arena, int slots) {
     ALLOCATE(arena, queue->has, slots);
 }
 
-bool tour_init(struct tour *tour, struct arena *arena, const struct landscape *landscape,
+bool tour_init(struct tour *tour, struct arena *arena, const struct tour_model *model,
                struct limits *limits, uint64_t seed) {
-    const struct form *form = landscape->form;
-    const struct kdtree *tree = landscape->neighbourhood->tree;
+    const struct form *form = model->form;
+    const struct kdtree *tree = model->neighbourhood->tree;
     *tour = (struct tour){
-        .landscape = landscape, .form = form, .limits = limits, .random.state = hash_mix(seed)};
+        .model = model, .form = form, .limits = limits, .random.state = hash_mix(seed)};
     ALLOCATE(arena, tour->route, form->length + 1);
     ALLOCATE(arena, tour->kept, form->length + 1);
     ALLOCATE(arena, tour->kept_at, form->n);
@@ -25,8 +25,8 @@ bool tour_init(struct tour *tour, struct arena *arena, const struct landscape *l
     ALLOCATE(arena, tour->best, form->length);
     ALLOCATE(arena, tour->visits, form->cluster_count);
     ALLOCATE(arena, tour->spare, form->n + 1);
-    ALLOCATE(arena, tour->links[0], form->n);
-    ALLOCATE(arena, tour->links[1], form->n);
+    ALLOCATE(arena, tour->adjacent[0], form->n);
+    ALLOCATE(arena, tour->adjacent[1], form->n);
     ALLOCATE(arena, tour->ranked, form->n);
     ALLOCATE(arena, tour->open_below, tree ? tree->node_count : 1);
     ALLOCATE(arena, tour->is_marked, form->n);
@@ -54,7 +54,7 @@ void tour_index(struct tour *tour) {
     tour_reindex(tour, 0, form->length - 1);
     tour->cost = 0;
     for (int i = 0; i < form->length; i++)
-        tour->cost += tour_link(tour, i, i + 1);
+        tour->cost += tour_step(tour, i, i + 1);
     tour->work += form->slots + 5.0 * form->length;
 }
 
@@ -78,9 +78,9 @@ void tour_undo(struct tour *tour) {
     tour->high = 0;
 }
 
-void tour_offer(const struct tour *tour, struct task *task) {
-    if (tour->cost < task->route_cost)
-        task_offer(task, tour->route);
+void tour_offer(const struct tour *tour, struct subproblem *subproblem) {
+    if (tour->cost < subproblem->route_cost)
+        subproblem_offer(subproblem, tour->route);
 }
 
 /* Position p of segment i goes to origin[i] + sign[i] * p. */
@@ -103,7 +103,7 @@ static bool keeps_covers(struct tour *tour, const struct mapping *mapping, int p
                          enum direction direction) {
     const struct form *form = tour->form;
     int own = destination(mapping, position);
-    FOR_EACH_COVER(cover, tour->landscape, direction, form->cluster_of[tour_slot(tour, position)]) {
+    FOR_EACH_COVER(cover, tour->model, direction, form->cluster_of[tour_slot(tour, position)]) {
         const struct cluster *cluster = &form->clusters[*cover];
         for (int slot = cluster->first_slot; slot < cluster->first_slot + cluster->slots; slot++) {
             int other = tour->position[slot];
@@ -158,22 +158,22 @@ static int lay_piece(struct tour *tour, const struct rearrangement *change, stru
         COPY(new, old, length);
     for (int i = 1; i < length && piece.is_reversed && !tour->form->is_symmetric; i++)
         tour->cost += tour_arc(tour, old[i], old[i - 1]) - tour_arc(tour, old[i - 1], old[i]);
-    tour->cost += tour_link(tour, at, at + 1);
+    tour->cost += tour_step(tour, at, at + 1);
     return at + length;
 }
 
 bool tour_rearrange(struct tour *tour, const struct rearrangement *change) {
     int first = change->cuts[0], last = change->cuts[change->count - 1], at = first;
-    if (tour->landscape->is_ordered && !keeps_order(tour, change))
+    if (tour->model->is_ordered && !keeps_order(tour, change))
         return false;
     for (int i = 0; i < change->count; i++) {
-        tour->cost -= tour_link(tour, change->cuts[i], change->cuts[i] + 1);
+        tour->cost -= tour_step(tour, change->cuts[i], change->cuts[i] + 1);
         touch_arc(tour, change->cuts[i]);
     }
     COPY(tour->spare + first + 1, tour->route + first + 1, last - first);
     for (int k = 0; k < change->count - 1; k++)
         at = lay_piece(tour, change, change->pieces[k], at);
-    tour->cost += tour_link(tour, last, last + 1);
+    tour->cost += tour_step(tour, last, last + 1);
     tour_reindex(tour, first + 1, last);
     tour->work += 40.0 * change->count;
     return true;

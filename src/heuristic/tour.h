@@ -5,8 +5,8 @@
 
 #include "base/random.h"
 #include "base/sort.h"
-#include "heuristic/landscape.h"
-#include "model/task.h"
+#include "heuristic/tour_model.h"
+#include "model/subproblem.h"
 #include "relaxation/flow.h"
 
 /* Slots that wait for something, each at most once. */
@@ -16,11 +16,11 @@ struct queue {
 };
 
 struct tour {
-    const struct landscape *landscape;
+    const struct tour_model *model;
     const struct form *form;
     struct limits *limits;
     struct random random;
-    int *route;    /* from the root, and with the root again at the end */
+    int *route;    /* from the depot, and with the depot again at the end */
     int *position; /* by slot, or NONE */
     cost_t cost;
     work_t work;
@@ -34,23 +34,22 @@ struct tour {
 
     /* Scratch, by vertex. */
     cost_t *reach;
-    int *from, *spare, *best, *visits, (*links[2])[2];
+    int *from, *spare, *best, *visits, (*adjacent[2])[2];
     struct ranked *ranked;
     int *open_below; /* by node of the k-d tree */
     bool *is_marked;
 };
 
-bool tour_init(struct tour *tour, struct arena *arena, const struct landscape *landscape,
+bool tour_init(struct tour *tour, struct arena *arena, const struct tour_model *model,
                struct limits *limits, uint64_t seed);
 
 static inline cost_t tour_arc(const struct tour *tour, int from, int to) {
-    const struct landscape *landscape = tour->landscape;
-    return landscape->matrix
-               ? cost_min(landscape->matrix[cell(from, tour->form->n, to)], landscape->penalty)
-               : form_price(tour->form, from, to);
+    const struct tour_model *model = tour->model;
+    return model->matrix ? cost_min(model->matrix[cell(from, tour->form->n, to)], model->penalty)
+                         : form_price(tour->form, from, to);
 }
 
-static inline cost_t tour_link(const struct tour *tour, int from, int to) {
+static inline cost_t tour_step(const struct tour *tour, int from, int to) {
     return tour_arc(tour, tour->route[from], tour->route[to]);
 }
 
@@ -59,7 +58,7 @@ static inline int tour_slot(const struct tour *tour, int position) {
 }
 
 static inline const struct near *tour_near(const struct tour *tour, int slot) {
-    return tour->landscape->neighbourhood->near[slot];
+    return tour->model->neighbourhood->near[slot];
 }
 
 static inline void queue_add(struct queue *queue, int slot) {
@@ -94,13 +93,13 @@ void tour_reindex(struct tour *tour, int low, int high);
 void tour_index(struct tour *tour);
 void tour_keep(struct tour *tour);
 void tour_undo(struct tour *tour);
-/* Offers it, if it beats the best route of the task's root. */
-void tour_offer(const struct tour *tour, struct task *task);
+/* Offers it, if it beats the best route of the subproblem's depot. */
+void tour_offer(const struct tour *tour, struct subproblem *subproblem);
 
 /* Goes on to the allowed vertex with the heaviest hint, or else the cheapest arc, where costs are
  * blurred by up to `noise` of themselves. So hints that are a feasible route give that route. They
  * are sorted by tail. */
-void tour_construct(struct tour *tour, const struct link *hints, int count, double noise);
+void tour_construct(struct tour *tour, const struct weighted_arc *hints, int count, double noise);
 
 /* The arcs to cut, in rising order, and the new sequence of the segments between them. Segment i
  * lies after cuts[i]. */
@@ -130,7 +129,7 @@ void tour_recreate(struct tour *tour, int around);
  * than either, and keeps the result. */
 void tour_merge(struct tour *tour, const int *other);
 
-/* Merges the task's best route into it, and offers the result. */
-void tour_merge_best(struct tour *tour, struct task *task);
+/* Merges the subproblem's best route into it, and offers the result. */
+void tour_merge_best(struct tour *tour, struct subproblem *subproblem);
 
 #endif

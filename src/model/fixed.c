@@ -10,7 +10,7 @@ int fixed_find(const problem_t *problem, int from, int to) {
     return NONE;
 }
 
-/* Links can double the length of a route, so costs must leave room for that. */
+/* Edge vertices can double the length of a route, so costs must leave room for that. */
 static bool survey_costs(problem_t *problem) {
     int n = problem->n;
     double largest = problem->metric

@@ -1,6 +1,6 @@
-/* Edges that every route uses. The normal form and the ATSP put a *link* on each: one more vertex,
- * whose only arcs join it to the edge's ends. To visit the link is to use the edge, so no engine or
- * bound needs to know of them. */
+/* Edges that every route uses. The normal form and the ATSP put an *edge vertex* on each: one more
+ * vertex, whose only arcs join it to the edge's ends. To visit the edge vertex is to use the edge,
+ * so no engine or bound needs to know of them. */
 #ifndef MODEL_FIXED_H
 #define MODEL_FIXED_H
 
@@ -25,11 +25,11 @@ static inline cost_t fixed_cost(const problem_t *problem, int edge) {
     return cost == COST_INF ? 0 : cost;
 }
 
-/* Whether the edge's link has an arc from this vertex, or one to it. */
-static inline bool link_has_arc(const problem_t *problem, int edge, int vertex, bool enters_link) {
+/* Whether the vertex on the edge has an arc from this vertex, or one to it. */
+static inline bool edge_vertex_has_arc(const problem_t *problem, int edge, int vertex,
+                                       bool enters) {
     const int *ends = problem->fixed[edge].ends;
-    return (vertex == ends[!enters_link] ||
-            (!problem->fixes_arcs && vertex == ends[enters_link])) &&
+    return (vertex == ends[!enters] || (!problem->fixes_arcs && vertex == ends[enters])) &&
            problem_arc(problem, ends[0], ends[1]) != COST_INF;
 }
 

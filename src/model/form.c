@@ -6,7 +6,7 @@ struct builder {
     const struct plan *plan;
     const problem_t *problem;
     struct limits *limits;
-    int root;
+    int depot;
     bool *is_excluded; /* by the problem's vertex */
     int *pool;
 };
@@ -39,9 +39,9 @@ static bool split_cluster(struct builder *builder, int cluster) {
     int visits = problem->clusters.visits[cluster], size = 0;
     for (int i = plan->first_member[cluster]; i < plan->first_member[cluster + 1]; i++) {
         int v = plan->members[i];
-        if (v == builder->root || problem_forces(problem, v)) {
+        if (v == builder->depot || problem_forces(problem, v)) {
             visits--;
-            if (v != builder->root && v != problem->end)
+            if (v != builder->depot && v != problem->end)
                 add_cluster(builder->form, &v, 1, 1);
         } else if (!builder->is_excluded[v]) {
             builder->pool[size++] = v;
@@ -58,16 +58,16 @@ static bool split_cluster(struct builder *builder, int cluster) {
 
 static bool arrange_vertices(struct builder *builder) {
     const problem_t *problem = builder->problem;
-    add_cluster(builder->form, &builder->root, 1, 1);
+    add_cluster(builder->form, &builder->depot, 1, 1);
     for (int i = 0; i < problem->clusters.count; i++)
         if (!split_cluster(builder, builder->plan->sorted[i]))
             return false;
-    builder->form->first_link = builder->form->n;
+    builder->form->first_edge_vertex = builder->form->n;
     for (int edge = 0; edge < problem->fixed_count; edge++)
         add_cluster(builder->form, &(int){NONE}, 1, 1);
-    if (problem->end != NONE && problem->end != builder->root)
+    if (problem->end != NONE && problem->end != builder->depot)
         add_cluster(builder->form, &problem->end, 1, 1);
-    return problem->end == NONE || problem->end != builder->root || builder->form->length == 1;
+    return problem->end == NONE || problem->end != builder->depot || builder->form->length == 1;
 }
 
 static int problem_cluster(const struct builder *builder, int slot) {
@@ -133,7 +133,7 @@ static bool build(struct builder *builder, int excluded, struct error *error) {
     for (int v = 0; v < room; v++)
         form->renumbered[v] = NONE;
     for (int i = 0; i < excluded; i++)
-        builder->is_excluded[builder->plan->roots[i]] = true;
+        builder->is_excluded[builder->plan->depots[i]] = true;
     if (!arrange_vertices(builder)) {
         form->length = 0;
         return true;
@@ -146,13 +146,13 @@ static bool build(struct builder *builder, int excluded, struct error *error) {
            (limits_reason(builder->limits) == STOP_NONE && fail_matrix(form, error));
 }
 
-struct form *form_outline(const struct plan *plan, int root, int excluded, struct limits *limits,
+struct form *form_outline(const struct plan *plan, int depot, int excluded, struct limits *limits,
                           struct error *error) {
     struct builder builder = {.form = arena_owner(limits->budget, sizeof(struct form)),
                               .plan = plan,
                               .problem = plan->problem,
                               .limits = limits,
-                              .root = root};
+                              .depot = depot};
     if (builder.form && build(&builder, excluded, error))
         return builder.form;
     arena_owner_free(builder.form);
@@ -160,9 +160,9 @@ struct form *form_outline(const struct plan *plan, int root, int excluded, struc
     return NULL;
 }
 
-struct form *form_create(const struct plan *plan, int root, int excluded, struct limits *limits,
+struct form *form_create(const struct plan *plan, int depot, int excluded, struct limits *limits,
                          struct error *error) {
-    struct form *form = form_outline(plan, root, excluded, limits, error);
+    struct form *form = form_outline(plan, depot, excluded, limits, error);
     if (!form || form->length == 0 || form_fill(form, limits))
         return form;
     if (limits_reason(limits) == STOP_NONE)
@@ -197,12 +197,12 @@ bool form_add_order(struct form *form, int a, int b) {
     return true;
 }
 
-struct form form_mirror(const struct form *form) {
-    struct form mirror = *form;
-    mirror.arena = (struct arena){0};
-    mirror.before = form->after;
-    mirror.after = form->before;
-    mirror.just_after = NULL;
-    mirror.is_mirror = !form->is_mirror;
-    return mirror;
+struct form form_reversed(const struct form *form) {
+    struct form backward = *form;
+    backward.arena = (struct arena){0};
+    backward.before = form->after;
+    backward.after = form->before;
+    backward.just_after = NULL;
+    backward.is_backward = !form->is_backward;
+    return backward;
 }

@@ -1,9 +1,10 @@
-/* The normal form: a closed route from vertex 0, the root, that visits a given number of vertices
+/* The normal form: a closed route from vertex 0, the depot, that visits a given number of vertices
  * of each cluster, in a partial order. No cost is negative.
  *
  * A slot is what a route uses at most once: a whole cluster with one visit, or a single vertex of a
- * cluster with several. The latter slots are optional. Slot 0 and cluster 0 are the root. Vertices,
- * slots and clusters are numbered in the same sequence, which respects the problem's order. */
+ * cluster with several. The latter slots are optional. Slot 0 and cluster 0 are the depot.
+ * Vertices, slots and clusters are numbered in the same sequence, which respects the problem's
+ * order. */
 #ifndef MODEL_FORM_H
 #define MODEL_FORM_H
 
@@ -14,27 +15,28 @@ struct cluster {
     int first_slot, slots, visits;
 };
 
-/* Every route has one arc out of the root, one into it, and the same number of others. */
-enum arc_kind { LEAVES_ROOT, ENTERS_ROOT, INNER, ARC_KINDS };
+/* Every route has one arc out of the depot, one into it, and the same number of others. */
+enum arc_kind { LEAVES_DEPOT, ENTERS_DEPOT, INNER, ARC_KINDS };
 
 struct form {
     struct arena arena;
     const problem_t *problem;
     int n, slots, cluster_count;
-    int length; /* vertices on a route, the root included; 0 if this root has no route */
+    int length; /* vertices on a route, the depot included; 0 if this depot has no route */
     int words;  /* in a set of slots */
 
     struct cluster *clusters;
-    int *original;   /* by vertex: its number in the problem, or NONE for a dummy root or a link */
-    int first_link;  /* the vertex on fixed edge 0; the others follow */
-    int *renumbered; /* by the problem's vertex: its number here, or NONE */
-    int *slot_of;    /* by vertex */
-    int *first_vertex; /* by slot, with one more at the end */
-    int *cluster_of;   /* by slot */
-    word_t *all;       /* every slot */
+    int *original; /* by vertex: its number in the problem, or NONE for a dummy depot or an edge
+                      vertex */
+    int first_edge_vertex; /* the vertex on fixed edge 0; the others follow */
+    int *renumbered;       /* by the problem's vertex: its number here, or NONE */
+    int *slot_of;          /* by vertex */
+    int *first_vertex;     /* by slot, with one more at the end */
+    int *cluster_of;       /* by slot */
+    word_t *all;           /* every slot */
     bool has_optional;
 
-    /* Sets of slots, by slot, without the root. Without an order all share one empty row. */
+    /* Sets of slots, by slot, without the depot. Without an order all share one empty row. */
     word_t *before, *after, *just_after;
     int order_stride;
     bool has_added_order; /* The arcs that it rules out keep their costs, but are removed. */
@@ -48,21 +50,21 @@ struct form {
     /* The arcs that bounds and engines may skip, and what limits their removal: see removal.h. */
     word_t *removed;
     bool keeps_all_routes; /* its bounds must hold for every route, not just a cheapest one */
-    enum { EDGES_NOWHERE, EDGES_AWAY_FROM_ROOT, EDGES_EVERYWHERE } edges;
+    enum { EDGES_NOWHERE, EDGES_AWAY_FROM_DEPOT, EDGES_EVERYWHERE } edges;
 
-    /* Costs away from the root are symmetric, and the root's arcs alone enforce the order. */
+    /* Costs away from the depot are symmetric, and the depot's arcs alone enforce the order. */
     bool is_reversible;
-    bool is_symmetric; /* away from the root, wherever the order allows both directions */
-    bool is_mirror;
+    bool is_symmetric; /* away from the depot, wherever the order allows both directions */
+    bool is_backward;
 };
 
-/* The form for the routes that begin at a vertex and avoid the plan's first `excluded` roots,
+/* The form for the routes that begin at a vertex and avoid the plan's first `excluded` depots,
  * presolved. NULL, with an error, at a limit. */
-struct form *form_create(const struct plan *plan, int root, int excluded, struct limits *limits,
+struct form *form_create(const struct plan *plan, int depot, int excluded, struct limits *limits,
                          struct error *error);
 
 /* The same, but costs from coordinates get no matrix yet. Only form_price knows them. */
-struct form *form_outline(const struct plan *plan, int root, int excluded, struct limits *limits,
+struct form *form_outline(const struct plan *plan, int depot, int excluded, struct limits *limits,
                           struct error *error);
 /* The last step of an outline. False at a limit. */
 bool form_set_costs(struct form *form, struct limits *limits);
@@ -72,40 +74,41 @@ static inline size_t form_matrix_bytes(const struct form *form) {
     return (size_t)form->n *
            ((size_t)form->n * sizeof(cost_t) + (size_t)bits_words(form->n) * sizeof(word_t));
 }
-/* Puts slot a before slot b, unless the order has it so. Neither may be optional or the root, and b
- * must not be before a. All numbers and costs stay, and with them all that is known about the
+/* Puts slot a before slot b, unless the order has it so. Neither may be optional or the depot, and
+ * b must not be before a. All numbers and costs stay, and with them all that is known about the
  * routes. False with no memory. */
 bool form_add_order(struct form *form, int a, int b);
 /* After that, removes the arcs that are now ruled out. False at a limit. */
 bool form_apply_order(struct form *form, struct limits *limits);
 /* The same problem with every route reversed. It shares the form's memory and removed arcs, has no
  * just_after, and is not numbered in sequence. */
-struct form form_mirror(const struct form *form);
+struct form form_reversed(const struct form *form);
 
 static inline cost_t form_cost(const struct form *form, int from, int to) {
-    return form->cost[form->is_mirror ? cell(to, form->n, from) : cell(from, form->n, to)];
+    return form->cost[form->is_backward ? cell(to, form->n, from) : cell(from, form->n, to)];
 }
 
 static inline enum arc_kind arc_kind(int from, int to) {
-    return from == 0 ? LEAVES_ROOT : to == 0 ? ENTERS_ROOT : INNER;
+    return from == 0 ? LEAVES_DEPOT : to == 0 ? ENTERS_DEPOT : INNER;
 }
 
 /* An arc carries the weight of its head. The arc that closes a path, or leaves a dummy, is free.
- * Both arcs of a link cost as much as its edge, which keeps them among the others in size. */
-cost_t form_link_cost(const struct form *form, int from, int to);
+ * Both arcs of an edge vertex cost as much as its edge, which keeps them among the others in size.
+ */
+cost_t form_edge_vertex_cost(const struct form *form, int from, int to);
 
 static inline cost_t form_given_cost(const struct form *form, int from, int to) {
     const problem_t *problem = form->problem;
     int tail = form->original[from], head = form->original[to];
     if ((tail == NONE && from > 0) || (head == NONE && to > 0))
-        return form_link_cost(form, from, to);
+        return form_edge_vertex_cost(form, from, to);
     if (to == 0)
         return problem->is_closed ? problem_arc(problem, tail, head) : 0;
     return cost_add(tail == NONE ? 0 : problem_arc(problem, tail, head),
                     problem_weight(problem, head));
 }
 
-/* An arc's cost with no matrix and no regard for the order. Not for a mirror. */
+/* An arc's cost with no matrix and no regard for the order. Not for a reversed form. */
 static inline cost_t form_price(const struct form *form, int from, int to) {
     return cost_add(form_given_cost(form, from, to), -form->shift[arc_kind(from, to)]);
 }
@@ -116,8 +119,8 @@ static inline word_t *form_removed_from(const struct form *form, int from) {
 
 /* COST_INF also for a removed arc. */
 static inline cost_t form_live_cost(const struct form *form, int from, int to) {
-    bool is_removed = form->is_mirror ? bits_has(form_removed_from(form, to), from)
-                                      : bits_has(form_removed_from(form, from), to);
+    bool is_removed = form->is_backward ? bits_has(form_removed_from(form, to), from)
+                                        : bits_has(form_removed_from(form, from), to);
     return is_removed ? COST_INF : form_cost(form, from, to);
 }
 
@@ -149,16 +152,17 @@ static inline int form_slot_size(const struct form *form, int slot) {
     return form->first_vertex[slot + 1] - form->first_vertex[slot];
 }
 
-/* Writes the root and then these vertices of the problem, with the links between them, into room
- * for a route. Returns how many that makes, or NONE if they are too many or one is not in the form.
+/* Writes the depot and then these vertices of the problem, with the edge vertices between them,
+ * into room for a route. Returns how many that makes, or NONE if they are too many or one is not in
+ * the form.
  */
 int form_translate(const struct form *form, const int *vertices, int count, int *route);
 
-/* The cost of form->length vertices that begin at the root, or COST_INF. */
+/* The cost of form->length vertices that begin at the depot, or COST_INF. */
 cost_t form_route_cost(const struct form *form, const int *route);
 
 /* A state is the set of slots that a prefix has closed: those it has visited, and all slots of each
- * cluster whose visits are complete. The empty prefix has only the root. */
+ * cluster whose visits are complete. The empty prefix has only the depot. */
 
 /* The visits that the cluster still needs. */
 int state_visits_left(const struct form *form, const word_t *state, const struct cluster *cluster);

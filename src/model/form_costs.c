@@ -2,11 +2,12 @@
  * order rules out. */
 #include "model/form.h"
 
-cost_t form_link_cost(const struct form *form, int from, int to) {
+cost_t form_edge_vertex_cost(const struct form *form, int from, int to) {
     const problem_t *problem = form->problem;
     bool enters = to > 0 && form->original[to] == NONE;
-    int edge = (enters ? to : from) - form->first_link, other = form->original[enters ? from : to];
-    if (!link_has_arc(problem, edge, other, enters) || (to == 0 && !problem->is_closed))
+    int edge = (enters ? to : from) - form->first_edge_vertex,
+        other = form->original[enters ? from : to];
+    if (!edge_vertex_has_arc(problem, edge, other, enters) || (to == 0 && !problem->is_closed))
         return COST_INF;
     return fixed_cost(problem, edge) + (enters || to == 0 ? 0 : problem_weight(problem, other));
 }
@@ -106,7 +107,7 @@ static void shift_weights(struct form *form) {
         least = cost_min(least, problem_weight(problem, v));
         most = cost_max(most, problem_weight(problem, v));
     }
-    form->shift[LEAVES_ROOT] = form->shift[INNER] = form->length > 1 ? least : 0;
+    form->shift[LEAVES_DEPOT] = form->shift[INNER] = form->length > 1 ? least : 0;
     form->largest =
         most - least +
         problem->distance_unit *

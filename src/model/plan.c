@@ -1,4 +1,4 @@
-/* Sorts and closes the order, and chooses the roots. */
+/* Sorts and closes the order, and chooses the depots. */
 #include "model/plan.h"
 #include "model/fixed.h"
 
@@ -47,7 +47,7 @@ static void list_members(struct plan *plan) {
 /* Each cluster that still waits has a predecessor that does, so walking back must enter a cycle. */
 static void name_cycle(struct plan *plan, const int *waiting) {
     const struct clustering *clusters = &plan->problem->clusters;
-    int m = clusters->count, *predecessor = plan->sorted, *cycle = plan->roots, at = 0, length = 0;
+    int m = clusters->count, *predecessor = plan->sorted, *cycle = plan->depots, at = 0, length = 0;
     for (int a = 0; a < m; a++) {
         if (waiting[a] == 0)
             continue;
@@ -131,18 +131,18 @@ static bool has_room(struct plan *plan) {
     return true;
 }
 
-static void add_roots(struct plan *plan, int cluster, int count) {
-    COPY(plan->roots + plan->root_count, plan->members + plan->first_member[cluster], count);
-    plan->root_count += count;
+static void add_depots(struct plan *plan, int cluster, int count) {
+    COPY(plan->depots + plan->depot_count, plan->members + plan->first_member[cluster], count);
+    plan->depot_count += count;
 }
 
 /* With no order a tour may begin at any of its vertices. It visits a required vertex, and one of
  * any (size - visits + 1) vertices of a cluster. */
-static void list_free_roots(struct plan *plan) {
+static void list_free_depots(struct plan *plan) {
     const problem_t *problem = plan->problem;
     for (int v = 0; v < problem->n; v++) {
         if (problem->required[v]) {
-            plan->roots[plan->root_count++] = v;
+            plan->depots[plan->depot_count++] = v;
             return;
         }
     }
@@ -154,24 +154,24 @@ static void list_free_roots(struct plan *plan) {
             fewest = candidates;
         }
     }
-    add_roots(plan, best, fewest);
-    plan->roots_exclude = true;
+    add_depots(plan, best, fewest);
+    plan->depots_exclude = true;
 }
 
-static void list_roots(struct plan *plan) {
+static void list_depots(struct plan *plan) {
     const problem_t *problem = plan->problem;
     if (problem->start == NONE && problem->start_cluster != NONE) {
-        add_roots(plan, problem->start_cluster, plan_cluster_size(plan, problem->start_cluster));
+        add_depots(plan, problem->start_cluster, plan_cluster_size(plan, problem->start_cluster));
     } else if (problem->start != NONE || !problem->is_closed) {
-        plan->roots[plan->root_count++] = problem->start;
+        plan->depots[plan->depot_count++] = problem->start;
     } else if (plan->closure) {
         /* A tour can be rotated to begin at its first vertex that the order speaks of. */
         for (int c = 0; c < problem->clusters.count; c++)
             if (problem->clusters.visits[c] > 0 && plan_has_successor(plan, c) &&
                 !plan_has_predecessor(plan, c))
-                add_roots(plan, c, plan_cluster_size(plan, c));
+                add_depots(plan, c, plan_cluster_size(plan, c));
     } else {
-        list_free_roots(plan);
+        list_free_depots(plan);
     }
 }
 
@@ -181,7 +181,7 @@ static bool fill(struct plan *plan, struct limits *limits) {
     ALLOCATE(&plan->arena, plan->sorted, m);
     ALLOCATE(&plan->arena, plan->first_member, m + 1);
     ALLOCATE(&plan->arena, plan->members, problem->n);
-    ALLOCATE(&plan->arena, plan->roots, int_max(problem->n, m));
+    ALLOCATE(&plan->arena, plan->depots, int_max(problem->n, m));
     ALLOCATE(&plan->arena, waiting, int_max(m, 4 * problem->n));
     if (plan->arena.failed)
         return false;
@@ -193,7 +193,7 @@ static bool fill(struct plan *plan, struct limits *limits) {
     if (problem->clusters.order && !close_order(plan, limits))
         return false;
     if (has_room(plan) && !fixed_edges_clash(problem, waiting, &plan->obstacle))
-        list_roots(plan);
+        list_depots(plan);
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* The first step to the normal form: close the order, and list the candidates for the root. */
+/* The first step to the normal form: close the order, and list the candidates for the depot. */
 #ifndef MODEL_PLAN_H
 #define MODEL_PLAN_H
 
@@ -14,8 +14,8 @@ struct plan {
 
     /* Some cheapest route begins at one of these. NONE is a dummy, for a path with a free start.
      * There are none if the problem is plainly infeasible, and then `obstacle` says why. */
-    int *roots, root_count;
-    bool roots_exclude; /* a route through an earlier root is that root's business */
+    int *depots, depot_count;
+    bool depots_exclude; /* each depot has only the routes that avoid the earlier ones */
     struct error obstacle;
 };
 

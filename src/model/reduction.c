@@ -40,12 +40,12 @@ static bool reduce_clusters(struct reduction *reduction, struct error *error) {
            fail(error, PCBNB_ERROR_ARGUMENT, "a closed route of one vertex has no ATSP");
 }
 
-/* The edge is paid on entering its link. */
-static cost_t link_cost(const struct reduction *reduction, int from, int to) {
+/* The edge is paid on entering its edge vertex. */
+static cost_t edge_vertex_cost(const struct reduction *reduction, int from, int to) {
     const problem_t *problem = reduction->problem;
     bool enters = to > from;
-    int edge = int_max(from, to) - reduction->first_link;
-    if (!link_has_arc(problem, edge, int_min(from, to), enters))
+    int edge = int_max(from, to) - reduction->first_edge_vertex;
+    if (!edge_vertex_has_arc(problem, edge, int_min(from, to), enters))
         return COST_INF;
     return enters ? fixed_cost(problem, edge) : problem_weight(problem, to);
 }
@@ -54,8 +54,8 @@ cost_t reduction_cost(const struct reduction *reduction, int from, int to) {
     const problem_t *problem = reduction->problem;
     if (from == to || !reduction->is_usable[from] || !reduction->is_usable[to])
         return COST_INF;
-    if (int_max(from, to) >= reduction->first_link)
-        return link_cost(reduction, from, to);
+    if (int_max(from, to) >= reduction->first_edge_vertex)
+        return edge_vertex_cost(reduction, from, to);
     if (to == problem->n)
         return problem->end == NONE || from == problem->end ? 0 : COST_INF;
     if (from == problem->n)
@@ -65,11 +65,11 @@ cost_t reduction_cost(const struct reduction *reduction, int from, int to) {
 
 bool reduction_init(struct reduction *reduction, struct arena *arena, const struct plan *plan,
                     struct error *error) {
-    int first_link = plan->problem->n + !plan->problem->is_closed,
-        n = first_link + plan->problem->fixed_count;
-    *reduction =
-        (struct reduction){.plan = plan, .problem = plan->problem, .first_link = first_link};
-    if (plan->root_count == 0)
+    int first_edge_vertex = plan->problem->n + !plan->problem->is_closed,
+        n = first_edge_vertex + plan->problem->fixed_count;
+    *reduction = (struct reduction){
+        .plan = plan, .problem = plan->problem, .first_edge_vertex = first_edge_vertex};
+    if (plan->depot_count == 0)
         return fail(error, PCBNB_ERROR_ARGUMENT, "there is no route: %s", plan->obstacle.message);
     if (!ALLOCATE(arena, reduction->cluster_of, n) || !ALLOCATE(arena, reduction->is_usable, n))
         return fail_memory(error);
@@ -92,7 +92,7 @@ bool reduction_route(const struct reduction *reduction, const int *tour, int cou
         return fail(error, PCBNB_ERROR_ROUTE, "the tour enters a cluster more than once");
     *length = 0;
     for (int i = 0; i < reduction->gtsp.m; i++)
-        if (route[i] < reduction->first_link)
+        if (route[i] < reduction->first_edge_vertex)
             route[(*length)++] = route[i];
     if (reduction->problem->is_closed)
         return true;

@@ -1,6 +1,7 @@
 /* A problem as a tour through one vertex of each cluster, for the Noon-Bean ATSP and the way back.
  * Vertices keep their numbers: one that no route visits rides on the free cycle of some cluster,
- * and a path is closed through a dummy with the next number. The links of fixed edges follow. */
+ * and a path is closed through a dummy with the next number. The edge vertices of fixed edges
+ * follow. */
 #ifndef MODEL_REDUCTION_H
 #define MODEL_REDUCTION_H
 
@@ -11,7 +12,7 @@ struct reduction {
     const struct plan *plan;
     const problem_t *problem;
     struct gtsp gtsp; /* with no costs */
-    int first_link;
+    int first_edge_vertex;
     int *cluster_of;
     bool *is_usable;
 };

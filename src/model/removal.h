@@ -11,7 +11,7 @@
 /* Whether an LP reads the two arcs between these vertices as one edge. */
 static inline bool form_has_edge(const struct form *form, int u, int v) {
     return form->edges == EDGES_EVERYWHERE ||
-           (form->edges == EDGES_AWAY_FROM_ROOT && u > 0 && v > 0);
+           (form->edges == EDGES_AWAY_FROM_DEPOT && u > 0 && v > 0);
 }
 
 /* No other thread may be reading the removed arcs during any of these. */

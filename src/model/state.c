@@ -12,12 +12,12 @@ cost_t form_route_cost(const struct form *form, const int *route) {
     return total;
 }
 
-/* A closed route of two vertices passes between them twice, but has their link once. */
-static int add_link(const struct form *form, int *route, int length, int to) {
+/* A closed route of two vertices passes between them twice, but has their edge vertex once. */
+static int add_edge_vertex(const struct form *form, int *route, int length, int to) {
     int edge = fixed_find(form->problem, form->original[route[length - 1]], to);
     if (edge != NONE && length < form->length &&
-        (length < 2 || route[length - 2] != form->first_link + edge))
-        route[length++] = form->first_link + edge;
+        (length < 2 || route[length - 2] != form->first_edge_vertex + edge))
+        route[length++] = form->first_edge_vertex + edge;
     return length;
 }
 
@@ -25,14 +25,15 @@ int form_translate(const struct form *form, const int *vertices, int count, int 
     int length = 1;
     route[0] = 0;
     for (int i = 0; i < count; i++) {
-        length = add_link(form, route, length, vertices[i]);
+        length = add_edge_vertex(form, route, length, vertices[i]);
         if (length == form->length || form->renumbered[vertices[i]] <= 0)
             return NONE;
         route[length++] = form->renumbered[vertices[i]];
     }
     bool is_whole = count + 1 == form->length - form->problem->fixed_count;
-    return is_whole && form->problem->is_closed ? add_link(form, route, length, form->original[0])
-                                                : length;
+    return is_whole && form->problem->is_closed
+               ? add_edge_vertex(form, route, length, form->original[0])
+               : length;
 }
 
 int state_visits_left(const struct form *form, const word_t *state, const struct cluster *cluster) {
@@ -58,8 +59,8 @@ void state_next_vertices(const struct form *form, const word_t *state, word_t *v
     for (int w = 0; w < words; w++)
         open[w] = form->all[w] & ~state[w];
     for (int i = 0; i < words; i++) {
-        for (int w = form->is_mirror ? words - 1 - i : i; open[w];) {
-            int slot = 64 * w + (form->is_mirror ? highest_bit(open[w]) : lowest_bit(open[w]));
+        for (int w = form->is_backward ? words - 1 - i : i; open[w];) {
+            int slot = 64 * w + (form->is_backward ? highest_bit(open[w]) : lowest_bit(open[w]));
             open[w] &= ~bit(slot);
             if (form_is_ordered(form) && !bits_within(form_before(form, slot), state, words))
                 continue;

@@ -17,7 +17,7 @@ static double usable_dual(const struct relaxation *relaxation, int row) {
     double dual = relaxation->lp->rows[row].reduced * relaxation->scale;
     const struct cut_row *cut =
         row < relaxation->base_rows ? NULL : &relaxation->cuts[row - relaxation->base_rows];
-    bool is_open_above = cut && cut->cut->kind != CUT_LINK && cut->decision != DECIDED_DOWN;
+    bool is_open_above = cut && cut->cut->kind != CUT_PAIR && cut->decision != DECIDED_DOWN;
     return !isfinite(dual) || (is_open_above && dual < 0) ? 0 : dual;
 }
 
@@ -53,7 +53,7 @@ static void price_columns(struct relaxation *relaxation) {
     for (int column = 0; column < lp->column_count; column++) {
         cost_t reduced = 0;
         if (column >= n) {
-            struct link arc = relaxation->arcs[column - n];
+            struct weighted_arc arc = relaxation->arcs[column - n];
             reduced = form_cost(relaxation->form, arc.tail, arc.head) * certificate->unit;
         }
         struct span line = compressed_line(&lp->by_column, column);
@@ -66,29 +66,29 @@ static void price_columns(struct relaxation *relaxation) {
     relaxation->work += 2.0 * lp->triplet_count;
 }
 
-static void mark_legs(struct relaxation *relaxation, const struct cut *cut, int member,
-                      cost_t multiplier) {
+static void mark_subpaths(struct relaxation *relaxation, const struct cut *cut, int member,
+                          cost_t multiplier) {
     struct certificate *certificate = &relaxation->certificate;
 
     int words = certificate->weight_table.words;
     int count = cut->background ? relaxation->form->n : cut->vertices;
     if (cut->background)
-        cut_expand(cut, relaxation->form, relaxation->separator->stem);
+        cut_expand(cut, relaxation->form, relaxation->separator->base);
     weight_table_set(&certificate->weight_table, member, multiplier);
     for (int i = 0; i < count; i++) {
         int v = cut->background ? i : cut->members[i].index;
         unsigned mark =
-            cut->background ? relaxation->separator->stem->marks[v] : cut->members[i].mark;
-        unsigned tails = mark & ((1U << MOST_LEGS) - 1), heads = mark >> MOST_LEGS;
+            cut->background ? relaxation->separator->base->marks[v] : cut->members[i].mark;
+        unsigned tails = mark & ((1U << MOST_SUBPATHS) - 1), heads = mark >> MOST_SUBPATHS;
         certificate->as_tail[v] += tails ? cost_max(multiplier, 0) : 0;
         certificate->as_head[v] += heads ? cost_max(multiplier, 0) : 0;
-        for (int leg = 0; leg < cut->legs; leg++) {
-            int64_t at = cell(v * certificate->planes + leg, words, member >> 6);
-            certificate->tails[at] |= (word_t)(tails >> leg & 1) << (member & 63);
-            certificate->heads[at] |= (word_t)(heads >> leg & 1) << (member & 63);
+        for (int subpath = 0; subpath < cut->subpaths; subpath++) {
+            int64_t at = cell(v * certificate->planes + subpath, words, member >> 6);
+            certificate->tails[at] |= (word_t)(tails >> subpath & 1) << (member & 63);
+            certificate->heads[at] |= (word_t)(heads >> subpath & 1) << (member & 63);
         }
     }
-    relaxation->work += 4.0 * count * cut->legs;
+    relaxation->work += 4.0 * count * cut->subpaths;
 }
 
 /* An arc crosses a set's border once for each of its ends in the set, unless both are. */
@@ -115,13 +115,13 @@ static void mark_comb(struct relaxation *relaxation, const struct cut *cut, int 
     }
 }
 
-static bool make_room(struct relaxation *relaxation, int legged, int parts) {
+static bool make_room(struct relaxation *relaxation, int with_subpaths, int parts) {
     struct certificate *certificate = &relaxation->certificate;
     struct arena *arena = &relaxation->arena;
     int n = relaxation->form->n;
-    int64_t size = cell(n * certificate->planes, bits_words(legged), 1);
+    int64_t size = cell(n * certificate->planes, bits_words(with_subpaths), 1);
     certificate->part_words = bits_words(parts);
-    if (!weight_table_reset(&certificate->weight_table, arena, legged) ||
+    if (!weight_table_reset(&certificate->weight_table, arena, with_subpaths) ||
         !RESERVE(arena, certificate->tails, size) || !RESERVE(arena, certificate->heads, size) ||
         !RESERVE(arena, certificate->as_tail, n) || !RESERVE(arena, certificate->as_head, n) ||
         !RESERVE(arena, certificate->leave, n) || !RESERVE(arena, certificate->enter, n) ||
@@ -142,17 +142,17 @@ static bool make_room(struct relaxation *relaxation, int legged, int parts) {
 static bool index_cuts(struct relaxation *relaxation) {
     struct certificate *certificate = &relaxation->certificate;
     const cost_t *multiplier = certificate->multiplier + relaxation->base_rows;
-    int legged = 0, parts = 0;
+    int with_subpaths = 0, parts = 0;
     certificate->planes = 1;
     for (int i = 0; i < relaxation->cut_count; i++) {
         const struct cut *cut = relaxation->cuts[i].cut;
         if (multiplier[i] == 0)
             continue;
-        certificate->planes = int_max(certificate->planes, cut->legs);
-        legged += cut->kind != CUT_COMB;
+        certificate->planes = int_max(certificate->planes, cut->subpaths);
+        with_subpaths += cut->kind != CUT_COMB;
         parts += cut->kind == CUT_COMB ? cut->teeth + 1 : 0;
     }
-    if (!make_room(relaxation, legged, parts))
+    if (!make_room(relaxation, with_subpaths, parts))
         return false;
     for (int i = 0, member = 0, part = 0; i < relaxation->cut_count; i++) {
         const struct cut *cut = relaxation->cuts[i].cut;
@@ -169,8 +169,8 @@ static bool index_cuts(struct relaxation *relaxation) {
         if (cut->kind == CUT_COMB)
             mark_comb(relaxation, cut, part, multiplier[i]);
         else
-            mark_legs(relaxation, cut, member++,
-                      cut->kind == CUT_FAN ? -multiplier[i] : multiplier[i]);
+            mark_subpaths(relaxation, cut, member++,
+                          cut->kind == CUT_FAN ? -multiplier[i] : multiplier[i]);
         part += cut->kind == CUT_COMB ? cut->teeth + 1 : 0;
     }
     return true;
@@ -186,7 +186,7 @@ bool certificate_build(struct relaxation *relaxation) {
     return index_cuts(relaxation);
 }
 
-static inline cost_t price_of_legs(const struct certificate *certificate, int tail, int head) {
+static inline cost_t price_of_subpaths(const struct certificate *certificate, int tail, int head) {
     int words = certificate->weight_table.words, size = certificate->planes * words;
     const word_t *tails = certificate->tails + cell(tail, size, 0);
     const word_t *heads = certificate->heads + cell(head, size, 0);
@@ -213,6 +213,6 @@ static inline cost_t rebate_of_parts(const struct certificate *certificate, int 
 cost_t certified_reduced_cost(const struct relaxation *relaxation, int tail, int head) {
     const struct certificate *certificate = &relaxation->certificate;
     return form_cost(relaxation->form, tail, head) * certificate->unit - certificate->leave[tail] -
-           certificate->enter[head] - price_of_legs(certificate, tail, head) +
+           certificate->enter[head] - price_of_subpaths(certificate, tail, head) +
            rebate_of_parts(certificate, tail, head);
 }

@@ -15,13 +15,13 @@ struct shrunk {
     int *node_of; /* by node of the finer graph */
     int *first;
     struct neighbour *neighbours;
-    double *border; /* the x of its links */
+    double *border; /* the x of its arcs */
     double *y;      /* the most of any slot in it */
 };
 
 struct comb_search {
     struct shrunk plain;     /* the separator's graph */
-    struct shrunk core;      /* with each path of whole links shrunk to one link */
+    struct shrunk core;      /* with each path of whole arcs shrunk to one arc */
     struct shrunk coarse[2]; /* random contractions of that, in turn */
 
     /* Disjoint sets of nodes, each also a ring. */
@@ -60,7 +60,7 @@ static inline int sets_find(const struct comb_search *search, int node) {
 /* Builds `plain` and `core`. False with no memory. */
 bool shrink_paths(struct separator *separator);
 
-/* Contracts each link that leaves its ends' border no wider, with this chance. */
+/* Contracts each arc that leaves its ends' border no wider, with this chance. */
 void shrink_at_random(struct separator *separator, const struct shrunk *from, struct shrunk *to,
                       double chance);
 

@@ -5,10 +5,10 @@
 
 unsigned kind_validity(enum cut_kind kind) {
     switch (kind) {
-    case CUT_LEGS:
+    case CUT_PRECEDENCE:
     case CUT_VERTEX:
         return VALID_ON_ARCS | VALID_FOR_ALL_ROUTES | VALID_IN_DUAL_BOUND;
-    case CUT_LINK:
+    case CUT_PAIR:
         return VALID_FOR_ALL_ROUTES;
     case CUT_COMB:
         return VALID_ON_ARCS | VALID_ON_EDGES | VALID_FOR_ALL_ROUTES;
@@ -54,11 +54,11 @@ struct cut *cut_create(struct store *store, const struct draft *draft, const str
     if (!cut)
         return NULL;
     cut->kind = draft->kind;
-    cut->legs = draft->legs;
+    cut->subpaths = draft->subpaths;
     cut->vertex = draft->vertex;
     cut->teeth = draft->teeth;
     cut->validity = draft->validity;
-    cut->floor = is_comb ? draft->floor : draft->kind == CUT_LEGS ? draft->legs : 0;
+    cut->floor = is_comb ? draft->floor : draft->kind == CUT_PRECEDENCE ? draft->subpaths : 0;
     cut->background = background ^ flip;
     uint64_t hash =
         hash_mix((uint64_t)cell(draft->vertex + 1, 8, (int)draft->kind) << 16 | cut->background);
@@ -80,8 +80,8 @@ void cut_release(struct store *store, struct cut *cut) {
 }
 
 void cut_expand(const struct cut *cut, const struct form *form, struct draft *draft) {
-    *draft =
-        (struct draft){cut->kind, cut->legs, cut->vertex, cut->teeth, cut->floor, cut->validity};
+    *draft = (struct draft){cut->kind,  cut->subpaths, cut->vertex,
+                            cut->teeth, cut->floor,    cut->validity};
     for (int v = 0; v < form->n; v++)
         draft->marks[v] = cut->background;
     ZERO(draft->marks + form->n, form->cluster_count);

@@ -7,24 +7,24 @@
 #include "relaxation/store.h"
 
 enum cut_kind {
-    /* A leg is the stretch of a route from the last of its source clusters to the first of its
+    /* A subpath is the stretch of a route from the last of its source clusters to the first of its
      * targets. It touches no predecessor of a source and no successor of a target; all other
      * vertices are its tails, as the sources are, or its heads, as the targets are. So it uses a
-     * counted arc, and legs that do not overlap use different ones: count >= legs. */
-    CUT_LEGS,
-    /* The same, for the way from an optional vertex to the root: count >= legs * y[vertex]. */
+     * counted arc, and subpaths that do not overlap use different ones: count >= subpaths. */
+    CUT_PRECEDENCE,
+    /* The same, for the way from an optional vertex to the depot: count >= subpaths * y[vertex]. */
     CUT_VERTEX,
 
-    /* Arcs out of and into one vertex, as two legs, that exclude each other: y[vertex] - count >=
-       0. */
+    /* Arcs out of and into one vertex, as two subpaths, that exclude each other: y[vertex] - count
+       >= 0. */
     CUT_FAN,
-    /* Not a cut: the arcs between two slots, as legs, to branch on. 0 <= count <= 1. */
-    CUT_LINK,
+    /* Not a cut: the arcs between two slots, as subpaths, to branch on. 0 <= count <= 1. */
+    CUT_PAIR,
     /* Counts crossings, in either direction, of the borders of a handle and of disjoint teeth:
      * count >= floor + 2 y[anchors].
      *
      * With no teeth it is a subtour cut. A route that visits both sides of a border crosses it
-     * twice. One side holds the root, and the other a cluster's visit or an optional vertex, the
+     * twice. One side holds the depot, and the other a cluster's visit or an optional vertex, the
      * anchor.
      *
      * Otherwise there are t teeth, an odd number. Each has a slot a inside the handle and a slot b
@@ -48,19 +48,19 @@ enum validity {
 /* What all cuts of the kind have. Their separator may know more. */
 unsigned kind_validity(enum cut_kind kind);
 
-/* For legs: bit i for a tail of leg i, and bit i + 8 for a head. */
+/* For subpaths: bit i for a tail of subpath i, and bit i + 8 for a head. */
 typedef uint16_t mark_t;
-enum { MOST_LEGS = 8 };
+enum { MOST_SUBPATHS = 8 };
 
 /* For combs. A tooth's number, from 1, counts in units of MARK_TOOTH. */
 enum { MARK_HANDLE = 1, MARK_TOOTH = 2, MARK_TEETH = 0x7FFE, MARK_ANCHOR = 0x8000 };
 
-static inline mark_t tail_mark(int leg) {
-    return (mark_t)(1 << leg);
+static inline mark_t tail_mark(int subpath) {
+    return (mark_t)(1 << subpath);
 }
 
-static inline mark_t head_mark(int leg) {
-    return (mark_t)(1 << (leg + MOST_LEGS));
+static inline mark_t head_mark(int subpath) {
+    return (mark_t)(1 << (subpath + MOST_SUBPATHS));
 }
 
 static inline int comb_coefficient(int tail, int head) {
@@ -71,17 +71,18 @@ static inline int comb_coefficient(int tail, int head) {
 static inline int mark_coefficient(enum cut_kind kind, mark_t tail, mark_t head) {
     if (kind == CUT_COMB)
         return comb_coefficient(tail, head);
-    int count = (tail & head >> MOST_LEGS) != 0;
+    int count = (tail & head >> MOST_SUBPATHS) != 0;
     return kind == CUT_FAN ? -count : count;
 }
 
 /* A cut while it is being made. */
 struct draft {
     enum cut_kind kind;
-    int legs, vertex; /* of the kinds with legs */
-    int teeth, floor; /* of a comb */
+    int subpaths, vertex; /* of the kinds with subpaths */
+    int teeth, floor;     /* of a comb */
     unsigned validity;
-    /* One for each vertex. Then, for legs, one for each cluster, likewise for sources and targets.
+    /* One for each vertex. Then, for subpaths, one for each cluster, likewise for sources and
+     * targets.
      */
     mark_t marks[];
 };
@@ -103,10 +104,10 @@ struct member {
 struct cut {
     atomic_int holders;
     enum cut_kind kind;
-    int legs, vertex, teeth, floor;
+    int subpaths, vertex, teeth, floor;
     unsigned validity;
     uint64_t hash;
-    int64_t serial; /* on a shelf */
+    int64_t serial; /* given by a serializer */
     mark_t background;
     int vertices, count;
     struct member members[];
@@ -121,7 +122,7 @@ void cut_expand(const struct cut *cut, const struct form *form, struct draft *dr
 static inline int cut_vertex_coefficient(const struct cut *cut, struct member member) {
     if (cut->kind == CUT_COMB)
         return member.mark & MARK_ANCHOR ? -2 : 0;
-    return member.index != cut->vertex ? 0 : cut->kind == CUT_FAN ? 1 : -cut->legs;
+    return member.index != cut->vertex ? 0 : cut->kind == CUT_FAN ? 1 : -cut->subpaths;
 }
 
 #endif

@@ -60,15 +60,15 @@ static void survey(struct separator *separator) {
         for (int node = 0; node < separator->nodes; node++)
             bits_remove(separator->side[!is_inside[node]], separator->slot_at[node]);
     }
-    for (int k = 0; k < separator->link_count; k++) {
-        struct link link = separator->links[k];
-        int from = is_inside[link.tail];
-        separator->crossing[from][separator->crossing_count[from]] =
-            (struct link){separator->slot_at[link.tail], separator->slot_at[link.head], link.x};
-        separator->crossing_count[from] += from != is_inside[link.head];
+    for (int k = 0; k < separator->arc_count; k++) {
+        struct weighted_arc arc = separator->arcs[k];
+        int from = is_inside[arc.tail];
+        separator->crossing[from][separator->crossing_count[from]] = (struct weighted_arc){
+            separator->slot_at[arc.tail], separator->slot_at[arc.head], arc.x};
+        separator->crossing_count[from] += from != is_inside[arc.head];
     }
     draw_unused(separator);
-    separator->work += 3.0 * (separator->link_count + separator->nodes);
+    separator->work += 3.0 * (separator->arc_count + separator->nodes);
 }
 
 /* Adds the slots of `side` that the order puts beyond all of `others`. One of those that is avoided
@@ -104,75 +104,76 @@ static void avoid_beyond(const struct form *form, word_t *avoided, const word_t 
     }
 }
 
-/* More sources start a leg later and more targets end it sooner, so it avoids more. */
-static void shape_leg(struct separator *separator, struct leg *leg, int source, int target,
-                      int from) {
+/* More sources start a subpath later and more targets end it sooner, so it avoids more. */
+static void shape_subpath(struct separator *separator, struct subpath *subpath, int source,
+                          int target, int from) {
     const struct form *form = separator->form;
     int words = form->words;
-    bits_clear(leg->sources, words);
-    bits_clear(leg->targets, words);
-    bits_clear(leg->avoided, words);
-    bits_add(leg->sources, source);
-    bits_add(leg->targets, target);
+    bits_clear(subpath->sources, words);
+    bits_clear(subpath->targets, words);
+    bits_clear(subpath->avoided, words);
+    bits_add(subpath->sources, source);
+    bits_add(subpath->targets, target);
     bool sources_first = random_below(&separator->random, 2);
     for (int turn = 0; turn < 2; turn++) {
         bool is_sources = sources_first == (turn == 0);
-        word_t *ends = is_sources ? leg->sources : leg->targets;
+        word_t *ends = is_sources ? subpath->sources : subpath->targets;
         if ((is_sources ? source : target) > 0)
             widen(separator, ends, separator->firm[is_sources ? from : !from],
-                  is_sources ? leg->targets : leg->sources, leg->avoided, is_sources);
-        avoid_beyond(form, leg->avoided, ends, is_sources);
+                  is_sources ? subpath->targets : subpath->sources, subpath->avoided, is_sources);
+        avoid_beyond(form, subpath->avoided, ends, is_sources);
     }
     if (source > 0 && target > 0)
-        bits_add(leg->avoided, 0);
+        bits_add(subpath->avoided, 0);
     separator->work += 150 + 30.0 * words;
 }
 
-static void draft_legs(struct separator *separator, int legs, int from) {
+static void draft_subpaths(struct separator *separator, int subpaths, int from) {
     const struct form *form = separator->form;
     struct draft *draft = separator->draft;
-    draft_reset(draft, form, CUT_LEGS);
-    draft->legs = legs;
+    draft_reset(draft, form, CUT_PRECEDENCE);
+    draft->subpaths = subpaths;
     word_t *ends = separator->scratch;
     bits_clear(ends, form->words);
-    for (int i = 0; i < legs; i++) {
-        bits_unite(ends, separator->legs[i].sources, form->words);
-        bits_unite(ends, separator->legs[i].targets, form->words);
+    for (int i = 0; i < subpaths; i++) {
+        bits_unite(ends, separator->subpaths[i].sources, form->words);
+        bits_unite(ends, separator->subpaths[i].targets, form->words);
     }
-    for (int i = 0; i < legs; i++) {
-        const struct leg *leg = &separator->legs[i];
+    for (int i = 0; i < subpaths; i++) {
+        const struct subpath *subpath = &separator->subpaths[i];
         for (int v = 0; v < form->n; v++) {
             int slot = form->slot_of[v];
             bool is_inside = separator->is_drawing && !bits_has(ends, slot)
                                  ? separator->is_drawn_in[v]
                                  : separator->is_inside[separator->node_of[v]];
-            if (!bits_has(leg->avoided, slot))
+            if (!bits_has(subpath->avoided, slot))
                 draft->marks[v] |= is_inside == from ? tail_mark(i) : head_mark(i);
         }
-        FOR_EACH_BIT (slot, leg->sources, form->words)
+        FOR_EACH_BIT (slot, subpath->sources, form->words)
             draft->marks[form->n + form->cluster_of[slot]] |= tail_mark(i);
-        FOR_EACH_BIT (slot, leg->targets, form->words)
+        FOR_EACH_BIT (slot, subpath->targets, form->words)
             draft->marks[form->n + form->cluster_of[slot]] |= head_mark(i);
     }
-    separator->work += 3.0 * form->n * legs;
+    separator->work += 3.0 * form->n * subpaths;
 }
 
-/* Leg i runs from chain[2 i], on side `from`, to chain[2 i + 1] on the other. */
-static void evaluate_chain(struct separator *separator, const int *chain, int legs, int from) {
-    for (int i = 0; i < legs; i++)
-        shape_leg(separator, &separator->legs[i], chain[cell(i, 2, 0)], chain[cell(i, 2, 1)], from);
-    double violation = legs;
+/* Subpath i runs from chain[2 i], on side `from`, to chain[2 i + 1] on the other. */
+static void evaluate_chain(struct separator *separator, const int *chain, int subpaths, int from) {
+    for (int i = 0; i < subpaths; i++)
+        shape_subpath(separator, &separator->subpaths[i], chain[cell(i, 2, 0)],
+                      chain[cell(i, 2, 1)], from);
+    double violation = subpaths;
     for (int k = 0; k < separator->crossing_count[from]; k++) {
-        struct link link = separator->crossing[from][k];
+        struct weighted_arc arc = separator->crossing[from][k];
         bool is_counted = false;
-        for (int i = 0; i < legs; i++)
-            is_counted |= !bits_has(separator->legs[i].avoided, link.tail) &&
-                          !bits_has(separator->legs[i].avoided, link.head);
-        violation -= is_counted ? link.x : 0;
+        for (int i = 0; i < subpaths; i++)
+            is_counted |= !bits_has(separator->subpaths[i].avoided, arc.tail) &&
+                          !bits_has(separator->subpaths[i].avoided, arc.head);
+        violation -= is_counted ? arc.x : 0;
     }
     if (violation > separator->draft_violation) {
         separator->draft_violation = violation;
-        draft_legs(separator, legs, from);
+        draft_subpaths(separator, subpaths, from);
     }
 }
 
@@ -190,7 +191,7 @@ static int find_zigzag(struct separator *separator, int *chain) {
     word_t *level = separator->levels;
     word_t **sides = bits_any(separator->firm[INSIDE], words) ? separator->firm : separator->side;
     bits_copy(level, sides[INSIDE], words);
-    for (; length < 2 * MOST_LEGS; length++, level += words) {
+    for (; length < 2 * MOST_SUBPATHS; length++, level += words) {
         word_t *next = level + words;
         bits_clear(next, words);
         FOR_EACH_BIT (slot, level, words)
@@ -210,12 +211,13 @@ static int find_zigzag(struct separator *separator, int *chain) {
     return length;
 }
 
-/* The root, a zigzag and the root again give legs that leave the set, or legs that enter it. */
+/* The depot, a zigzag and the depot again give subpaths that leave the set, or subpaths that enter
+ * it. */
 static void evaluate_zigzags(struct separator *separator) {
-    int chain[2 * MOST_LEGS + 2] = {0};
-    int length = find_zigzag(separator, chain + 1), legs = (length + 1) / 2;
-    evaluate_chain(separator, chain + 1, legs, INSIDE);
-    evaluate_chain(separator, chain, legs, OUTSIDE);
+    int chain[2 * MOST_SUBPATHS + 2] = {0};
+    int length = find_zigzag(separator, chain + 1), subpaths = (length + 1) / 2;
+    evaluate_chain(separator, chain + 1, subpaths, INSIDE);
+    evaluate_chain(separator, chain, subpaths, OUTSIDE);
     if (length > 1) {
         evaluate_chain(separator, (int[]){chain[1], 0}, 1, INSIDE);
         evaluate_chain(separator, (int[]){0, chain[1]}, 1, OUTSIDE);
@@ -260,9 +262,9 @@ static void draft_plain(struct separator *separator, int vertex, int entered, in
     if (separator->is_undirected) {
         draft_subtour(separator, vertex);
     } else {
-        draft_reset(draft, form, vertex == NONE ? CUT_LEGS : CUT_VERTEX);
+        draft_reset(draft, form, vertex == NONE ? CUT_PRECEDENCE : CUT_VERTEX);
         draft->vertex = vertex;
-        draft->legs = 1;
+        draft->subpaths = 1;
         marks[OUTSIDE] = head_mark(0);
         marks[INSIDE] = tail_mark(0);
     }
@@ -299,7 +301,7 @@ static void evaluate_plain(struct separator *separator) {
     }
 }
 
-void evaluate_leg(struct separator *separator, int source, int target) {
+void evaluate_subpath(struct separator *separator, int source, int target) {
     survey(separator);
     if (bits_has(separator->side[INSIDE], source) && bits_has(separator->side[OUTSIDE], target))
         evaluate_chain(separator, (int[]){source, target}, 1, INSIDE);

@@ -19,7 +19,7 @@ static cost_t room_below(const struct relaxation *relaxation, cost_t cutoff) {
 }
 
 /* What a route through this vertex pays beyond the certificate's value. */
-static cost_t toll(const struct relaxation *relaxation, int vertex) {
+static cost_t vertex_reduced_cost(const struct relaxation *relaxation, int vertex) {
     if (relaxation_avoids(relaxation, vertex))
         return COST_INF;
     bool is_free = relaxation->lp->columns[vertex].lower == 0;
@@ -40,7 +40,7 @@ static cost_t cheapest_other(const struct relaxation *relaxation, struct cheapes
                                                                   : cheapest.first;
 }
 
-struct sieve {
+struct arc_pass {
     struct relaxation *relaxation;
     cost_t room;
     struct cheapest *out, *in; /* by vertex */
@@ -50,13 +50,13 @@ struct sieve {
 
 /* The first pass notes the cheapest arcs out of and into each vertex, and the second charges for
  * them. */
-static void sift_tail(struct sieve *sieve, int u, bool is_second) {
-    struct relaxation *relaxation = sieve->relaxation;
-    cost_t room = sieve->room - toll(relaxation, u);
+static void weigh_arcs_from(struct arc_pass *pass, int u, bool is_second) {
+    struct relaxation *relaxation = pass->relaxation;
+    cost_t room = pass->room - vertex_reduced_cost(relaxation, u);
     for (int w = 0; w < bits_words(relaxation->form->n); w++) {
         for (word_t rest = relaxation_heads(relaxation, u, w); rest; rest &= rest - 1) {
             int v = 64 * w + lowest_bit(rest);
-            cost_t left = room - toll(relaxation, v),
+            cost_t left = room - vertex_reduced_cost(relaxation, v),
                    reduced = reduced_cost_floor(relaxation, u, v);
             if (reduced <= left) {
                 reduced = cost_max(certified_reduced_cost(relaxation, u, v), 0);
@@ -64,14 +64,14 @@ static void sift_tail(struct sieve *sieve, int u, bool is_second) {
             }
             if (is_second)
                 reduced =
-                    cost_add(reduced, cost_add(cheapest_other(relaxation, sieve->in[u], reduced),
-                                               cheapest_other(relaxation, sieve->out[v], reduced)));
+                    cost_add(reduced, cost_add(cheapest_other(relaxation, pass->in[u], reduced),
+                                               cheapest_other(relaxation, pass->out[v], reduced)));
             if (reduced > left || is_second) {
-                sieve->visit(sieve->context, u, v,
-                             reduced > left ? -1 : (left - reduced) / relaxation->certificate.unit);
+                pass->visit(pass->context, u, v,
+                            reduced > left ? -1 : (left - reduced) / relaxation->certificate.unit);
             } else {
-                note_arc(&sieve->out[u], reduced);
-                note_arc(&sieve->in[v], reduced);
+                note_arc(&pass->out[u], reduced);
+                note_arc(&pass->in[v], reduced);
             }
             relaxation->work += 5;
         }
@@ -80,17 +80,18 @@ static void sift_tail(struct sieve *sieve, int u, bool is_second) {
 
 bool relaxation_weigh_arcs(struct relaxation *relaxation, cost_t cutoff, arc_visitor *visit,
                            void *context) {
-    struct sieve sieve = {relaxation, room_below(relaxation, cutoff), .visit = visit,
-                          .context = context};
+    struct arc_pass pass = {relaxation, room_below(relaxation, cutoff), .visit = visit,
+                            .context = context};
     int n = relaxation->form->n, step = 0;
-    if (sieve.room == COST_INF || !ALLOCATE(&relaxation->arena, sieve.out, 2 * n))
+    if (pass.room == COST_INF || !ALLOCATE(&relaxation->arena, pass.out, 2 * n))
         return false;
-    sieve.in = relaxation->is_undirected ? sieve.out : sieve.out + n;
+    pass.in = relaxation->is_undirected ? pass.out : pass.out + n;
     for (int v = 0; v < 2 * n; v++)
-        sieve.out[v] = (struct cheapest){COST_INF, COST_INF};
-    for (; step < 2 * n && (step % 16 != 0 || !limits_reached(relaxation->task->limits)); step++)
-        sift_tail(&sieve, step % n, step >= n);
-    arena_free(&relaxation->arena, sieve.out);
+        pass.out[v] = (struct cheapest){COST_INF, COST_INF};
+    for (; step < 2 * n && (step % 16 != 0 || !limits_reached(relaxation->subproblem->limits));
+         step++)
+        weigh_arcs_from(&pass, step % n, step >= n);
+    arena_free(&relaxation->arena, pass.out);
     return step == 2 * n;
 }
 
@@ -99,16 +100,17 @@ static void remove_arc(void *context, int u, int v, cost_t slack) {
     if (slack >= 0)
         return;
     (relaxation_is_edge(relaxation, u, v) ? form_remove_edge
-                                          : form_remove_arc)(relaxation->task->form, u, v);
+                                          : form_remove_arc)(relaxation->subproblem->form, u, v);
 }
 
 void relaxation_remove_arcs(struct relaxation *relaxation) {
-    relaxation_weigh_arcs(relaxation, task_cutoff(relaxation->task), remove_arc, relaxation);
+    relaxation_weigh_arcs(relaxation, subproblem_cutoff(relaxation->subproblem), remove_arc,
+                          relaxation);
 }
 
 void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs) {
     const struct lp *lp = relaxation->lp;
-    cost_t room = cost_max(room_below(relaxation, task_cutoff(relaxation->task)), 0);
+    cost_t room = cost_max(room_below(relaxation, subproblem_cutoff(relaxation->subproblem)), 0);
     for (int column = 0; column < (fixes_arcs ? lp->column_count : relaxation->form->n); column++) {
         cost_t reduced = relaxation->certificate.reduced[column];
         if (lp->columns[column].lower < lp->columns[column].upper && cost_abs(reduced) > room)

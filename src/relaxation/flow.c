@@ -4,14 +4,15 @@
 #include <math.h>
 
 #define LEAST_ROOM 1e-7
-/* Wide pipes are tried first: they are fewer, and their paths carry more. */
+/* Wide arcs are tried first: they are fewer, and their paths carry more. */
 #define FIRST_WIDTH 0.15 /* of the flow that is sought */
 #define NARROWING 0.2
 #define LAST_WIDTH 0.02
 
 bool network_build(struct network *network, struct arena *arena, int nodes,
-                   const struct link *links, int count, bool is_undirected) {
-    if (!RESERVE(arena, network->first, nodes + 1) || !RESERVE(arena, network->pipes, 2 * count) ||
+                   const struct weighted_arc *arcs, int count, bool is_undirected) {
+    if (!RESERVE(arena, network->first, nodes + 1) ||
+        !RESERVE(arena, network->residuals, 2 * count) ||
         !RESERVE(arena, network->used, 2 * count) || !RESERVE(arena, network->role, nodes) ||
         !RESERVE(arena, network->is_reached, nodes) || !RESERVE(arena, network->queue, nodes) ||
         !RESERVE(arena, network->entered_by, nodes))
@@ -22,17 +23,17 @@ bool network_build(struct network *network, struct arena *arena, int nodes,
     ZERO(network->is_reached, nodes);
     ZERO(network->first, nodes + 1);
     for (int k = 0; k < count; k++) {
-        network->first[links[k].tail]++;
-        network->first[links[k].head]++;
+        network->first[arcs[k].tail]++;
+        network->first[arcs[k].head]++;
     }
     for (int v = 0; v < nodes; v++)
         network->first[v + 1] += network->first[v];
     for (int k = 0; k < count; k++) {
-        struct link link = links[k];
-        int ahead = --network->first[link.tail], back = --network->first[link.head];
-        double reverse = is_undirected ? link.x : 0;
-        network->pipes[ahead] = (struct pipe){link.head, back, link.x, link.x, false};
-        network->pipes[back] = (struct pipe){link.tail, ahead, reverse, reverse, false};
+        struct weighted_arc arc = arcs[k];
+        int ahead = --network->first[arc.tail], back = --network->first[arc.head];
+        double reverse = is_undirected ? arc.x : 0;
+        network->residuals[ahead] = (struct residual_arc){arc.head, back, arc.x, arc.x, false};
+        network->residuals[back] = (struct residual_arc){arc.tail, ahead, reverse, reverse, false};
     }
     return true;
 }
@@ -47,15 +48,16 @@ static inline void reach(struct network *network, int node) {
 }
 
 /* Searches the residual graph from the nodes reached so far, backward if they are the sinks, by
- * pipes with so much room. Returns the first node of the opposite role that it meets, or -1. */
+ * arcs with so much room. Returns the first node of the opposite role that it meets, or -1. */
 static int search(struct network *network, enum role from, double width) {
     for (int i = 0; i < network->reached; i++) {
         int u = network->queue[i];
         network->work += 5.0 * (network->first[u + 1] - network->first[u]);
         for (int k = network->first[u]; k < network->first[u + 1]; k++) {
-            const struct pipe *pipe = &network->pipes[k];
-            double room = from == ROLE_SOURCE ? pipe->room : network->pipes[pipe->twin].room;
-            int v = pipe->to;
+            const struct residual_arc *residual = &network->residuals[k];
+            double room =
+                from == ROLE_SOURCE ? residual->room : network->residuals[residual->twin].room;
+            int v = residual->to;
             if (room < width || network->is_reached[v] || network->role[v] == ROLE_BLOCKED)
                 continue;
             network->entered_by[v] = k;
@@ -68,31 +70,31 @@ static int search(struct network *network, enum role from, double width) {
 }
 
 static double augment(struct network *network, int sink) {
-    struct pipe *pipes = network->pipes;
-    double amount = pipes[network->entered_by[sink]].room;
+    struct residual_arc *residuals = network->residuals;
+    double amount = residuals[network->entered_by[sink]].room;
     for (int v = sink; network->role[v] != ROLE_SOURCE;) {
-        const struct pipe *pipe = &pipes[network->entered_by[v]];
-        amount = pipe->room < amount ? pipe->room : amount;
-        v = pipes[pipe->twin].to;
+        const struct residual_arc *residual = &residuals[network->entered_by[v]];
+        amount = residual->room < amount ? residual->room : amount;
+        v = residuals[residual->twin].to;
     }
     for (int v = sink; network->role[v] != ROLE_SOURCE;) {
-        struct pipe *pipe = &pipes[network->entered_by[v]];
-        if (!pipe->is_used)
+        struct residual_arc *residual = &residuals[network->entered_by[v]];
+        if (!residual->is_used)
             network->used[network->used_count++] = network->entered_by[v];
-        pipe->is_used = true;
-        pipe->room -= amount;
-        pipes[pipe->twin].room += amount;
-        v = pipes[pipe->twin].to;
+        residual->is_used = true;
+        residual->room -= amount;
+        residuals[residual->twin].room += amount;
+        v = residuals[residual->twin].to;
     }
     return amount;
 }
 
 bool network_falls_short(struct network *network, const int *sources, int count, double enough) {
     while (network->used_count > 0) {
-        struct pipe *pipe = &network->pipes[network->used[--network->used_count]];
-        pipe->room = pipe->capacity;
-        pipe->is_used = false;
-        network->pipes[pipe->twin].room = network->pipes[pipe->twin].capacity;
+        struct residual_arc *residual = &network->residuals[network->used[--network->used_count]];
+        residual->room = residual->capacity;
+        residual->is_used = false;
+        network->residuals[residual->twin].room = network->residuals[residual->twin].capacity;
     }
     double width = fmax(FIRST_WIDTH * enough, LEAST_ROOM);
     for (double flow = 0; flow < enough;) {

@@ -6,12 +6,12 @@
 
 enum role { ROLE_FREE, ROLE_SOURCE, ROLE_SINK, ROLE_BLOCKED };
 
-struct link {
+struct weighted_arc {
     int tail, head;
     double x;
 };
 
-struct pipe {
+struct residual_arc {
     int to, twin;
     double capacity, room;
     bool is_used;
@@ -19,17 +19,17 @@ struct pipe {
 
 struct network {
     int nodes;
-    int *first; /* node v has pipes[first[v]] up to the next node's */
-    struct pipe *pipes;
+    int *first; /* node v has residuals[first[v]] up to the next node's */
+    struct residual_arc *residuals;
     enum role *role; /* all free after a build; the caller sets them */
     bool *is_reached;
     int *queue, reached, *entered_by;
-    int *used, used_count; /* the pipes that carry flow */
+    int *used, used_count; /* the arcs that carry flow */
     work_t work;
 };
 
 bool network_build(struct network *network, struct arena *arena, int nodes,
-                   const struct link *links, int count, bool is_undirected);
+                   const struct weighted_arc *arcs, int count, bool is_undirected);
 
 /* Whether the maximum flow from the listed sources, which have that role, is below `enough`. If so,
  * is_reached marks their side of a minimum cut, as small as possible. It costs what it searches. */

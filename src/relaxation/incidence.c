@@ -4,7 +4,7 @@
 enum { LISTED = 1 << 16 };
 
 bool incidence_build(struct incidence *incidence, struct arena *arena, int n,
-                     const struct link *arcs, int from, int to) {
+                     const struct weighted_arc *arcs, int from, int to) {
     if (!RESERVE(arena, incidence->first, n + 1) || !RESERVE(arena, incidence->marks, n) ||
         !RESERVE(arena, incidence->ends, 2 * (to - from)) ||
         !RESERVE(arena, incidence->touched, to - from + 1))

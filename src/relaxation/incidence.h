@@ -25,7 +25,7 @@ struct incidence {
 
 /* Of arcs[from] up to arcs[to]. */
 bool incidence_build(struct incidence *incidence, struct arena *arena, int n,
-                     const struct link *arcs, int from, int to);
+                     const struct weighted_arc *arcs, int from, int to);
 
 /* Lists each arc at a member of the cut once, as `touched`, and returns how many there are. */
 int incidence_touch(struct incidence *incidence, const struct cut *cut);

@@ -5,7 +5,7 @@
 
 void pool_add(struct relaxation *relaxation, struct cut *cut) {
     struct cut **place = &relaxation->pool[cut->hash % (uint64_t)relaxation->pool_size];
-    if (*place == cut || cut->kind == CUT_LINK || cut->kind == CUT_FAN ||
+    if (*place == cut || cut->kind == CUT_PAIR || cut->kind == CUT_FAN ||
         !relaxation_admits(relaxation, cut))
         return;
     store_hold(cut);

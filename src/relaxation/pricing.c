@@ -40,7 +40,7 @@ bool relaxation_certify(struct relaxation *relaxation) {
     relaxation->wanted_count = 0;
     cost_t of_columns = certificate->value;
     for (int tail = 0; tail < n; tail++) {
-        if (tail % 64 == 63 && limits_reached(relaxation->task->limits))
+        if (tail % 64 == 63 && limits_reached(relaxation->subproblem->limits))
             return false;
         if (!relaxation_avoids(relaxation, tail))
             price_tail(relaxation, tail);

@@ -11,13 +11,13 @@ enum {
     RESCALE_FROM = 8,     /* times less for the incumbent */
     POOL_PER_VERTEX = 6,
     LARGEST_POOL = 8192,
-    LEGS_POOL = 1024 /* these list half the vertices, and take long to check */
+    DENSE_POOL = 1024 /* these list half the vertices, and take long to check */
 };
 
 /* An arc that costs more than whole routes is as good as missing, and would swamp the others. */
 static void set_cost(struct relaxation *relaxation, int column) {
     const struct form *form = relaxation->form;
-    struct link arc = relaxation->arcs[column - form->n];
+    struct weighted_arc arc = relaxation->arcs[column - form->n];
     double cost = (double)form_cost(form, arc.tail, arc.head) / relaxation->scale;
     relaxation->lp->columns[column].cost = fmin(cost, 100.0 * form->length);
     lp_perturb(relaxation->lp, column, relaxation->perturbation,
@@ -26,7 +26,7 @@ static void set_cost(struct relaxation *relaxation, int column) {
 
 void relaxation_rescale(struct relaxation *relaxation) {
     const struct form *form = relaxation->form;
-    double scale = fmax(1, (double)task_cutoff(relaxation->task) / form->length);
+    double scale = fmax(1, (double)subproblem_cutoff(relaxation->subproblem) / form->length);
     if (RESCALE_FROM * scale > relaxation->scale)
         return;
     relaxation->scale = scale;
@@ -36,25 +36,25 @@ void relaxation_rescale(struct relaxation *relaxation) {
         set_cost(relaxation, column);
 }
 
-struct relaxation *relaxation_create(struct task *task, struct store *store,
+struct relaxation *relaxation_create(struct subproblem *subproblem, struct store *store,
                                      enum relaxation_use use) {
-    struct relaxation *relaxation = arena_owner(task->limits->budget, sizeof *relaxation);
+    struct relaxation *relaxation = arena_owner(subproblem->limits->budget, sizeof *relaxation);
     if (!relaxation)
         return NULL;
-    const struct form *form = relaxation->form = task->form;
-    relaxation->task = task;
+    const struct form *form = relaxation->form = subproblem->form;
+    relaxation->subproblem = subproblem;
     relaxation->store = store;
     /* A route of two vertices would use one edge twice. */
     relaxation->is_undirected = use == FOR_BRANCHING && form->is_reversible && form->length > 2;
     if (relaxation->is_undirected)
-        form_use_edges(task->form);
-    relaxation->has_root_arcs = form->edges == EDGES_AWAY_FROM_ROOT;
+        form_use_edges(subproblem->form);
+    relaxation->has_depot_arcs = form->edges == EDGES_AWAY_FROM_DEPOT;
     relaxation->scale = INFINITY;
-    relaxation->lp = lp_create(task->limits);
-    relaxation->separator = separator_create(form, store, task->limits);
+    relaxation->lp = lp_create(subproblem->limits);
+    relaxation->separator = separator_create(form, store, subproblem->limits);
     ALLOCATE(&relaxation->arena, relaxation->in_lp, cell(form->n, bits_words(form->n), 0));
     relaxation->pool_size =
-        relaxation->is_undirected ? int_min(POOL_PER_VERTEX * form->n, LARGEST_POOL) : LEGS_POOL;
+        relaxation->is_undirected ? int_min(POOL_PER_VERTEX * form->n, LARGEST_POOL) : DENSE_POOL;
     ALLOCATE(&relaxation->arena, relaxation->pool, relaxation->pool_size);
     ALLOCATE(&relaxation->arena, relaxation->support.y, form->n);
     ALLOCATE(&relaxation->arena, relaxation->support.attachments, form->n);
@@ -73,7 +73,7 @@ struct relaxation *relaxation_create(struct task *task, struct store *store,
                                    (form->keeps_all_routes ? VALID_FOR_ALL_ROUTES : 0U) |
                                    (use == FOR_PATHS ? VALID_IN_DUAL_BOUND : 0U);
     relaxation->separator->support = &relaxation->support;
-    relaxation->separator->random.state = task->seed;
+    relaxation->separator->random.state = subproblem->seed;
     return relaxation;
 }
 
@@ -82,8 +82,9 @@ void relaxation_free(struct relaxation *relaxation) {
         return;
     lp_free(relaxation->lp);
     arena_owner_free(relaxation->separator);
-    for (int worker = 0; relaxation->aides && worker < team_size(relaxation->task->team); worker++)
-        arena_owner_free(relaxation->aides[worker]);
+    for (int worker = 0; relaxation->separators && worker < team_size(relaxation->subproblem->team);
+         worker++)
+        arena_owner_free(relaxation->separators[worker]);
     arena_owner_free(relaxation);
 }
 
@@ -94,7 +95,7 @@ work_t relaxation_work(const struct relaxation *relaxation) {
 }
 
 double relaxation_limit(const struct relaxation *relaxation) {
-    double last_of_interest = (double)(task_cutoff(relaxation->task) - 1);
+    double last_of_interest = (double)(subproblem_cutoff(relaxation->subproblem) - 1);
     return (last_of_interest * (1 + 1e-8) + 0.02) / relaxation->scale;
 }
 
@@ -116,9 +117,9 @@ void relaxation_reset(struct relaxation *relaxation) {
         cut_release(relaxation->store, relaxation->cuts[--relaxation->cut_count].cut);
     ZERO(relaxation->in_lp, cell(form->n, bits_words(form->n), 0));
     lp_clear(lp);
-    relaxation->bound = relaxation->linked_arcs = 0;
+    relaxation->bound = relaxation->complete_arcs = 0;
     relaxation->is_incidence_fresh = false;
-    int degree_rows = form->n + (relaxation->is_undirected ? relaxation->has_root_arcs : form->n);
+    int degree_rows = form->n + (relaxation->is_undirected ? relaxation->has_depot_arcs : form->n);
     for (int row = 0; row < degree_rows; row++)
         lp_add_row(lp, 0, 0);
     for (int c = 0; c < form->cluster_count; c++) {
@@ -141,7 +142,7 @@ int relaxation_add_arc(struct relaxation *relaxation, int tail, int head) {
     lp->arena.failed |= !RESERVE(&relaxation->arena, relaxation->arcs, column - form->n + 1);
     if (lp->arena.failed || !lp_add_column(lp, 0, 0, 1))
         return NONE;
-    relaxation->arcs[column - form->n] = (struct link){tail, head, 0};
+    relaxation->arcs[column - form->n] = (struct weighted_arc){tail, head, 0};
     set_cost(relaxation, column);
     bits_add(relaxation->in_lp + cell(tail, bits_words(form->n), 0), head);
     lp_set(lp, tail, column, 1);
@@ -189,17 +190,17 @@ static void want_cheapest(struct relaxation *relaxation, int vertex, bool is_tai
 void relaxation_start(struct relaxation *relaxation) {
     const struct form *form = relaxation->form;
     relaxation_reset(relaxation);
-    for (int v = 0; v < form->n && !limits_reached(relaxation->task->limits); v++) {
+    for (int v = 0; v < form->n && !limits_reached(relaxation->subproblem->limits); v++) {
         want_cheapest(relaxation, v, true);
         want_cheapest(relaxation, v, false);
     }
     int *route = relaxation->separator->node_of;
-    if (task_best(relaxation->task, route) != COST_INF)
+    if (subproblem_best(relaxation->subproblem, route) != COST_INF)
         for (int i = 0; i < form->length; i++)
             want_arc(relaxation, route[i], route[(i + 1) % form->length]);
 }
 
-static bool drop_cuts(struct relaxation *relaxation, int patience) {
+static bool drop_cuts(struct relaxation *relaxation, int age_limit) {
     int kept = 0, count = relaxation->cut_count;
     for (int i = 0; i < count; i++) {
         struct variable *row = &relaxation->lp->rows[relaxation->base_rows + i];
@@ -207,7 +208,7 @@ static bool drop_cuts(struct relaxation *relaxation, int patience) {
         cut.age = row->position == BASIC && cut.decision == UNDECIDED ? cut.age + 1 : 0;
         if (cut.age == 0 || !relaxation->is_undirected)
             pool_add(relaxation, cut.cut);
-        row->is_dropped = cut.age > patience;
+        row->is_dropped = cut.age > age_limit;
         if (row->is_dropped)
             cut_release(relaxation->store, cut.cut);
         else
@@ -227,7 +228,7 @@ static void mark_spare_arcs(struct relaxation *relaxation, bool is_thorough) {
         return;
     for (int column = n; column < lp->column_count; column++) {
         struct variable *variable = &lp->columns[column];
-        struct link arc = relaxation->arcs[column - n];
+        struct weighted_arc arc = relaxation->arcs[column - n];
         bool is_ruled_out = !relaxation_allows(relaxation, arc.tail, arc.head) ||
                             relaxation_avoids(relaxation, arc.tail) ||
                             relaxation_avoids(relaxation, arc.head);
@@ -249,20 +250,20 @@ static bool drop_arcs(struct relaxation *relaxation, bool is_thorough) {
     int n = relaxation->form->n, kept = 0, count = relaxation->lp->column_count - n;
     mark_spare_arcs(relaxation, is_thorough);
     for (int i = 0; i < count; i++) {
-        struct link arc = relaxation->arcs[i];
+        struct weighted_arc arc = relaxation->arcs[i];
         if (relaxation->lp->columns[n + i].is_dropped)
             bits_remove(relaxation->in_lp + cell(arc.tail, bits_words(n), 0), arc.head);
         else
             relaxation->arcs[kept++] = arc;
     }
-    relaxation->linked_arcs = kept;
+    relaxation->complete_arcs = kept;
     relaxation->is_incidence_fresh &= kept == count;
     return kept < count;
 }
 
-void relaxation_slim(struct relaxation *relaxation, int patience) {
-    bool has_dropped_cuts = drop_cuts(relaxation, patience);
-    if (drop_arcs(relaxation, patience == 0) || has_dropped_cuts)
+void relaxation_purge(struct relaxation *relaxation, int age_limit) {
+    bool has_dropped_cuts = drop_cuts(relaxation, age_limit);
+    if (drop_arcs(relaxation, age_limit == 0) || has_dropped_cuts)
         lp_compact(relaxation->lp);
     relaxation->work += 3.0 * relaxation->lp->triplet_count;
 }

@@ -7,7 +7,7 @@
 
 #include "base/weight_table.h"
 #include "lp/lp.h"
-#include "model/task.h"
+#include "model/subproblem.h"
 #include "relaxation/separator.h"
 
 /* What branching or reduced costs have decided about a row or column. */
@@ -16,7 +16,7 @@ enum decision { DECIDED_DOWN, DECIDED_UP, UNDECIDED };
 /* A cut may stand in the LP less some degree rows, which often leaves far fewer entries. */
 enum row_form {
     AS_CROSSINGS,
-    AS_INSIDE, /* the arcs within the handle and the teeth; or, for legs, the others out of the
+    AS_INSIDE, /* the arcs within the handle and the teeth; or, for subpaths, the others out of the
                   tails */
     AS_MIXED,  /* the handle's crossings and the arcs within the teeth; or the others into the heads
                 */
@@ -41,8 +41,8 @@ struct certificate {
         *enter; /* by vertex: the part of its arcs' prices that does not depend on the other end */
     cost_t *as_tail, *as_head; /* by vertex: the most that cuts add to that */
 
-    /* The legs, as sets of cuts by vertex and then by leg. */
-    int planes; /* the most legs of any cut with a multiplier */
+    /* The subpaths, as sets of cuts by vertex and then by subpath. */
+    int planes; /* the most subpaths of any cut with a multiplier */
     word_t *tails, *heads;
     struct weight_table weight_table;
 
@@ -59,23 +59,23 @@ enum relaxation_use {
 
 struct relaxation {
     struct arena arena;
-    struct task *task;
+    struct subproblem *subproblem;
     const struct form *form;
     struct store *store;
     struct lp *lp;
     struct separator *separator;
-    /* By worker, for a root whose team helps it to separate; else NULL. Each is made when it first
-     * helps. */
-    struct separator **aides;
+    /* By worker, for a root LP whose team helps it to separate; else NULL. Each is made when it
+     * first helps. */
+    struct separator **separators;
     bool is_undirected;
-    bool
-        has_root_arcs; /* in the edge model: the root's costs are not symmetric, so it keeps arcs */
+    bool has_depot_arcs; /* in the edge model: the depot's costs are not symmetric, so it keeps arcs
+                          */
     int base_rows;
     double scale, perturbation; /* the LP's costs are the form's, divided by the scale */
 
-    struct link *arcs;          /* by column, less n */
+    struct weighted_arc *arcs;  /* by column, less n */
     word_t *in_lp;              /* n sets of heads */
-    int linked_arcs;            /* those that have their entries in the cuts' rows */
+    int complete_arcs;          /* those that have their entries in the cuts' rows */
     struct incidence incidence; /* of all arcs, if it is fresh */
     bool is_incidence_fresh;
     struct cut_row *cuts; /* by row, less base_rows */
@@ -84,10 +84,10 @@ struct relaxation {
         *pool; /* cuts that have been tight, by their hash; a newcomer takes over its place */
     int pool_size;
 
-    bool removes_arcs; /* as it goes: for a root, while no other thread reads them */
+    bool removes_arcs; /* as it goes: for a root LP, while no other thread reads them */
     double removed_at; /* the gap, when it last did */
 
-    /* After relaxation_tighten. */
+    /* After relaxation_cut_and_price. */
     enum lp_status status;
     struct support support;
     struct certificate certificate;
@@ -101,19 +101,19 @@ struct relaxation {
 };
 
 /* With no rows or columns yet, or NULL. */
-struct relaxation *relaxation_create(struct task *task, struct store *store,
+struct relaxation *relaxation_create(struct subproblem *subproblem, struct store *store,
                                      enum relaxation_use use);
 void relaxation_free(struct relaxation *relaxation);
 
 /* Leaves only the degree and cluster rows and the y columns. */
 void relaxation_reset(struct relaxation *relaxation);
 
-/* Resets it, and adds each vertex's cheapest arcs and those of the task's best route. */
+/* Resets it, and adds each vertex's cheapest arcs and those of the subproblem's best route. */
 void relaxation_start(struct relaxation *relaxation);
 
 /* Whether one column stands for both directions. */
 static inline bool relaxation_is_edge(const struct relaxation *relaxation, int tail, int head) {
-    return relaxation->is_undirected && !(relaxation->has_root_arcs && (tail == 0 || head == 0));
+    return relaxation->is_undirected && !(relaxation->has_depot_arcs && (tail == 0 || head == 0));
 }
 
 /* Whether the model has a column for this pair, and a route that beats the incumbent may use it. */
@@ -128,7 +128,7 @@ static inline bool relaxation_has(const struct relaxation *relaxation, int tail,
 
 /* The row that an arc into this vertex counts in. An arc out of vertex v counts in row v. */
 static inline int relaxation_head_row(const struct relaxation *relaxation, int head) {
-    bool is_apart = !relaxation->is_undirected || (head == 0 && relaxation->has_root_arcs);
+    bool is_apart = !relaxation->is_undirected || (head == 0 && relaxation->has_depot_arcs);
     return is_apart ? relaxation->form->n + head : head;
 }
 
@@ -137,10 +137,11 @@ static inline bool relaxation_avoids(const struct relaxation *relaxation, int ve
     return relaxation->lp->columns[vertex].upper == 0;
 }
 
-/* Returns the new column, or NONE with no memory. relaxation_link_arcs must follow, before a solve.
+/* Returns the new column, or NONE with no memory. relaxation_complete_columns must follow, before a
+ * solve.
  */
 int relaxation_add_arc(struct relaxation *relaxation, int tail, int head);
-void relaxation_link_arcs(struct relaxation *relaxation);
+void relaxation_complete_columns(struct relaxation *relaxation);
 
 static inline bool relaxation_admits(const struct relaxation *relaxation, const struct cut *cut) {
     return (relaxation->separator->needs & ~cut->validity) == 0;
@@ -155,12 +156,12 @@ static inline int row_shift(const struct cut *cut, enum row_form form, mark_t ma
     if (cut->kind == CUT_COMB)
         return (form == AS_INSIDE && mark & MARK_HANDLE) +
                (form != AS_CROSSINGS && mark & MARK_TEETH);
-    int bits = is_head ? 0xFF << MOST_LEGS : 0xFF;
+    int bits = is_head ? 0xFF << MOST_SUBPATHS : 0xFF;
     return form == (is_head ? AS_MIXED : AS_INSIDE) && mark & bits && !(cut->background & bits);
 }
 
-/* The bounds that a decision means. A column or a link is 0 or 1; a border is crossed twice, or
- * four times or more. */
+/* The bounds that a decision means. A column or a pair of slots is 0 or 1; a border is crossed
+ * twice, or four times or more. */
 struct bound_change relaxation_bounds(const struct relaxation *relaxation, bool is_row, int index,
                                       enum decision decision);
 void relaxation_decide(struct relaxation *relaxation, bool is_row, int index,
@@ -173,8 +174,8 @@ void pool_add(struct relaxation *relaxation, struct cut *cut);
  * returns how many. */
 int pool_search(struct relaxation *relaxation, struct cut **nearly_tight, int most);
 
-/* Drops cuts that have been slack for `patience` calls, and arcs that are far from being used. */
-void relaxation_slim(struct relaxation *relaxation, int patience);
+/* Drops cuts that have been slack for `age_limit` calls, and arcs that are far from being used. */
+void relaxation_purge(struct relaxation *relaxation, int age_limit);
 
 /* Keeps the incumbent's arcs near 1 in the LP, where its tolerances can tell them apart. */
 void relaxation_rescale(struct relaxation *relaxation);
@@ -183,10 +184,10 @@ void relaxation_rescale(struct relaxation *relaxation);
 double relaxation_limit(const struct relaxation *relaxation);
 
 /* When to stop adding cuts. */
-struct patience {
+struct separation_limits {
     int rounds;        /* the last so many must together close... */
     double least_gain; /* ...this share of the gap */
-    int stems;         /* cuts that a round tries to lengthen */
+    int extensions;    /* cuts that a round tries to lengthen */
     int contractions;  /* that a round searches for combs */
     work_t work;
     bool ends_priced;          /* however long that takes */
@@ -194,14 +195,15 @@ struct patience {
 };
 
 /* Lists cuts that the support violates, in the separator; and moves the best into the LP. */
-void relaxation_separate(struct relaxation *relaxation, const struct patience *patience);
+void relaxation_separate(struct relaxation *relaxation, const struct separation_limits *limits);
 void relaxation_add_best_cuts(struct relaxation *relaxation);
 
-enum tightening { TIGHTENED, TIGHTENING_PAUSED, TIGHTENING_FAILED };
+enum cutting_outcome { CUTTING_ENDED, CUTTING_PAUSED, CUTTING_FAILED };
 
 /* Solves, prices and cuts in rounds, and raises `bound`. Unless it fails, the support and the
  * certificate then belong to the LP as it stands. */
-enum tightening relaxation_tighten(struct relaxation *relaxation, struct patience patience);
+enum cutting_outcome relaxation_cut_and_price(struct relaxation *relaxation,
+                                              struct separation_limits limits);
 
 /* All the work so far, the LP's and the separator's included. */
 work_t relaxation_work(const struct relaxation *relaxation);
@@ -235,7 +237,7 @@ static inline word_t relaxation_heads(const struct relaxation *relaxation, int t
     if (w == form->n >> 6)
         heads &= bit(form->n) - 1;
     if (relaxation->is_undirected && w <= tail >> 6)
-        heads &= (w == tail >> 6 ? ~(bit(tail) - 1) : 0) | (w == 0 && relaxation->has_root_arcs);
+        heads &= (w == tail >> 6 ? ~(bit(tail) - 1) : 0) | (w == 0 && relaxation->has_depot_arcs);
     return heads;
 }
 

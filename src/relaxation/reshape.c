@@ -165,7 +165,7 @@ static void draft_anchors(struct separator *separator) {
     }
 }
 
-/* Only the root's tooth could hold a whole route, and only if it has that many slots. */
+/* Only the depot's tooth could hold a whole route, and only if it has that many slots. */
 static bool could_hold_route(const struct draft *draft, const struct form *form) {
     int tooth = draft->marks[0] & MARK_TEETH, slots = 0;
     for (int slot = 0; slot < form->slots && tooth; slot++)

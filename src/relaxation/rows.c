@@ -28,13 +28,13 @@ static bool index_arcs(struct relaxation *relaxation, int from) {
     return !lp->arena.failed;
 }
 
-void relaxation_link_arcs(struct relaxation *relaxation) {
+void relaxation_complete_columns(struct relaxation *relaxation) {
     int arcs = relaxation->lp->column_count - relaxation->form->n;
-    if (relaxation->linked_arcs < arcs && index_arcs(relaxation, relaxation->linked_arcs))
+    if (relaxation->complete_arcs < arcs && index_arcs(relaxation, relaxation->complete_arcs))
         for (int i = 0; i < relaxation->cut_count; i++)
             set_arc_entries(relaxation, i,
                             incidence_touch(&relaxation->incidence, relaxation->cuts[i].cut));
-    relaxation->linked_arcs = arcs;
+    relaxation->complete_arcs = arcs;
 }
 
 static int vertex_entry(const struct cut *cut, enum row_form form, int member) {
@@ -91,9 +91,9 @@ static enum row_form sparsest_form(struct relaxation *relaxation, struct cut *cu
 int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut, enum row_form form) {
     struct lp *lp = relaxation->lp;
     int row = lp->row_count, index = relaxation->cut_count;
-    relaxation_link_arcs(relaxation);
+    relaxation_complete_columns(relaxation);
     if (!relaxation_admits(relaxation, cut)) {
-        limits_contradict(relaxation->task->limits,
+        limits_contradict(relaxation->subproblem->limits,
                           "a cut has reached an LP in which it does not hold");
         lp->arena.failed = true;
     }
@@ -105,7 +105,7 @@ int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut, enum row_
     }
     int touched = incidence_touch(&relaxation->incidence, cut);
     if (form == SPARSEST)
-        form = cut->kind == CUT_LINK || cut->kind == CUT_FAN
+        form = cut->kind == CUT_PAIR || cut->kind == CUT_FAN
                    ? AS_CROSSINGS
                    : sparsest_form(relaxation, cut, touched);
     relaxation->cuts[relaxation->cut_count++] = (struct cut_row){.cut = cut, .form = form};
@@ -119,7 +119,7 @@ struct bound_change relaxation_bounds(const struct relaxation *relaxation, bool 
                                       enum decision decision) {
     struct bound_change change = {is_row, index, decision == DECIDED_UP, decision != DECIDED_DOWN};
     const struct cut_row *row = is_row ? &relaxation->cuts[index - relaxation->base_rows] : NULL;
-    if (row && row->cut->kind != CUT_LINK) {
+    if (row && row->cut->kind != CUT_PAIR) {
         /* No arc has a coefficient above 3. */
         int most = 3 * relaxation->form->length + 2;
         change.lower = row->constant + row->cut->floor + (decision == DECIDED_UP ? 2 : 0);

@@ -2,7 +2,7 @@
 #include "relaxation/relaxation.h"
 
 enum {
-    LEGS_PER_ROUND = 60, /* they are dense */
+    DENSE_PER_ROUND = 60, /* they are dense */
     GEOMETRIC_PER_ROUND = 150,
     VERTICES_PER_CUT = 8, /* of a round in the edge model */
     RESHAPED_PER_CONTRACTION = 16,
@@ -11,20 +11,20 @@ enum {
 
 struct round {
     struct relaxation *relaxation;
-    const struct patience *patience;
+    const struct separation_limits *limits;
     struct cut *nearly_tight[MOST_RESHAPED];
     int nearly_tight_count;
 
     /* The search that is under way. */
     void (*search)(struct round *round, struct separator *separator);
-    struct rota rota;
+    struct work_counter counter;
     atomic_int found;
 };
 
 static int cuts_per_round(const struct relaxation *relaxation) {
     if (relaxation->is_undirected)
-        return int_max(LEGS_PER_ROUND, relaxation->form->n / VERTICES_PER_CUT);
-    return relaxation->separator->is_geometric ? GEOMETRIC_PER_ROUND : LEGS_PER_ROUND;
+        return int_max(DENSE_PER_ROUND, relaxation->form->n / VERTICES_PER_CUT);
+    return relaxation->separator->is_geometric ? GEOMETRIC_PER_ROUND : DENSE_PER_ROUND;
 }
 
 static void attach_unused_vertices(struct relaxation *relaxation) {
@@ -34,7 +34,7 @@ static void attach_unused_vertices(struct relaxation *relaxation) {
     for (int v = 0; v < n; v++)
         support->attachments[v].count = 0;
     for (int column = n; column < lp->column_count; column++) {
-        struct link arc = relaxation->arcs[column - n];
+        struct weighted_arc arc = relaxation->arcs[column - n];
         bool has_tail = support->y[arc.tail] >= SUPPORT_FROM,
              has_head = support->y[arc.head] >= SUPPORT_FROM;
         struct attachment *attachment = &support->attachments[has_tail ? arc.head : arc.tail];
@@ -45,7 +45,8 @@ static void attach_unused_vertices(struct relaxation *relaxation) {
 }
 
 static void search_sets(struct separator *separator, bool splits_clusters) {
-    (separator->is_undirected ? separate_subtours : separate_legs)(separator, splits_clusters);
+    (separator->is_undirected ? separate_subtours : separate_precedence)(separator,
+                                                                         splits_clusters);
 }
 
 static void search_whole_clusters(struct round *round, struct separator *separator) {
@@ -63,7 +64,7 @@ static void lengthen_tight_cuts(struct round *round, struct separator *separator
     const struct relaxation *relaxation = round->relaxation;
     int count = relaxation->cut_count, first = count ? random_below(&separator->random, count) : 0;
     for (int i = 0, tried = 0;
-         i < count && tried < round->patience->stems && round->found < LEGS_PER_ROUND; i++) {
+         i < count && tried < round->limits->extensions && round->found < DENSE_PER_ROUND; i++) {
         int cut = (first + i) % count, before = separator->found_count;
         if (relaxation->lp->rows[relaxation->base_rows + cut].position != AT_LOWER)
             continue;
@@ -75,42 +76,42 @@ static void lengthen_tight_cuts(struct round *round, struct separator *separator
 }
 
 static void search_combs(struct round *round, struct separator *separator) {
-    separate_combs(separator, round->patience->contractions, round->nearly_tight,
+    separate_combs(separator, round->limits->contractions, round->nearly_tight,
                    round->nearly_tight_count);
 }
 
-static struct separator *aide_of(struct relaxation *relaxation, int worker) {
-    struct separator **aide = &relaxation->aides[worker];
-    if (!*aide &&
-        (*aide = separator_create(relaxation->form, relaxation->store, relaxation->task->limits))) {
+static struct separator *separator_of(struct relaxation *relaxation, int worker) {
+    struct separator **helper = &relaxation->separators[worker];
+    if (!*helper && (*helper = separator_create(relaxation->form, relaxation->store,
+                                                relaxation->subproblem->limits))) {
         const struct separator *lead = relaxation->separator;
-        (*aide)->is_undirected = lead->is_undirected;
-        (*aide)->is_geometric = lead->is_geometric;
-        (*aide)->is_for_paths = lead->is_for_paths;
-        (*aide)->needs = lead->needs;
-        (*aide)->support = &relaxation->support;
+        (*helper)->is_undirected = lead->is_undirected;
+        (*helper)->is_geometric = lead->is_geometric;
+        (*helper)->is_for_paths = lead->is_for_paths;
+        (*helper)->needs = lead->needs;
+        (*helper)->support = &relaxation->support;
     }
-    return *aide;
+    return *helper;
 }
 
 static void join_search(void *context, int worker) {
     struct round *round = context;
     struct separator *separator =
-        worker == 0 ? round->relaxation->separator : aide_of(round->relaxation, worker);
+        worker == 0 ? round->relaxation->separator : separator_of(round->relaxation, worker);
     if (!separator)
         return;
-    separator->rota = &round->rota;
+    separator->counter = &round->counter;
     separator->items_passed = 0;
-    separator->random.state = round->rota.seed;
+    separator->random.state = round->counter.seed;
     round->search(round, separator);
-    separator->rota = NULL;
+    separator->counter = NULL;
 }
 
-static void take_over(struct separator *lead, struct separator *aide) {
-    for (int i = 0; i < aide->found_count; i++)
-        separator_add(lead, aide->found[i].cut, aide->found[i].violation);
-    lead->work += aide->work + aide->network.work;
-    aide->work = aide->network.work = aide->found_count = 0;
+static void take_over(struct separator *lead, struct separator *helper) {
+    for (int i = 0; i < helper->found_count; i++)
+        separator_add(lead, helper->found[i].cut, helper->found[i].violation);
+    lead->work += helper->work + helper->network.work;
+    helper->work = helper->network.work = helper->found_count = 0;
 }
 
 static void run(struct round *round,
@@ -119,24 +120,24 @@ static void run(struct round *round,
     struct separator *lead = relaxation->separator;
     round->search = search;
     round->found = lead->found_count;
-    if (!relaxation->aides) {
+    if (!relaxation->separators) {
         search(round, lead);
         return;
     }
-    round->rota.taken = 0;
-    round->rota.seed = random_next(&lead->random);
-    team_run_errand(relaxation->task->team, join_search, round);
-    for (int worker = 1; worker < team_size(relaxation->task->team); worker++)
-        if (relaxation->aides[worker])
-            take_over(lead, relaxation->aides[worker]);
+    round->counter.taken = 0;
+    round->counter.seed = random_next(&lead->random);
+    team_share_job(relaxation->subproblem->team, join_search, round);
+    for (int worker = 1; worker < team_size(relaxation->subproblem->team); worker++)
+        if (relaxation->separators[worker])
+            take_over(lead, relaxation->separators[worker]);
 }
 
 /* Cheap and sparse kinds first; the others only when those run thin. */
-void relaxation_separate(struct relaxation *relaxation, const struct patience *patience) {
+void relaxation_separate(struct relaxation *relaxation, const struct separation_limits *limits) {
     struct separator *separator = relaxation->separator;
     const struct form *form = relaxation->form;
     struct support *support = &relaxation->support;
-    struct round round = {.relaxation = relaxation, .patience = patience};
+    struct round round = {.relaxation = relaxation, .limits = limits};
     int enough = cuts_per_round(relaxation);
     if (!incidence_build(&support->incidence, &relaxation->arena, form->n, support->arcs, 0,
                          support->count))
@@ -146,7 +147,7 @@ void relaxation_separate(struct relaxation *relaxation, const struct patience *p
     if (separator->found_count < enough)
         round.nearly_tight_count =
             pool_search(relaxation, round.nearly_tight,
-                        int_min(RESHAPED_PER_CONTRACTION * patience->contractions, MOST_RESHAPED));
+                        int_min(RESHAPED_PER_CONTRACTION * limits->contractions, MOST_RESHAPED));
     attach_unused_vertices(relaxation);
     if (separator->found_count < enough)
         run(&round, search_whole_clusters);

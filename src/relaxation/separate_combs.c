@@ -1,8 +1,8 @@
 /* Proposes combs: blossoms of randomly contracted graphs, and old combs that are nearly tight.
  *
- * A link that crosses a handle adds to a blossom's slack either its x or, as a tooth, about 1 - x.
+ * An arc that crosses a handle adds to a blossom's slack either its x or, as a tooth, about 1 - x.
  * With the lesser of those for a weight, a good handle has a light border and an odd number of
- * teeth. Joining nodes along heavy links, in a somewhat random sequence, passes through many such
+ * teeth. Joining nodes along heavy arcs, in a somewhat random sequence, passes through many such
  * sets. */
 #include "relaxation/comb.h"
 
@@ -34,22 +34,22 @@ static bool prepare(struct separator *separator) {
     return separator->combs && shrink_paths(separator);
 }
 
-/* The tooth's excess, and its link's own crossing, less the 1 that it adds to the floor. */
-static inline double tooth_slack(const struct shrunk *graph, int u, struct neighbour link) {
-    return graph->border[u] - 2 * graph->y[u] + graph->border[link.node] - 2 * graph->y[link.node] +
-           1 - link.x;
+/* The tooth's excess, and its arc's own crossing, less the 1 that it adds to the floor. */
+static inline double tooth_slack(const struct shrunk *graph, int u, struct neighbour arc) {
+    return graph->border[u] - 2 * graph->y[u] + graph->border[arc.node] - 2 * graph->y[arc.node] +
+           1 - arc.x;
 }
 
-static inline double link_weight(const struct shrunk *graph, int u, struct neighbour link) {
-    double as_tooth = tooth_slack(graph, u, link);
-    return as_tooth < link.x ? as_tooth : link.x;
+static inline double arc_weight(const struct shrunk *graph, int u, struct neighbour arc) {
+    double as_tooth = tooth_slack(graph, u, arc);
+    return as_tooth < arc.x ? as_tooth : arc.x;
 }
 
-static inline bool is_tooth(const struct shrunk *graph, int u, struct neighbour link) {
-    return tooth_slack(graph, u, link) < link.x - 1e-6;
+static inline bool is_tooth(const struct shrunk *graph, int u, struct neighbour arc) {
+    return tooth_slack(graph, u, arc) < arc.x - 1e-6;
 }
 
-/* Numbers the links that are better as teeth. Where two would share a node, that node changes
+/* Numbers the arcs that are better as teeth. Where two would share a node, that node changes
  * sides, and it returns NONE. */
 static int mark_teeth(const struct shrunk *graph, mark_t *marks) {
     int teeth = 0;
@@ -71,16 +71,16 @@ static int mark_teeth(const struct shrunk *graph, mark_t *marks) {
     return teeth;
 }
 
-/* Makes a tooth of the free link for which that costs least. */
+/* Makes a tooth of the free arc for which that costs least. */
 static bool add_tooth(const struct shrunk *graph, mark_t *marks, int number, double allowance) {
     int best_u = NONE, best_v = NONE;
     for (int u = 0; u < graph->nodes; u++) {
         for (int k = graph->first[u]; k < graph->first[u + 1] && marks[u] == MARK_HANDLE; k++) {
-            struct neighbour link = graph->neighbours[k];
-            if (marks[link.node] == 0 && tooth_slack(graph, u, link) - link.x < allowance) {
-                allowance = tooth_slack(graph, u, link) - link.x;
+            struct neighbour arc = graph->neighbours[k];
+            if (marks[arc.node] == 0 && tooth_slack(graph, u, arc) - arc.x < allowance) {
+                allowance = tooth_slack(graph, u, arc) - arc.x;
                 best_u = u;
-                best_v = link.node;
+                best_v = arc.node;
             }
         }
     }
@@ -121,7 +121,7 @@ static int join_handles(struct comb_search *search, const struct shrunk *graph, 
     do
         for (int k = graph->first[u]; k < graph->first[u + 1]; k++)
             if (sets_find(search, graph->neighbours[k].node) == large)
-                weight -= 2 * link_weight(graph, u, graph->neighbours[k]);
+                weight -= 2 * arc_weight(graph, u, graph->neighbours[k]);
     while ((u = search->next[u]) != small);
     bool is_odd = search->is_odd[a] != search->is_odd[b];
     int leader = sets_join(search, a, b);
@@ -132,27 +132,27 @@ static int join_handles(struct comb_search *search, const struct shrunk *graph, 
 
 static void grow_handles(struct separator *separator, const struct shrunk *graph) {
     struct comb_search *search = separator->combs;
-    struct ranked *links = separator->ranked;
+    struct ranked *arcs = separator->ranked;
     int count = 0;
     sets_reset(search, graph->nodes);
     for (int u = 0; u < graph->nodes; u++) {
         search->weight[u] = 0;
         search->is_odd[u] = false;
         for (int k = graph->first[u]; k < graph->first[u + 1]; k++) {
-            struct neighbour link = graph->neighbours[k];
-            double weight = link_weight(graph, u, link);
+            struct neighbour arc = graph->neighbours[k];
+            double weight = arc_weight(graph, u, arc);
             search->weight[u] += weight;
-            search->is_odd[u] ^= is_tooth(graph, u, link);
-            if (u < link.node && weight > SUPPORT_FROM)
-                links[count++] = (struct ranked){-weight * (1 + random_unit(&separator->random)),
-                                                 u << 16 | link.node};
+            search->is_odd[u] ^= is_tooth(graph, u, arc);
+            if (u < arc.node && weight > SUPPORT_FROM)
+                arcs[count++] = (struct ranked){-weight * (1 + random_unit(&separator->random)),
+                                                u << 16 | arc.node};
         }
     }
-    sort_ranked(links, count);
+    sort_ranked(arcs, count);
     separator->work += 120.0 * count;
     for (int k = 0; k < count; k++) {
-        int a = sets_find(search, (int)links[k].item >> 16),
-            b = sets_find(search, (int)links[k].item & 0xFFFF);
+        int a = sets_find(search, (int)arcs[k].item >> 16),
+            b = sets_find(search, (int)arcs[k].item & 0xFFFF);
         if (a == b)
             continue;
         int leader = join_handles(search, graph, a, b);

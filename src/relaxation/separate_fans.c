@@ -24,7 +24,7 @@ static bool exclude(const struct separator *separator, int v, struct spoke a, st
         return true;
     if (separator->needs & VALID_FOR_ALL_ROUTES)
         return !separator->is_undirected && a.is_outgoing == b.is_outgoing;
-    /* An edge's cost stands from its lower end: no arc leaves a path's last vertex. The root's
+    /* An edge's cost stands from its lower end: no arc leaves a path's last vertex. The depot's
      * two arcs may differ. */
     int low = int_min(a.other, b.other), high = int_max(a.other, b.other);
     if (separator->is_undirected)
@@ -82,7 +82,7 @@ static void widen(struct separator *separator, struct fan *fan) {
 static void keep_fan(struct separator *separator, const struct fan *fan) {
     struct draft *draft = separator->draft;
     draft_reset(draft, separator->form, CUT_FAN);
-    draft->legs = 2;
+    draft->subpaths = 2;
     draft->validity = separator->needs & ~(unsigned)VALID_IN_DUAL_BOUND;
     draft->vertex = fan->vertex;
     draft->marks[fan->vertex] = tail_mark(0) | head_mark(1);

@@ -42,11 +42,11 @@ bool evaluate_flow(struct separator *separator, int source, int target) {
     if (source == 0)
         network_mark_sink_side(network);
     take_side(separator, source > 0);
-    evaluate_leg(separator, source, target);
+    evaluate_subpath(separator, source, target);
     return true;
 }
 
-static void separate_leg(struct separator *separator, int source, int target) {
+static void separate_subpath(struct separator *separator, int source, int target) {
     if (separator_takes_item(separator) && evaluate_flow(separator, source, target)) {
         evaluate_set(separator);
         separator_keep(separator);
@@ -78,13 +78,13 @@ static void separate_by_flows(struct separator *separator) {
             separate_vertex(separator, separator->node_of[v]);
         if (!leads_cluster(form, slot))
             continue;
-        separate_leg(separator, slot, 0);
+        separate_subpath(separator, slot, 0);
         if (!bits_any(form_after(form, slot), form->words))
             continue;
-        separate_leg(separator, 0, slot);
+        separate_subpath(separator, 0, slot);
         FOR_EACH_BIT (next, form_just_after(form, slot), form->words)
             if (leads_cluster(form, next))
-                separate_leg(separator, slot, next);
+                separate_subpath(separator, slot, next);
     }
 }
 
@@ -104,7 +104,7 @@ static int best_addition(struct separator *separator, const bool *is_member) {
     return best;
 }
 
-/* Flows find neither cuts with several legs nor sets that a count forces a route into. */
+/* Flows find neither cuts with several subpaths nor sets that a count forces a route into. */
 static void grow_set(struct separator *separator, int seed, double widest_border) {
     const struct network *network = &separator->network;
     bool *is_member = separator->is_grown;
@@ -116,9 +116,9 @@ static void grow_set(struct separator *separator, int seed, double widest_border
         is_member[node] = true;
         border += 2 * (separator->y_at[node] - tie[node].key);
         for (int k = network->first[node]; k < network->first[node + 1]; k++) {
-            const struct pipe *pipe = &network->pipes[k];
-            double both_ways = pipe->capacity + network->pipes[pipe->twin].capacity;
-            tie[pipe->to].key += both_ways / crossings_per_unit(separator);
+            const struct residual_arc *residual = &network->residuals[k];
+            double both_ways = residual->capacity + network->residuals[residual->twin].capacity;
+            tie[residual->to].key += both_ways / crossings_per_unit(separator);
         }
         if (step > 0 && border < widest_border) {
             COPY(separator->is_inside, is_member, separator->nodes);
@@ -149,11 +149,11 @@ void separate_by_growth(struct separator *separator) {
 
 bool separator_build_network(struct separator *separator, bool splits_clusters) {
     return separator_build_graph(separator, splits_clusters, separator->is_undirected) &&
-           network_build(&separator->network, &separator->arena, separator->nodes, separator->links,
-                         separator->link_count, separator->is_undirected);
+           network_build(&separator->network, &separator->arena, separator->nodes, separator->arcs,
+                         separator->arc_count, separator->is_undirected);
 }
 
-void separate_legs(struct separator *separator, bool splits_clusters) {
+void separate_precedence(struct separator *separator, bool splits_clusters) {
     if (separator_build_network(separator, splits_clusters))
         separate_by_flows(separator);
 }

@@ -1,4 +1,4 @@
-/* Subtour cuts in the edge model, by flows to the root. A node that has been a source by itself
+/* Subtour cuts in the edge model, by flows to the depot. A node that has been a source by itself
  * joins the sinks: no later source asks for more flow, so a set with both would have been found
  * then. The sinks soon lie everywhere, and each flow stays near its source. */
 #include "relaxation/separator.h"

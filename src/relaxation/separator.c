@@ -12,7 +12,7 @@ struct separator *separator_create(const struct form *form, struct store *store,
     separator->limits = limits;
     separator->draft_violation = LEAST_VIOLATION;
     separator->draft = arena_alloc(arena, 1, draft_size(form));
-    separator->stem = arena_alloc(arena, 1, draft_size(form));
+    separator->base = arena_alloc(arena, 1, draft_size(form));
     ALLOCATE(arena, separator->room[0], form->words);
     ALLOCATE(arena, separator->room[1], form->words);
     ALLOCATE(arena, separator->node_of, form->n);
@@ -27,11 +27,11 @@ struct separator *separator_create(const struct form *form, struct store *store,
     ALLOCATE(arena, separator->firm[1], form->words);
     ALLOCATE(arena, separator->is_drawn_in, form->n);
     ALLOCATE(arena, separator->scratch, form->words);
-    ALLOCATE(arena, separator->levels, 2 * MOST_LEGS * form->words);
-    for (int i = 0; i < MOST_LEGS; i++) {
-        ALLOCATE(arena, separator->legs[i].sources, form->words);
-        ALLOCATE(arena, separator->legs[i].targets, form->words);
-        ALLOCATE(arena, separator->legs[i].avoided, form->words);
+    ALLOCATE(arena, separator->levels, 2 * MOST_SUBPATHS * form->words);
+    for (int i = 0; i < MOST_SUBPATHS; i++) {
+        ALLOCATE(arena, separator->subpaths[i].sources, form->words);
+        ALLOCATE(arena, separator->subpaths[i].targets, form->words);
+        ALLOCATE(arena, separator->subpaths[i].avoided, form->words);
     }
     return arena_owner_checked(separator);
 }
@@ -49,13 +49,14 @@ void separator_add(struct separator *separator, struct cut *cut, double violatio
 
 /* An item has a seed of its own, since all separators set out with the same. */
 bool separator_takes_item(struct separator *separator) {
-    struct rota *rota = separator->rota;
-    if (!rota)
+    struct work_counter *counter = separator->counter;
+    if (!counter)
         return true;
     int item = separator->items_passed++, expected = item;
-    if (rota->taken > item || !atomic_compare_exchange_strong(&rota->taken, &expected, item + 1))
+    if (counter->taken > item ||
+        !atomic_compare_exchange_strong(&counter->taken, &expected, item + 1))
         return false;
-    separator->random.state = hash_mix(rota->seed + (uint64_t)item);
+    separator->random.state = hash_mix(counter->seed + (uint64_t)item);
     return true;
 }
 
@@ -79,7 +80,7 @@ static int heaviest_vertex(const struct separator *separator, int slot) {
     return best;
 }
 
-/* Under an order it is of the same cluster, since only whole clusters start and end legs. */
+/* Under an order it is of the same cluster, since only whole clusters start and end subpaths. */
 static int nearest_supported(struct separator *separator, int vertex) {
     const struct form *form = separator->form;
     const struct cluster *cluster = form_cluster(form, form->slot_of[vertex]);
@@ -131,7 +132,7 @@ bool separator_build_graph(struct separator *separator, bool splits_clusters, bo
     const struct support *support = separator->support;
     struct arena *arena = &separator->arena;
     int room = support->count + separator->form->n;
-    if (!RESERVE(arena, separator->ranked, room) || !RESERVE(arena, separator->links, room) ||
+    if (!RESERVE(arena, separator->ranked, room) || !RESERVE(arena, separator->arcs, room) ||
         !RESERVE(arena, separator->crossing[0], room) ||
         !RESERVE(arena, separator->crossing[1], room))
         return false;
@@ -143,14 +144,14 @@ bool separator_build_graph(struct separator *separator, bool splits_clusters, bo
         separator->ranked[k] = (struct ranked){key, k};
     }
     sort_ranked(separator->ranked, support->count);
-    separator->link_count = 0;
+    separator->arc_count = 0;
     for (int k = 0; k < support->count; k++) {
         int key = (int)separator->ranked[k].key, tail = key >> 16, head = key & 0xFFFF;
         if (tail == head)
             continue;
         if (k == 0 || key != (int)separator->ranked[k - 1].key)
-            separator->links[separator->link_count++] = (struct link){tail, head, 0};
-        separator->links[separator->link_count - 1].x += support->arcs[separator->ranked[k].item].x;
+            separator->arcs[separator->arc_count++] = (struct weighted_arc){tail, head, 0};
+        separator->arcs[separator->arc_count - 1].x += support->arcs[separator->ranked[k].item].x;
     }
     separator->work += 100.0 * support->count;
     return true;

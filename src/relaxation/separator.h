@@ -13,7 +13,7 @@ enum { ATTACHMENTS = 3 };
 
 /* A fractional solution. In the edge model an edge is one arc, in either direction. */
 struct support {
-    struct link *arcs;
+    struct weighted_arc *arcs;
     int count;
     double *y; /* by vertex */
     struct incidence incidence;
@@ -30,14 +30,14 @@ struct found_cut {
     uint64_t hash;
 };
 
-/* A leg while it is being chosen, as sets of slots. */
-struct leg {
+/* A subpath while it is being chosen, as sets of slots. */
+struct subpath {
     word_t *sources, *targets, *avoided;
 };
 
 /* Separators that search one support together walk through the same items, and each item goes to
  * the first that comes to it. */
-struct rota {
+struct work_counter {
     atomic_int taken;
     uint64_t seed;
 };
@@ -55,7 +55,7 @@ struct separator {
     unsigned needs;    /* the validity that its LP asks of each cut */
     struct random random;
     work_t work;
-    struct rota *rota; /* or NULL, to take all items */
+    struct work_counter *counter; /* or NULL, to take all items */
     int items_passed;
 
     const struct support *support;
@@ -63,13 +63,13 @@ struct separator {
     struct found_cut *found; /* the caller takes over their holds */
     int found_count;
 
-    /* The graph: a node is a slot, or else a vertex of the support. Node 0 is the root. */
+    /* The graph: a node is a slot, or else a vertex of the support. Node 0 is the depot. */
     bool splits_clusters;
-    int nodes, link_count;
+    int nodes, arc_count;
     int *node_of; /* by vertex; one outside the support shares a node with one inside */
     int *slot_at; /* by node */
     double *y_at; /* by node */
-    struct link *links;
+    struct weighted_arc *arcs;
     struct network network;
     struct ranked *ranked;
     int *sources;              /* of a flow */
@@ -80,11 +80,12 @@ struct separator {
     word_t *side[2]; /* the slots of the clusters that lie wholly outside, and wholly inside */
     word_t *firm[2]; /* those of them that stay so when unused vertices go with their neighbours */
     bool is_drawing, *is_drawn_in; /* whether they do, and by vertex where to */
-    struct link *crossing[2]; /* between slots: the links that leave the outside, and the inside */
+    struct weighted_arc
+        *crossing[2]; /* between slots: the arcs that leave the outside, and the inside */
     int crossing_count[2];
-    struct leg legs[MOST_LEGS];
+    struct subpath subpaths[MOST_SUBPATHS];
     word_t *levels, *scratch, *room[2];
-    struct draft *draft, *stem; /* the stem is the cut that is being lengthened */
+    struct draft *draft, *base; /* the base is the cut that is being lengthened */
     double draft_violation;
 };
 
@@ -93,8 +94,8 @@ struct separator *separator_create(const struct form *form, struct store *store,
 
 /* These add to `found`. Out of memory or time, they find less. */
 void separate_fans(struct separator *separator);
-void separate_subtours(struct separator *separator, bool splits_clusters); /* in the edge model */
-void separate_legs(struct separator *separator, bool splits_clusters);     /* in the arc model */
+void separate_subtours(struct separator *separator, bool splits_clusters);   /* in the edge model */
+void separate_precedence(struct separator *separator, bool splits_clusters); /* in the arc model */
 void separate_by_growth(struct separator *separator);
 void separate_longer(struct separator *separator, const struct cut *tight, bool splits_clusters);
 
@@ -110,20 +111,21 @@ void separator_add(struct separator *separator, struct cut *cut, double violatio
 /* Passes the next item, and returns whether this separator is to do it. */
 bool separator_takes_item(struct separator *separator);
 
-/* Merges the support into links between nodes, in one direction if asked. */
+/* Merges the support into arcs between nodes, in one direction if asked. */
 bool separator_build_graph(struct separator *separator, bool splits_clusters, bool is_undirected);
 
 /* The same, and its network too. */
 bool separator_build_network(struct separator *separator, bool splits_clusters);
 
 /* Whether less than a unit can flow between two slots' clusters, around all that the order keeps
- * off that leg. If so, is_inside is the source's side of a minimum cut, and that leg is evaluated.
+ * off that subpath. If so, is_inside is the source's side of a minimum cut, and that subpath is
+ * evaluated.
  */
 bool evaluate_flow(struct separator *separator, int source, int target);
 
-/* Makes the draft the best cut on the set is_inside, if that beats it. The first tries the leg
+/* Makes the draft the best cut on the set is_inside, if that beats it. The first tries the subpath
  * from a slot inside to one outside; the second, whatever the set offers. */
-void evaluate_leg(struct separator *separator, int source, int target);
+void evaluate_subpath(struct separator *separator, int source, int target);
 void evaluate_set(struct separator *separator);
 
 /* Starts the draft as a subtour cut with no marks, on an optional vertex or on NONE. */

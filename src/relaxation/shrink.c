@@ -24,8 +24,8 @@ int sets_join(struct comb_search *search, int a, int b) {
     return large;
 }
 
-static void add_links(struct comb_search *search, const struct shrunk *from, int member,
-                      struct shrunk *to, int node) {
+static void add_arcs(struct comb_search *search, const struct shrunk *from, int member,
+                     struct shrunk *to, int node) {
     int *place = search->scratch;
     for (int k = from->first[member]; k < from->first[member + 1]; k++) {
         int other = to->node_of[from->neighbours[k].node];
@@ -55,16 +55,16 @@ static void contract(struct separator *separator, const struct shrunk *from, str
         to->first[node + 1] = to->first[node];
         to->border[node] = to->y[node] = 0;
         do
-            add_links(search, from, member, to, node);
+            add_arcs(search, from, member, to, node);
         while ((member = search->next[member]) != v);
     }
     separator->work += 10.0 * from->first[from->nodes];
 }
 
-static bool reserve(struct arena *arena, struct shrunk *graph, int nodes, int links) {
+static bool reserve(struct arena *arena, struct shrunk *graph, int nodes, int arcs) {
     return RESERVE(arena, graph->node_of, nodes) && RESERVE(arena, graph->first, nodes + 1) &&
            RESERVE(arena, graph->border, nodes) && RESERVE(arena, graph->y, nodes) &&
-           RESERVE(arena, graph->neighbours, 2 * links);
+           RESERVE(arena, graph->neighbours, 2 * arcs);
 }
 
 static bool load_plain(struct separator *separator) {
@@ -74,18 +74,18 @@ static bool load_plain(struct separator *separator) {
     struct shrunk *graphs[GRAPHS] = {&search->plain, &search->core, &search->coarse[0],
                                      &search->coarse[1]};
     if (!separator_build_graph(separator, false, true) ||
-        !network_build(network, &separator->arena, separator->nodes, separator->links,
-                       separator->link_count, true))
+        !network_build(network, &separator->arena, separator->nodes, separator->arcs,
+                       separator->arc_count, true))
         return false;
     for (int i = 0; i < GRAPHS; i++)
-        if (!reserve(&separator->arena, graphs[i], separator->nodes, separator->link_count))
+        if (!reserve(&separator->arena, graphs[i], separator->nodes, separator->arc_count))
             return false;
     search->plain.nodes = separator->nodes;
     COPY(search->plain.first, network->first, separator->nodes + 1);
     COPY(search->plain.y, separator->y_at, separator->nodes);
-    for (int k = 0; k < 2 * separator->link_count; k++)
+    for (int k = 0; k < 2 * separator->arc_count; k++)
         search->plain.neighbours[k] =
-            (struct neighbour){network->pipes[k].to, network->pipes[k].capacity};
+            (struct neighbour){network->residuals[k].to, network->residuals[k].capacity};
     return true;
 }
 

@@ -12,7 +12,7 @@ struct saved_state {
 struct snapshot {
     atomic_int holders;
     int cut_count, arc_count, basics;
-    int64_t serial; /* on a shelf */
+    int64_t serial; /* given by a serializer */
     uint16_t (*arcs)[2];
     float *weights;             /* of the basic variables in turn */
     struct saved_state *states; /* of the rows, and then the columns */

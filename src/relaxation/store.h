@@ -11,7 +11,7 @@
 struct store {
     struct arena arena;
     pthread_mutex_t lock;
-    int64_t serials; /* given out by shelves */
+    int64_t serials; /* given out by serializers */
 };
 
 struct store *store_create(struct budget *budget);

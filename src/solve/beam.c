@@ -3,13 +3,13 @@
 
 #include <math.h>
 
-void beam_begin(struct beam *beam, const struct task *task, struct beam_shape shape) {
-    const struct form *form = task->form;
+void beam_begin(struct beam *beam, const struct subproblem *subproblem, struct beam_shape shape) {
+    const struct form *form = subproblem->form;
     if (!shape.is_two_sided)
         beam_drop(beam);
     bool leaves_perimeter = shape.is_two_sided && !beam->has_filled_memory;
     double bytes = dp_bytes_per_width(form, leaves_perimeter),
-           widest = fmax((double)budget_left(task->limits->budget) / bytes, 1);
+           widest = fmax((double)budget_left(subproblem->limits->budget) / bytes, 1);
     beam->is_last = !leaves_perimeter && (shape.width >= widest || beam->has_filled_memory);
     beam->has_filled_memory = shape.width >= widest;
     beam->shape = shape;
@@ -38,44 +38,49 @@ static bool lacks_perimeter(const struct beam *beam) {
     return beam->shape.is_two_sided && !beam->perimeter;
 }
 
-static struct guide guide_of(const struct beam *beam, struct guide guide) {
-    guide.perimeter = beam->perimeter;
-    guide.is_balanced = beam->shape.is_two_sided;
-    guide.seeks_routes = beam->shape.seeks_routes && !beam->is_mirror;
-    return guide;
+static struct completion_bounds bounds_of(const struct beam *beam,
+                                          struct completion_bounds bounds) {
+    bounds.perimeter = beam->perimeter;
+    bounds.is_balanced = beam->shape.is_two_sided;
+    bounds.seeks_routes = beam->shape.seeks_routes && !beam->is_backward;
+    return bounds;
 }
 
-static bool start_search(struct beam *beam, struct task *task, struct guide guide) {
+static bool start_search(struct beam *beam, struct subproblem *subproblem,
+                         struct completion_bounds bounds) {
     double width =
         lacks_perimeter(beam) ? fmax(beam->shape.width / WIDENING, 1) : beam->shape.width;
-    beam->work += 20.0 * task->form->n * task->form->n;
-    return !task_is_over(task) &&
-           (beam->dp = dp_create(task, guide_of(beam, guide), beam->is_mirror)) &&
+    beam->work += 20.0 * subproblem->form->n * subproblem->form->n;
+    return !subproblem_is_over(subproblem) &&
+           (beam->dp = dp_create(subproblem, bounds_of(beam, bounds), beam->is_backward)) &&
            dp_start(beam->dp, width, NULL) &&
            (!beam->shape.is_two_sided || beam->is_last || dp_keep_perimeter(beam->dp));
 }
 
-static struct dp_outcome run_search(struct beam *beam, struct task *task, struct guide guide) {
-    if (!beam->dp && !start_search(beam, task, guide)) {
+static struct dp_outcome run_search(struct beam *beam, struct subproblem *subproblem,
+                                    struct completion_bounds bounds) {
+    if (!beam->dp && !start_search(beam, subproblem, bounds)) {
         drop_search(beam);
-        return (struct dp_outcome){.state = limits_reached(task->limits) ? DP_PAUSED : DP_FAILED};
+        return (struct dp_outcome){.state =
+                                       limits_reached(subproblem->limits) ? DP_PAUSED : DP_FAILED};
     }
     struct dp_outcome outcome = dp_run(beam->dp, INFINITY);
     beam->work += outcome.work;
     if (outcome.state == DP_FINISHED) {
         arena_owner_free(beam->perimeter);
         beam->perimeter = dp_take_perimeter(beam->dp);
-        beam->is_mirror = beam->perimeter && !beam->is_mirror;
+        beam->is_backward = beam->perimeter && !beam->is_backward;
         drop_search(beam);
     }
     return outcome;
 }
 
-struct step beam_run(struct beam *beam, struct task *task, struct guide guide) {
+struct step beam_run(struct beam *beam, struct subproblem *subproblem,
+                     struct completion_bounds bounds) {
     bool needs_both_sides = lacks_perimeter(beam);
-    struct dp_outcome outcome = run_search(beam, task, guide);
-    if (needs_both_sides && outcome.state == DP_FINISHED && !task_is_solved(task))
-        outcome = run_search(beam, task, guide);
+    struct dp_outcome outcome = run_search(beam, subproblem, bounds);
+    if (needs_both_sides && outcome.state == DP_FINISHED && !subproblem_is_solved(subproblem))
+        outcome = run_search(beam, subproblem, bounds);
     if (outcome.state == DP_PAUSED)
         return (struct step){0};
     struct step step = {beam->work, outcome.bound, beam->is_last || outcome.state == DP_FAILED, 0};
@@ -84,24 +89,26 @@ struct step beam_run(struct beam *beam, struct task *task, struct guide guide) {
 }
 
 /* A loaded one may lack what it is to search with. */
-static bool is_whole(const struct beam *beam, const struct form *form, struct guide guide) {
+static bool is_whole(const struct beam *beam, const struct form *form,
+                     struct completion_bounds bounds) {
     for (int depth = 0; beam->perimeter && depth < form->length; depth++)
-        if (beam->perimeter->rings[depth].size == 0)
+        if (beam->perimeter->tables[depth].size == 0)
             return false;
-    return beam->shape.is_two_sided ? guide.dual && !form->has_optional
-                                    : !beam->is_mirror && !beam->perimeter;
+    return beam->shape.is_two_sided ? bounds.dual && !form->has_optional
+                                    : !beam->is_backward && !beam->perimeter;
 }
 
-bool beam_archive(struct beam *beam, struct task *task, struct guide guide,
+bool beam_archive(struct beam *beam, struct subproblem *subproblem, struct completion_bounds bounds,
                   struct archive *archive) {
     archive_real(archive, &beam->shape.width);
     archive_flag(archive, &beam->shape.is_two_sided);
     archive_flag(archive, &beam->shape.seeks_routes);
     archive_real(archive, &beam->work);
-    archive_flag(archive, &beam->is_mirror);
+    archive_flag(archive, &beam->is_backward);
     archive_flag(archive, &beam->is_last);
     archive_flag(archive, &beam->has_filled_memory);
-    return perimeter_archive(&beam->perimeter, task, guide.dual, !beam->is_mirror, archive) &&
-           archive_expect(archive, is_whole(beam, task->form, guide)) &&
-           dp_archive(&beam->dp, task, guide_of(beam, guide), archive);
+    return perimeter_archive(&beam->perimeter, subproblem, bounds.dual, !beam->is_backward,
+                             archive) &&
+           archive_expect(archive, is_whole(beam, subproblem->form, bounds)) &&
+           dp_archive(&beam->dp, subproblem, bounds_of(beam, bounds), archive);
 }

@@ -17,7 +17,7 @@ struct beam_shape {
 /* Zeroed, none is under way. */
 struct beam {
     struct beam_shape shape;
-    bool is_mirror;         /* the one that is under way, or next, if it is two-sided */
+    bool is_backward;       /* the one that is under way, or next, if it is two-sided */
     bool is_last;           /* memory allows no wider one */
     bool has_filled_memory; /* with the perimeter, so the next leaves none */
     struct perimeter *perimeter;
@@ -29,11 +29,12 @@ static inline bool beam_is_under_way(const struct beam *beam) {
     return beam->shape.width > 0;
 }
 
-void beam_begin(struct beam *beam, const struct task *task, struct beam_shape shape);
+void beam_begin(struct beam *beam, const struct subproblem *subproblem, struct beam_shape shape);
 
-/* To its end, after which none is under way; or to a stop. The guide must stay the same till then.
+/* To its end, after which none is under way; or to a stop. The bounds must stay the same till then.
  */
-struct step beam_run(struct beam *beam, struct task *task, struct guide guide);
+struct step beam_run(struct beam *beam, struct subproblem *subproblem,
+                     struct completion_bounds bounds);
 
 /* Gives up the one that is under way. */
 void beam_abandon(struct beam *beam);
@@ -41,7 +42,7 @@ void beam_abandon(struct beam *beam);
 /* And the perimeter too, which holds for only one dual bound. */
 void beam_drop(struct beam *beam);
 
-bool beam_archive(struct beam *beam, struct task *task, struct guide guide,
+bool beam_archive(struct beam *beam, struct subproblem *subproblem, struct completion_bounds bounds,
                   struct archive *archive);
 
 #endif

@@ -272,7 +272,7 @@ static bool write_states(struct checkpoint *written, const struct hand *hands, i
             continue;
         if (!hand->policy)
             archive_append(archive, piece->saved);
-        else if (!policy_archive(hand->policy, hand->deal, archive))
+        else if (!policy_archive(hand->policy, hand->shard, archive))
             return false;
         written->pieces[written->piece_count++] =
             (struct piece){.root = piece->root,

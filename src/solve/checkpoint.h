@@ -49,7 +49,7 @@ struct hand {
     struct policy
         *policy; /* its own, or that of the piece that it is half of; NULL for its saved state */
 
-    struct deal deal;
+    struct shard shard;
 };
 
 /* Replaces the file with those hands in place of the checkpoint's pieces, and the incumbent's route

@@ -13,10 +13,10 @@
 struct core;
 
 /* NULL at a limit, or if nearly all clusters matter. */
-struct core *core_create(struct task *task, const struct landscape *landscape);
+struct core *core_create(struct subproblem *subproblem, const struct tour_model *tour_model);
 
 /* The same with a given set of slots to start from, which has the root and at least one more. */
-struct core *core_create_on(struct task *task, const word_t *kept);
+struct core *core_create_on(struct subproblem *subproblem, const word_t *kept);
 void core_free(struct core *core);
 
 /* Goes on for about that much work, or until the present core is solved. */
@@ -26,6 +26,6 @@ struct step core_run(struct core *core, struct annealer *annealer, work_t work);
 bool core_has_narrowed(const struct core *core);
 
 /* Saves it, or loads it into NULL. */
-bool core_archive(struct core **core, struct task *task, struct archive *archive);
+bool core_archive(struct core **core, struct subproblem *subproblem, struct archive *archive);
 
 #endif

@@ -21,22 +21,22 @@ static bool archive_best(struct core *core, struct archive *archive) {
     struct inner *inner = core->inner;
     result_t *best = incumbent_copy(&inner->incumbent);
     struct error ignored = {0};
-    int *route = core->completions[0].route;
+    int *route = core->reinsertions[0].route;
     if (!best)
         return false;
-    int length = (int)archive_number(archive, best->length, 0, core->task->form->length);
+    int length = (int)archive_number(archive, best->length, 0, core->subproblem->form->length);
     for (int i = 0; i < length; i++)
         route[i] = (int)archive_number(archive, i < best->length ? best->route[i] : 0, 0,
                                        inner->problem->n - 1);
     free(best);
-    cost_t bound = archive_number(archive, inner->task.bound, 0, COST_INF);
+    cost_t bound = archive_number(archive, inner->subproblem.bound, 0, COST_INF);
     if (!is_loading(archive))
         return true;
     if (!archive_expect(archive,
                         length == 0 || incumbent_offer(&inner->incumbent, route, length, &ignored)))
         return false;
-    task_catch_up(&inner->task);
-    task_raise(&inner->task, bound, "core");
+    subproblem_catch_up(&inner->subproblem);
+    subproblem_raise(&inner->subproblem, bound, "core");
     return true;
 }
 
@@ -51,16 +51,16 @@ static bool archive_inner(struct core *core, struct archive *archive) {
         return false;
     }
     /* The route comes last, since another thread may improve it meanwhile. */
-    return policy_archive(core->inner->policy, WHOLE_DEAL, archive) && archive_best(core, archive);
+    return policy_archive(core->inner->policy, WHOLE_SHARD, archive) && archive_best(core, archive);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-bool core_archive(struct core **core, struct task *task, struct archive *archive) {
-    const struct form *form = task->form;
+bool core_archive(struct core **core, struct subproblem *subproblem, struct archive *archive) {
+    const struct form *form = subproblem->form;
     if (!archive_if(archive, *core))
         return !archive->is_damaged;
     if (!*core && (!archive_expect(archive, !form->has_optional) ||
-                   !(*core = core_create_on(task, form->all))))
+                   !(*core = core_create_on(subproblem, form->all))))
         return false;
     struct core *own = *core;
     archive_words(archive, own->kept, form->words);

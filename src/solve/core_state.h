@@ -3,8 +3,8 @@
 #define SOLVE_CORE_STATE_H
 
 #include "base/sort.h"
-#include "bound/corridor.h"
-#include "heuristic/complete.h"
+#include "bound/path_filter.h"
+#include "heuristic/reinsert.h"
 #include "solve/core.h"
 #include "solve/policy.h"
 
@@ -15,19 +15,19 @@ struct inner {
     int *outer; /* by its vertex: the one of the whole form */
     int shift;  /* its costs are rounded down by this many bits */
     struct lanes paths;
-    struct corridors corridors;
+    struct path_filter filter;
     struct limits limits;
     struct settings settings;
     struct plan *plan;
     struct incumbent incumbent;
-    struct task task;
+    struct subproblem subproblem;
     struct policy *policy;
     cost_t put_back; /* the cost of the last route that was */
 };
 
 struct core {
     struct arena arena;
-    struct task *task;
+    struct subproblem *subproblem;
     word_t *kept;
     struct pair {
         int before, after;
@@ -35,8 +35,8 @@ struct core {
     int pair_count;
     bool has_narrowed;   /* the first LP has been solved, and its corridors used */
     struct inner *inner; /* or NULL, between cores */
-    struct completion completions[2], *best; /* of a route, and of its reverse */
-    struct link *hints;
+    struct reinsertion reinsertions[2], *best; /* of a route, and of its reverse */
+    struct weighted_arc *hints;
     struct ranked *dear;
     int *cluster_of; /* by slot: in the core, or NONE */
 };

@@ -65,20 +65,21 @@ static void add_sample(struct halving *halving, const int *route, int length, in
 
 /* Each layer gives samples as its work does. A beam as wide as the last is more like the search to
  * come than a narrow one. */
-static void sample_side(struct halving *halving, struct guide guide, bool is_mirror, int *route) {
+static void sample_side(struct halving *halving, struct completion_bounds bounds, bool is_backward,
+                        int *route) {
     int layers = (int)(SAMPLED_SHARE * halving->form->length);
     double width = fmin(fmax(halving->whole->policy->width, LEAST_WIDTH), MOST_WIDTH);
-    struct dp *dp = dp_create(&halving->whole->task, guide, is_mirror);
+    struct dp *dp = dp_create(&halving->whole->subproblem, bounds, is_backward);
     bool is_going = dp && dp_start(dp, width, NULL);
     work_t most = 1;
     for (int layer = 0; is_going && layer < layers; layer++) {
         struct dp_outcome outcome = dp_run(dp, 0);
         most = fmax(most, outcome.work);
         int wanted = (int)(outcome.work / most * SAMPLES_PER_SIDE / layers);
-        is_going = outcome.state == DP_PAUSED && !limits_reached(halving->whole->task.limits);
+        is_going = outcome.state == DP_PAUSED && !limits_reached(halving->whole->subproblem.limits);
         for (int i = 0, length;
              is_going && i < wanted && (length = dp_sample(dp, &halving->random, route)) > 0; i++)
-            add_sample(halving, route, length, is_mirror ? -1 : 1);
+            add_sample(halving, route, length, is_backward ? -1 : 1);
     }
     dp_free(dp);
 }
@@ -169,21 +170,23 @@ static bool sort_pieces(struct halving *halving, const struct half *halves, stru
 }
 
 int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct arena *arena) {
-    const struct form *form = piece->task.form;
-    struct halving halving = {
-        .arena.budget = arena->budget, .whole = piece, .form = form, .random = {piece->task.seed}};
+    const struct form *form = piece->subproblem.form;
+    struct halving halving = {.arena.budget = arena->budget,
+                              .whole = piece,
+                              .form = form,
+                              .random = {piece->subproblem.seed}};
     struct half *list;
     int *scratch, count = 0;
     if (ALLOCATE(&halving.arena, list, wanted) && ALLOCATE(&halving.arena, scratch, form->n) &&
         ALLOCATE(&halving.arena, halving.candidate_of, form->slots) &&
         ALLOCATE(&halving.arena, halving.samples, 2 * SAMPLES_PER_SIDE) &&
         ALLOCATE(&halving.arena, list->samples, 2 * SAMPLES_PER_SIDE)) {
-        struct guide guide = portfolio_guide(piece->policy->portfolio);
-        guide.classic.kinds = 0;
-        guide.is_balanced = guide.dual && !form->has_optional;
+        struct completion_bounds bounds = portfolio_guide(piece->policy->portfolio);
+        bounds.classic.kinds = 0;
+        bounds.is_balanced = bounds.dual && !form->has_optional;
         choose_candidates(&halving, scratch, list);
-        for (int side = 0; form->cost && side <= guide.is_balanced; side++)
-            sample_side(&halving, guide, side, scratch);
+        for (int side = 0; form->cost && side <= bounds.is_balanced; side++)
+            sample_side(&halving, bounds, side, scratch);
         for (; list->count < halving.sample_count; list->count++)
             list->samples[list->count] = list->count;
         random_shuffle(&halving.random, list->samples, list->count);

@@ -11,7 +11,7 @@
  * are free, and 0 with no memory. */
 int halve_piece(struct piece *piece, int wanted, struct piece *halves, struct arena *arena);
 
-/* The one whose state they go on from, by HALF_DEAL. NULL if its LP may have edges, which know no
+/* The one whose state they go on from, by HALF_SHARD. NULL if its LP may have edges, which know no
  * order. */
 struct policy *policy_for_halves(const struct piece *piece);
 

@@ -68,9 +68,9 @@ struct checkpoint keeper_facts(const struct keeper *keeper) {
     struct checkpoint facts = keeper->checkpoint;
     facts.seconds += clock_seconds() - keeper->request->limits->started;
     facts.runs++;
-    facts.roots = plan->roots;
-    facts.root_count = plan->root_count;
-    facts.roots_exclude = plan->roots_exclude;
+    facts.roots = plan->depots;
+    facts.root_count = plan->depot_count;
+    facts.roots_exclude = plan->depots_exclude;
     return facts;
 }
 
@@ -81,7 +81,7 @@ static bool write_checkpoint(struct keeper *keeper, struct error *error) {
     if (!hands)
         return fail_memory(error);
     for (int i = 0; i < roots->count; i++)
-        hands[i] = (struct hand){&roots->list[i], roots->list[i].policy, WHOLE_DEAL};
+        hands[i] = (struct hand){&roots->list[i], roots->list[i].policy, WHOLE_SHARD};
     bool is_written = checkpoint_write(&facts, keeper->request->checkpoint, hands, roots->count,
                                        roots->incumbent, error);
     free(hands);
@@ -182,10 +182,10 @@ bool keeper_hand_out(struct keeper *keeper) {
     const struct checkpoint *checkpoint = &keeper->checkpoint;
     struct roots *roots = keeper->roots;
     const struct plan *plan = roots->plan;
-    bool has_same_roots = checkpoint->root_count == plan->root_count &&
-                          checkpoint->roots_exclude == plan->roots_exclude;
-    for (int i = 0; has_same_roots && i < plan->root_count; i++)
-        has_same_roots = checkpoint->roots[i] == plan->roots[i];
+    bool has_same_roots = checkpoint->root_count == plan->depot_count &&
+                          checkpoint->roots_exclude == plan->depots_exclude;
+    for (int i = 0; has_same_roots && i < plan->depot_count; i++)
+        has_same_roots = checkpoint->roots[i] == plan->depots[i];
     if (!has_same_roots)
         return fail(roots->error, PCBNB_ERROR_FORMAT, "the saved roots do not fit the problem");
     roots->list = checkpoint->pieces;

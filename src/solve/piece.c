@@ -24,7 +24,7 @@ static int slot_of_cluster(const struct form *form, int cluster) {
 }
 
 static bool add_pairs(struct piece *piece, struct error *error) {
-    struct form *form = piece->task.form;
+    struct form *form = piece->subproblem.form;
     for (int i = 0; i < piece->pair_count; i++) {
         int a = slot_of_cluster(form, piece->pairs[i].before),
             b = slot_of_cluster(form, piece->pairs[i].after);
@@ -33,36 +33,36 @@ static bool add_pairs(struct piece *piece, struct error *error) {
         if (!form_add_order(form, a, b))
             return false;
     }
-    return form_apply_order(form, piece->task.incumbent->limits);
+    return form_apply_order(form, piece->subproblem.incumbent->limits);
 }
 
 static bool wake(struct piece *piece, const struct plan *plan, const struct settings *settings,
                  struct error *error) {
-    struct task *task = &piece->task;
+    struct subproblem *subproblem = &piece->subproblem;
     struct archive saved = {.left = piece->saved};
-    if (!(task->form =
-              form_outline(plan, plan->roots[piece->root], plan->roots_exclude ? piece->root : 0,
-                           task->incumbent->limits, error)))
+    if (!(subproblem->form =
+              form_outline(plan, plan->depots[piece->root], plan->depots_exclude ? piece->root : 0,
+                           subproblem->incumbent->limits, error)))
         return false;
-    if (task->form->length == 0)
+    if (subproblem->form->length == 0)
         return true;
-    if ((piece->pair_count > 0 && !add_pairs(piece, error)) || !task_init(task))
+    if ((piece->pair_count > 0 && !add_pairs(piece, error)) || !subproblem_init(subproblem))
         return false;
-    if (task->form->length == 1)
+    if (subproblem->form->length == 1)
         return true;
-    task_raise(task, cost_max(piece->bound - task->form->offset, 0), "presolve");
-    if (!(piece->policy = policy_create(task, settings)))
+    subproblem_raise(subproblem, cost_max(piece->bound - subproblem->form->offset, 0), "presolve");
+    if (!(piece->policy = policy_create(subproblem, settings)))
         return false;
-    return saved.left.size == 0 || policy_archive(piece->policy, WHOLE_DEAL, &saved) ||
+    return saved.left.size == 0 || policy_archive(piece->policy, WHOLE_SHARD, &saved) ||
            (saved.is_damaged && fail_damaged(error));
 }
 
 void piece_put_away(struct piece *piece) {
     policy_free(piece->policy);
-    arena_owner_free(piece->task.form);
+    arena_owner_free(piece->subproblem.form);
 
     piece->policy = NULL;
-    piece->task.form = NULL;
+    piece->subproblem.form = NULL;
 }
 
 bool piece_wake(struct piece *piece, const struct plan *plan, const struct settings *settings,
@@ -70,14 +70,14 @@ bool piece_wake(struct piece *piece, const struct plan *plan, const struct setti
     if (wake(piece, plan, settings, error))
         return true;
     piece_put_away(piece);
-    return fail_unfinished(error, piece->task.incumbent->limits);
+    return fail_unfinished(error, piece->subproblem.incumbent->limits);
 }
 
 cost_t piece_bound(const struct piece *piece) {
-    const struct task *task = &piece->task;
-    if (!task->form)
+    const struct subproblem *subproblem = &piece->subproblem;
+    if (!subproblem->form)
         return piece->bound;
-    return !piece->policy || task_is_solved(task)
+    return !piece->policy || subproblem_is_solved(subproblem)
                ? COST_INF
-               : cost_max(piece->bound, task->bound + task->form->offset);
+               : cost_max(piece->bound, subproblem->bound + subproblem->form->offset);
 }

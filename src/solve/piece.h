@@ -18,17 +18,17 @@ struct piece {
     struct bytes saved; /* its methods' state in a checkpoint, if any */
     int64_t saved_at;   /* the offset of that in the file */
 
-    bool is_stuck;    /* no method can go on with it */
-    struct task task; /* its form is NULL while it sleeps */
+    bool is_stuck;                /* no method can go on with it */
+    struct subproblem subproblem; /* its form is NULL while it sleeps */
     struct policy *policy;
 };
 
 /* The problem's cluster that the slot is the whole of, if a pair may have it; or NONE. */
 int orderable_cluster(const struct form *form, int slot);
 
-/* Gives it its form and its policy, as they were saved. The caller has set the task's incumbent,
- * team, pause, seed and other_roots. A form of one vertex or none needs no search, and gets no
- * policy. Damage is PCBNB_ERROR_FORMAT. After a failure it sleeps. */
+/* Gives it its form and its policy, as they were saved. The caller has set the subproblem's
+ * incumbent, team, pause, seed and other_bound. A form of one vertex or none needs no search, and
+ * gets no policy. Damage is PCBNB_ERROR_FORMAT. After a failure it sleeps. */
 bool piece_wake(struct piece *piece, const struct plan *plan, const struct settings *settings,
                 struct error *error);
 

@@ -18,11 +18,11 @@
 enum { HEURISTIC_PATIENCE = 6 /* fruitless steps */ };
 
 /* A last beam fills only what the bounds leave, so a leap that is too long costs nothing. Two sides
- * need none, since they waste no beam. Before a time limit, they share what is left. */
+ * need none, since they reduced_cost no beam. Before a time limit, they share what is left. */
 static struct beam_shape next_shape(struct policy *policy) {
     const struct account *beam = &policy->accounts[BEAM];
     double gain = fmin(beam->gain, beam->late_gain) + 1e-9, fitting = width_that_fits(policy);
-    double to_proof = exp2((double)(task_cutoff(policy->task) - beam->bound) / gain);
+    double to_proof = exp2((double)(subproblem_cutoff(policy->subproblem) - beam->bound) / gain);
     double width = WIDENING * policy->width;
     bool is_two_sided = guides_by_duals(policy) && width >= TWO_SIDED_FROM;
     if (fitting < (1 + WIDENING) * width)
@@ -84,19 +84,20 @@ static cost_t bound_of_duals(struct policy *policy) {
     return latest;
 }
 
-/* What its guide gains, the beam will have too, though not by its own work. */
+/* What its bounds gains, the beam will have too, though not by its own work. */
 static void follow_guide(struct policy *policy) {
     struct account *accounts = policy->accounts;
     cost_t base =
         cost_max(guides_by_duals(policy) ? bound_of_duals(policy) : 0, accounts[SUBSET].bound);
-    accounts[BEAM].bound = cost_max(
-        cost_min(accounts[BEAM].bound + base - policy->beam_base, task_cutoff(policy->task)), base);
+    accounts[BEAM].bound = cost_max(cost_min(accounts[BEAM].bound + base - policy->beam_base,
+                                             subproblem_cutoff(policy->subproblem)),
+                                    base);
     policy->beam_base = base;
 }
 
 static void advance(struct policy *policy, enum method method) {
     struct account *accounts = policy->accounts;
-    cost_t cutoff = task_cutoff(policy->task);
+    cost_t cutoff = subproblem_cutoff(policy->subproblem);
     work_t work = accounts[method].next * (method == PLAIN_DP ? ESTIMATE_MARGIN : 1);
 
     policy->running = method;
@@ -104,11 +105,11 @@ static void advance(struct policy *policy, enum method method) {
     struct step step =
         method == BEAM ? widen_beam(policy) : methods[method].step(policy->portfolio, work);
     /* A step that was cut short says nothing about its method. */
-    if (limits_reached(policy->task->limits))
+    if (limits_reached(policy->subproblem->limits))
         return;
     policy->running = METHODS;
-    account_settle(&accounts[method], step, task_cutoff(policy->task),
-                   task_cutoff(policy->task) < cutoff, methods[method].growth);
+    account_settle(&accounts[method], step, subproblem_cutoff(policy->subproblem),
+                   subproblem_cutoff(policy->subproblem) < cutoff, methods[method].growth);
     policy->spent += step.work;
     if (methods[method].is_serial)
         accounts[ANNEAL].spent += step.work * (policy->portfolio->annealer_count - 1);
@@ -139,18 +140,18 @@ static bool can_prove(const struct policy *policy) {
     const struct account *accounts = policy->accounts;
     bool has_search = accounts[PLAIN_DP].is_open || accounts[BEAM].is_open ||
                       accounts[TREE].is_open || accounts[BNB].is_open;
-    return has_search && (policy->task->form->cost || accounts[MATRIX].is_open);
+    return has_search && (policy->subproblem->form->cost || accounts[MATRIX].is_open);
 }
 
 /* With no search to run, it ends when several longer runs of the heuristic have found nothing. A
  * problem too large for its matrix goes on until the time limit, if there is one. */
 static bool is_hopeful(const struct policy *policy) {
     bool is_heuristic = policy->settings->algorithm == ALGORITHM_HEURISTIC;
-    if (can_prove(policy) || (!is_heuristic && policy->task->form->cost))
+    if (can_prove(policy) || (!is_heuristic && policy->subproblem->form->cost))
         return can_prove(policy);
     return policy->accounts[ANNEAL].fruitless < HEURISTIC_PATIENCE ||
-           policy->spent < HEURISTIC_WORK * policy->task->form->length ||
-           (!is_heuristic && isfinite(policy->task->limits->deadline));
+           policy->spent < HEURISTIC_WORK * policy->subproblem->form->length ||
+           (!is_heuristic && isfinite(policy->subproblem->limits->deadline));
 }
 
 bool policy_run(struct policy *policy, work_t work) {
@@ -158,11 +159,11 @@ bool policy_run(struct policy *policy, work_t work) {
     if (policy->lacks_certificate)
         portfolio_certify(policy->portfolio);
     policy->lacks_certificate = false;
-    while (!task_is_over(policy->task) && policy->spent < allowance) {
+    while (!subproblem_is_over(policy->subproblem) && policy->spent < allowance) {
         if (!is_hopeful(policy))
             return false;
         advance(policy, choose(policy));
-        pause_if_due(policy->task->pause);
+        pause_if_due(policy->subproblem->pause);
     }
     return true;
 }
@@ -173,7 +174,7 @@ static void open_account(struct policy *policy, enum method method, bool is_open
 
 /* The first steps are about as long as each method needs to give anything. */
 void open_accounts(struct policy *policy) {
-    const struct form *form = policy->task->form;
+    const struct form *form = policy->subproblem->form;
     const struct bound_choice *bound = &policy->settings->bound;
     enum algorithm algorithm = policy->settings->algorithm;
     bool is_auto = algorithm == ALGORITHM_AUTO, is_dp = algorithm == ALGORITHM_DP,
@@ -182,15 +183,16 @@ void open_accounts(struct policy *policy) {
     /* A bound that the user has named is used even where the programme would be quicker without. */
     bool may_go_plain =
         (is_auto || is_dp || is_bnb) && bound->has_dual == bound->has_subset && !has_classic;
-    work_t plain = may_go_plain && !task_is_over(policy->task)
-                       ? dp_estimate_work(policy->task, LARGEST_PLAIN_DP)
+    work_t plain = may_go_plain && !subproblem_is_over(policy->subproblem)
+                       ? dp_estimate_work(policy->subproblem, LARGEST_PLAIN_DP)
                        : INFINITY;
     bool has_prefixes =
         is_dp || (is_auto && !form->has_optional) || (is_bnb && plain >= TRIVIAL_BNB);
     bool has_dual = has_prefixes && bound->has_dual && policy->portfolio->use == FOR_PATHS,
          has_subset = has_prefixes && bound->has_subset;
     bool has_beam = has_prefixes && !is_bnb && (has_dual || has_subset || has_classic);
-    bool matrix_fits = 3 * form_matrix_bytes(form) < budget_left(policy->task->limits->budget);
+    bool matrix_fits =
+        3 * form_matrix_bytes(form) < budget_left(policy->subproblem->limits->budget);
     double arcs = (double)form->n * form->n;
 
     open_account(policy, ANNEAL, true, 2e4 * form->length);
@@ -212,22 +214,22 @@ void open_accounts(struct policy *policy) {
     open_account(policy, BNB, has_tree || is_bnb, 1e7);
 }
 
-struct policy *policy_create(struct task *task, const struct settings *settings) {
-    const struct form *form = task->form;
+struct policy *policy_create(struct subproblem *subproblem, const struct settings *settings) {
+    const struct form *form = subproblem->form;
     /* Symmetric costs need edges, and optional vertices need cuts that no prefix search can use. */
     bool is_for_paths = settings->algorithm == ALGORITHM_AUTO
                             ? !form->is_reversible && !form->has_optional
                             : settings->algorithm != ALGORITHM_CUT;
-    struct policy *policy = arena_owner(task->limits->budget, sizeof *policy);
+    struct policy *policy = arena_owner(subproblem->limits->budget, sizeof *policy);
     if (!policy)
         return NULL;
-    policy->task = task;
+    policy->subproblem = subproblem;
     policy->settings = settings;
     policy->running = METHODS;
     policy->width = FIRST_WIDTH / WIDENING;
     policy->seconds_per_width[0] = 1e-12;
-    policy->portfolio =
-        portfolio_create(task, settings->bound.classic, is_for_paths ? FOR_PATHS : FOR_BRANCHING);
+    policy->portfolio = portfolio_create(subproblem, settings->bound.classic,
+                                         is_for_paths ? FOR_PATHS : FOR_BRANCHING);
     if (!policy->portfolio) {
         policy_free(policy);
         return NULL;

@@ -1,5 +1,5 @@
-/* Saves and loads all that the methods have learnt of one task. The heuristic starts again from the
- * best route, and the 1-tree from nothing. */
+/* Saves and loads all that the methods have learnt of one subproblem. The heuristic starts again
+ * from the best route, and the 1-tree from nothing. */
 #include "base/random.h"
 #include "solve/policy.h"
 #include "solve/shares.h"
@@ -35,11 +35,11 @@ static bool archive_order(const struct form *form, struct archive *archive) {
     return !archive->is_damaged;
 }
 
-static bool archive_removed_arcs(struct task *task, struct archive *archive) {
-    struct form *form = task->form;
+static bool archive_removed_arcs(struct subproblem *subproblem, struct archive *archive) {
+    struct form *form = subproblem->form;
     if (!archive_if(archive, form->cost))
         return !archive->is_damaged;
-    if (!form->cost && !form_fill(form, task->limits))
+    if (!form->cost && !form_fill(form, subproblem->limits))
         return false;
     for (int64_t w = 0; w < cell(form->n, bits_words(form->n), 0); w++) {
         word_t removed = archive_fixed(archive, form->removed[w], WORD_BYTES);
@@ -70,7 +70,7 @@ static void shrink_account(struct account *account, enum method method, double s
 /* A step under way is charged by the clock, or one longer than each run would always be next. A
  * beam keeps its own count. */
 static void archive_accounts(struct policy *policy, bool is_for_half, struct archive *archive) {
-    double memory = (double)policy->task->limits->budget->limit, saved_memory = memory;
+    double memory = (double)policy->subproblem->limits->budget->limit, saved_memory = memory;
     double scale = is_for_half ? fmin(HALF_WIDTH / policy->width, 1) : 1;
     double spent = scale * policy->spent, width = scale * policy->width;
     archive_real(archive, &saved_memory);
@@ -93,7 +93,7 @@ static void archive_accounts(struct policy *policy, bool is_for_half, struct arc
     archive_costs(archive, &policy->beam_base, 1);
 }
 
-static bool archive_lp(struct policy *policy, struct deal deal, struct archive *archive) {
+static bool archive_lp(struct policy *policy, struct shard shard, struct archive *archive) {
     struct portfolio *portfolio = policy->portfolio;
     /* An LP that has run out of memory is left out, and will be made again. */
     if (!archive_if(archive, portfolio->root && !portfolio->root->lp->arena.failed)) {
@@ -104,19 +104,20 @@ static bool archive_lp(struct policy *policy, struct deal deal, struct archive *
     }
     if (is_loading(archive)) {
         if (!(portfolio->store = store_create(portfolio->arena.budget)) ||
-            !(portfolio->root = relaxation_create(policy->task, portfolio->store, portfolio->use)))
+            !(portfolio->root =
+                  relaxation_create(policy->subproblem, portfolio->store, portfolio->use)))
             return false;
         relaxation_reset(portfolio->root);
         policy->lacks_certificate = true;
     }
     if (!portfolio->root || portfolio->root->lp->arena.failed)
         return false;
-    struct shelf shelf = shelf_open(archive, portfolio->root);
+    struct serializer serializer = serializer_open(archive, portfolio->root);
     struct relaxation *latest = portfolio->tree ? cut_search_latest(portfolio->tree) : NULL;
-    bool is_done = shelf_relaxation(&shelf, portfolio->root) &&
-                   shelf_pool(&shelf, latest ? latest : portfolio->root) &&
-                   cut_search_archive(&portfolio->tree, portfolio->landscape, deal, &shelf);
-    shelf_close(&shelf);
+    bool is_done = serializer_relaxation(&serializer, portfolio->root) &&
+                   serializer_pool(&serializer, latest ? latest : portfolio->root) &&
+                   cut_search_archive(&portfolio->tree, portfolio->tour_model, shard, &serializer);
+    serializer_close(&serializer);
     /* Dominance trades a route for another, which may be in the nodes of some other part. */
     if (is_loading(archive) && portfolio->tree)
         portfolio->root->removes_arcs = false;
@@ -125,15 +126,15 @@ static bool archive_lp(struct policy *policy, struct deal deal, struct archive *
 
 /* NOLINTNEXTLINE(misc-no-recursion): a core has no core */
 static bool archive_searches(struct portfolio *portfolio, struct archive *archive) {
-    struct task *task = portfolio->task;
-    if (!dual_archive(&portfolio->dual, task->form, archive))
+    struct subproblem *subproblem = portfolio->subproblem;
+    if (!dual_archive(&portfolio->dual, subproblem->form, archive))
         return false;
-    struct guide guide = {
+    struct completion_bounds bounds = {
         .dual = portfolio->dual, .subset = portfolio->subset, .classic = portfolio->classic};
-    return beam_archive(&portfolio->beam, task, guide, archive) &&
-           dp_archive(&portfolio->plain_dp, task, (struct guide){0}, archive) &&
-           bnb_archive(&portfolio->bnb, task, guide, archive) &&
-           core_archive(&portfolio->core, task, archive);
+    return beam_archive(&portfolio->beam, subproblem, bounds, archive) &&
+           dp_archive(&portfolio->plain_dp, subproblem, (struct completion_bounds){0}, archive) &&
+           bnb_archive(&portfolio->bnb, subproblem, bounds, archive) &&
+           core_archive(&portfolio->core, subproblem, archive);
 }
 
 /* `auto` and the heuristic take the LP as they find it. A named search needs its own kind. */
@@ -149,27 +150,27 @@ static bool accepts_use(struct policy *policy, enum relaxation_use use) {
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-bool policy_archive(struct policy *policy, struct deal deal, struct archive *archive) {
+bool policy_archive(struct policy *policy, struct shard shard, struct archive *archive) {
     struct portfolio *portfolio = policy->portfolio;
-    struct task *task = policy->task;
-    uint64_t current = signature_of(task->form, STATE_VERSION),
+    struct subproblem *subproblem = policy->subproblem;
+    uint64_t current = signature_of(subproblem->form, STATE_VERSION),
              signature = archive_fixed(archive, current, WORD_BYTES);
-    archive->is_of_release_1_1 = signature == signature_of(task->form, STATE_OF_RELEASE_1_1);
+    archive->is_of_release_1_1 = signature == signature_of(subproblem->form, STATE_OF_RELEASE_1_1);
     if (signature != current && !archive->is_of_release_1_1)
         return !archive->is_damaged;
-    if (!archive_order(task->form, archive) || !archive_removed_arcs(task, archive))
+    if (!archive_order(subproblem->form, archive) || !archive_removed_arcs(subproblem, archive))
         return false;
     if (!accepts_use(policy, (enum relaxation_use)archive_number(archive, portfolio->use,
                                                                  FOR_BRANCHING, FOR_PATHS)))
         return !archive->is_damaged;
-    archive_accounts(policy, deal.is_for_half, archive);
+    archive_accounts(policy, shard.is_for_half, archive);
     archive_costs(archive, &portfolio->before_splitting, 1);
-    archive_flag(archive, &portfolio->task->form->keeps_all_routes);
-    if (!archive_if(archive, task->form->cost))
+    archive_flag(archive, &portfolio->subproblem->form->keeps_all_routes);
+    if (!archive_if(archive, subproblem->form->cost))
         return !archive->is_damaged;
-    return archive_expect(archive, task->form->cost) && archive_lp(policy, deal, archive) &&
-           subset_archive(&portfolio->subset, task, archive) &&
-           (!archive_if(archive, deal.hands == 1 && !deal.is_for_half) ||
+    return archive_expect(archive, subproblem->form->cost) && archive_lp(policy, shard, archive) &&
+           subset_archive(&portfolio->subset, subproblem, archive) &&
+           (!archive_if(archive, shard.count == 1 && !shard.is_for_half) ||
             archive_searches(portfolio, archive)) &&
            !archive->is_damaged;
 }

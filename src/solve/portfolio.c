@@ -15,22 +15,22 @@
 /* The share of the gap that cuts which split clusters must close, to stay in use in the tree. */
 #define SPLITTING_PAYS_FROM 0.15
 
-static const struct patience root_patience = {
-    .rounds = 8, .least_gain = 0.015, .stems = 60, .contractions = 16};
+static const struct separation_limits root_patience = {
+    .rounds = 8, .least_gain = 0.015, .extensions = 60, .contractions = 16};
 /* Beams take these duals for better than the root's, and would lose their share on poor ones. */
-static const struct patience refining_patience = {
-    .rounds = 30, .least_gain = 0.002, .stems = 400, .ends_priced = true};
+static const struct separation_limits refining_patience = {
+    .rounds = 30, .least_gain = 0.002, .extensions = 400, .ends_priced = true};
 
 /* Each visit is entered by an arc, which costs at least the cheapest into its cluster. */
 static void raise_by_cheapest_arcs(struct portfolio *portfolio) {
-    const struct form *form = portfolio->task->form;
+    const struct form *form = portfolio->subproblem->form;
     cost_t *cheapest, total = 0;
     if (!ALLOCATE(&portfolio->arena, cheapest, form->n))
         return;
     for (int v = 0; v < form->n; v++)
         cheapest[v] = COST_INF;
     for (int u = 0; u < form->n; u++) {
-        if (u % 64 == 63 && limits_reached(portfolio->task->limits))
+        if (u % 64 == 63 && limits_reached(portfolio->subproblem->limits))
             return;
         for (int v = 0; v < form->n; v++)
             cheapest[v] = cost_min(cheapest[v], form_cost(form, u, v));
@@ -43,37 +43,37 @@ static void raise_by_cheapest_arcs(struct portfolio *portfolio) {
             least = cost_min(least, cheapest[v]);
         total = cost_add(total, least == COST_INF ? least : least * cluster->visits);
     }
-    task_raise(portfolio->task, total, "presolve");
+    subproblem_raise(portfolio->subproblem, total, "presolve");
 }
 
-struct portfolio *portfolio_create(struct task *task, struct classic_choice classic,
+struct portfolio *portfolio_create(struct subproblem *subproblem, struct classic_choice classic,
                                    enum relaxation_use use) {
-    struct portfolio *portfolio = arena_owner(task->limits->budget, sizeof *portfolio);
+    struct portfolio *portfolio = arena_owner(subproblem->limits->budget, sizeof *portfolio);
     if (!portfolio)
         return NULL;
-    portfolio->task = task;
+    portfolio->subproblem = subproblem;
     portfolio->classic = classic;
     portfolio->use = use;
-    portfolio->random.state = task->seed;
+    portfolio->random.state = subproblem->seed;
     portfolio->removed_for = COST_INF;
     portfolio->annealer_count =
-        team_size(task->team) > 1 ? int_min(team_size(task->team), machine_cpus()) : 1;
+        team_size(subproblem->team) > 1 ? int_min(team_size(subproblem->team), machine_cpus()) : 1;
     if (!ALLOCATE(&portfolio->arena, portfolio->annealers, portfolio->annealer_count) ||
-        (task->form->n <= SMALL_MATRIX && !form_fill(task->form, task->limits)) ||
-        !(portfolio->landscape = landscape_create(task->form, task->limits)) ||
+        (subproblem->form->n <= SMALL_MATRIX && !form_fill(subproblem->form, subproblem->limits)) ||
+        !(portfolio->tour_model = tour_model_create(subproblem->form, subproblem->limits)) ||
         !(portfolio->rounder =
-              annealer_create(task, portfolio->landscape, team_size(task->team))) ||
-        !(portfolio->annealers[0] = annealer_create(task, portfolio->landscape, 0))) {
+              annealer_create(subproblem, portfolio->tour_model, team_size(subproblem->team))) ||
+        !(portfolio->annealers[0] = annealer_create(subproblem, portfolio->tour_model, 0))) {
         portfolio_free(portfolio);
         return NULL;
     }
     annealer_run(portfolio->annealers[0], 0);
-    if (task->form->cost)
+    if (subproblem->form->cost)
         raise_by_cheapest_arcs(portfolio);
     return portfolio;
 }
 
-/* They hold the guide, so they go before it changes. */
+/* They hold the bounds, so they go before it changes. */
 static void drop_prefix_searches(struct portfolio *portfolio) {
     dp_free(portfolio->dp);
     bnb_free(portfolio->bnb);
@@ -103,7 +103,7 @@ void portfolio_free(struct portfolio *portfolio) {
     for (int i = 0; portfolio->annealers && i < portfolio->annealer_count; i++)
         arena_owner_free(portfolio->annealers[i]);
     arena_owner_free(portfolio->rounder);
-    landscape_free(portfolio->landscape);
+    tour_model_free(portfolio->tour_model);
     arena_owner_free(portfolio);
 }
 
@@ -112,8 +112,8 @@ struct shift {
     work_t work;
     void (*lead)(struct shift *shift); /* the job of the thread that does not anneal */
     atomic_bool is_over;
-    struct patience patience;
-    enum tightening outcome;
+    struct separation_limits patience;
+    enum cutting_outcome outcome;
 };
 
 static void anneal(void *context, int worker) {
@@ -121,23 +121,23 @@ static void anneal(void *context, int worker) {
     struct portfolio *portfolio = shift->portfolio;
     if (worker < portfolio->annealer_count && !portfolio->annealers[worker])
         portfolio->annealers[worker] =
-            annealer_create(portfolio->task, portfolio->landscape, worker);
+            annealer_create(portfolio->subproblem, portfolio->tour_model, worker);
     if (worker < portfolio->annealer_count && portfolio->annealers[worker])
         annealer_run(portfolio->annealers[worker], shift->work);
 }
 
 struct step step_anneal(struct portfolio *portfolio, work_t work) {
     bool is_parallel = work > PARALLEL_WORK;
-    struct task *task = portfolio->task;
+    struct subproblem *subproblem = portfolio->subproblem;
     work_t each = is_parallel ? work / portfolio->annealer_count : work;
     do {
         struct shift shift = {.portfolio = portfolio,
-                              .work = task->pause ? fmin(each, WORK_BETWEEN_PAUSES) : each};
-        team_run_if(is_parallel, task->team, anneal, &shift);
-        pause_if_due(task->pause);
+                              .work = subproblem->pause ? fmin(each, WORK_BETWEEN_PAUSES) : each};
+        team_run_if(is_parallel, subproblem->team, anneal, &shift);
+        pause_if_due(subproblem->pause);
         each -= shift.work;
-    } while (each > 0 && !task_is_over(task));
-    task_report(portfolio->task, "heuristic", 0, 0, -1);
+    } while (each > 0 && !subproblem_is_over(subproblem));
+    subproblem_report(portfolio->subproblem, "heuristic", 0, 0, -1);
     return (struct step){.work = work};
 }
 
@@ -149,8 +149,8 @@ static void lead_or_anneal(void *context, int worker) {
     }
     struct shift brief = {.portfolio = shift->portfolio, .work = BRIEF_WORK};
     while (worker < shift->portfolio->annealer_count && !shift->is_over &&
-           !task_is_over(shift->portfolio->task)) {
-        if (team_help(shift->portfolio->task->team, worker))
+           !subproblem_is_over(shift->portfolio->subproblem)) {
+        if (team_help(shift->portfolio->subproblem->team, worker))
             continue;
         anneal(&brief, worker);
         if (!shift->portfolio->annealers[worker])
@@ -163,36 +163,36 @@ static void ascend(struct shift *shift) {
     bool has_gone_on =
         portfolio->one_tree
             ? one_tree_ascend(portfolio->one_tree, shift->work)
-            : (portfolio->one_tree = one_tree_create(portfolio->landscape->neighbourhood,
-                                                     portfolio->task->limits)) != NULL;
+            : (portfolio->one_tree = one_tree_create(portfolio->tour_model->neighbourhood,
+                                                     portfolio->subproblem->limits)) != NULL;
     shift->outcome =
-        has_gone_on && one_tree_can_ascend(portfolio->one_tree) ? TIGHTENING_PAUSED : TIGHTENED;
+        has_gone_on && one_tree_can_ascend(portfolio->one_tree) ? CUTTING_PAUSED : CUTTING_ENDED;
 }
 
 struct step step_one_tree(struct portfolio *portfolio, work_t work) {
     struct shift shift = {.portfolio = portfolio, .work = work, .lead = ascend};
     work_t before = portfolio->one_tree ? portfolio->one_tree->work : 0;
-    team_run(portfolio->task->team, lead_or_anneal, &shift);
+    team_run(portfolio->subproblem->team, lead_or_anneal, &shift);
     if (!portfolio->one_tree)
         return (struct step){.is_last = true};
-    task_raise(portfolio->task, portfolio->one_tree->bound, "1-tree");
+    subproblem_raise(portfolio->subproblem, portfolio->one_tree->bound, "1-tree");
     return (struct step){portfolio->one_tree->work - before, portfolio->one_tree->bound,
-                         shift.outcome == TIGHTENED, 0};
+                         shift.outcome == CUTTING_ENDED, 0};
 }
 
 struct step step_matrix(struct portfolio *portfolio, work_t work) {
     (void)work;
-    struct form *form = portfolio->task->form;
-    form_fill(form, portfolio->task->limits);
+    struct form *form = portfolio->subproblem->form;
+    form_fill(form, portfolio->subproblem->limits);
     return (struct step){.work = 8.0 * form->n * form->n, .is_last = true};
 }
 
 struct step step_core(struct portfolio *portfolio, work_t work) {
     if (!portfolio->core)
-        portfolio->core = core_create(portfolio->task, portfolio->landscape);
+        portfolio->core = core_create(portfolio->subproblem, portfolio->tour_model);
     struct step step = portfolio->core ? core_run(portfolio->core, portfolio->rounder, work)
                                        : (struct step){.is_last = true};
-    if (step.is_last && !limits_reached(portfolio->task->limits)) {
+    if (step.is_last && !limits_reached(portfolio->subproblem->limits)) {
         core_free(portfolio->core);
         portfolio->core = NULL;
     }
@@ -200,35 +200,36 @@ struct step step_core(struct portfolio *portfolio, work_t work) {
 }
 
 static void tighten(struct shift *shift) {
-    shift->outcome = relaxation_tighten(shift->portfolio->root, shift->patience);
+    shift->outcome = relaxation_cut_and_price(shift->portfolio->root, shift->patience);
 }
 
 static bool start_root(struct portfolio *portfolio) {
     if (!portfolio->root &&
         (portfolio->store || (portfolio->store = store_create(portfolio->arena.budget))) &&
-        (portfolio->root = relaxation_create(portfolio->task, portfolio->store, portfolio->use))) {
-        if (!portfolio->task->form->keeps_all_routes)
-            portfolio->root->work += remove_dominated_arcs(portfolio->task->form,
-                                                           portfolio->task->limits, DOMINANCE_WORK);
+        (portfolio->root =
+             relaxation_create(portfolio->subproblem, portfolio->store, portfolio->use))) {
+        if (!portfolio->subproblem->form->keeps_all_routes)
+            portfolio->root->work += remove_dominated_arcs(
+                portfolio->subproblem->form, portfolio->subproblem->limits, DOMINANCE_WORK);
         relaxation_start(portfolio->root);
-        portfolio->root->removes_arcs = !portfolio->task->form->keeps_all_routes;
+        portfolio->root->removes_arcs = !portfolio->subproblem->form->keeps_all_routes;
     }
     return portfolio->root && (portfolio->annealer_count == 1 ||
-                               RESERVE(&portfolio->root->arena, portfolio->root->aides,
-                                       team_size(portfolio->task->team)));
+                               RESERVE(&portfolio->root->arena, portfolio->root->separators,
+                                       team_size(portfolio->subproblem->team)));
 }
 
-static struct step tighten_root(struct portfolio *portfolio, struct patience patience,
+static struct step tighten_root(struct portfolio *portfolio, struct separation_limits patience,
                                 work_t work) {
     work_t before = portfolio->root ? relaxation_work(portfolio->root) : 0;
     if (!start_root(portfolio))
         return (struct step){.is_last = true};
     struct shift shift = {.portfolio = portfolio, .lead = tighten, .patience = patience};
     shift.patience.work = work;
-    shift.patience.pause = portfolio->task->pause;
-    team_run_if(work > PARALLEL_WORK, portfolio->task->team, lead_or_anneal, &shift);
-    task_raise(portfolio->task, portfolio->root->bound, "lp");
-    portfolio->has_certificate = shift.outcome != TIGHTENING_FAILED;
+    shift.patience.pause = portfolio->subproblem->pause;
+    team_run_if(work > PARALLEL_WORK, portfolio->subproblem->team, lead_or_anneal, &shift);
+    subproblem_raise(portfolio->subproblem, portfolio->root->bound, "lp");
+    portfolio->has_certificate = shift.outcome != CUTTING_FAILED;
     if (portfolio->has_certificate) {
         round_to_route(portfolio->root, portfolio->rounder);
         if (!portfolio->beam.perimeter)
@@ -236,9 +237,9 @@ static struct step tighten_root(struct portfolio *portfolio, struct patience pat
         portfolio->removed_for = COST_INF;
     }
     /* While arcs are still being priced in, the objective says more about what is to come. */
-    bool is_paused = shift.outcome == TIGHTENING_PAUSED;
+    bool is_paused = shift.outcome == CUTTING_PAUSED;
     double objective = fmin(portfolio->root->lp->objective * portfolio->root->scale,
-                            (double)task_cutoff(portfolio->task));
+                            (double)subproblem_cutoff(portfolio->subproblem));
     return (struct step){relaxation_work(portfolio->root) - before,
                          is_paused ? (cost_t)fmax(objective, 0) : portfolio->root->bound,
                          !is_paused, 0};
@@ -247,7 +248,7 @@ static struct step tighten_root(struct portfolio *portfolio, struct patience pat
 /* Cuts that split clusters get their turn once the others stall. */
 struct step step_root(struct portfolio *portfolio, work_t work) {
     struct step step = tighten_root(portfolio, root_patience, work);
-    const struct form *form = portfolio->task->form;
+    const struct form *form = portfolio->subproblem->form;
     if (!step.is_last || !portfolio->has_certificate || form->n == form->slots ||
         portfolio->root->is_undirected)
         return step;
@@ -261,10 +262,10 @@ struct step step_root(struct portfolio *portfolio, work_t work) {
 
 void portfolio_certify(struct portfolio *portfolio) {
     struct relaxation *root = portfolio->root;
-    struct patience none = {.rounds = 1};
+    struct separation_limits none = {.rounds = 1};
     bool removes_arcs = root->removes_arcs;
     root->removes_arcs = false;
-    portfolio->has_certificate = relaxation_tighten(root, none) != TIGHTENING_FAILED;
+    portfolio->has_certificate = relaxation_cut_and_price(root, none) != CUTTING_FAILED;
     root->removes_arcs = removes_arcs;
 }
 
@@ -275,13 +276,13 @@ struct step step_refine(struct portfolio *portfolio, work_t work) {
 struct step step_subset(struct portfolio *portfolio, work_t work) {
     drop_prefix_searches(portfolio);
     work_t before = portfolio->subset ? portfolio->subset->work : 0;
-    if (!portfolio->subset && !(portfolio->subset = subset_create(portfolio->task)))
+    if (!portfolio->subset && !(portfolio->subset = subset_create(portfolio->subproblem)))
         return (struct step){.is_last = true};
     struct subset_bound *subset = portfolio->subset;
     bool can_grow = isfinite(subset_next_work(subset));
-    while (can_grow && subset->work - before < work && !task_is_over(portfolio->task)) {
+    while (can_grow && subset->work - before < work && !subproblem_is_over(portfolio->subproblem)) {
         can_grow = subset_grow(subset) && isfinite(subset_next_work(subset));
-        task_raise(portfolio->task, subset->value, "subset");
+        subproblem_raise(portfolio->subproblem, subset->value, "subset");
         if (subset->work - before + subset_next_work(subset) > 1.5 * work)
             break;
     }
@@ -290,24 +291,24 @@ struct step step_subset(struct portfolio *portfolio, work_t work) {
 }
 
 static void remove_arcs(struct portfolio *portfolio) {
-    if (portfolio->has_certificate && !portfolio->task->form->keeps_all_routes &&
-        task_cutoff(portfolio->task) < portfolio->removed_for) {
-        portfolio->removed_for = task_cutoff(portfolio->task);
+    if (portfolio->has_certificate && !portfolio->subproblem->form->keeps_all_routes &&
+        subproblem_cutoff(portfolio->subproblem) < portfolio->removed_for) {
+        portfolio->removed_for = subproblem_cutoff(portfolio->subproblem);
         relaxation_remove_arcs(portfolio->root);
     }
 }
 
-struct guide portfolio_guide(struct portfolio *portfolio) {
+struct completion_bounds portfolio_guide(struct portfolio *portfolio) {
     if (!portfolio->dual && portfolio->has_certificate && portfolio->use == FOR_PATHS)
         portfolio->dual = dual_create(portfolio->root);
-    return (struct guide){
+    return (struct completion_bounds){
         .dual = portfolio->dual, .subset = portfolio->subset, .classic = portfolio->classic};
 }
 
 static bool start_dp(struct portfolio *portfolio) {
     if (!portfolio->dp) {
         remove_arcs(portfolio);
-        portfolio->dp = dp_create(portfolio->task, portfolio_guide(portfolio), false);
+        portfolio->dp = dp_create(portfolio->subproblem, portfolio_guide(portfolio), false);
     }
     return portfolio->dp;
 }
@@ -319,13 +320,13 @@ static struct dp_outcome run_whole(struct dp *dp, double width, const struct for
 
 struct step step_neighbourhoods(struct portfolio *portfolio, work_t work) {
     struct restriction *restriction = &portfolio->restriction;
-    const struct form *form = portfolio->task->form;
+    const struct form *form = portfolio->subproblem->form;
     struct step step = {0};
     step.is_last =
         !start_dp(portfolio) ||
         (!restriction->passed && !restriction_init(restriction, &portfolio->arena, form));
-    while (!step.is_last && step.work < work && !task_is_over(portfolio->task) &&
-           task_best(portfolio->task, restriction->route) != COST_INF) {
+    while (!step.is_last && step.work < work && !subproblem_is_over(portfolio->subproblem) &&
+           subproblem_best(portfolio->subproblem, restriction->route) != COST_INF) {
         restriction_draw(restriction, form, &portfolio->random);
         struct dp_outcome outcome =
             run_whole(portfolio->dp, NEIGHBOURHOOD_WIDTH, &restriction->form);
@@ -342,20 +343,21 @@ struct step step_beam(struct portfolio *portfolio, struct beam_shape shape) {
     if (!beam_is_under_way(&portfolio->beam)) {
         drop_prefix_searches(portfolio);
         remove_arcs(portfolio);
-        if (!portfolio_guide(portfolio).dual || portfolio->task->form->has_optional)
+        if (!portfolio_guide(portfolio).dual || portfolio->subproblem->form->has_optional)
             shape.is_two_sided = false;
-        if (limits_reached(portfolio->task->limits))
+        if (limits_reached(portfolio->subproblem->limits))
             return (struct step){0};
-        beam_begin(&portfolio->beam, portfolio->task, shape);
+        beam_begin(&portfolio->beam, portfolio->subproblem, shape);
     }
-    return beam_run(&portfolio->beam, portfolio->task, portfolio_guide(portfolio));
+    return beam_run(&portfolio->beam, portfolio->subproblem, portfolio_guide(portfolio));
 }
 
 struct step step_plain_dp(struct portfolio *portfolio, work_t work) {
     bool is_started = portfolio->plain_dp;
     if (!is_started) {
         remove_arcs(portfolio);
-        portfolio->plain_dp = dp_create(portfolio->task, (struct guide){0}, false);
+        portfolio->plain_dp =
+            dp_create(portfolio->subproblem, (struct completion_bounds){0}, false);
         is_started = portfolio->plain_dp && dp_start(portfolio->plain_dp, UNLIMITED_WIDTH, NULL);
     }
     struct dp_outcome outcome =
@@ -370,7 +372,7 @@ struct step step_plain_dp(struct portfolio *portfolio, work_t work) {
 struct step step_bnb(struct portfolio *portfolio, work_t work) {
     if (!portfolio->bnb) {
         remove_arcs(portfolio);
-        portfolio->bnb = bnb_create(portfolio->task, portfolio_guide(portfolio));
+        portfolio->bnb = bnb_create(portfolio->subproblem, portfolio_guide(portfolio));
     }
     struct step step =
         portfolio->bnb ? bnb_run(portfolio->bnb, work) : (struct step){.is_last = true};
@@ -383,14 +385,14 @@ static bool splitting_pays(const struct portfolio *portfolio) {
     cost_t before = portfolio->before_splitting;
     return portfolio->root->splits_clusters &&
            (double)(portfolio->root->bound - before) >
-               SPLITTING_PAYS_FROM * (double)(task_cutoff(portfolio->task) - before);
+               SPLITTING_PAYS_FROM * (double)(subproblem_cutoff(portfolio->subproblem) - before);
 }
 
 struct step step_tree(struct portfolio *portfolio, work_t work) {
     remove_arcs(portfolio);
     if (!portfolio->tree && portfolio->has_certificate)
         portfolio->tree =
-            cut_search_create(portfolio->root, splitting_pays(portfolio), portfolio->landscape);
+            cut_search_create(portfolio->root, splitting_pays(portfolio), portfolio->tour_model);
     struct step step =
         portfolio->tree ? cut_search_run(portfolio->tree, work) : (struct step){.is_last = true};
     if (step.is_last) {

@@ -1,5 +1,6 @@
-/* The methods that can work on one root's task, each as a step of limited work. What one finds, the
- * others keep: the incumbent, the bound, the removed arcs, the duals and the subset table. */
+/* The methods that can work on one root's subproblem, each as a step of limited work. What one
+ * finds, the others keep: the incumbent, the bound, the removed arcs, the duals and the subset
+ * table. */
 #ifndef SOLVE_PORTFOLIO_H
 #define SOLVE_PORTFOLIO_H
 
@@ -14,11 +15,11 @@
 
 struct portfolio {
     struct arena arena;
-    struct task *task;
+    struct subproblem *subproblem;
     struct classic_choice classic;
     enum relaxation_use use;
 
-    struct landscape *landscape;
+    struct tour_model *tour_model;
     struct annealer **annealers;
     int annealer_count; /* no more than there are processors, so as not to starve the LP */
     struct annealer *rounder;
@@ -45,7 +46,7 @@ struct portfolio {
 };
 
 /* Builds a first route and bound. NULL at a limit. */
-struct portfolio *portfolio_create(struct task *task, struct classic_choice classic,
+struct portfolio *portfolio_create(struct subproblem *subproblem, struct classic_choice classic,
                                    enum relaxation_use use);
 void portfolio_free(struct portfolio *portfolio);
 
@@ -85,9 +86,9 @@ struct step step_tree(struct portfolio *portfolio, work_t work);
 void portfolio_certify(struct portfolio *portfolio);
 
 /* The bounds that the steps so far have prepared. */
-struct guide portfolio_guide(struct portfolio *portfolio);
+struct completion_bounds portfolio_guide(struct portfolio *portfolio);
 
-/* The next guide takes the root's duals as they are then. A step of the root does this itself,
+/* The next bounds takes the root's duals as they are then. A step of the root does this itself,
  * unless a perimeter would be lost. */
 void portfolio_drop_dual(struct portfolio *portfolio);
 

@@ -14,9 +14,9 @@
  * no arc is removed, so the bound holds for every route, not just the better ones. */
 struct rooted {
     struct incumbent incumbent;
-    struct task task;
+    struct subproblem subproblem;
     struct portfolio *portfolio;
-    struct guide guide;
+    struct completion_bounds bounds;
     word_t *state;
     int *prefix;
 };
@@ -63,7 +63,7 @@ static void rooted_free(struct rooted *rooted) {
         return;
     portfolio_free(rooted->portfolio);
     free(rooted->incumbent.result);
-    arena_owner_free(rooted->task.form);
+    arena_owner_free(rooted->subproblem.form);
 }
 
 void prefix_bound_free(prefix_bound_t *bound) {
@@ -82,25 +82,25 @@ const problem_t *prefix_bound_problem(const prefix_bound_t *bound) {
 }
 
 static bool prepare_guide(struct rooted *rooted, const struct bound_choice *choice) {
-    rooted->guide.classic = choice->classic;
-    if (rooted->task.form->length < 2 || !(choice->has_dual || choice->has_subset))
+    rooted->bounds.classic = choice->classic;
+    if (rooted->subproblem.form->length < 2 || !(choice->has_dual || choice->has_subset))
         return true;
-    if (!task_init(&rooted->task) ||
-        !(rooted->portfolio = portfolio_create(&rooted->task, choice->classic, FOR_PATHS)))
+    if (!subproblem_init(&rooted->subproblem) ||
+        !(rooted->portfolio = portfolio_create(&rooted->subproblem, choice->classic, FOR_PATHS)))
         return false;
-    rooted->task.form->keeps_all_routes = true;
+    rooted->subproblem.form->keeps_all_routes = true;
     step_anneal(rooted->portfolio, HEURISTIC_WORK);
-    /* A method stops once the task is solved, so each starts from the bound that it would have
-     * alone. */
-    cost_t first_bound = rooted->task.bound;
+    /* A method stops once the subproblem is solved, so each starts from the bound that it would
+     * have alone. */
+    cost_t first_bound = rooted->subproblem.bound;
     if (choice->has_subset)
         step_subset(rooted->portfolio, SUBSET_WORK);
-    rooted->task.bound = first_bound;
+    rooted->subproblem.bound = first_bound;
     for (int stage = 0; stage < 2 && choice->has_dual; stage++)
         if (step_root(rooted->portfolio, ROOT_WORK).is_last)
             break;
-    rooted->guide = portfolio_guide(rooted->portfolio);
-    return !limits_reached(rooted->task.limits);
+    rooted->bounds = portfolio_guide(rooted->portfolio);
+    return !limits_reached(rooted->subproblem.limits);
 }
 
 static struct rooted *rooted_create(prefix_bound_t *bound, int root, struct error *error) {
@@ -111,12 +111,12 @@ static struct rooted *rooted_create(prefix_bound_t *bound, int root, struct erro
         arena_owner_free(form);
         return NULL;
     }
-    rooted->task = (struct task){.form = form,
-                                 .incumbent = &rooted->incumbent,
-                                 .limits = &bound->limits,
-                                 .team = bound->team,
-                                 .seed = bound->settings.seed,
-                                 .other_roots = -COST_INF};
+    rooted->subproblem = (struct subproblem){.form = form,
+                                             .incumbent = &rooted->incumbent,
+                                             .limits = &bound->limits,
+                                             .team = bound->team,
+                                             .seed = bound->settings.seed,
+                                             .other_bound = -COST_INF};
     if (!ALLOCATE(&form->arena, rooted->state, form->words + 1) ||
         !ALLOCATE(&form->arena, rooted->prefix, form->length + 1) ||
         !incumbent_init(&rooted->incumbent, &form->arena, problem, &bound->limits) ||
@@ -134,7 +134,7 @@ static bool bound_from(prefix_bound_t *bound, int root, const int *steps, int co
     if (!*place && !(*place = rooted_create(bound, root, error)))
         return false;
     struct rooted *rooted = *place;
-    const struct form *form = rooted->task.form;
+    const struct form *form = rooted->subproblem.form;
     int at = 0,
         length = form->length > 0 ? form_translate(form, steps, count, rooted->prefix) : NONE;
     *value = length != NONE ? form->offset : COST_INF;
@@ -151,15 +151,15 @@ static bool bound_from(prefix_bound_t *bound, int root, const int *steps, int co
         return true;
     cost_t rest = length == form->length
                       ? form_cost(form, at, 0)
-                      : guide_bound(&rooted->task, rooted->guide, rooted->state, at);
+                      : completion_bound(&rooted->subproblem, rooted->bounds, rooted->state, at);
     *value = cost_add(*value, rest);
     return rest >= 0;
 }
 
 static bool bound_whole(prefix_bound_t *bound, cost_t *value, struct error *error) {
-    for (int i = 0; i < bound->plan->root_count; i++) {
+    for (int i = 0; i < bound->plan->depot_count; i++) {
         cost_t own;
-        if (!bound_from(bound, bound->plan->roots[i], NULL, 0, &own, error))
+        if (!bound_from(bound, bound->plan->depots[i], NULL, 0, &own, error))
             return false;
         *value = cost_min(*value, own);
     }
@@ -171,7 +171,7 @@ static bool may_begin(const struct plan *plan, int vertex) {
     int cluster = problem->clusters.of[vertex];
     bool is_visited =
         cluster == NONE ? problem_forces(problem, vertex) : problem->clusters.visits[cluster] > 0;
-    return plan->root_count > 0 && is_visited && problem_may_start(problem, vertex) &&
+    return plan->depot_count > 0 && is_visited && problem_may_start(problem, vertex) &&
            !plan_has_predecessor(plan, cluster);
 }
 
@@ -183,7 +183,7 @@ bool prefix_bound_value(prefix_bound_t *bound, const int *prefix, int length, st
     *value = COST_INF;
     if (length == 0)
         is_done = bound_whole(bound, value, error);
-    else if (plan->root_count > 0 && plan->roots[0] == NONE)
+    else if (plan->depot_count > 0 && plan->depots[0] == NONE)
         is_done = bound_from(bound, NONE, prefix, length, value, error);
     else if (may_begin(plan, prefix[0]))
         is_done = bound_from(bound, prefix[0], prefix + 1, length - 1, value, error);

@@ -28,19 +28,19 @@ cost_t roots_least_bound(struct roots *roots, const struct piece *except) {
 }
 
 static bool take_turn(struct roots *roots, struct piece *piece, struct team *team, work_t work) {
-    struct task *task = &piece->task;
+    struct subproblem *subproblem = &piece->subproblem;
     struct error error;
     error.code = PCBNB_OK;
     cost_t before = roots->incumbent->cost, others = roots_least_bound(roots, piece);
-    if (task->form) {
-        task->other_roots = others;
-        task_catch_up(task);
+    if (subproblem->form) {
+        subproblem->other_bound = others;
+        subproblem_catch_up(subproblem);
     } else {
-        *task = (struct task){.incumbent = roots->incumbent,
-                              .team = team,
-                              .pause = team == roots->team ? roots->pause : NULL,
-                              .seed = roots->settings->seed,
-                              .other_roots = others};
+        *subproblem = (struct subproblem){.incumbent = roots->incumbent,
+                                          .team = team,
+                                          .pause = team == roots->team ? roots->pause : NULL,
+                                          .seed = roots->settings->seed,
+                                          .other_bound = others};
         piece_wake(piece, roots->plan, roots->settings, &error);
     }
     if (piece->policy) {
@@ -49,10 +49,10 @@ static bool take_turn(struct roots *roots, struct piece *piece, struct team *tea
     }
     pthread_mutex_lock(&roots->lock);
     piece->bound = piece_bound(piece);
-    roots->leader =
-        roots->incumbent->cost < before && piece->policy && task->route_cost == task_cutoff(task)
-            ? (int)(piece - roots->list)
-            : roots->leader;
+    roots->leader = roots->incumbent->cost < before && piece->policy &&
+                            subproblem->route_cost == subproblem_cutoff(subproblem)
+                        ? (int)(piece - roots->list)
+                        : roots->leader;
     if (error.code != PCBNB_OK)
         fail(roots->error, error.code, "%s", error.message);
     pthread_mutex_unlock(&roots->lock);

@@ -32,9 +32,9 @@ enum {
 };
 
 double width_that_fits(const struct policy *policy) {
-    if (policy->task->pause)
+    if (policy->subproblem->pause)
         return INFINITY;
-    return TIME_MARGIN * (policy->task->limits->deadline - clock_seconds()) /
+    return TIME_MARGIN * (policy->subproblem->limits->deadline - clock_seconds()) /
            fmax(policy->seconds_per_width[0], policy->seconds_per_width[1]);
 }
 
@@ -47,7 +47,7 @@ static bool awaits_core(const struct policy *policy) {
 /* Gains fade, so a bound is never expected to close the whole gap. */
 static double gap_to_come(const struct policy *policy, enum method method) {
     const struct account *account = &policy->accounts[method];
-    double cutoff = (double)task_cutoff(policy->task);
+    double cutoff = (double)subproblem_cutoff(policy->subproblem);
     double gap = fmax(cutoff - account_bound_after(account, BOUND_HORIZON),
                       LEAST_GAP_LEFT * (cutoff - (double)account->bound));
     return fmax(method == ROOT && policy->portfolio->use == FOR_PATHS ? gap / TWO_SIDED_WORTH : gap,
@@ -79,7 +79,7 @@ static double share_of_bound(const struct policy *policy, enum method method,
 
 /* It starts from the root's bound, so it gets less the more of that gap its rival has closed. */
 static double share_of_outsider(const struct policy *policy, const struct account *rival) {
-    cost_t cutoff = task_cutoff(policy->task);
+    cost_t cutoff = subproblem_cutoff(policy->subproblem);
     double left = fmin(
         (double)(cutoff - rival->bound) / (double)(cutoff - policy->accounts[ROOT].bound + 1), 1);
     return fmax(OUTSIDER_SHARE * left * left * left, LEAST_SHARE);
@@ -95,16 +95,16 @@ static double share_of_search(const struct policy *policy, enum method method, e
         return (method == BEAM) == (policy->portfolio->use == FOR_PATHS)
                    ? 1
                    : share_of_outsider(policy, other);
-    double goal =
-        fmin((double)task_cutoff(policy->task), fmax(account_bound_after(own, SEARCH_HORIZON),
-                                                     account_bound_after(other, SEARCH_HORIZON)));
+    double goal = fmin(
+        (double)subproblem_cutoff(policy->subproblem),
+        fmax(account_bound_after(own, SEARCH_HORIZON), account_bound_after(other, SEARCH_HORIZON)));
     double behind = account_forecast(own, goal) - account_forecast(other, goal);
     return behind <= 0 ? 1 : fmax(1 / (1 + 2 * behind), LEAST_SHARE);
 }
 
 static double share_to_finish(const struct policy *policy) {
     const struct account *beam = &policy->accounts[BEAM];
-    double forecast = exp2(account_forecast(beam, (double)task_cutoff(policy->task)));
+    double forecast = exp2(account_forecast(beam, (double)subproblem_cutoff(policy->subproblem)));
     return beam->steps < STEPS_TO_FORECAST ? 0
                                            : FINISHING_SHARE * fmin(policy->spent / forecast, 1);
 }
@@ -113,7 +113,7 @@ static double share_to_finish(const struct policy *policy) {
  * several. */
 static double share_of_plain_dp(const struct policy *policy) {
     const struct account *accounts = policy->accounts;
-    double cutoff = (double)task_cutoff(policy->task);
+    double cutoff = (double)subproblem_cutoff(policy->subproblem);
     double rivals =
         fmin(account_forecast(&accounts[BEAM], cutoff), account_forecast(&accounts[TREE], cutoff));
     if (accounts[PLAIN_DP].steps > 0)
@@ -134,12 +134,13 @@ bool is_out_of_reach(const struct policy *policy) {
     const struct account *beam = &policy->accounts[BEAM];
     return !policy->accounts[PLAIN_DP].is_open && beam->steps >= STEPS_TO_FORECAST &&
            beam->spent > SERIOUS_WORK &&
-           account_doublings_to(beam, (double)task_cutoff(policy->task)) > PROOF_HORIZON &&
+           account_doublings_to(beam, (double)subproblem_cutoff(policy->subproblem)) >
+               PROOF_HORIZON &&
            !is_on_plateau(policy);
 }
 
 /* Once a beam has passed the root, the two share the effort as their gains do, since what cuts add
- * to its guide, the beam adds to its bound. */
+ * to its bounds, the beam adds to its bound. */
 static double share_of_cutting(const struct policy *policy, enum method method, double share) {
     const struct account *own = &policy->accounts[method], *beam = &policy->accounts[BEAM];
     if (own->steps < STEPS_TO_FORECAST - 1 || beam->steps < STEPS_TO_FORECAST || !beam->is_open ||
@@ -152,11 +153,11 @@ static bool must_wait(const struct policy *policy, enum method method) {
     const struct account *accounts = policy->accounts;
     bool lacks_guide = accounts[ROOT].steps + accounts[SUBSET].steps == 0 &&
                        (accounts[ROOT].is_open || accounts[SUBSET].is_open);
-    if (method > MATRIX && !policy->task->form->cost)
+    if (method > MATRIX && !policy->subproblem->form->cost)
         return true;
     if ((method == ROOT || method == NEIGHBOURHOODS) && awaits_core(policy))
         return true;
-    if (policy->task->form->keeps_all_routes && accounts[ROOT].is_open)
+    if (policy->subproblem->form->keeps_all_routes && accounts[ROOT].is_open)
         return method != ROOT && method != ANNEAL;
     switch (method) {
     case REFINE:

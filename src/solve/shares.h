@@ -27,7 +27,7 @@ enum method {
 
 struct policy {
     struct arena arena;
-    struct task *task;
+    struct subproblem *subproblem;
     const struct settings *settings;
     struct portfolio *portfolio;
     struct account accounts[METHODS];
@@ -37,7 +37,7 @@ struct policy {
     bool lacks_certificate;      /* of an LP that was loaded */
     double width;                /* of the last beam */
     double seconds_per_width[2]; /* of it and the one before, since the two sides differ */
-    cost_t beam_base;            /* the guide's bound at that time */
+    cost_t beam_base;            /* the bounds's bound at that time */
 };
 
 /* Opens those that the settings allow, for the portfolio's use of the LP. */
@@ -50,9 +50,9 @@ double share_of(const struct policy *policy, enum method method);
  * leaves this much less of the gap. */
 #define TWO_SIDED_WORTH 1.7
 
-/* Whether the dual bound is the better guide for prefixes. */
+/* Whether the dual bound is the better bounds for prefixes. */
 static inline bool guides_by_duals(const struct policy *policy) {
-    double cutoff = (double)task_cutoff(policy->task);
+    double cutoff = (double)subproblem_cutoff(policy->subproblem);
     return policy->portfolio->use == FOR_PATHS && policy->accounts[ROOT].bound > 0 &&
            cutoff - (double)policy->accounts[ROOT].bound <
                TWO_SIDED_WORTH * (cutoff - (double)policy->accounts[SUBSET].bound);

@@ -20,15 +20,15 @@ struct solver {
 
 static bool list_pieces(struct solver *solver) {
     struct roots *roots = &solver->roots;
-    if (solver->plan->root_count == 0 || find_missing_arc(solver->plan)) {
+    if (solver->plan->depot_count == 0 || find_missing_arc(solver->plan)) {
         notify(&solver->request->notices, "%s", solver->plan->obstacle.message);
         return ALLOCATE(&solver->arena, roots->list, 1) || fail_memory(solver->error);
     }
     if (solver->keeper.is_loaded)
         return keeper_hand_out(&solver->keeper);
-    if (!ALLOCATE(&solver->arena, roots->list, solver->plan->root_count))
+    if (!ALLOCATE(&solver->arena, roots->list, solver->plan->depot_count))
         return fail_memory(solver->error);
-    for (; roots->count < solver->plan->root_count; roots->count++)
+    for (; roots->count < solver->plan->depot_count; roots->count++)
         roots->list[roots->count] =
             (struct piece){.root = roots->count, .bound = solver->incumbent.result->bound};
     return true;

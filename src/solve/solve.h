@@ -2,7 +2,7 @@
 #ifndef SOLVE_SOLVE_H
 #define SOLVE_SOLVE_H
 
-#include "model/task.h"
+#include "model/subproblem.h"
 #include "solve/settings.h"
 
 struct request {

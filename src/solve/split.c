@@ -71,7 +71,7 @@ static bool add_lot(struct splitter *splitter, struct piece *piece, struct polic
     if (!RESERVE(&splitter->arena, splitter->lots, splitter->lot_count + 1))
         return false;
     splitter->lots[splitter->lot_count++] = (struct lot){
-        piece, policy, is_for_all ? EVERY_PART : dealt_to(splitter->dealt++, splitter->parts)};
+        piece, policy, is_for_all ? EVERY_PART : shard_of(splitter->dealt++, splitter->parts)};
     return true;
 }
 
@@ -162,13 +162,13 @@ static bool write_parts(struct splitter *splitter, struct keeper *keeper) {
         int count = 0;
         for (int i = 0; i < splitter->lot_count; i++) {
             struct lot lot = splitter->lots[i];
-            struct deal deal =
-                lot.part == EVERY_PART
-                    ? (struct deal){.hand = (index + i) % splitter->parts, .hands = splitter->parts}
-                : lot.policy == lot.piece->policy ? WHOLE_DEAL
-                                                  : HALF_DEAL;
+            struct shard shard = lot.part == EVERY_PART
+                                     ? (struct shard){.index = (index + i) % splitter->parts,
+                                                      .count = splitter->parts}
+                                 : lot.policy == lot.piece->policy ? WHOLE_SHARD
+                                                                   : HALF_SHARD;
             if (lot.part == index || lot.part == EVERY_PART)
-                hands[count++] = (struct hand){lot.piece, lot.policy, deal};
+                hands[count++] = (struct hand){lot.piece, lot.policy, shard};
         }
         part.own.part = index + 1;
         part.runs++; /* for seeds of its own */

@@ -72,7 +72,7 @@ static void put_atsp(struct output *output, struct exporter *exporter,
         put(output, "; vertex %d closes the path", problem->n + 1);
     if (problem->fixed_count > 0)
         put(output, "; the vertices from %d on lie on the fixed edges",
-            exporter->reduction.first_link + 1);
+            exporter->reduction.first_edge_vertex + 1);
     put(output,
         "\nDIMENSION : %d\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\n"
         "EDGE_WEIGHT_SECTION\n",

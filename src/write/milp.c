@@ -326,10 +326,10 @@ void write_milp(struct output *output, const struct plan *plan, pcbnb_milp_model
         fail_memory(output->error);
         return;
     }
-    /* With no root there is no start, so the model is infeasible, as the problem is. */
-    for (int i = 0; i < plan->root_count; i++)
-        if (plan->roots[i] != NONE)
-            milp.may_start[plan->roots[i]] = true;
+    /* With no depot there is no start, so the model is infeasible, as the problem is. */
+    for (int i = 0; i < plan->depot_count; i++)
+        if (plan->depots[i] != NONE)
+            milp.may_start[plan->depots[i]] = true;
         else
             memset(milp.may_start, true, (size_t)milp.n);
     put_model(&milp, model, tighten);

@@ -22,9 +22,10 @@ static void wake_pieces(struct checkpoint *checkpoint, const problem_t *problem,
     if (plan && team && incumbent_init(&incumbent, &plan->arena, problem, limits) &&
         checkpoint_offer(checkpoint, "fuzz", &incumbent, error)) {
         for (int i = 0;
-             i < checkpoint->piece_count && i < 3 && checkpoint->root_count == plan->root_count;
+             i < checkpoint->piece_count && i < 3 && checkpoint->root_count == plan->depot_count;
              i++) {
-            checkpoint->pieces[i].task = (struct task){.incumbent = &incumbent, .team = team};
+            checkpoint->pieces[i].subproblem =
+                (struct subproblem){.incumbent = &incumbent, .team = team};
             if (!piece_wake(&checkpoint->pieces[i], plan, &settings, error) && !error->message[0])
                 abort();
             piece_put_away(&checkpoint->pieces[i]);

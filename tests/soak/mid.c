@@ -26,7 +26,7 @@ static atomic_bool is_heuristic_held_back;
 int __real_clock_gettime(clockid_t clock, struct timespec *now);
 void __real_tour_polish(struct tour *tour);
 void __real_annealer_run(struct annealer *annealer, work_t work);
-work_t __real_annealer_follow(struct annealer *annealer, struct link *hints, int count,
+work_t __real_annealer_follow(struct annealer *annealer, struct weighted_arc *hints, int count,
                               work_t work);
 
 void __wrap_annealer_run(struct annealer *annealer, work_t work) {
@@ -34,7 +34,7 @@ void __wrap_annealer_run(struct annealer *annealer, work_t work) {
         __real_annealer_run(annealer, work);
 }
 
-work_t __wrap_annealer_follow(struct annealer *annealer, struct link *hints, int count,
+work_t __wrap_annealer_follow(struct annealer *annealer, struct weighted_arc *hints, int count,
                               work_t work) {
     return __real_annealer_follow(annealer, hints, count, is_heuristic_held_back ? 0 : work);
 }

@@ -32,12 +32,12 @@ static void append(void *context, struct bytes bytes) {
     file->size += bytes.size;
 }
 
-static struct bytes save(struct trial *trial, const struct piece *piece, struct deal deal) {
+static struct bytes save(struct trial *trial, const struct piece *piece, struct shard shard) {
     struct memory_file file = {.arena = &trial->arena};
     struct sink *sink = calloc(1, sizeof *sink);
     sink->write = append;
     sink->context = &file;
-    if (!policy_archive(piece->policy, deal, &(struct archive){.sink = sink}))
+    if (!policy_archive(piece->policy, shard, &(struct archive){.sink = sink}))
         trial->fault = "it could not be saved";
     archive_seal(&(struct archive){.sink = sink});
     free(sink);
@@ -56,24 +56,24 @@ static void wake(struct trial *trial, struct piece *piece) {
                             .pairs = piece->pairs,
                             .pair_count = piece->pair_count,
                             .bound = -COST_INF,
-                            .task = {.incumbent = &stand_in,
-                                     .team = trial->teams[random_below(&trial->random, 2)],
-                                     .other_roots = -COST_INF}};
+                            .subproblem = {.incumbent = &stand_in,
+                                           .team = trial->teams[random_below(&trial->random, 2)],
+                                           .other_bound = -COST_INF}};
     if (!piece_wake(piece, trial->plan, &trial->settings, &error))
         trial->fault = "it could not be woken";
     free(stand_in.result);
-    piece->task.incumbent = &trial->incumbent;
-    piece->task.route_cost = COST_INF;
+    piece->subproblem.incumbent = &trial->incumbent;
+    piece->subproblem.route_cost = COST_INF;
     piece->bound = bound;
     if (!piece->policy) {
-        if (piece->task.form && piece->task.form->length == 1)
-            task_catch_up(&piece->task);
+        if (piece->subproblem.form && piece->subproblem.form->length == 1)
+            subproblem_catch_up(&piece->subproblem);
         return;
     }
-    piece->task.bound = cost_max(bound - piece->task.form->offset, 0);
+    piece->subproblem.bound = cost_max(bound - piece->subproblem.form->offset, 0);
     open_accounts(piece->policy);
     if (saved.size > 0 &&
-        (!policy_archive(piece->policy, WHOLE_DEAL, &archive) || archive.left.size != WORD_BYTES))
+        (!policy_archive(piece->policy, WHOLE_SHARD, &archive) || archive.left.size != WORD_BYTES))
         trial->fault = "it could not be loaded";
     piece->policy->accounts[ANNEAL].is_open = piece->policy->accounts[NEIGHBOURHOODS].is_open =
         false;
@@ -81,7 +81,7 @@ static void wake(struct trial *trial, struct piece *piece) {
 }
 
 static bool is_going(const struct trial *trial, const struct piece *piece) {
-    return !trial->fault && piece->policy && !task_is_solved(&piece->task);
+    return !trial->fault && piece->policy && !subproblem_is_solved(&piece->subproblem);
 }
 
 static void begin(struct trial *trial, const struct sample *sample, struct recipe recipe,
@@ -130,9 +130,9 @@ static void begin_narrow_beam(struct trial *trial, struct policy *policy) {
     struct portfolio *portfolio = policy->portfolio;
     double width = 1 + random_below(&trial->random, 20);
     if (portfolio->dual && !beam_is_under_way(&portfolio->beam) &&
-        !portfolio->task->form->has_optional && policy->accounts[BEAM].is_open &&
+        !portfolio->subproblem->form->has_optional && policy->accounts[BEAM].is_open &&
         policy->accounts[BEAM].steps < 4)
-        beam_begin(&portfolio->beam, portfolio->task,
+        beam_begin(&portfolio->beam, portfolio->subproblem,
                    (struct beam_shape){.width = width, .is_two_sided = true});
 }
 
@@ -140,7 +140,7 @@ const char *trial_move(const struct sample *sample, struct recipe recipe, stop_s
                        pcbnb_cost optimum) {
     struct trial trial;
     begin(&trial, sample, recipe, optimum);
-    for (int root = 0; root < trial.plan->root_count; root++) {
+    for (int root = 0; root < trial.plan->depot_count; root++) {
         struct piece piece = {.root = root, .bound = -COST_INF};
         wake(&trial, &piece);
         for (long moves = 0; is_going(&trial, &piece); moves++) {
@@ -151,7 +151,7 @@ const char *trial_move(const struct sample *sample, struct recipe recipe, stop_s
             if (arm)
                 arm(&trial.limits, 0);
             trial.limits.stop = STOP_NONE;
-            piece.saved = save(&trial, &piece, WHOLE_DEAL);
+            piece.saved = save(&trial, &piece, WHOLE_SHARD);
             piece.bound = piece_bound(&piece);
             piece_put_away(&piece);
             if (piece.bound < COST_INF)
@@ -170,7 +170,7 @@ static int halve(struct trial *trial, struct piece *whole, int parts, struct pie
     }
     int count = is_going(trial, whole) ? halve_piece(whole, parts, pieces, &trial->arena) : 0;
     for (int i = 0; i < count && policy_for_halves(whole); i++)
-        pieces[i].saved = save(trial, whole, HALF_DEAL);
+        pieces[i].saved = save(trial, whole, HALF_SHARD);
     return count;
 }
 
@@ -186,7 +186,7 @@ static int divide(struct trial *trial, struct piece *whole, int parts, struct pi
         pieces[hand] = (struct piece){
             .root = whole->root,
             .bound = piece_bound(whole),
-            .saved = save(trial, whole, (struct deal){.hand = hand, .hands = parts})};
+            .saved = save(trial, whole, (struct shard){.index = hand, .count = parts})};
     return parts;
 }
 
@@ -196,7 +196,7 @@ const char *trial_divide(const struct sample *sample, struct recipe recipe, int 
     struct piece *pieces;
     begin(&trial, sample, recipe, optimum);
     ALLOCATE(&trial.arena, pieces, parts);
-    for (int root = 0; root < trial.plan->root_count; root++) {
+    for (int root = 0; root < trial.plan->depot_count; root++) {
         struct piece whole = {.root = root, .bound = -COST_INF};
         wake(&trial, &whole);
         int count = is_going(&trial, &whole) ? divide(&trial, &whole, parts, pieces) : 0;

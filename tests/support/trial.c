@@ -47,13 +47,15 @@ struct relay {
 
 /* Any set of slots makes a core, on any costs. */
 static void run_random_core(struct relay *relay, struct portfolio *portfolio, work_t work) {
-    const struct form *form = portfolio->task->form;
+    const struct form *form = portfolio->subproblem->form;
     word_t kept = 1 | bit(1 + random_below(&relay->random, form->slots - 1)) |
                   (random_next(&relay->random) & form->all[0]);
     if (form->has_optional)
         return;
-    portfolio->core = portfolio->core ? portfolio->core : core_create_on(portfolio->task, &kept);
-    for (int steps = 0; steps < 4 && portfolio->core && !task_is_over(portfolio->task); steps++)
+    portfolio->core =
+        portfolio->core ? portfolio->core : core_create_on(portfolio->subproblem, &kept);
+    for (int steps = 0; steps < 4 && portfolio->core && !subproblem_is_over(portfolio->subproblem);
+         steps++)
         step_core(portfolio, work);
 }
 
@@ -96,33 +98,37 @@ static void finish(struct relay *relay, struct portfolio *portfolio) {
     else if (relay->finisher == FINISH_BNB)
         step_bnb(portfolio, INFINITY);
     else
-        for (int width = 1; width < 1 << 22 && !task_is_over(portfolio->task); width *= 2)
+        for (int width = 1; width < 1 << 22 && !subproblem_is_over(portfolio->subproblem);
+             width *= 2)
             step_beam(portfolio, (struct beam_shape){width, relay->finisher == FINISH_TWO_SIDED,
                                                      random_below(&relay->random, 3) == 0});
 }
 
-static bool run_relay(struct relay *relay, struct task *task) {
-    if (task->form->length == 0 || !task_init(task) || task->form->length == 1)
+static bool run_relay(struct relay *relay, struct subproblem *subproblem) {
+    if (subproblem->form->length == 0 || !subproblem_init(subproblem) ||
+        subproblem->form->length == 1)
         return true;
     /* The portfolio builds a first route. It goes to a stand-in, and is forgotten. */
     struct incumbent stand_in = {0};
-    incumbent_init(&stand_in, &task->form->arena, relay->incumbent.checker.problem, task->limits);
-    task->incumbent = &stand_in;
+    incumbent_init(&stand_in, &subproblem->form->arena, relay->incumbent.checker.problem,
+                   subproblem->limits);
+    subproblem->incumbent = &stand_in;
     bool has_edges = relay->finisher == FINISH_CUT && random_below(&relay->random, 3) > 0;
     struct classic_choice classic = {0};
     if (random_below(&relay->random, 4) == 0)
         classic.kinds = (unsigned)random_below(&relay->random, CLASSIC_KIND(BY_TOUR, 0));
     struct portfolio *portfolio =
-        portfolio_create(task, classic, has_edges ? FOR_BRANCHING : FOR_PATHS);
+        portfolio_create(subproblem, classic, has_edges ? FOR_BRANCHING : FOR_PATHS);
     free(stand_in.result);
-    task->incumbent = &relay->incumbent;
-    task->route_cost = COST_INF;
-    for (int steps = random_below(&relay->random, 5); steps > 0 && !task_is_over(task); steps--)
+    subproblem->incumbent = &relay->incumbent;
+    subproblem->route_cost = COST_INF;
+    for (int steps = random_below(&relay->random, 5); steps > 0 && !subproblem_is_over(subproblem);
+         steps--)
         take_random_step(relay, portfolio);
-    if (!task_is_over(task))
+    if (!subproblem_is_over(subproblem))
         finish(relay, portfolio);
     portfolio_free(portfolio);
-    return task_is_solved(task);
+    return subproblem_is_solved(subproblem);
 }
 
 static const char *relay_roots(struct relay *relay, const struct plan *plan, int threads) {
@@ -130,14 +136,15 @@ static const char *relay_roots(struct relay *relay, const struct plan *plan, int
     struct team *team = team_create(limits->budget, threads);
     struct error error = {0};
     bool is_solved = true;
-    for (int root = 0; root < plan->root_count; root++) {
-        struct task task = {.form = form_create(plan, plan->roots[root],
-                                                plan->roots_exclude ? root : 0, limits, &error),
-                            .incumbent = &relay->incumbent,
-                            .team = team,
-                            .other_roots = -COST_INF};
-        is_solved &= run_relay(relay, &task);
-        arena_owner_free(task.form);
+    for (int root = 0; root < plan->depot_count; root++) {
+        struct subproblem subproblem = {.form = form_create(plan, plan->depots[root],
+                                                            plan->depots_exclude ? root : 0, limits,
+                                                            &error),
+                                        .incumbent = &relay->incumbent,
+                                        .team = team,
+                                        .other_bound = -COST_INF};
+        is_solved &= run_relay(relay, &subproblem);
+        arena_owner_free(subproblem.form);
     }
     team_free(team);
     return is_solved ? NULL : "there is no proof";

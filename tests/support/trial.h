@@ -17,7 +17,8 @@ const char *trial_solve(const struct sample *sample, struct recipe recipe, pcbnb
 pcbnb_cost trial_reference(const struct sample *sample);
 
 /* The heuristic hides a search that prunes wrongly, by finding the optimum first. So this takes its
- * route away, and hands the task from method to method at random, ending with the given engine. */
+ * route away, and hands the subproblem from method to method at random, ending with the given
+ * engine. */
 enum finisher { FINISH_DP, FINISH_TWO_SIDED, FINISH_BNB, FINISH_CUT, FINISHERS };
 
 const char *trial_hand_over(const struct sample *sample, enum finisher finisher, int threads,

@@ -38,7 +38,7 @@ struct worker {
 
 struct bnb {
     struct arena arena;
-    struct moves moves;
+    struct transitions transitions;
     struct history *history;
     struct frontier *frontier;
     struct worker **workers;
@@ -48,10 +48,10 @@ static struct worker *worker_create(struct bnb *bnb, int index) {
     struct worker *worker = arena_owner(bnb->arena.budget, sizeof *worker);
     if (!worker)
         return NULL;
-    const struct form *form = &bnb->moves.form;
+    const struct form *form = &bnb->transitions.form;
     worker->bnb = bnb;
     worker->index = index;
-    expander_init(&worker->expander, &worker->arena, &bnb->moves);
+    expander_init(&worker->expander, &worker->arena, &bnb->transitions);
     ALLOCATE(&worker->arena, worker->state, form->words);
     ALLOCATE(&worker->arena, worker->child, form->words);
     ALLOCATE(&worker->arena, worker->stack, form->n);
@@ -60,37 +60,39 @@ static struct worker *worker_create(struct bnb *bnb, int index) {
     return arena_owner_checked(worker);
 }
 
-/* Ways only get cheaper, so following them gives a route that costs no more than the label says. */
+/* Prefixes only get cheaper, so following them gives a route that costs no more than the label
+ * says. */
 static void offer_route(struct worker *worker, int level, int label, cost_t cost) {
-    const struct form *form = &worker->bnb->moves.form;
+    const struct form *form = &worker->bnb->transitions.form;
     for (; level > 0; level--, label = worker->stack[label].source)
         worker->route[worker->depth + level] = worker->stack[label].vertex;
     struct history_entry *entry = worker->entry;
     for (int at = worker->depth, vertex = worker->stack[label].vertex; at >= 0; at--) {
         worker->route[at] = vertex;
         pthread_mutex_lock(&entry->lock);
-        const struct way *way = history_way(form, entry, vertex);
-        struct history_entry *parent = way->parent;
-        vertex = way->parent_vertex;
+        const struct prefix *prefix = history_prefix(form, entry, vertex);
+        struct history_entry *parent = prefix->parent;
+        vertex = prefix->parent_vertex;
         pthread_mutex_unlock(&entry->lock);
         entry = parent;
     }
-    task_close_leaf(worker->bnb->moves.task, worker->route, cost);
+    subproblem_close_leaf(worker->bnb->transitions.subproblem, worker->route, cost);
 }
 
 /* Lists the children of a level, whose state is the worker's. The last level has routes instead. */
 static void expand_level(struct worker *worker, int level) {
-    const struct moves *moves = &worker->bnb->moves;
+    const struct transitions *transitions = &worker->bnb->transitions;
     struct expander *expander = &worker->expander;
-    bool is_last = worker->depth + level == moves->form.length - 1;
+    bool is_last = worker->depth + level == transitions->form.length - 1;
     expander->labels.count = expander->children.count = 0;
     for (int i = worker->levels[level].first; i < worker->levels[level].end; i++) {
         struct stacked label = worker->stack[i];
         expander->labels.index[expander->labels.count] = label.vertex;
         expander->labels.value[expander->labels.count++] = label.cost;
-        cost_t closed =
-            is_last ? cost_add(label.cost, form_cost(&moves->form, label.vertex, 0)) : COST_INF;
-        if (closed < task_cutoff(moves->task))
+        cost_t closed = is_last
+                            ? cost_add(label.cost, form_cost(&transitions->form, label.vertex, 0))
+                            : COST_INF;
+        if (closed < subproblem_cutoff(transitions->subproblem))
             offer_route(worker, level, i, closed);
     }
     if (!is_last)
@@ -98,7 +100,7 @@ static void expand_level(struct worker *worker, int level) {
 }
 
 static struct history_key enter_child(struct worker *worker, int first) {
-    const struct form *form = &worker->bnb->moves.form;
+    const struct form *form = &worker->bnb->transitions.form;
     int slot = form->slot_of[worker->expander.children.index[first]];
     bits_copy(worker->child, worker->state, form->words);
     state_visit(form, worker->child, slot);
@@ -111,20 +113,22 @@ static bool tick(struct worker *worker) {
     return frontier_tick(worker->bnb->frontier, worker->index, work + ENTRY_WORK);
 }
 
-/* Whether the child is cheaper than the entry's way to its vertex. The entry may be NULL. */
+/* Whether the child is cheaper than the entry's prefix to its vertex. The entry may be NULL. */
 static bool is_better(const struct worker *worker, struct history_entry *entry, int child) {
     const struct sparse_costs *children = &worker->expander.children;
-    return !entry || children->value[child] <
-                         history_way(&worker->bnb->moves.form, entry, children->index[child])->cost;
+    return !entry ||
+           children->value[child] <
+               history_prefix(&worker->bnb->transitions.form, entry, children->index[child])->cost;
 }
 
-static void record_way(struct worker *worker, struct history_entry *entry, int child) {
+static void record_prefix(struct worker *worker, struct history_entry *entry, int child) {
     const struct sparse_costs *children = &worker->expander.children;
-    struct way *way = history_way(&worker->bnb->moves.form, entry, children->index[child]);
-    atomic_store_explicit(&way->cost, children->value[child], memory_order_relaxed);
-    way->parent = worker->entry;
-    way->parent_vertex = worker->stack[children->source[child]].vertex;
-    way->is_open = true;
+    struct prefix *prefix =
+        history_prefix(&worker->bnb->transitions.form, entry, children->index[child]);
+    atomic_store_explicit(&prefix->cost, children->value[child], memory_order_relaxed);
+    prefix->parent = worker->entry;
+    prefix->parent_vertex = worker->stack[children->source[child]].vertex;
+    prefix->is_open = true;
 }
 
 /* A child that cannot be queued must leave no trace, or it would dominate without being searched.
@@ -134,7 +138,8 @@ static bool improve_entry(struct worker *worker, struct history_entry *entry, in
     struct expander *expander = &worker->expander;
     cost_t least = COST_INF;
     for (int k = first; k < end; k++) {
-        bool is_kept = is_better(worker, entry, k) && child_survives(expander, k, entry->rest);
+        bool is_kept =
+            is_better(worker, entry, k) && child_survives(expander, k, entry->completion);
         expander->ranks[k] = is_kept ? cost_max(expander->ranks[k], parent_bound) : COST_INF;
         least = cost_min(least, expander->ranks[k]);
     }
@@ -145,7 +150,7 @@ static bool improve_entry(struct worker *worker, struct history_entry *entry, in
     entry->queued = cost_min(entry->queued, least);
     for (int k = first; k < end; k++)
         if (expander->ranks[k] != COST_INF)
-            record_way(worker, entry, k);
+            record_prefix(worker, entry, k);
     return true;
 }
 
@@ -163,13 +168,13 @@ static bool queue_children(struct worker *worker, int first, int end, cost_t par
                    !(entry = history_add(history, key, &worker->slab, &worker->arena))))
         return false;
     pthread_mutex_lock(&entry->lock);
-    if (worker->expander.classic.choice.kinds != 0 && !entry->is_rest_final &&
-        entry->rest < rest_that_prunes(&worker->expander, first)) {
+    if (worker->expander.classic.choice.kinds != 0 && !entry->is_completion_final &&
+        entry->completion < completion_that_prunes(&worker->expander, first)) {
         pthread_mutex_unlock(&entry->lock);
-        cost_t rest = expander_classic(&worker->expander, worker->child, first);
+        cost_t completion = expander_classic(&worker->expander, worker->child, first);
         pthread_mutex_lock(&entry->lock);
-        entry->rest = cost_max(entry->rest, rest);
-        entry->is_rest_final = rest < rest_that_prunes(&worker->expander, first);
+        entry->completion = cost_max(entry->completion, completion);
+        entry->is_completion_final = completion < completion_that_prunes(&worker->expander, first);
     }
     bool is_queued = improve_entry(worker, entry, first, end, parent_bound);
     pthread_mutex_unlock(&entry->lock);
@@ -179,7 +184,7 @@ static bool queue_children(struct worker *worker, int first, int end, cost_t par
 /* The first child of the best slot that has not been tried, or NONE. */
 static int next_child(struct worker *worker, struct level *level) {
     const struct expander *expander = &worker->expander;
-    const int *slot_of = worker->bnb->moves.form.slot_of;
+    const int *slot_of = worker->bnb->transitions.form.slot_of;
     cost_t best_rank = COST_INF;
     int best = NONE;
     for (int first = 0, end; first < expander->children.count; first = end) {
@@ -210,10 +215,10 @@ static bool stack_child(struct worker *worker, struct level *parent, int first) 
     struct history_key key = enter_child(worker, first);
     struct level *level = parent + 1;
     *level = (struct level){parent->end, parent->end, key.slot, -COST_INF, NONE};
-    cost_t rest = expander_classic(expander, worker->child, first);
+    cost_t completion = expander_classic(expander, worker->child, first);
     struct history_entry *entry = history_find(bnb->history, key);
     for (int k = first, end = children_end(expander, first); k < end; k++) {
-        if (is_better(worker, entry, k) && child_survives(expander, k, rest))
+        if (is_better(worker, entry, k) && child_survives(expander, k, completion))
             worker->stack[level->end++] = (struct stacked){children->value[k], children->index[k],
                                                            parent->first + children->source[k]};
     }
@@ -221,7 +226,7 @@ static bool stack_child(struct worker *worker, struct level *parent, int first) 
 }
 
 static void return_to(struct worker *worker, int level) {
-    const struct form *form = &worker->bnb->moves.form;
+    const struct form *form = &worker->bnb->transitions.form;
     bits_copy(worker->state, worker->entry->state, form->words);
     for (int i = 1; i <= level; i++)
         state_visit(form, worker->state, worker->levels[i].slot);
@@ -244,9 +249,9 @@ static bool search_depth_first(struct worker *worker) {
     return true;
 }
 
-/* Takes the entry's open ways, unless a node with a lower bound has done so. */
-static void take_ways(struct worker *worker, struct open_node node) {
-    const struct form *form = &worker->bnb->moves.form;
+/* Takes the entry's open prefixes, unless a node with a lower bound has done so. */
+static void take_prefixes(struct worker *worker, struct open_node node) {
+    const struct form *form = &worker->bnb->transitions.form;
     struct history_entry *entry = worker->entry = node.item;
     struct level *level = worker->levels;
     worker->depth = (int)node.depth;
@@ -254,10 +259,10 @@ static void take_ways(struct worker *worker, struct open_node node) {
     pthread_mutex_lock(&entry->lock);
     for (int v = form->first_vertex[entry->slot];
          v < form->first_vertex[entry->slot + 1] && entry->queued == node.bound; v++) {
-        struct way *way = history_way(form, entry, v);
-        if (way->is_open)
-            worker->stack[level->end++] = (struct stacked){way->cost, v, NONE};
-        way->is_open = false;
+        struct prefix *prefix = history_prefix(form, entry, v);
+        if (prefix->is_open)
+            worker->stack[level->end++] = (struct stacked){prefix->cost, v, NONE};
+        prefix->is_open = false;
     }
     entry->queued = level->end > 0 ? COST_INF : entry->queued;
     pthread_mutex_unlock(&entry->lock);
@@ -271,7 +276,7 @@ static bool visit(void *context, int index, struct open_node node) {
         return false;
     }
     if (!frontier_is_resumed(bnb->frontier, index))
-        take_ways(worker, node);
+        take_prefixes(worker, node);
     if (worker->levels[0].end == 0)
         return true;
     return_to(worker, 0);
@@ -287,35 +292,36 @@ static bool visit(void *context, int index, struct open_node node) {
     return true;
 }
 
-static bool queue_root(struct bnb *bnb) {
-    const struct form *form = &bnb->moves.form;
+static bool queue_depot(struct bnb *bnb) {
+    const struct form *form = &bnb->transitions.form;
     word_t *state;
     if (!ALLOCATE(&bnb->arena, state, form->words))
         return false;
     bits_add(state, 0);
-    struct history_entry *root = history_add(bnb->history, history_key(bnb->history, state, 0),
-                                             &(struct slab){0}, &bnb->arena);
-    if (!root)
+    struct history_entry *depot = history_add(bnb->history, history_key(bnb->history, state, 0),
+                                              &(struct slab){0}, &bnb->arena);
+    if (!depot)
         return false;
-    history_way(form, root, 0)->cost = 0;
-    history_way(form, root, 0)->is_open = true;
-    root->queued = cost_max(bnb->moves.base, 0);
-    frontier_seed(bnb->frontier, (struct open_node){root->queued, 0, root});
+    history_prefix(form, depot, 0)->cost = 0;
+    history_prefix(form, depot, 0)->is_open = true;
+    depot->queued = cost_max(bnb->transitions.base, 0);
+    frontier_seed(bnb->frontier, (struct open_node){depot->queued, 0, depot});
     return true;
 }
 
-static struct bnb *create_empty(struct task *task, struct guide guide) {
-    struct budget *budget = task->limits->budget;
+static struct bnb *create_empty(struct subproblem *subproblem, struct completion_bounds bounds) {
+    struct budget *budget = subproblem->limits->budget;
     struct bnb *bnb = arena_owner(budget, sizeof *bnb);
     if (!bnb)
         return NULL;
-    bnb->moves.task = task;
-    if (ALLOCATE(&bnb->arena, bnb->workers, team_size(task->team)) &&
-        moves_init(&bnb->moves, &bnb->arena, task, guide, false)) {
-        bnb->history = history_create(&bnb->moves.form, budget, team_size(task->team));
-        bnb->frontier = frontier_create(
-            task, (struct engine){
-                      .name = "bnb", .context = bnb, .unit = bnb->moves.unit, .visit = visit});
+    bnb->transitions.subproblem = subproblem;
+    if (ALLOCATE(&bnb->arena, bnb->workers, team_size(subproblem->team)) &&
+        transitions_init(&bnb->transitions, &bnb->arena, subproblem, bounds, false)) {
+        bnb->history = history_create(&bnb->transitions.form, budget, team_size(subproblem->team));
+        bnb->frontier = frontier_create(subproblem, (struct engine){.name = "bnb",
+                                                                    .context = bnb,
+                                                                    .unit = bnb->transitions.unit,
+                                                                    .visit = visit});
     }
     if (bnb->history && bnb->frontier)
         return bnb;
@@ -323,9 +329,9 @@ static struct bnb *create_empty(struct task *task, struct guide guide) {
     return NULL;
 }
 
-struct bnb *bnb_create(struct task *task, struct guide guide) {
-    struct bnb *bnb = create_empty(task, guide);
-    if (!bnb || queue_root(bnb))
+struct bnb *bnb_create(struct subproblem *subproblem, struct completion_bounds bounds) {
+    struct bnb *bnb = create_empty(subproblem, bounds);
+    if (!bnb || queue_depot(bnb))
         return bnb;
     bnb_free(bnb);
     return NULL;
@@ -334,7 +340,7 @@ struct bnb *bnb_create(struct task *task, struct guide guide) {
 void bnb_free(struct bnb *bnb) {
     if (!bnb)
         return;
-    for (int w = 0; bnb->workers && w < team_size(bnb->moves.task->team); w++)
+    for (int w = 0; bnb->workers && w < team_size(bnb->transitions.subproblem->team); w++)
         arena_owner_free(bnb->workers[w]);
     arena_owner_free(bnb->history);
     frontier_free(bnb->frontier);
@@ -345,14 +351,14 @@ struct step bnb_run(struct bnb *bnb, work_t work) {
     return frontier_run(bnb->frontier, work);
 }
 
-/* A node in hand has taken its entry's open ways, so all of them are opened again. */
+/* A node in hand has taken its entry's open prefixes, so all of them are opened again. */
 static bool restore_node(struct bnb *bnb, struct open_node node, bool is_in_hand) {
-    const struct form *form = &bnb->moves.form;
+    const struct form *form = &bnb->transitions.form;
     struct history_entry *entry = node.item;
     for (int v = form->first_vertex[entry->slot];
          is_in_hand && v < form->first_vertex[entry->slot + 1]; v++) {
-        struct way *way = history_way(form, entry, v);
-        way->is_open = way->cost != COST_INF;
+        struct prefix *prefix = history_prefix(form, entry, v);
+        prefix->is_open = prefix->cost != COST_INF;
         entry->queued = cost_min(entry->queued, node.bound);
     }
     return frontier_restore(bnb->frontier, node);
@@ -366,7 +372,7 @@ static bool archive_nodes(struct bnb *bnb, struct history_archive *entries) {
         struct open_node node = is_loading(archive) ? (struct open_node){0}
                                                     : frontier_node(bnb->frontier, i, &is_in_hand);
         archive_costs(archive, &node.bound, 1);
-        node.depth = archive_number(archive, node.depth, 0, bnb->moves.form.length - 1);
+        node.depth = archive_number(archive, node.depth, 0, bnb->transitions.form.length - 1);
         archive_flag(archive, &is_in_hand);
         if (!(node.item = history_archive_key(entries, node.item)) ||
             (is_loading(archive) && !restore_node(bnb, node, is_in_hand)))
@@ -375,11 +381,12 @@ static bool archive_nodes(struct bnb *bnb, struct history_archive *entries) {
     return !archive->is_damaged;
 }
 
-bool bnb_archive(struct bnb **bnb, struct task *task, struct guide guide, struct archive *archive) {
+bool bnb_archive(struct bnb **bnb, struct subproblem *subproblem, struct completion_bounds bounds,
+                 struct archive *archive) {
     if (!archive_if(archive, *bnb))
         return !archive->is_damaged;
-    guide = guide_archive(*bnb ? &(*bnb)->moves.guide : NULL, guide, archive);
-    if (!*bnb && !(*bnb = create_empty(task, guide)))
+    bounds = completion_bounds_archive(*bnb ? &(*bnb)->transitions.bounds : NULL, bounds, archive);
+    if (!*bnb && !(*bnb = create_empty(subproblem, bounds)))
         return false;
     word_t state[(PCBNB_MAX_VERTICES + 1) / 64 + 1] = {0};
     struct history_archive entries = {

@@ -8,14 +8,15 @@
 
 struct bnb;
 
-/* NULL at a limit. The guide's bounds must not change while it lives. */
-struct bnb *bnb_create(struct task *task, struct guide guide);
+/* NULL at a limit. The bounds must not change while it lives. */
+struct bnb *bnb_create(struct subproblem *subproblem, struct completion_bounds bounds);
 void bnb_free(struct bnb *bnb);
 
 /* Goes on for about that much work. */
 struct step bnb_run(struct bnb *bnb, work_t work);
 
 /* Saves it, or loads it into NULL. */
-bool bnb_archive(struct bnb **bnb, struct task *task, struct guide guide, struct archive *archive);
+bool bnb_archive(struct bnb **bnb, struct subproblem *subproblem, struct completion_bounds bounds,
+                 struct archive *archive);
 
 #endif

@@ -17,7 +17,7 @@ struct table {
     struct bucket buckets[];
 };
 
-struct shard {
+struct shard_lock {
     pthread_mutex_t lock;
     size_t count;
     struct padding padding;
@@ -26,7 +26,7 @@ struct shard {
 struct history {
     struct arena arena;
     const struct form *form;
-    struct shard *shards;
+    struct shard_lock *shards;
     struct table *_Atomic *tables; /* by shard, away from what writers touch; NULL while empty */
     int shard_count;
 };
@@ -97,8 +97,8 @@ static struct table *roomy_table(struct history *history, int shard, struct slab
 static struct history_entry *add(struct history *history, struct history_key key, struct slab *slab,
                                  struct arena *arena) {
     const struct form *form = history->form;
-    size_t bytes =
-        sizeof(struct history_entry) + (size_t)form_slot_size(form, key.slot) * sizeof(struct way);
+    size_t bytes = sizeof(struct history_entry) +
+                   (size_t)form_slot_size(form, key.slot) * sizeof(struct prefix);
     struct table *table = roomy_table(history, key.shard, slab, arena);
     struct history_entry *entry =
         table ? slab_carve(slab, arena, bytes + (size_t)form->words * sizeof(word_t)) : NULL;
@@ -107,7 +107,7 @@ static struct history_entry *add(struct history *history, struct history_key key
     *entry = (struct history_entry){PTHREAD_MUTEX_INITIALIZER, key.slot, false, 0, COST_INF};
     bits_copy(entry->state, key.state, form->words);
     for (int v = form->first_vertex[key.slot]; v < form->first_vertex[key.slot + 1]; v++)
-        atomic_init(&history_way(form, entry, v)->cost, COST_INF);
+        atomic_init(&history_prefix(form, entry, v)->cost, COST_INF);
     place(table, key.hash, entry);
     history->shards[key.shard].count++;
     return entry;
@@ -140,23 +140,24 @@ static bool archive_entry(struct history_archive *entries, struct history_entry 
     struct archive *archive = entries->archive;
     if (!(entry = history_archive_key(entries, entry)))
         return false;
-    archive_flag(archive, &entry->is_rest_final);
-    archive_costs(archive, &entry->rest, 1);
+    archive_flag(archive, &entry->is_completion_final);
+    archive_costs(archive, &entry->completion, 1);
     archive_costs(archive, &entry->queued, 1);
     for (int v = form->first_vertex[entry->slot]; v < form->first_vertex[entry->slot + 1]; v++) {
-        struct way *way = history_way(form, entry, v);
+        struct prefix *prefix = history_prefix(form, entry, v);
         cost_t cost =
-            archive_number(archive, way->cost == COST_INF ? NONE : way->cost, NONE, COST_INF);
+            archive_number(archive, prefix->cost == COST_INF ? NONE : prefix->cost, NONE, COST_INF);
         if (cost == NONE)
             continue;
-        atomic_store_explicit(&way->cost, cost, memory_order_relaxed);
-        archive_flag(archive, &way->is_open);
+        atomic_store_explicit(&prefix->cost, cost, memory_order_relaxed);
+        archive_flag(archive, &prefix->is_open);
         if (entry->slot == 0)
             continue;
-        if (!(way->parent = history_archive_key(entries, is_loading(archive) ? NULL : way->parent)))
+        if (!(prefix->parent =
+                  history_archive_key(entries, is_loading(archive) ? NULL : prefix->parent)))
             return false;
-        archive_int(archive, &way->parent_vertex, form->first_vertex[way->parent->slot],
-                    form->first_vertex[way->parent->slot + 1] - 1);
+        archive_int(archive, &prefix->parent_vertex, form->first_vertex[prefix->parent->slot],
+                    form->first_vertex[prefix->parent->slot + 1] - 1);
     }
     return !archive->is_damaged;
 }

@@ -1,6 +1,7 @@
 /* The prefixes that the branch-and-bound has seen. Those with the same state and last slot share an
- * entry, which keeps the cheapest way to each vertex of the slot and the classic bound on the rest.
- * Most look-ups find that they are dominated, and take no lock; adding locks one of many shards. */
+ * entry, which keeps the cheapest prefix to each vertex of the slot and the classic bound on the
+ * rest. Most look-ups find that they are dominated, and take no lock; adding locks one of many
+ * shards. */
 #ifndef ENGINE_BNB_HISTORY_H
 #define ENGINE_BNB_HISTORY_H
 
@@ -9,7 +10,7 @@
 
 #include <pthread.h>
 
-struct way {
+struct prefix {
     _Atomic cost_t cost; /* or COST_INF; it only falls */
     struct history_entry *parent;
     int parent_vertex;
@@ -17,12 +18,12 @@ struct way {
 };
 
 struct history_entry {
-    pthread_mutex_t lock; /* for all but reading a way's cost */
+    pthread_mutex_t lock; /* for all but reading a prefix's cost */
     int slot;
-    bool is_rest_final; /* no kind of classic bound was left out of it */
-    cost_t rest;
+    bool is_completion_final; /* no kind of classic bound was left out of it */
+    cost_t completion;
     cost_t queued;  /* the least bound with which it waits in the frontier, or COST_INF */
-    word_t state[]; /* and then a way for each vertex of the slot */
+    word_t state[]; /* and then a prefix for each vertex of the slot */
 };
 
 struct history;
@@ -46,10 +47,11 @@ struct history_entry *history_find(const struct history *history, struct history
 struct history_entry *history_add(struct history *history, struct history_key key,
                                   struct slab *slab, struct arena *arena);
 
-/* The way to a vertex of the entry's slot. */
-static inline struct way *history_way(const struct form *form, struct history_entry *entry,
-                                      int vertex) {
-    return (struct way *)(entry->state + form->words) + (vertex - form->first_vertex[entry->slot]);
+/* The prefix to a vertex of the entry's slot. */
+static inline struct prefix *history_prefix(const struct form *form, struct history_entry *entry,
+                                            int vertex) {
+    return (struct prefix *)(entry->state + form->words) +
+           (vertex - form->first_vertex[entry->slot]);
 }
 
 struct history_archive {

@@ -26,7 +26,7 @@ struct pseudocosts {
 
 struct candidate {
     struct branching branching; /* a row's index is NONE until it is added */
-    int tail, head;             /* slots, for the row of a link */
+    int tail, head;             /* slots, for the row of a pair */
     const struct cut *comb;     /* or else, for the border of its handle */
     double score;
     bool is_reliable;
@@ -120,13 +120,13 @@ static uint64_t key_of(int kind, int tail, int head) {
 }
 
 /* A vertex's column is a loop. */
-static struct link arc_of(const struct relaxation *relaxation, int column) {
+static struct weighted_arc arc_of(const struct relaxation *relaxation, int column) {
     int n = relaxation->form->n;
-    return column < n ? (struct link){column, column, 0} : relaxation->arcs[column - n];
+    return column < n ? (struct weighted_arc){column, column, 0} : relaxation->arcs[column - n];
 }
 
 static struct branching on_column(const struct relaxation *relaxation, int column) {
-    struct link arc = arc_of(relaxation, column);
+    struct weighted_arc arc = arc_of(relaxation, column);
     return (struct branching){.index = column,
                               .key = key_of(1, arc.tail, arc.head),
                               .value = relaxation->lp->columns[column].value};
@@ -141,11 +141,12 @@ static bool are_single(const struct form *form, int slot, int other) {
 static void consider_handle(struct shortlist *list, const struct cut *comb) {
     const struct relaxation *relaxation = list->relaxation;
     const struct support *support = &relaxation->support;
-    struct draft *draft = relaxation->separator->stem;
+    struct draft *draft = relaxation->separator->base;
     double crossings = 0;
     uint64_t key = 0;
     cut_expand(comb, relaxation->form, draft);
-    for (const struct link *arc = support->arcs; arc < support->arcs + support->count; arc++)
+    for (const struct weighted_arc *arc = support->arcs; arc < support->arcs + support->count;
+         arc++)
         crossings += (draft->marks[arc->tail] ^ draft->marks[arc->head]) & MARK_HANDLE ? arc->x : 0;
     for (int i = 0; i < comb->count; i++)
         key += comb->members[i].mark & MARK_HANDLE ? key_of(3, comb->members[i].index, 0) : 0;
@@ -158,21 +159,20 @@ static void list_candidates(struct shortlist *list) {
     const struct relaxation *relaxation = list->relaxation;
     const struct form *form = relaxation->form;
     struct separator *graph = relaxation->separator;
-    bool has_links =
+    bool has_pairs =
         form->n > form->slots && separator_build_graph(graph, false, relaxation->is_undirected);
     pthread_mutex_lock(&list->pseudocosts->lock);
     for (int column = 0; column < relaxation->lp->column_count; column++) {
-        struct link arc = arc_of(relaxation, column);
+        struct weighted_arc arc = arc_of(relaxation, column);
         const struct variable *variable = &relaxation->lp->columns[column];
         if (variable->lower < variable->upper &&
             (column < form->n ||
              are_single(form, form->slot_of[arc.tail], form->slot_of[arc.head])))
             consider(list, (struct candidate){.branching = on_column(relaxation, column)});
     }
-    for (int k = 0; has_links && k < graph->link_count; k++) {
-        int tail = graph->slot_at[graph->links[k].tail],
-            head = graph->slot_at[graph->links[k].head];
-        struct branching branching = {true, NONE, key_of(2, tail, head), graph->links[k].x};
+    for (int k = 0; has_pairs && k < graph->arc_count; k++) {
+        int tail = graph->slot_at[graph->arcs[k].tail], head = graph->slot_at[graph->arcs[k].head];
+        struct branching branching = {true, NONE, key_of(2, tail, head), graph->arcs[k].x};
         if (!are_single(form, tail, head))
             consider(list, (struct candidate){.branching = branching, .tail = tail, .head = head});
     }
@@ -190,17 +190,17 @@ static void draft_border(struct draft *draft, const struct form *form, const str
         draft->marks[comb->members[i].index] = comb->members[i].mark & MARK_HANDLE;
 }
 
-static void draft_link(struct draft *draft, const struct relaxation *relaxation,
+static void draft_pair(struct draft *draft, const struct relaxation *relaxation,
                        const struct candidate *candidate) {
     const struct form *form = relaxation->form;
-    draft_reset(draft, form, CUT_LINK);
-    draft->legs = relaxation->is_undirected ? 2 : 1;
+    draft_reset(draft, form, CUT_PAIR);
+    draft->subpaths = relaxation->is_undirected ? 2 : 1;
     draft->validity |= relaxation->is_undirected ? VALID_ON_EDGES : VALID_ON_ARCS;
     for (int end = 0; end < 2; end++) {
         int slot = end ? candidate->head : candidate->tail;
         for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++)
-            for (int leg = 0; leg < draft->legs; leg++)
-                draft->marks[v] |= leg == end ? tail_mark(leg) : head_mark(leg);
+            for (int subpath = 0; subpath < draft->subpaths; subpath++)
+                draft->marks[v] |= subpath == end ? tail_mark(subpath) : head_mark(subpath);
     }
 }
 
@@ -211,7 +211,7 @@ static bool add_row(struct relaxation *relaxation, struct candidate *candidate) 
     if (candidate->comb)
         draft_border(draft, relaxation->form, candidate->comb);
     else
-        draft_link(draft, relaxation, candidate);
+        draft_pair(draft, relaxation, candidate);
     struct cut *cut = cut_create(relaxation->store, draft, relaxation->form);
     return cut &&
            (candidate->branching.index = relaxation_add_cut(relaxation, cut, SPARSEST)) != NONE;
@@ -260,9 +260,9 @@ static void list_fixed_arcs(struct relaxation *relaxation) {
     int n = relaxation->form->n;
     support->count = 0;
     for (int column = n; column < relaxation->lp->column_count; column++) {
-        struct link arc = relaxation->arcs[column - n];
+        struct weighted_arc arc = relaxation->arcs[column - n];
         if (relaxation->lp->columns[column].lower == 1)
-            support->arcs[support->count++] = (struct link){arc.tail, arc.head, 1};
+            support->arcs[support->count++] = (struct weighted_arc){arc.tail, arc.head, 1};
     }
 }
 
@@ -280,7 +280,7 @@ static int heaviest_open_arc(const struct relaxation *relaxation, int tail) {
     return best;
 }
 
-/* Where the fixed arcs lead from the root, or NONE if back to it. No vertex may be overfull. */
+/* Where the fixed arcs lead from the depot, or NONE if back to it. No vertex may be overfull. */
 static int end_of_path(const struct support *support) {
     for (int end = 0;;) {
         int k = 0;
@@ -296,11 +296,11 @@ static int end_of_path(const struct support *support) {
 /* Whether a vertex has more of the fixed arcs than a route could use. The LP's duals would show
  * that, but with the largest costs they do not fit in integers. */
 static bool is_overfull(const struct relaxation *relaxation) {
-    const struct link *arcs = relaxation->support.arcs;
+    const struct weighted_arc *arcs = relaxation->support.arcs;
     int count = relaxation->support.count;
     for (int k = 0; k < 2 * count; k++) {
         int v = k % 2 ? arcs[k / 2].head : arcs[k / 2].tail, out = 0, in = 0;
-        for (const struct link *arc = arcs; arc < arcs + count; arc++) {
+        for (const struct weighted_arc *arc = arcs; arc < arcs + count; arc++) {
             out += arc->tail == v;
             in += arc->head == v;
         }

@@ -7,8 +7,8 @@
 #include <math.h>
 
 /* A node's cuts must close the gap quickly, or branching does more for the same work. */
-static const struct patience node_patience = {
-    .rounds = 2, .least_gain = 0.08, .stems = 10, .contractions = 4, .work = 1e18};
+static const struct separation_limits node_limits = {
+    .rounds = 2, .least_gain = 0.08, .extensions = 10, .contractions = 4, .work = 1e18};
 
 #define ROUNDING_SHARE 0.08 /* of the work on the LP */
 
@@ -29,10 +29,10 @@ struct worker {
 
 struct cut_search {
     struct arena arena;
-    struct task *task;
+    struct subproblem *subproblem;
     struct store *store;
     const struct relaxation *root;
-    const struct landscape *landscape;
+    const struct tour_model *tour_model;
     enum relaxation_use use;
     bool splits_clusters;
     struct frontier *frontier;
@@ -42,14 +42,14 @@ struct cut_search {
 
 bool round_to_route(struct relaxation *relaxation, struct annealer *annealer) {
     const struct support *support = &relaxation->support;
-    struct link *hints;
+    struct weighted_arc *hints;
     if (!ALLOCATE(&relaxation->arena, hints, 2 * support->count + 1))
         return false;
     int count = 0;
     for (int k = 0; k < support->count; k++) {
-        struct link arc = hints[count++] = support->arcs[k];
-        if (relaxation->is_undirected && !(relaxation->has_root_arcs && arc.head == 0))
-            hints[count++] = (struct link){arc.head, arc.tail, arc.x};
+        struct weighted_arc arc = hints[count++] = support->arcs[k];
+        if (relaxation->is_undirected && !(relaxation->has_depot_arcs && arc.head == 0))
+            hints[count++] = (struct weighted_arc){arc.head, arc.tail, arc.x};
     }
     work_t work = relaxation_work(relaxation);
     relaxation->work +=
@@ -63,7 +63,7 @@ static bool prepare(struct cut_search *search, int index) {
     struct worker *worker = &search->workers[index];
     if (worker->relaxation)
         return worker->rounder;
-    worker->relaxation = relaxation_create(search->task, search->store, search->use);
+    worker->relaxation = relaxation_create(search->subproblem, search->store, search->use);
     if (!worker->relaxation)
         return false;
     /* No dual bound is made from a node, whose rows may hold decisions. */
@@ -72,7 +72,7 @@ static bool prepare(struct cut_search *search, int index) {
     for (int i = 0; i < search->root->pool_size; i++)
         if (search->root->pool[i])
             pool_add(worker->relaxation, search->root->pool[i]);
-    return (worker->rounder = annealer_create(search->task, search->landscape, index));
+    return (worker->rounder = annealer_create(search->subproblem, search->tour_model, index));
 }
 
 static bool tick(struct cut_search *search, int index) {
@@ -83,7 +83,7 @@ static bool tick(struct cut_search *search, int index) {
 }
 
 static bool interrupt(struct cut_search *search) {
-    if (!limits_reached(search->task->limits))
+    if (!limits_reached(search->subproblem->limits))
         frontier_give_up(search->frontier);
     return false;
 }
@@ -114,13 +114,13 @@ static bool solve_node(struct cut_search *search, struct worker *worker, struct 
         relaxation_decide(relaxation, node->branching.is_row, node->branching.index,
                           (enum decision)node->side);
     relaxation->bound = open.bound;
-    if (relaxation_tighten(relaxation, node_patience) == TIGHTENING_FAILED)
+    if (relaxation_cut_and_price(relaxation, node_limits) == CUTTING_FAILED)
         return false;
     if (node->side != NONE)
         pseudocosts_record(search->pseudocosts, node->branching, node->side,
                            fmin(relaxation->lp->objective, relaxation_limit(relaxation)) -
                                node->parent_objective);
-    return relaxation->bound >= task_cutoff(search->task) ||
+    return relaxation->bound >= subproblem_cutoff(search->subproblem) ||
            round_to_route(relaxation, worker->rounder);
 }
 
@@ -132,10 +132,10 @@ static bool visit(void *context, int index, struct open_node open) {
         return interrupt(search);
     struct relaxation *relaxation = worker->relaxation;
     struct cut_node child = {.parent_objective = relaxation->lp->objective};
-    bool is_open = relaxation->bound < task_cutoff(search->task);
+    bool is_open = relaxation->bound < subproblem_cutoff(search->subproblem);
     if (is_open) {
         relaxation_fix(relaxation, true);
-        relaxation_slim(relaxation, 0);
+        relaxation_purge(relaxation, 0);
         enum branch_verdict verdict =
             branch_choose(relaxation, search->pseudocosts, &child.branching);
         is_open = verdict == BRANCH_CHOSEN;
@@ -146,7 +146,8 @@ static bool visit(void *context, int index, struct open_node open) {
     struct open_node place = {relaxation->bound, open.depth + 1, &child};
     bool may_descend = tick(search, index), is_done = true;
     for (child.side = 1; is_open && is_done && child.side >= 0; child.side--)
-        if (place.bound < task_cutoff(search->task) && !push_child(search, index, &child, place))
+        if (place.bound < subproblem_cutoff(search->subproblem) &&
+            !push_child(search, index, &child, place))
             is_done = may_descend && visit(search, index, place);
     snapshot_release(search->store, child.parent);
     return is_done;
@@ -159,21 +160,21 @@ static void discard(void *context, void *item) {
 }
 
 static struct cut_search *create_empty(const struct relaxation *root, bool splits_clusters,
-                                       const struct landscape *landscape) {
+                                       const struct tour_model *tour_model) {
     struct cut_search *search = arena_owner(root->arena.budget, sizeof *search);
     if (!search)
         return NULL;
     search->root = root;
-    search->task = root->task;
+    search->subproblem = root->subproblem;
     search->store = root->store;
-    search->landscape = landscape;
+    search->tour_model = tour_model;
     /* Nodes must have the root's model, which may have arcs where edges would do. */
     search->use = root->form->is_reversible && !root->is_undirected ? FOR_PATHS : FOR_BRANCHING;
     search->splits_clusters = splits_clusters;
     search->pseudocosts = pseudocosts_create(root->arena.budget);
     search->frontier =
-        frontier_create(root->task, (struct engine){"cut", search, 1, visit, discard});
-    if (ALLOCATE(&search->arena, search->workers, team_size(root->task->team)) &&
+        frontier_create(root->subproblem, (struct engine){"cut", search, 1, visit, discard});
+    if (ALLOCATE(&search->arena, search->workers, team_size(root->subproblem->team)) &&
         search->pseudocosts && search->frontier)
         return search;
     cut_search_free(search);
@@ -181,8 +182,8 @@ static struct cut_search *create_empty(const struct relaxation *root, bool split
 }
 
 struct cut_search *cut_search_create(const struct relaxation *root, bool splits_clusters,
-                                     const struct landscape *landscape) {
-    struct cut_search *search = create_empty(root, splits_clusters, landscape);
+                                     const struct tour_model *tour_model) {
+    struct cut_search *search = create_empty(root, splits_clusters, tour_model);
     struct cut_node *node = search ? store_allocate(search->store, sizeof *node) : NULL;
     if (!node || !(node->parent = snapshot_take(root))) {
         cut_search_free(search);
@@ -196,7 +197,7 @@ struct cut_search *cut_search_create(const struct relaxation *root, bool splits_
 void cut_search_free(struct cut_search *search) {
     if (!search)
         return;
-    for (int w = 0; search->workers && w < team_size(search->task->team); w++) {
+    for (int w = 0; search->workers && w < team_size(search->subproblem->team); w++) {
         relaxation_free(search->workers[w].relaxation);
         arena_owner_free(search->workers[w].rounder);
     }
@@ -217,19 +218,19 @@ int64_t cut_search_open_nodes(const struct cut_search *search) {
     return frontier_size(search->frontier);
 }
 
-static bool archive_node(struct open_node *open, struct shelf *shelf) {
-    struct archive *archive = shelf->archive;
+static bool archive_node(struct open_node *open, struct serializer *serializer) {
+    struct archive *archive = serializer->archive;
     struct cut_node *node = open->item;
     struct branching *branching = &node->branching;
-    if (!shelf_snapshot(shelf, &node->parent))
+    if (!serializer_snapshot(serializer, &node->parent))
         return false;
     archive_costs(archive, &open->bound, 1);
     open->depth = archive_number(archive, open->depth, 0, INT32_MAX);
     archive_int(archive, &node->side, NONE, 1);
     archive_flag(archive, &branching->is_row);
-    int first = branching->is_row ? shelf->model->base_rows : 0;
+    int first = branching->is_row ? serializer->model->base_rows : 0;
     int count = branching->is_row ? node->parent->cut_count
-                                  : shelf->model->form->n + node->parent->arc_count;
+                                  : serializer->model->form->n + node->parent->arc_count;
     archive_int(archive, &branching->index, first, first + count - 1);
     archive_words(archive, &branching->key, 1);
     archive_real(archive, &branching->value);
@@ -237,20 +238,22 @@ static bool archive_node(struct open_node *open, struct shelf *shelf) {
     return !archive->is_damaged;
 }
 
-static bool load_nodes(struct cut_search *search, struct shelf *shelf) {
-    while (archive_if(shelf->archive, false)) {
+static bool load_nodes(struct cut_search *search, struct serializer *serializer) {
+    while (archive_if(serializer->archive, false)) {
         struct open_node open = {.item = store_allocate(search->store, sizeof(struct cut_node))};
-        if (!open.item || !archive_node(&open, shelf) || !frontier_restore(search->frontier, open))
+        if (!open.item || !archive_node(&open, serializer) ||
+            !frontier_restore(search->frontier, open))
             return false;
     }
-    return !shelf->archive->is_damaged;
+    return !serializer->archive->is_damaged;
 }
 
-static bool save_nodes(struct cut_search *search, struct deal deal, struct shelf *shelf) {
+static bool save_nodes(struct cut_search *search, struct shard shard,
+                       struct serializer *serializer) {
     int count = (int)frontier_size(search->frontier);
     struct ranked *nodes;
     bool is_in_hand;
-    if (!ALLOCATE(&shelf->arena, nodes, count + 1))
+    if (!ALLOCATE(&serializer->arena, nodes, count + 1))
         return false;
     for (int i = 0; i < count; i++)
         nodes[i] =
@@ -258,22 +261,24 @@ static bool save_nodes(struct cut_search *search, struct deal deal, struct shelf
     sort_ranked(nodes, count);
     for (int i = 0; i < count; i++) {
         struct open_node open = frontier_node(search->frontier, nodes[i].item, &is_in_hand);
-        if (dealt_to(i, deal.hands) == deal.hand && open.bound < task_cutoff(search->task) &&
-            archive_if(shelf->archive, true))
-            archive_node(&open, shelf);
+        if (shard_of(i, shard.count) == shard.index &&
+            open.bound < subproblem_cutoff(search->subproblem) &&
+            archive_if(serializer->archive, true))
+            archive_node(&open, serializer);
     }
-    archive_if(shelf->archive, false);
+    archive_if(serializer->archive, false);
     return true;
 }
 
-bool cut_search_archive(struct cut_search **search, const struct landscape *landscape,
-                        struct deal deal, struct shelf *shelf) {
-    struct archive *archive = shelf->archive;
+bool cut_search_archive(struct cut_search **search, const struct tour_model *tour_model,
+                        struct shard shard, struct serializer *serializer) {
+    struct archive *archive = serializer->archive;
     if (!archive_if(archive, *search))
         return !archive->is_damaged;
     bool splits_clusters = archive_if(archive, *search && (*search)->splits_clusters);
-    if (!*search && !(*search = create_empty(shelf->model, splits_clusters, landscape)))
+    if (!*search && !(*search = create_empty(serializer->model, splits_clusters, tour_model)))
         return false;
     pseudocosts_archive((*search)->pseudocosts, archive);
-    return is_loading(archive) ? load_nodes(*search, shelf) : save_nodes(*search, deal, shelf);
+    return is_loading(archive) ? load_nodes(*search, serializer)
+                               : save_nodes(*search, shard, serializer);
 }

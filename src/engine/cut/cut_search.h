@@ -4,13 +4,13 @@
 
 #include "engine/step.h"
 #include "heuristic/anneal.h"
-#include "relaxation/shelf.h"
+#include "relaxation/serializer.h"
 
 struct cut_search;
 
 /* Starts from a copy of the root's LP, and shares its store. NULL with no memory. */
 struct cut_search *cut_search_create(const struct relaxation *root, bool splits_clusters,
-                                     const struct landscape *landscape);
+                                     const struct tour_model *tour_model);
 void cut_search_free(struct cut_search *search);
 
 /* Goes on for about that much work. */
@@ -21,20 +21,21 @@ struct relaxation *cut_search_latest(const struct cut_search *search);
 
 int64_t cut_search_open_nodes(const struct cut_search *search);
 
-/* One of `hands` shares of the open nodes, dealt in the order of their bounds. */
-struct deal {
-    int hand, hands;
-    bool is_for_half; /* of the piece, with a stricter order */
+/* One of `count` shares of the open nodes. */
+struct shard {
+    int index, count;
+    bool is_for_half; /* of the subproblem, with a stricter order */
 };
 
-/* The deal turns round at each end, so that no hand always gets the harder item. */
-static inline int dealt_to(int index, int hands) {
-    return index / hands % 2 ? hands - 1 - index % hands : index % hands;
+/* For items sorted from the hardest: 0, 1, 2, 2, 1, 0, 0 and so on, so that no shard always gets
+ * the harder one. */
+static inline int shard_of(int item, int count) {
+    return item / count % 2 ? count - 1 - item % count : item % count;
 }
 
-/* Saves that share of it, or loads it into NULL. The shelf's model is the root. */
-bool cut_search_archive(struct cut_search **search, const struct landscape *landscape,
-                        struct deal deal, struct shelf *shelf);
+/* Saves that share of it, or loads it into NULL. The serializer's model is the root. */
+bool cut_search_archive(struct cut_search **search, const struct tour_model *tour_model,
+                        struct shard shard, struct serializer *serializer);
 
 /* Follows the heaviest arcs of the relaxation's support, improves that tour, and offers it. */
 bool round_to_route(struct relaxation *relaxation, struct annealer *annealer);

@@ -15,9 +15,10 @@ struct dp_outcome {
     work_t work;
 };
 
-/* A mirrored programme searches from the far end. That, and balanced ranks, need the dual bound and
- * no optional slots. NULL at a limit. The guide's bounds must not change while it lives. */
-struct dp *dp_create(struct task *task, struct guide guide, bool is_mirror);
+/* A backward programme searches from the far end. That, and balanced ranks, need the dual bound and
+ * no optional slots. NULL at a limit. The bounds must not change while it lives. */
+struct dp *dp_create(struct subproblem *subproblem, struct completion_bounds bounds,
+                     bool is_backward);
 void dp_free(struct dp *dp);
 
 /* Begins a search, when there is none under way. With `order`, a form that differs only in a
@@ -29,7 +30,7 @@ bool dp_start(struct dp *dp, double width, const struct form *order);
 bool dp_keep_perimeter(struct dp *dp);
 
 /* Goes on for at least a layer, and at most about that much work. It offers the routes that it
- * finds, and raises the task's bound. */
+ * finds, and raises the subproblem's bound. */
 struct dp_outcome dp_run(struct dp *dp, work_t work);
 
 /* An estimate for the next layer. */
@@ -43,16 +44,17 @@ struct perimeter *dp_take_perimeter(struct dp *dp);
 int dp_sample(const struct dp *dp, struct random *random, int *route);
 
 /* Saves a search that is under way, or loads it into NULL. */
-bool dp_archive(struct dp **dp, struct task *task, struct guide guide, struct archive *archive);
+bool dp_archive(struct dp **dp, struct subproblem *subproblem, struct completion_bounds bounds,
+                struct archive *archive);
 
 /* Likewise. The dual bound and the side are for one of release 1.1, which did not say. */
-bool perimeter_archive(struct perimeter **perimeter, const struct task *task,
-                       const struct dual_bound *dual, bool is_mirror, struct archive *archive);
+bool perimeter_archive(struct perimeter **perimeter, const struct subproblem *subproblem,
+                       const struct dual_bound *dual, bool is_backward, struct archive *archive);
 
 /* The memory that a run needs for each label of its width. */
 double dp_bytes_per_width(const struct form *form, bool keeps_perimeter);
 
 /* An estimate of the work of a run with no bound, or INFINITY if that is above `enough`. */
-work_t dp_estimate_work(const struct task *task, work_t enough);
+work_t dp_estimate_work(const struct subproblem *subproblem, work_t enough);
 
 #endif

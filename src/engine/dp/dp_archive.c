@@ -22,60 +22,64 @@ static bool archive_cells(_Atomic uint32_t *cells, int count, struct archive *ar
     return has_room;
 }
 
-/* Rings are most of a large checkpoint, and half empty. A cell takes at least a bit of the file. */
-static bool archive_ring(struct ring *ring, struct arena *arena, struct archive *archive) {
-    int64_t size = archive_number(archive, (int64_t)ring->size, 0,
+/* Layer tables are most of a large checkpoint, and half empty. A cell takes at least a bit of the
+ * file. */
+static bool archive_layer_table(struct layer_table *table, struct arena *arena,
+                                struct archive *archive) {
+    int64_t size = archive_number(archive, (int64_t)table->size, 0,
                                   cost_min(UINT32_MAX, CHAR_BIT * (int64_t)archive->left.size));
     bool has_room = size == 0;
-    ring->size = (uint64_t)size;
-    archive_int(archive, &ring->threshold, 0, BUCKETS);
-    if (is_loading(archive) && size > 0 && !ALLOCATE(arena, ring->cells, size))
+    table->size = (uint64_t)size;
+    archive_int(archive, &table->threshold, 0, BUCKETS);
+    if (is_loading(archive) && size > 0 && !ALLOCATE(arena, table->cells, size))
         return false;
     for (int64_t at = 0; at < size; at += SPARSE_BLOCK)
         has_room |=
-            archive_cells(ring->cells + at, (int)cost_min(size - at, SPARSE_BLOCK), archive);
+            archive_cells(table->cells + at, (int)cost_min(size - at, SPARSE_BLOCK), archive);
     return archive_expect(archive, has_room);
 }
 
-bool perimeter_archive(struct perimeter **perimeter, const struct task *task,
-                       const struct dual_bound *dual, bool is_mirror, struct archive *archive) {
-    const struct form *form = task->form;
+bool perimeter_archive(struct perimeter **perimeter, const struct subproblem *subproblem,
+                       const struct dual_bound *dual, bool is_backward, struct archive *archive) {
+    const struct form *form = subproblem->form;
     if (!archive_if(archive, *perimeter))
         return !archive->is_damaged;
-    if (!*perimeter && (!(*perimeter = arena_owner(task->limits->budget, sizeof **perimeter)) ||
-                        !ALLOCATE(&(*perimeter)->arena, (*perimeter)->rings, form->length)))
+    if (!*perimeter &&
+        (!(*perimeter = arena_owner(subproblem->limits->budget, sizeof **perimeter)) ||
+         !ALLOCATE(&(*perimeter)->arena, (*perimeter)->tables, form->length)))
         return false;
     if (!archive_expect(archive, dual))
         return false;
     if (archive->is_of_release_1_1) {
         (*perimeter)->prices = dual->fingerprint;
-        (*perimeter)->is_mirror = is_mirror;
+        (*perimeter)->is_backward = is_backward;
     } else {
         archive_words(archive, &(*perimeter)->prices, 1);
-        archive_flag(archive, &(*perimeter)->is_mirror);
+        archive_flag(archive, &(*perimeter)->is_backward);
     }
     archive_costs(archive, &(*perimeter)->base, 1);
     for (int depth = 0; depth < form->length; depth++)
-        if (!archive_ring(&(*perimeter)->rings[depth], &(*perimeter)->arena, archive))
+        if (!archive_layer_table(&(*perimeter)->tables[depth], &(*perimeter)->arena, archive))
             return false;
     return true;
 }
 
 static void archive_labels(const struct dp *dp, struct record *record, int depth,
                            struct archive *archive) {
-    struct label *labels = record_labels(record, dp->moves.form.words);
+    struct label *labels = record_labels(record, dp->transitions.form.words);
     for (struct label *label = labels; label < labels + record->count; label++) {
         label->cost = archive_number(archive, label->cost, 0, COST_INF);
-        label->parent = (uint32_t)archive_number(archive, label->parent, 0,
-                                                 trail_last_step(&dp->trail, depth - 1));
-        label->vertex = (uint16_t)archive_number(archive, label->vertex, 0, dp->moves.form.n - 1);
+        label->parent = (uint32_t)archive_number(
+            archive, label->parent, 0, back_pointers_last_step(&dp->back_pointers, depth - 1));
+        label->vertex =
+            (uint16_t)archive_number(archive, label->vertex, 0, dp->transitions.form.n - 1);
         label->bucket = (uint16_t)archive_number(archive, label->bucket, 0, BUCKETS - 1);
     }
 }
 
 static void save_list(const struct dp *dp, const struct record_list *list, int depth,
                       struct archive *archive) {
-    int words = dp->moves.form.words;
+    int words = dp->transitions.form.words;
     for (struct chunk *chunk = list->chunks; chunk; chunk = chunk->next) {
         const word_t *end = chunk == list->chunks ? list->free : chunk->end;
         for (word_t *at = chunk->data; at < end;) {
@@ -89,7 +93,7 @@ static void save_list(const struct dp *dp, const struct record_list *list, int d
 }
 
 static bool load_records(struct dp *dp, int depth, int partitions, struct archive *archive) {
-    const struct form *form = &dp->moves.form;
+    const struct form *form = &dp->transitions.form;
     struct worker *first = dp->workers[0];
     double labels = 0;
     for (int count;
@@ -128,7 +132,8 @@ static void archive_tally(double *tally, struct archive *archive) {
 static bool archive_open_layer(struct dp *dp, struct archive *archive) {
     if (is_loading(archive)) {
         prepare_workers(dp, true);
-        if (!trail_open(&dp->trail, dp->depth, (size_t)dp->labels, worker_count(dp), NULL))
+        if (!back_pointers_open(&dp->back_pointers, dp->depth, (size_t)dp->labels, worker_count(dp),
+                                NULL))
             return false;
     }
     struct worker *sum = pool_tallies(dp);
@@ -148,37 +153,38 @@ static bool archive_open_layer(struct dp *dp, struct archive *archive) {
 }
 
 static bool archive_search(struct dp *dp, struct archive *archive) {
-    const struct form *form = &dp->moves.form;
+    const struct form *form = &dp->transitions.form;
     archive_real(archive, &dp->width);
-    archive_costs(archive, &dp->moves.base, 1);
+    archive_costs(archive, &dp->transitions.base, 1);
     archive_int(archive, &dp->depth, 0, form->length - 1);
     archive_int(archive, &dp->partitions, 1, MOST_PARTITIONS);
     archive_int(archive, &dp->threshold, 0, NO_THRESHOLD);
     archive_int(archive, &dp->lowest_threshold, 0, NO_THRESHOLD);
-    dp->waste_limit = archive_number(archive, dp->waste_limit, 0, COST_INF);
+    dp->reduced_limit = archive_number(archive, dp->reduced_limit, 0, COST_INF);
     archive_tally(&dp->labels, archive);
     archive_real(archive, &dp->trend.growth);
     archive_real(archive, &dp->trend.work_per_label);
     archive_flag(archive, &dp->is_layer_open);
-    return perimeter_archive(&dp->perimeter, dp->moves.task, dp->moves.guide.dual, form->is_mirror,
-                             archive) &&
-           archive_expect(archive, dp->moves.guide.is_balanced || !dp->perimeter) &&
-           trail_archive(&dp->trail, dp->depth, form->n, archive) &&
+    return perimeter_archive(&dp->perimeter, dp->transitions.subproblem,
+                             dp->transitions.bounds.dual, form->is_backward, archive) &&
+           archive_expect(archive, dp->transitions.bounds.is_balanced || !dp->perimeter) &&
+           back_pointers_archive(&dp->back_pointers, dp->depth, form->n, archive) &&
            archive_records(dp, dp->depth, dp->partitions, archive) &&
            (!dp->is_layer_open || archive_open_layer(dp, archive));
 }
 
-bool dp_archive(struct dp **dp, struct task *task, struct guide guide, struct archive *archive) {
+bool dp_archive(struct dp **dp, struct subproblem *subproblem, struct completion_bounds bounds,
+                struct archive *archive) {
     if (!archive_if(archive, *dp))
         return !archive->is_damaged;
-    guide = guide_archive(*dp ? &(*dp)->moves.guide : NULL, guide, archive);
-    bool is_mirror = archive_if(archive, *dp && (*dp)->moves.form.is_mirror);
+    bounds = completion_bounds_archive(*dp ? &(*dp)->transitions.bounds : NULL, bounds, archive);
+    bool is_backward = archive_if(archive, *dp && (*dp)->transitions.form.is_backward);
     if (!*dp) {
-        if (!archive_expect(archive, guide.is_balanced ? guide.dual != NULL : !is_mirror) ||
-            !(*dp = dp_create(task, guide, is_mirror)) ||
-            !trail_reset(&(*dp)->trail, task->form->length))
+        if (!archive_expect(archive, bounds.is_balanced ? bounds.dual != NULL : !is_backward) ||
+            !(*dp = dp_create(subproblem, bounds, is_backward)) ||
+            !back_pointers_reset(&(*dp)->back_pointers, subproblem->form->length))
             return false;
-        (*dp)->order = &(*dp)->moves.form;
+        (*dp)->order = &(*dp)->transitions.form;
     }
     return archive_search(*dp, archive);
 }

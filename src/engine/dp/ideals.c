@@ -57,11 +57,11 @@ static void draw_again(const struct form *form, const struct walker *from, struc
     }
 }
 
-work_t dp_estimate_work(const struct task *task, work_t enough) {
-    const struct form *form = task->form;
-    struct arena arena = {.budget = task->limits->budget};
+work_t dp_estimate_work(const struct subproblem *subproblem, work_t enough) {
+    const struct form *form = subproblem->form;
+    struct arena arena = {.budget = subproblem->limits->budget};
     struct walker walkers[2][WALKERS];
-    struct random random = {task->seed};
+    struct random random = {subproblem->seed};
     word_t *sets;
     if (!ALLOCATE(&arena, sets, cell(2 * SETS * WALKERS, form->words, 0)))
         return INFINITY;
@@ -84,7 +84,7 @@ work_t dp_estimate_work(const struct task *task, work_t enough) {
         }
         states = fmax(states * total / WALKERS, 1);
         draw_again(form, now, walkers[(depth + 1) % 2], total, &random);
-        work = limits_reached(task->limits) ? INFINITY : work;
+        work = limits_reached(subproblem->limits) ? INFINITY : work;
     }
     arena_release(&arena);
     return work <= enough ? work : INFINITY;

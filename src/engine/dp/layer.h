@@ -11,7 +11,7 @@ enum { CHUNK_BYTES = 8192, MOST_PARTITIONS = 4096 };
 
 struct label {
     int64_t cost;
-    uint32_t parent; /* in the trail's layer before */
+    uint32_t parent; /* in the back pointers of the layer before */
     uint16_t vertex, bucket;
 };
 

@@ -1,5 +1,5 @@
-/* Holds a beam to its width. A label's ticket is its bucket, with random low bits to break ties,
- * and it passes if that is below the threshold. */
+/* Holds a beam to its width. A label passes if its bucket, with random low bits to break ties, is
+ * below the threshold. */
 #ifndef ENGINE_DP_THRESHOLD_H
 #define ENGINE_DP_THRESHOLD_H
 
@@ -17,7 +17,7 @@ static inline int threshold_bucket(int threshold) {
     return threshold >> TIE_BITS;
 }
 
-static inline int ticket(int bucket, uint32_t state_hash, int vertex) {
+static inline int tie_broken_rank(int bucket, uint32_t state_hash, int vertex) {
     return bucket << TIE_BITS | (int)((state_hash + (uint32_t)vertex) * 0x9e3779b1U >> TIE_BITS);
 }
 

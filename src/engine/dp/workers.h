@@ -2,10 +2,10 @@
 #ifndef DP_WORKERS_H
 #define DP_WORKERS_H
 
+#include "engine/dp/back_pointers.h"
 #include "engine/dp/dp.h"
 #include "engine/dp/layer.h"
 #include "engine/dp/threshold.h"
-#include "engine/dp/trail.h"
 
 struct worker {
     struct arena arena;
@@ -22,7 +22,7 @@ struct worker {
     int *label_at, *passing;
 
     /* For the layer at hand. */
-    struct trail_claim claim;
+    struct pointer_block claim;
     int threshold;
     double read, stored,
         passed; /* labels: taken in, put out, and put out below today's threshold */
@@ -38,9 +38,9 @@ struct trend {
 
 struct dp {
     struct arena arena;
-    struct moves moves;
+    struct transitions transitions;
     struct worker **workers; /* made when they first work */
-    struct trail trail;
+    struct back_pointers back_pointers;
     struct perimeter *perimeter;
     const struct form *order;
     double width;
@@ -49,7 +49,8 @@ struct dp {
     int threshold;        /* of the layer that is being read */
     double labels;        /* in it, also those that the threshold turns away */
     int lowest_threshold; /* of all layers so far */
-    cost_t waste_limit;   /* with balanced ranks: no prefix that wastes less has been turned away */
+    cost_t reduced_limit; /* with balanced ranks: no prefix of less reduced cost has been turned
+                             away */
     struct trend trend;
     bool is_layer_open; /* some of its partitions may be done */
     atomic_int partitions_taken;

@@ -5,9 +5,9 @@
 #include <math.h>
 
 enum {
-    CUT_PATIENCE = 5,        /* rounds that a slack cut stays */
-    SPARSE_CUT_PATIENCE = 2, /* the same for small sets, which the pool brings back cheaply */
-    PRICING_PERIOD = 4,      /* rounds of cuts between two pricings */
+    CUT_AGE_LIMIT = 5,        /* rounds that a slack cut stays */
+    SPARSE_CUT_AGE_LIMIT = 2, /* the same for small sets, which the pool brings back cheaply */
+    PRICING_PERIOD = 4,       /* rounds of cuts between two pricings */
     LONGEST_WINDOW = 32,
     MOST_IDLE_ROUNDS = 200 /* with no gain at all; only numerical trouble goes on so long */
 };
@@ -17,7 +17,7 @@ enum {
 
 struct loop {
     struct relaxation *relaxation;
-    struct patience patience;
+    struct separation_limits limits;
     double objectives[LONGEST_WINDOW], record;
     work_t pause_at;
     int rounds, idle_rounds, rounds_to_pricing;
@@ -35,19 +35,19 @@ static bool read_support(struct relaxation *relaxation) {
     for (int v = 0; v < n; v++)
         support->y[v] = lp->columns[v].value;
     for (int column = n; column < lp->column_count; column++) {
-        struct link arc = relaxation->arcs[column - n];
+        struct weighted_arc arc = relaxation->arcs[column - n];
         double x = lp->columns[column].value;
         if (x >= SUPPORT_FROM) {
-            support->arcs[support->count++] = (struct link){arc.tail, arc.head, x};
+            support->arcs[support->count++] = (struct weighted_arc){arc.tail, arc.head, x};
             is_integral &= x > 1 - SUPPORT_FROM;
         }
     }
     return is_integral;
 }
 
-static int cut_patience(const struct relaxation *relaxation) {
-    return relaxation->is_undirected || relaxation->separator->is_geometric ? SPARSE_CUT_PATIENCE
-                                                                            : CUT_PATIENCE;
+static int cut_age_limit(const struct relaxation *relaxation) {
+    return relaxation->is_undirected || relaxation->separator->is_geometric ? SPARSE_CUT_AGE_LIMIT
+                                                                            : CUT_AGE_LIMIT;
 }
 
 /* Each enters at its upper bound and costs pivots, so only the best do. */
@@ -65,9 +65,9 @@ static void add_wanted_arcs(struct relaxation *relaxation) {
 static void note_progress(struct loop *loop) {
     double objective = loop->relaxation->lp->objective;
     double gap = fmin(relaxation_limit(loop->relaxation) - objective, 0.1 * objective + 1e-3);
-    double *earlier = &loop->objectives[loop->rounds % loop->patience.rounds];
-    loop->has_stalled |= loop->rounds >= loop->patience.rounds &&
-                         fabs(objective - *earlier) < loop->patience.least_gain * gap;
+    double *earlier = &loop->objectives[loop->rounds % loop->limits.rounds];
+    loop->has_stalled |= loop->rounds >= loop->limits.rounds &&
+                         fabs(objective - *earlier) < loop->limits.least_gain * gap;
     *earlier = objective;
     loop->rounds++;
 }
@@ -82,7 +82,7 @@ static bool is_going_nowhere(struct loop *loop) {
 
 static bool solve(struct relaxation *relaxation, bool ignores_limit) {
     struct lp *lp = relaxation->lp;
-    relaxation_link_arcs(relaxation);
+    relaxation_complete_columns(relaxation);
     relaxation_rescale(relaxation);
     double limit = relaxation_limit(relaxation);
     relaxation->status =
@@ -96,21 +96,22 @@ static bool has_changes(const struct relaxation *relaxation) {
 }
 
 static bool is_pruned(const struct relaxation *relaxation) {
-    return relaxation->bound >= task_cutoff(relaxation->task);
+    return relaxation->bound >= subproblem_cutoff(relaxation->subproblem);
 }
 
 /* Removing arcs takes a pass over all that are left, so it waits until the gap has shrunk. */
 static void note_root_bound(struct relaxation *relaxation) {
     const struct certificate *certificate = &relaxation->certificate;
-    double gap = (double)task_cutoff(relaxation->task) -
+    double gap = (double)subproblem_cutoff(relaxation->subproblem) -
                  (double)certificate->value / (double)certificate->unit;
-    task_raise(relaxation->task, relaxation->bound, "lp");
+    subproblem_raise(relaxation->subproblem, relaxation->bound, "lp");
     if (gap > REMOVAL_SHRINKAGE * relaxation->removed_at || is_pruned(relaxation))
         return;
     relaxation->removed_at = gap;
     relaxation_remove_arcs(relaxation);
-    relaxation->work += remove_dominated_arcs(relaxation->task->form, relaxation->task->limits,
-                                              DOMINANCE_SHARE * relaxation_work(relaxation));
+    relaxation->work +=
+        remove_dominated_arcs(relaxation->subproblem->form, relaxation->subproblem->limits,
+                              DOMINANCE_SHARE * relaxation_work(relaxation));
     if (!relaxation->separator->is_for_paths)
         relaxation_fix(relaxation, false);
 }
@@ -119,14 +120,14 @@ static void note_root_bound(struct relaxation *relaxation) {
 static bool run_round(struct loop *loop) {
     struct relaxation *relaxation = loop->relaxation;
     relaxation->wanted_count = 0;
-    if (!solve(relaxation, loop->doubts_limit) || limits_reached(relaxation->task->limits))
+    if (!solve(relaxation, loop->doubts_limit) || limits_reached(relaxation->subproblem->limits))
         return false;
     bool is_integral = read_support(relaxation), is_stuck = is_going_nowhere(loop);
     work_t overrun = relaxation_work(relaxation) - loop->pause_at;
     loop->is_paused = overrun > 0;
     if (relaxation->status == LP_OPTIMAL && !loop->is_paused && !is_stuck &&
         (!loop->has_stalled || is_integral)) {
-        relaxation_separate(relaxation, &loop->patience);
+        relaxation_separate(relaxation, &loop->limits);
         note_progress(loop);
     }
     if (relaxation->separator->found_count > 0 && --loop->rounds_to_pricing > 0)
@@ -139,29 +140,30 @@ static bool run_round(struct loop *loop) {
         relaxation->wanted_count > relaxation->form->n / 4 ? 1 : PRICING_PERIOD;
     /* A pause waits for the pricing, without which the bound is poor, but not for long. */
     if (is_pruned(relaxation) || is_stuck ||
-        (overrun > loop->patience.work && !loop->patience.ends_priced))
+        (overrun > loop->limits.work && !loop->limits.ends_priced))
         relaxation->wanted_count = 0;
     return true;
 }
 
-enum tightening relaxation_tighten(struct relaxation *relaxation, struct patience patience) {
+enum cutting_outcome relaxation_cut_and_price(struct relaxation *relaxation,
+                                              struct separation_limits limits) {
     struct loop loop = {.relaxation = relaxation,
-                        .patience = patience,
-                        .pause_at = relaxation_work(relaxation) + patience.work};
+                        .limits = limits,
+                        .pause_at = relaxation_work(relaxation) + limits.work};
     while (run_round(&loop)) {
         if (has_changes(relaxation)) {
             if (relaxation->separator->found_count > 0)
-                relaxation_slim(relaxation, cut_patience(relaxation));
+                relaxation_purge(relaxation, cut_age_limit(relaxation));
             add_wanted_arcs(relaxation);
             relaxation_add_best_cuts(relaxation);
-            pause_if_due(patience.pause);
+            pause_if_due(limits.pause);
         } else if (is_pruned(relaxation)) {
-            return TIGHTENED;
+            return CUTTING_ENDED;
         } else if (relaxation->status == LP_ABOVE_LIMIT && !loop.doubts_limit) {
             loop.doubts_limit = true;
         } else {
-            return loop.is_paused ? TIGHTENING_PAUSED : TIGHTENED;
+            return loop.is_paused ? CUTTING_PAUSED : CUTTING_ENDED;
         }
     }
-    return TIGHTENING_FAILED;
+    return CUTTING_FAILED;
 }

@@ -1,12 +1,12 @@
 /* What all tours of a form share: its neighbours, and its order as lists. */
-#ifndef HEURISTIC_LANDSCAPE_H
-#define HEURISTIC_LANDSCAPE_H
+#ifndef HEURISTIC_TOUR_MODEL_H
+#define HEURISTIC_TOUR_MODEL_H
 
 #include "geometry/neighbours.h"
 
 enum direction { EARLIER, LATER, DIRECTIONS };
 
-struct landscape {
+struct tour_model {
     struct arena arena;
     const struct form *form;
     struct neighbourhood *neighbourhood;
@@ -23,15 +23,14 @@ struct landscape {
 };
 
 /* NULL at a limit. */
-struct landscape *landscape_create(const struct form *form, struct limits *limits);
-void landscape_free(struct landscape *landscape);
+struct tour_model *tour_model_create(const struct form *form, struct limits *limits);
+void tour_model_free(struct tour_model *model);
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): cover is a name to declare */
-#define FOR_EACH_COVER(cover, landscape, direction, cluster)                                       \
+#define FOR_EACH_COVER(cover, model, direction, cluster)                                           \
     for (const uint16_t *cover =                                                                   \
-             (landscape)->covers[direction] + (landscape)->first_cover[direction][cluster];        \
-         cover <                                                                                   \
-         (landscape)->covers[direction] + (landscape)->first_cover[direction][(cluster) + 1];      \
+             (model)->covers[direction] + (model)->first_cover[direction][cluster];                \
+         cover < (model)->covers[direction] + (model)->first_cover[direction][(cluster) + 1];      \
          cover++)
 /* NOLINTEND(bugprone-macro-parentheses) */
 

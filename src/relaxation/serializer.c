@@ -1,46 +1,48 @@
 /* Cuts, snapshots and a root's LP in an archive. */
-#include "relaxation/shelf.h"
+#include "relaxation/serializer.h"
 
 enum { NEW = -1, MOST_VARIABLES = 1 << 28 };
 
-struct shelf shelf_open(struct archive *archive, const struct relaxation *model) {
-    return (struct shelf){.arena.budget = model->arena.budget,
-                          .archive = archive,
-                          .model = model,
-                          .first_serial = model->store->serials + 1};
+struct serializer serializer_open(struct archive *archive, const struct relaxation *model) {
+    return (struct serializer){.arena.budget = model->arena.budget,
+                               .archive = archive,
+                               .model = model,
+                               .first_serial = model->store->serials + 1};
 }
 
-void shelf_close(struct shelf *shelf) {
-    for (int64_t i = 0; shelf->loaded && i < shelf->count; i++) {
-        cut_release(shelf->model->store, shelf->loaded[i].cut);
-        snapshot_release(shelf->model->store, shelf->loaded[i].snapshot);
+void serializer_close(struct serializer *serializer) {
+    for (int64_t i = 0; serializer->loaded && i < serializer->count; i++) {
+        cut_release(serializer->model->store, serializer->loaded[i].cut);
+        snapshot_release(serializer->model->store, serializer->loaded[i].snapshot);
     }
-    arena_release(&shelf->arena);
+    arena_release(&serializer->arena);
 }
 
 /* The number of an item that has occurred before, or NEW. Then it gets the next place. */
-static int64_t refer(struct shelf *shelf, int64_t *serial, struct shelved **place) {
-    struct archive *archive = shelf->archive;
-    int64_t number = serial && *serial >= shelf->first_serial ? *serial - shelf->first_serial : NEW;
-    number = archive_number(archive, number, NEW, shelf->count - 1);
+static int64_t refer(struct serializer *serializer, int64_t *serial, struct serialized **place) {
+    struct archive *archive = serializer->archive;
+    int64_t number =
+        serial && *serial >= serializer->first_serial ? *serial - serializer->first_serial : NEW;
+    number = archive_number(archive, number, NEW, serializer->count - 1);
     if (serial && number == NEW)
-        *serial = ++shelf->model->store->serials;
-    if (is_loading(archive) && RESERVE(&shelf->arena, shelf->loaded, shelf->count + 1))
-        *place = &shelf->loaded[number == NEW ? shelf->count++ : number];
+        *serial = ++serializer->model->store->serials;
+    if (is_loading(archive) &&
+        RESERVE(&serializer->arena, serializer->loaded, serializer->count + 1))
+        *place = &serializer->loaded[number == NEW ? serializer->count++ : number];
     return number;
 }
 
 static bool is_valid_mark(const struct cut *cut, mark_t mark) {
     if (cut->kind == CUT_COMB)
         return (mark & MARK_TEETH) / MARK_TOOTH <= cut->teeth;
-    return ((mark & 0xFF) | mark >> MOST_LEGS) >> cut->legs == 0;
+    return ((mark & 0xFF) | mark >> MOST_SUBPATHS) >> cut->subpaths == 0;
 }
 
-/* Release 1.1 did not say. Its fans and links were only ever rows of the LPs that had made them. */
+/* Release 1.1 did not say. Its fans and pairs were only ever rows of the LPs that had made them. */
 static void archive_validity(struct archive *archive, const struct relaxation *model,
                              struct cut *cut) {
     if (archive->is_of_release_1_1)
-        cut->validity = cut->kind == CUT_FAN || cut->kind == CUT_LINK
+        cut->validity = cut->kind == CUT_FAN || cut->kind == CUT_PAIR
                             ? model->separator->needs & ~(unsigned)VALID_IN_DUAL_BOUND
                             : kind_validity(cut->kind);
     else
@@ -49,9 +51,9 @@ static void archive_validity(struct archive *archive, const struct relaxation *m
 
 static void archive_cut(struct archive *archive, const struct relaxation *model, struct cut *cut) {
     const struct form *form = model->form;
-    cut->kind = (enum cut_kind)archive_number(archive, cut->kind, CUT_LEGS, CUT_COMB);
+    cut->kind = (enum cut_kind)archive_number(archive, cut->kind, CUT_PRECEDENCE, CUT_COMB);
     archive_validity(archive, model, cut);
-    archive_int(archive, &cut->legs, 0, MOST_LEGS);
+    archive_int(archive, &cut->subpaths, 0, MOST_SUBPATHS);
     archive_int(archive, &cut->vertex, cut->kind == CUT_VERTEX || cut->kind == CUT_FAN ? 0 : NONE,
                 form->n - 1);
     archive_int(archive, &cut->teeth, 0, form->n);
@@ -72,22 +74,22 @@ static void archive_cut(struct archive *archive, const struct relaxation *model,
     }
 }
 
-static bool shelf_cut(struct shelf *shelf, struct cut **cut) {
-    struct archive *archive = shelf->archive;
-    const struct form *form = shelf->model->form;
-    struct shelved *place = NULL;
-    bool is_new = refer(shelf, *cut ? &(*cut)->serial : NULL, &place) == NEW;
+static bool serializer_cut(struct serializer *serializer, struct cut **cut) {
+    struct archive *archive = serializer->archive;
+    const struct form *form = serializer->model->form;
+    struct serialized *place = NULL;
+    bool is_new = refer(serializer, *cut ? &(*cut)->serial : NULL, &place) == NEW;
     int count = is_new ? (int)archive_count(archive, *cut ? (*cut)->count : 0,
                                             form->n + form->cluster_count)
                        : 0;
     if (place && is_new &&
-        (place->cut = store_allocate(shelf->model->store,
+        (place->cut = store_allocate(serializer->model->store,
                                      sizeof **cut + (size_t)count * sizeof(struct member))))
         place->cut->count = count;
     if (place && (*cut = place->cut))
         store_hold(*cut);
     if (*cut && is_new)
-        archive_cut(archive, shelf->model, *cut);
+        archive_cut(archive, serializer->model, *cut);
     return archive_expect(archive, is_new || *cut || !place) && *cut;
 }
 
@@ -108,29 +110,29 @@ static void archive_states(struct archive *archive, const struct relaxation *mod
     archive_expect(archive, basics == snapshot->basics && basics == rows);
 }
 
-static bool archive_snapshot(struct shelf *shelf, struct snapshot *snapshot) {
-    struct archive *archive = shelf->archive;
+static bool archive_snapshot(struct serializer *serializer, struct snapshot *snapshot) {
+    struct archive *archive = serializer->archive;
     for (int i = 0; i < snapshot->cut_count; i++)
-        if (!shelf_cut(shelf, &snapshot->cuts[i]))
+        if (!serializer_cut(serializer, &snapshot->cuts[i]))
             return false;
     for (int k = 0; k < snapshot->arc_count; k++)
         for (int end = 0; end < 2; end++)
             snapshot->arcs[k][end] = (uint16_t)archive_number(archive, snapshot->arcs[k][end], 0,
-                                                              shelf->model->form->n - 1);
+                                                              serializer->model->form->n - 1);
     for (int i = 0; i < snapshot->basics; i++) {
         uint32_t bits;
         memcpy(&bits, &snapshot->weights[i], sizeof bits);
         bits = (uint32_t)archive_fixed(archive, bits, sizeof bits);
         memcpy(&snapshot->weights[i], &bits, sizeof bits);
     }
-    archive_states(archive, shelf->model, snapshot);
+    archive_states(archive, serializer->model, snapshot);
     return !archive->is_damaged;
 }
 
-bool shelf_snapshot(struct shelf *shelf, struct snapshot **snapshot) {
-    struct archive *archive = shelf->archive;
-    struct shelved *place = NULL;
-    bool is_new = refer(shelf, *snapshot ? &(*snapshot)->serial : NULL, &place) == NEW;
+bool serializer_snapshot(struct serializer *serializer, struct snapshot **snapshot) {
+    struct archive *archive = serializer->archive;
+    struct serialized *place = NULL;
+    bool is_new = refer(serializer, *snapshot ? &(*snapshot)->serial : NULL, &place) == NEW;
     if (is_new) {
         int cuts =
             (int)archive_count(archive, *snapshot ? (*snapshot)->cut_count : 0, MOST_VARIABLES);
@@ -139,26 +141,26 @@ bool shelf_snapshot(struct shelf *shelf, struct snapshot **snapshot) {
         int basics =
             (int)archive_count(archive, *snapshot ? (*snapshot)->basics : 0, MOST_VARIABLES);
         if (place)
-            place->snapshot = snapshot_allocate(shelf->model, cuts, arcs, basics);
+            place->snapshot = snapshot_allocate(serializer->model, cuts, arcs, basics);
     }
     if (place && (*snapshot = place->snapshot))
         store_hold(*snapshot);
     return archive_expect(archive, is_new || *snapshot || !place) && *snapshot &&
-           (!is_new || archive_snapshot(shelf, *snapshot));
+           (!is_new || archive_snapshot(serializer, *snapshot));
 }
 
-bool shelf_pool(struct shelf *shelf, struct relaxation *relaxation) {
+bool serializer_pool(struct serializer *serializer, struct relaxation *relaxation) {
     int count = 0;
     for (int i = 0; i < relaxation->pool_size; i++)
         count += relaxation->pool[i] != NULL;
-    count = (int)archive_count(shelf->archive, count, MOST_VARIABLES);
+    count = (int)archive_count(serializer->archive, count, MOST_VARIABLES);
     for (int i = 0; count > 0; i++) {
-        struct cut *cut = is_loading(shelf->archive) ? NULL : relaxation->pool[i];
-        if (!cut && !is_loading(shelf->archive))
+        struct cut *cut = is_loading(serializer->archive) ? NULL : relaxation->pool[i];
+        if (!cut && !is_loading(serializer->archive))
             continue;
-        if (!shelf_cut(shelf, &cut))
+        if (!serializer_cut(serializer, &cut))
             return false;
-        if (is_loading(shelf->archive)) {
+        if (is_loading(serializer->archive)) {
             pool_add(relaxation, cut);
             cut_release(relaxation->store, cut);
         }
@@ -167,10 +169,10 @@ bool shelf_pool(struct shelf *shelf, struct relaxation *relaxation) {
     return true;
 }
 
-bool shelf_relaxation(struct shelf *shelf, struct relaxation *relaxation) {
-    struct archive *archive = shelf->archive;
+bool serializer_relaxation(struct serializer *serializer, struct relaxation *relaxation) {
+    struct archive *archive = serializer->archive;
     struct snapshot *snapshot = is_loading(archive) ? NULL : snapshot_take(relaxation);
-    bool is_done = (snapshot || is_loading(archive)) && shelf_snapshot(shelf, &snapshot);
+    bool is_done = (snapshot || is_loading(archive)) && serializer_snapshot(serializer, &snapshot);
     if (is_done && is_loading(archive))
         snapshot_restore(relaxation, snapshot);
     snapshot_release(relaxation->store, snapshot);

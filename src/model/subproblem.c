@@ -1,5 +1,5 @@
 /* Takes routes and bounds from the engines, and tells the observers. */
-#include "model/task.h"
+#include "model/subproblem.h"
 
 bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const problem_t *problem,
                     struct limits *limits) {
@@ -94,13 +94,14 @@ void incumbent_take_claim(struct incumbent *incumbent, cost_t claim, const char 
 }
 
 /* The bound of a part of a split may cover only some of its form's routes. */
-static bool refutes_task(const struct task *task, cost_t cost) {
-    return cost < task->bound && cost < task_cutoff(task) && task->incumbent->elsewhere == COST_INF;
+static bool refutes_subproblem(const struct subproblem *subproblem, cost_t cost) {
+    return cost < subproblem->bound && cost < subproblem_cutoff(subproblem) &&
+           subproblem->incumbent->elsewhere == COST_INF;
 }
 
-bool task_offer(struct task *task, const int *route) {
-    const struct form *form = task->form;
-    struct incumbent *incumbent = task->incumbent;
+bool subproblem_offer(struct subproblem *subproblem, const int *route) {
+    const struct form *form = subproblem->form;
+    struct incumbent *incumbent = subproblem->incumbent;
     cost_t cost = form_route_cost(form, route);
     if (cost == COST_INF)
         return false;
@@ -111,103 +112,104 @@ bool task_offer(struct task *task, const int *route) {
     for (int i = 0; i < form->length; i++)
         if (form->original[route[i]] != NONE)
             incumbent->translated[length++] = form->original[route[i]];
-    bool is_below_bound = refutes_task(task, cost);
+    bool is_below_bound = refutes_subproblem(subproblem, cost);
     bool is_feasible = take_route(incumbent, incumbent->translated, length, &reason);
-    /* The checker may rotate a tour to make it fit. Then it is another root's route. */
+    /* The checker may rotate a tour to make it fit. Then it is another depot's route. */
     is_feasible = is_feasible && incumbent->checker.route[0] == incumbent->translated[0];
     if (is_feasible && is_below_bound)
         refute_bound(incumbent);
-    if (is_feasible && cost < task->route_cost) {
-        COPY(task->route, route, form->length);
-        task->route_cost = cost;
+    if (is_feasible && cost < subproblem->route_cost) {
+        COPY(subproblem->route, route, form->length);
+        subproblem->route_cost = cost;
     }
     pthread_mutex_unlock(&incumbent->lock);
     return is_feasible;
 }
 
-void task_close_leaf(struct task *task, const int *route, cost_t cost) {
-    task_offer(task, route);
-    if (task_cutoff(task) > cost)
-        limits_contradict(task->limits, "the search and the route checker disagree");
+void subproblem_close_leaf(struct subproblem *subproblem, const int *route, cost_t cost) {
+    subproblem_offer(subproblem, route);
+    if (subproblem_cutoff(subproblem) > cost)
+        limits_contradict(subproblem->limits, "the search and the route checker disagree");
 }
 
-/* Whether the root may stand in for this vertex of another root's route. */
-static bool is_like_root(const struct form *form, int vertex) {
+/* Whether the depot may stand in for this vertex of another depot's route. */
+static bool is_like_depot(const struct form *form, int vertex) {
     const struct clustering *clusters = &form->problem->clusters;
     int own = clusters->of[form->original[0]];
     return vertex == form->original[0] ||
            (own != NONE && clusters->visits[own] == 1 && clusters->of[vertex] == own);
 }
 
-/* Rotates the incumbent's route to the root, in the form's numbers. The caller holds the lock. */
-static bool translate_best(const struct task *task, int *route) {
-    const struct form *form = task->form;
-    const result_t *result = task->incumbent->result;
+/* Rotates the incumbent's route to the depot, in the form's numbers. The caller holds the lock. */
+static bool translate_best(const struct subproblem *subproblem, int *route) {
+    const struct form *form = subproblem->form;
+    const result_t *result = subproblem->incumbent->result;
     int has_dummy = form->original[0] == NONE, shift = 0;
-    while (!has_dummy && shift < result->length && !is_like_root(form, result->route[shift]))
+    while (!has_dummy && shift < result->length && !is_like_depot(form, result->route[shift]))
         shift++;
     if (shift == result->length)
         return false;
-    int *rest = task->incumbent->translated, count = 0;
+    int *rest = subproblem->incumbent->translated, count = 0;
     for (int i = !has_dummy; i < result->length; i++)
         rest[count++] = result->route[(i + shift) % result->length];
     return form_translate(form, rest, count, route) == form->length;
 }
 
 /* The form may have a stricter order than the problem that the checker knows. */
-static bool keeps_order(const struct task *task, const int *route) {
-    const struct form *form = task->form;
-    bits_clear(task->state, form->words);
-    bits_add(task->state, 0);
+static bool keeps_order(const struct subproblem *subproblem, const int *route) {
+    const struct form *form = subproblem->form;
+    bits_clear(subproblem->state, form->words);
+    bits_add(subproblem->state, 0);
     for (int i = 1; i < form->length; i++) {
-        if (!state_allows(form, task->state, form->slot_of[route[i]]))
+        if (!state_allows(form, subproblem->state, form->slot_of[route[i]]))
             return false;
-        state_visit(form, task->state, form->slot_of[route[i]]);
+        state_visit(form, subproblem->state, form->slot_of[route[i]]);
     }
     return true;
 }
 
-void task_catch_up(struct task *task) {
-    pthread_mutex_lock(&task->incumbent->lock);
-    bool fits = translate_best(task, task->borrowed);
-    pthread_mutex_unlock(&task->incumbent->lock);
-    if ((fits && keeps_order(task, task->borrowed)) || task->form->length == 1)
-        task_offer(task, task->borrowed);
+void subproblem_catch_up(struct subproblem *subproblem) {
+    pthread_mutex_lock(&subproblem->incumbent->lock);
+    bool fits = translate_best(subproblem, subproblem->borrowed);
+    pthread_mutex_unlock(&subproblem->incumbent->lock);
+    if ((fits && keeps_order(subproblem, subproblem->borrowed)) || subproblem->form->length == 1)
+        subproblem_offer(subproblem, subproblem->borrowed);
 }
 
-bool task_init(struct task *task) {
-    struct arena *arena = &task->form->arena;
-    task->limits = task->incumbent->limits;
-    task->bound = 0;
-    task->route_cost = COST_INF;
-    if (!ALLOCATE(arena, task->route, task->form->length) ||
-        !ALLOCATE(arena, task->borrowed, task->form->length) ||
-        !ALLOCATE(arena, task->state, task->form->words))
+bool subproblem_init(struct subproblem *subproblem) {
+    struct arena *arena = &subproblem->form->arena;
+    subproblem->limits = subproblem->incumbent->limits;
+    subproblem->bound = 0;
+    subproblem->route_cost = COST_INF;
+    if (!ALLOCATE(arena, subproblem->route, subproblem->form->length) ||
+        !ALLOCATE(arena, subproblem->borrowed, subproblem->form->length) ||
+        !ALLOCATE(arena, subproblem->state, subproblem->form->words))
         return false;
-    task_catch_up(task);
+    subproblem_catch_up(subproblem);
     return true;
 }
 
-cost_t task_best(struct task *task, int *route) {
-    pthread_mutex_lock(&task->incumbent->lock);
-    cost_t cost = task->route_cost;
+cost_t subproblem_best(struct subproblem *subproblem, int *route) {
+    pthread_mutex_lock(&subproblem->incumbent->lock);
+    cost_t cost = subproblem->route_cost;
     if (cost != COST_INF)
-        COPY(route, task->route, task->form->length);
-    pthread_mutex_unlock(&task->incumbent->lock);
+        COPY(route, subproblem->route, subproblem->form->length);
+    pthread_mutex_unlock(&subproblem->incumbent->lock);
     return cost;
 }
 
-void task_raise(struct task *task, cost_t bound, const char *event) {
-    cost_t known = task->bound;
-    while (bound > known && !atomic_compare_exchange_weak(&task->bound, &known, bound)) {
+void subproblem_raise(struct subproblem *subproblem, cost_t bound, const char *event) {
+    cost_t known = subproblem->bound;
+    while (bound > known && !atomic_compare_exchange_weak(&subproblem->bound, &known, bound)) {
     }
-    bound = task_is_solved(task) ? COST_INF : task->bound + task->form->offset;
-    incumbent_raise(task->incumbent, cost_min(bound, task->other_roots), event);
+    bound =
+        subproblem_is_solved(subproblem) ? COST_INF : subproblem->bound + subproblem->form->offset;
+    incumbent_raise(subproblem->incumbent, cost_min(bound, subproblem->other_bound), event);
 }
 
-void task_report(struct task *task, const char *event, uint64_t nodes, uint64_t open,
-                 double fraction) {
-    struct incumbent *incumbent = task->incumbent;
+void subproblem_report(struct subproblem *subproblem, const char *event, uint64_t nodes,
+                       uint64_t open, double fraction) {
+    struct incumbent *incumbent = subproblem->incumbent;
     pthread_mutex_lock(&incumbent->lock);
     incumbent->result->nodes += nodes;
     incumbent->result->open = open;

@@ -1,5 +1,5 @@
 /* Samples the detours through a slot, on ways to its neighbours. */
-#include "heuristic/shields.h"
+#include "heuristic/detours.h"
 
 #define SMALL_DETOUR 0.07 /* of a typical arc, on average. Sheets' outlines come to about 0.03. */
 
@@ -17,7 +17,7 @@ static double detour(const struct form *form, int slot, int witness, int far) {
                : (double)cost_max(least - form_cost(form, from, to), 0);
 }
 
-static bool shields(const struct form *form, int witness, int slot, double typical) {
+static bool is_on_way_to(const struct form *form, int witness, int slot, double typical) {
     struct random random = {(uint64_t)slot};
     double total = 0, allowance = SMALL_DETOUR * typical;
     int count = 0;
@@ -31,28 +31,27 @@ static bool shields(const struct form *form, int witness, int slot, double typic
     return 2 * count >= SAMPLES && total <= allowance * count;
 }
 
-static bool is_shielded(const struct landscape *landscape, const word_t *kept, int slot,
-                        double typical) {
+static bool lies_on_a_way(const struct tour_model *model, const word_t *kept, int slot,
+                          double typical) {
     for (int direction = 0; direction < DIRECTIONS; direction++) {
         int tried = 0;
-        FOR_EACH_COVER(cover, landscape, direction, slot)
+        FOR_EACH_COVER(cover, model, direction, slot)
         if (tried++ < MOST_COVERS && bits_has(kept, *cover) &&
-            shields(landscape->form, *cover, slot, typical))
+            is_on_way_to(model->form, *cover, slot, typical))
             return true;
     }
-    for (const struct near *near = landscape->neighbourhood->near[slot]; near->slot != NONE; near++)
+    for (const struct near *near = model->neighbourhood->near[slot]; near->slot != NONE; near++)
         if (near->slot > 0 && bits_has(kept, near->slot) &&
-            shields(landscape->form, near->slot, slot, typical))
+            is_on_way_to(model->form, near->slot, slot, typical))
             return true;
     return false;
 }
 
-int remove_shielded(const struct landscape *landscape, word_t *kept, double typical,
-                    struct limits *limits) {
+int remove_cheap_detours(const struct tour_model *model, word_t *kept, double typical,
+                         struct limits *limits) {
     int removed = 0;
-    for (int slot = landscape->last; slot > 0 && !limits_reached(limits); slot--) {
-        if (form_slot_size(landscape->form, slot) > 1 &&
-            is_shielded(landscape, kept, slot, typical)) {
+    for (int slot = model->last; slot > 0 && !limits_reached(limits); slot--) {
+        if (form_slot_size(model->form, slot) > 1 && lies_on_a_way(model, kept, slot, typical)) {
             bits_remove(kept, slot);
             removed++;
         }
