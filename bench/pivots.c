@@ -1,6 +1,6 @@
 /* pivots FILE...: the speed of the simplex alone. It takes each file's root LP with its cuts, and
  * solves it again and again with one fractional column fixed, as a node of the tree does. */
-#include "solve/portfolio.h"
+#include "method/methods.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -28,28 +28,40 @@ static void time_pivots(struct lp *lp, const char *name) {
            lp->triplet_count, pivots / (double)solves, pivots / (clock_seconds() - started));
 }
 
+static void take_step(struct scheduler *scheduler, const struct method *method, work_t work) {
+    method->step(scheduler_find(scheduler, method), work);
+}
+
 static bool measure(const problem_t *problem) {
     struct budget budget = {.limit = SIZE_MAX};
     struct limits limits = {.deadline = INFINITY, .budget = &budget};
+    struct settings settings = {.algorithm = ALGORITHM_CUT};
     struct error error = {0};
     struct incumbent incumbent = {0};
     struct plan *plan = plan_create(problem, &limits, &error);
-    struct subproblem subproblem = {.incumbent = &incumbent, .team = team_create(&budget, 1)};
-    struct portfolio *portfolio = NULL;
-    if (plan && plan->depot_count > 0 && subproblem.team &&
-        incumbent_init(&incumbent, &plan->arena, problem, &limits) &&
-        (subproblem.form = form_create(plan, plan->depots[0], 0, &limits, &error)) &&
-        subproblem.form->length > 2 && subproblem_init(&subproblem) &&
-        (portfolio = portfolio_create(&subproblem, (struct classic_choice){0}, FOR_BRANCHING))) {
-        step_anneal(portfolio, ROOT_WORK / 10);
-        step_root(portfolio, ROOT_WORK);
+    struct subproblem_spec spec = {.plan = plan,
+                                   .needs_matrix = true,
+                                   .incumbent = &incumbent,
+                                   .team = team_create(&budget, 1),
+                                   .other_bound = -COST_INF};
+    struct subproblem *subproblem = NULL;
+    struct scheduler *scheduler = NULL;
+    if (plan && plan->depot_count > 0 && spec.team &&
+        incumbent_init(&incumbent, &plan->arena, problem, &limits)) {
+        spec.depot = plan->depots[0];
+        subproblem = subproblem_create(spec, &error);
     }
-    bool has_lp = portfolio && portfolio->has_certificate;
+    if (subproblem && subproblem->form->length > 2 &&
+        (scheduler = methods_start(subproblem, &settings))) {
+        take_step(scheduler, &heuristic_method, ROOT_WORK / 10);
+        take_step(scheduler, &root_lp_method, ROOT_WORK);
+    }
+    bool has_lp = scheduler && scheduler->common.lp.has_certificate;
     if (has_lp)
-        time_pivots(portfolio->root->lp, problem->name.text);
-    portfolio_free(portfolio);
-    team_free(subproblem.team);
-    arena_owner_free(subproblem.form);
+        time_pivots(scheduler->common.lp.relaxation->lp, problem->name.text);
+    scheduler_free(scheduler);
+    subproblem_free(subproblem);
+    team_free(spec.team);
     arena_owner_free(plan);
     free(incumbent.result);
     return has_lp;

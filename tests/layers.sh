@@ -4,10 +4,10 @@ set -eu
 cd "$(dirname "$0")/../src"
 find . -name '*.[ch]' | sed 's|^\./||' | sort | xargs awk '
     BEGIN {
-        count = split("base model geometry drawing read write lp relaxation bound heuristic engine engine/dp engine/bnb engine/cut solve api cli", folders)
+        count = split("base model geometry drawing read write lp cuts relaxation bound heuristic engine engine/dp engine/bnb engine/cut schedule method search checkpoint solve api cli", folders)
         for (i = 1; i <= count; i++) rank[folders[i]] = i
     }
-    function folder_of(path) { sub("/[^/]*$", "", path); if (path ~ "^(read|write)/") sub("/.*", "", path); return path }
+    function folder_of(path) { sub("/[^/]*$", "", path); if (path ~ "^(read|write|cuts|method)/") sub("/.*", "", path); return path }
     function fault(why) { print "src/" FILENAME ":" FNR ": " why; faults++ }
     FNR == 1 && !/^\/\*/ { fault("the first line must say what the file is for") }
     FNR == 1 && !(folder_of(FILENAME) in rank) { fault("tests/layers.sh does not list this folder") }

@@ -3,36 +3,30 @@
 
 #include "base/random.h"
 #include "bound/one_tree.h"
+#include "support/rig.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-struct rig {
-    struct budget budget;
-    struct limits limits;
-    struct plan *plan;
-    struct form *form;
+struct plane {
+    struct rig rig;
     struct neighbourhood *neighbourhood;
 };
 
-/* Of the first root, which is the only one if there is a start. */
-static bool rig_open(struct rig *rig, const pcbnb_problem *problem) {
-    struct error error = {0};
-    *rig = (struct rig){.budget.limit = (size_t)1 << 30,
-                        .limits = {.deadline = INFINITY, .budget = &rig->budget}};
-    rig->plan = plan_create(problem, &rig->limits, &error);
-    rig->form = rig->plan->depot_count == 1
-                    ? form_outline(rig->plan, rig->plan->depots[0], 0, &rig->limits, &error)
-                    : NULL;
-    return rig->form && rig->form->length > 2 &&
-           (rig->neighbourhood = neighbourhood_create(rig->form, &rig->limits));
+/* Of the first depot, which is the only one if there is a start. */
+static bool plane_open(struct plane *plane, const pcbnb_problem *problem) {
+    struct rig *rig = &plane->rig;
+    rig_open(rig, problem, 1);
+    plane->neighbourhood =
+        rig->plan->depot_count == 1 && rig_choose_depot(rig, 0, false) && rig->form->length > 2
+            ? neighbourhood_create(rig->form, &rig->limits)
+            : NULL;
+    return plane->neighbourhood;
 }
 
-static void rig_close(struct rig *rig) {
-    arena_owner_free(rig->neighbourhood);
-    arena_owner_free(rig->form);
-    arena_owner_free(rig->plan);
-    assert_int_equal(rig->budget.used, 0);
+static void plane_close(struct plane *plane) {
+    arena_owner_free(plane->neighbourhood);
+    assert_true(rig_close(&plane->rig));
 }
 
 /* In clumps, and some on top of each other. */
@@ -63,33 +57,33 @@ static void each_list_begins_with_the_nearest(void **state) {
                                           "CEIL_2D", "ATT",    "GEO",    "GEOM"};
     for (int i = 0; i < COUNT_OF(metrics); i++) {
         pcbnb_problem *problem = scatter(*state, metrics[i], 300, (uint64_t)i);
-        struct rig rig;
-        assert_true(rig_open(&rig, problem));
-        for (int u = 1; rig.form && rig.neighbourhood && u < rig.form->n; u++) {
-            const struct near *near = rig.neighbourhood->near[u];
+        struct plane plane;
+        assert_true(plane_open(&plane, problem));
+        for (int u = 1; plane.rig.form && plane.neighbourhood && u < plane.rig.form->n; u++) {
+            const struct near *near = plane.neighbourhood->near[u];
             cost_t least = COST_INF;
-            for (int v = 1; v < rig.form->n; v++)
-                least = v == u ? least : cost_min(least, form_distance(rig.form, u, v));
+            for (int v = 1; v < plane.rig.form->n; v++)
+                least = v == u ? least : cost_min(least, form_distance(plane.rig.form, u, v));
             near += near->slot == 0;
-            assert_int_equal(form_distance(rig.form, u, near->slot), least);
+            assert_int_equal(form_distance(plane.rig.form, u, near->slot), least);
         }
-        rig_close(&rig);
+        plane_close(&plane);
         pcbnb_problem_free(problem);
     }
 }
 
 /* In the problem's costs, or PCBNB_NO_BOUND where it does not apply. */
 static pcbnb_cost one_tree_bound(const pcbnb_problem *problem, work_t work) {
-    struct rig rig;
+    struct plane plane;
     pcbnb_cost bound = PCBNB_NO_BOUND;
-    if (rig_open(&rig, problem) && one_tree_applies(rig.form)) {
-        struct one_tree *tree = one_tree_create(rig.neighbourhood, &rig.limits);
+    if (plane_open(&plane, problem) && one_tree_applies(plane.rig.form)) {
+        struct one_tree *tree = one_tree_create(plane.neighbourhood, &plane.rig.limits);
         for (int step = 0; step < 3 && one_tree_can_ascend(tree); step++)
             assert_true(one_tree_ascend(tree, work));
-        bound = tree->bound + rig.form->offset;
+        bound = tree->bound + plane.rig.form->offset;
         arena_owner_free(tree);
     }
-    rig_close(&rig);
+    plane_close(&plane);
     return bound;
 }
 

@@ -3,7 +3,9 @@
 #include "support/testing.h"
 
 #include "model/dominance.h"
+#include "model/state.h"
 #include "relaxation/relaxation.h"
+#include "support/rig.h"
 
 #include <math.h>
 
@@ -162,7 +164,7 @@ static bool cuts_hold(struct subproblem *subproblem, struct census *census, stru
     return census->holds;
 }
 
-static const char *try_root(struct subproblem *subproblem, struct random *random, int *seen) {
+static const char *try_depot(struct subproblem *subproblem, struct random *random, int *seen) {
     struct census census = {
         .form = subproblem->form, .visit = note_cost, .least = COST_INF, .least_live = COST_INF};
     if (subproblem->form->length < 2)
@@ -182,25 +184,16 @@ static const char *try_root(struct subproblem *subproblem, struct random *random
 static void no_cut_excludes_a_route(void **state) {
     int seen[FAMILIES] = {0};
     for (uint64_t seed = 0; seed < 3000; seed++) {
-        struct budget budget = {.limit = (size_t)1 << 30};
-        struct limits limits = {.deadline = INFINITY, .budget = &budget};
-        struct incumbent incumbent = {.cost = COST_INF};
-        struct error error = {0};
         struct sample sample;
+        struct rig rig;
         pcbnb_problem *problem;
         sample_small(&sample, seed);
         sample_build(&sample, *state, &problem);
-        struct plan *plan = plan_create(problem, &limits, &error);
-        for (int root = 0; root < int_min(plan->depot_count, 2); root++) {
-            struct subproblem subproblem = {.form = form_create(plan, plan->depots[root],
-                                                                plan->depots_exclude ? root : 0,
-                                                                &limits, &error),
-                                            .incumbent = &incumbent,
-                                            .limits = &limits};
-            assert_no_fault(&sample, try_root(&subproblem, &(struct random){seed}, seen));
-            arena_owner_free(subproblem.form);
-        }
-        arena_owner_free(plan);
+        rig_open(&rig, problem, 1);
+        for (int depot = 0; depot < int_min(rig.plan->depot_count, 2); depot++)
+            if (rig_choose_depot(&rig, depot, true))
+                assert_no_fault(&sample, try_depot(rig.subproblem, &(struct random){seed}, seen));
+        rig_close(&rig);
         pcbnb_problem_free(problem);
     }
     for (int family = 0; family < FAMILIES; family++)

@@ -1,51 +1,28 @@
 /* What one method learns may reach another only where its assumptions hold. */
 #include "support/testing.h"
 
+#include "checkpoint/file.h"
 #include "model/removal.h"
-#include "solve/checkpoint.h"
-#include "solve/portfolio.h"
 #include "support/mid_sample.h"
+#include "support/rig.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { SYMMETRIC_PATH = 1, SEQUENTIAL_ORDERING = 3 }; /* seeds of mid_sample */
 
-struct rig {
-    struct budget budget;
-    struct limits limits;
-    struct incumbent incumbent;
-    pcbnb_problem *problem;
-    struct plan *plan;
-    struct subproblem subproblem;
-    struct portfolio *portfolio;
-};
+static pcbnb_problem *problem_at_hand;
 
-static void rig_open(struct rig *rig, pcbnb_context *context, uint64_t seed,
-                     enum relaxation_use use) {
-    struct error error = {0};
+static void open_sample(struct rig *rig, pcbnb_context *context, uint64_t seed,
+                        enum relaxation_use use) {
     const char *kind;
-    *rig =
-        (struct rig){.budget.limit = (size_t)1 << 30, .problem = mid_sample(context, seed, &kind)};
-    rig->limits = (struct limits){.deadline = INFINITY, .budget = &rig->budget};
-    rig->plan = plan_create(rig->problem, &rig->limits, &error);
-    rig->subproblem = (struct subproblem){
-        .form = form_create(rig->plan, rig->plan->depots[0], 0, &rig->limits, &error),
-        .incumbent = &rig->incumbent,
-        .team = team_create(&rig->budget, 1),
-        .other_bound = COST_INF};
-    assert_true(incumbent_init(&rig->incumbent, &rig->plan->arena, rig->problem, &rig->limits) &&
-                subproblem_init(&rig->subproblem));
-    rig->portfolio = portfolio_create(&rig->subproblem, (struct classic_choice){0}, use);
+    rig_open_first(rig, problem_at_hand = mid_sample(context, seed, &kind), 1, use);
+    rig_step(rig, &heuristic_method, 1);
 }
 
-static void rig_close(struct rig *rig) {
-    portfolio_free(rig->portfolio);
-    team_free(rig->subproblem.team);
-    arena_owner_free(rig->subproblem.form);
-    arena_owner_free(rig->plan);
-    free(rig->incumbent.result);
-    pcbnb_problem_free(rig->problem);
+static void close_sample(struct rig *rig) {
+    assert_true(rig_close(rig));
+    pcbnb_problem_free(problem_at_hand);
 }
 
 static bool is_live(const struct form *form, int from, int to) {
@@ -54,8 +31,8 @@ static bool is_live(const struct form *form, int from, int to) {
 
 static void an_edge_lives_while_either_arc_does(void **state) {
     struct rig rig;
-    rig_open(&rig, *state, SYMMETRIC_PATH, FOR_BRANCHING);
-    struct form *form = rig.subproblem.form;
+    open_sample(&rig, *state, SYMMETRIC_PATH, FOR_BRANCHING);
+    struct form *form = rig.form;
     form_remove_arc(form, 1, 2);
     form_remove_arc(form, 3, 4);
     form_remove_arc(form, 4, 3);
@@ -65,17 +42,17 @@ static void an_edge_lives_while_either_arc_does(void **state) {
     form_remove_edge(form, 7, 8);
     assert_true(is_live(form, 1, 2) && is_live(form, 5, 6));
     assert_false(is_live(form, 3, 4) || is_live(form, 7, 8) || is_live(form, 8, 7));
-    rig_close(&rig);
+    close_sample(&rig);
 }
 
 static void a_form_that_keeps_all_routes_loses_no_arc(void **state) {
     struct rig rig;
-    rig_open(&rig, *state, SYMMETRIC_PATH, FOR_PATHS);
-    rig.subproblem.form->keeps_all_routes = true;
-    form_remove_arc(rig.subproblem.form, 1, 2);
-    form_remove_edge(rig.subproblem.form, 3, 4);
-    assert_true(is_live(rig.subproblem.form, 1, 2) && is_live(rig.subproblem.form, 3, 4));
-    rig_close(&rig);
+    open_sample(&rig, *state, SYMMETRIC_PATH, FOR_PATHS);
+    rig.form->keeps_all_routes = true;
+    form_remove_arc(rig.form, 1, 2);
+    form_remove_edge(rig.form, 3, 4);
+    assert_true(is_live(rig.form, 1, 2) && is_live(rig.form, 3, 4));
+    close_sample(&rig);
 }
 
 static struct cut *subtour_cut(struct relaxation *relaxation) {
@@ -87,9 +64,9 @@ static struct cut *subtour_cut(struct relaxation *relaxation) {
 
 static void the_lp_of_the_dual_bound_takes_no_comb(void **state) {
     struct rig rig;
-    rig_open(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
-    step_root(rig.portfolio, 1);
-    struct relaxation *root = rig.portfolio->root;
+    open_sample(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
+    rig_step(&rig, &root_lp_method, 1);
+    struct relaxation *root = rig.common->lp.relaxation;
     struct cut *comb = subtour_cut(root);
     pool_add(root, comb);
     for (int i = 0; i < root->pool_size; i++)
@@ -97,55 +74,56 @@ static void the_lp_of_the_dual_bound_takes_no_comb(void **state) {
     assert_null(rig.limits.contradiction);
     assert_int_equal(relaxation_add_cut(root, comb, SPARSEST), NONE);
     assert_non_null(rig.limits.contradiction);
-    rig_close(&rig);
+    close_sample(&rig);
 }
 
 static void the_dual_bound_refuses_other_lps(void **state) {
     for (int has_edges = 0; has_edges < 2; has_edges++) {
         struct rig rig;
-        rig_open(&rig, *state, has_edges ? SYMMETRIC_PATH : SEQUENTIAL_ORDERING, FOR_BRANCHING);
-        step_root(rig.portfolio, 1);
+        open_sample(&rig, *state, has_edges ? SYMMETRIC_PATH : SEQUENTIAL_ORDERING, FOR_BRANCHING);
+        rig_step(&rig, &root_lp_method, 1);
         if (!has_edges)
-            relaxation_add_cut(rig.portfolio->root, subtour_cut(rig.portfolio->root), SPARSEST);
+            relaxation_add_cut(rig.common->lp.relaxation, subtour_cut(rig.common->lp.relaxation),
+                               SPARSEST);
         assert_null(rig.limits.contradiction);
-        assert_null(dual_create(rig.portfolio->root));
+        assert_null(dual_create(rig.common->lp.relaxation));
         assert_non_null(rig.limits.contradiction);
-        rig_close(&rig);
+        close_sample(&rig);
     }
 }
 
 static void a_perimeter_needs_its_own_prices_and_the_other_side(void **state) {
     for (int has_other_prices = 0; has_other_prices < 2; has_other_prices++) {
         struct rig rig;
-        rig_open(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
-        step_root(rig.portfolio, 1);
-        step_beam(rig.portfolio, (struct beam_shape){.width = 2, .is_two_sided = true});
-        struct completion_bounds bounds = portfolio_guide(rig.portfolio);
-        bounds.perimeter = rig.portfolio->beam.perimeter;
+        open_sample(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
+        rig_step(&rig, &root_lp_method, 1);
+        rig_beam(&rig, (struct beam_shape){.width = 2, .is_two_sided = true});
+        struct completion_bounds bounds = common_bounds(rig.common);
+        bounds.perimeter = rig_beam_state(rig.scheduler)->perimeter;
         bounds.is_balanced = true;
         bool is_backward = !bounds.perimeter->is_backward;
-        dp_free(dp_create(&rig.subproblem, bounds, is_backward));
-        step_refine(rig.portfolio, 1e6);
-        struct dual_bound *other = dual_create(rig.portfolio->root);
+        dp_free(dp_create(rig.subproblem, bounds, is_backward));
+        rig_step(&rig, &root_lp_method, 1e6);
+        struct dual_bound *other = dual_create(rig.common->lp.relaxation);
         assert_null(rig.limits.contradiction);
         bounds.dual = has_other_prices ? other : bounds.dual;
         assert_null(
-            dp_create(&rig.subproblem, bounds, has_other_prices ? is_backward : !is_backward));
+            dp_create(rig.subproblem, bounds, has_other_prices ? is_backward : !is_backward));
         assert_non_null(rig.limits.contradiction);
         arena_owner_free(other);
-        rig_close(&rig);
+        close_sample(&rig);
     }
 }
 
-/* With several roots, the least bound of them all would not show it. */
-static void a_route_below_the_bound_of_its_root_is_a_contradiction(void **state) {
+/* With several depots, the least bound of them all would not show it. */
+static void a_route_below_the_bound_of_its_depot_is_a_contradiction(void **state) {
     struct rig rig;
-    rig_open(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
-    rig.subproblem.other_bound = 0;
-    subproblem_raise(&rig.subproblem, subproblem_cutoff(&rig.subproblem) - 1, "test");
-    step_anneal(rig.portfolio, 1e8);
+    open_sample(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
+    rig.subproblem->other_bound = 0;
+    subproblem_raise(rig.subproblem, subproblem_cutoff(rig.subproblem) - 1, "test");
+    rig_step(&rig, &heuristic_method, 1e8);
     assert_int_equal(limits_reason(&rig.limits), STOP_CONTRADICTION);
-    rig_close(&rig);
+    close_sample(&rig);
 }
 
 static const char square[] = "x,y\n0,0\n3,0\n3,4\n0,4\n";
@@ -162,9 +140,9 @@ static void write_false_proof(const pcbnb_problem *problem, const char *path, in
                                .own = {7, parts, parts},
                                .depth = parts,
                                .elsewhere = parts ? 0 : COST_INF,
-                               .roots = &(int){0},
-                               .root_count = 1,
-                               .roots_exclude = true};
+                               .depots = &(int){0},
+                               .depot_count = 1,
+                               .depots_exclude = true};
     assert_true(incumbent_init(&incumbent, &arena, problem, &limits) &&
                 incumbent_offer(&incumbent, crossed, 4, &error) &&
                 checkpoint_write(&facts, path, NULL, 0, &incumbent, &error));
@@ -220,7 +198,7 @@ int main(void) {
         cmocka_unit_test(the_lp_of_the_dual_bound_takes_no_comb),
         cmocka_unit_test(the_dual_bound_refuses_other_lps),
         cmocka_unit_test(a_perimeter_needs_its_own_prices_and_the_other_side),
-        cmocka_unit_test(a_route_below_the_bound_of_its_root_is_a_contradiction),
+        cmocka_unit_test(a_route_below_the_bound_of_its_depot_is_a_contradiction),
         cmocka_unit_test(a_route_below_a_saved_bound_ends_the_proof),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

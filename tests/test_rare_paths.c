@@ -4,66 +4,17 @@
 
 #include "engine/cut/branch.h"
 #include "engine/frontier.h"
-#include "solve/portfolio.h"
+#include "method/root_lp.h"
+#include "support/rig.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* One root's subproblem, which knows no route. */
-struct rig {
-    struct budget budget;
-    struct limits limits;
-    struct incumbent incumbent;
-    struct plan *plan;
-    struct subproblem subproblem;
-    struct portfolio *portfolio;
-};
-
-/* Random costs. Each vertex comes before those that are `window` or more places later. */
-static pcbnb_problem *banded_problem(pcbnb_context *context, int n, int window, uint64_t seed) {
-    pcbnb_cost *costs = calloc((size_t)n * (size_t)n, sizeof *costs);
-    struct random random = {seed};
-    pcbnb_problem *problem = NULL;
-    for (int i = 0; i < n * n; i++)
-        costs[i] = random_below(&random, 1000);
-    assert_int_equal(pcbnb_problem_new(context, n, costs, 0, &problem), PCBNB_OK);
-    pcbnb_problem_set_start(context, problem, 0);
-    for (int a = 1; a < n; a++)
-        for (int b = a + window; b < n; b++)
-            pcbnb_problem_add_order(context, problem, a, b);
-    free(costs);
-    return problem;
-}
 
 static pcbnb_cost optimum_by(pcbnb_context *context, const char *algorithm, const char *bound,
                              pcbnb_problem *problem) {
     pcbnb_set_algorithm(context, algorithm);
     pcbnb_set_bound(context, bound);
     return optimum_of(context, problem);
-}
-
-static void rig_open(struct rig *rig, const pcbnb_problem *problem, int threads) {
-    struct error error = {0};
-    *rig = (struct rig){.budget.limit = (size_t)1 << 30};
-    rig->limits = (struct limits){.deadline = INFINITY, .budget = &rig->budget};
-    rig->plan = plan_create(problem, &rig->limits, &error);
-    rig->subproblem =
-        (struct subproblem){.form = form_create(rig->plan, 0, 0, &rig->limits, &error),
-                            .incumbent = &rig->incumbent,
-                            .team = team_create(&rig->budget, threads),
-                            .other_bound = COST_INF};
-    assert_true(incumbent_init(&rig->incumbent, &rig->plan->arena, problem, &rig->limits) &&
-                subproblem_init(&rig->subproblem));
-    rig->portfolio = portfolio_create(&rig->subproblem, (struct classic_choice){0}, FOR_PATHS);
-    rig->subproblem.route_cost = rig->incumbent.cost = rig->incumbent.result->cost = COST_INF;
-}
-
-static void rig_close(struct rig *rig) {
-    portfolio_free(rig->portfolio);
-    team_free(rig->subproblem.team);
-    arena_owner_free(rig->subproblem.form);
-    arena_owner_free(rig->plan);
-    free(rig->incumbent.result);
 }
 
 static void assert_proved(struct rig *rig, pcbnb_cost optimum) {
@@ -88,9 +39,9 @@ static void a_swept_trail_still_gives_the_route(void **state) {
     pcbnb_cost optimum = optimum_by(*state, "bnb", "none", banded_problem(*state, 70, 9, 2));
     for (int threads = 1; threads <= 2; threads++) {
         struct rig rig;
-        rig_open(&rig, problem, threads);
+        rig_open_first(&rig, problem, threads, FOR_PATHS);
         rig.budget.limit = rig.budget.used + (4 << 20);
-        step_plain_dp(rig.portfolio, INFINITY);
+        rig_step(&rig, &full_dp_method, INFINITY);
         assert_proved(&rig, optimum);
     }
     pcbnb_problem_free(problem);
@@ -100,30 +51,30 @@ static void a_beam_capped_by_memory_keeps_a_true_bound(void **state) {
     pcbnb_problem *problem = banded_problem(*state, 24, 24, 3);
     pcbnb_cost optimum = optimum_by(*state, "cut", "auto", banded_problem(*state, 24, 24, 3));
     struct rig rig;
-    rig_open(&rig, problem, 1);
+    rig_open_first(&rig, problem, 1, FOR_PATHS);
     rig.budget.limit = rig.budget.used + (3 << 20);
-    assert_true(step_beam(rig.portfolio, (struct beam_shape){.width = 1e7}).is_last);
+    assert_true(rig_beam(&rig, (struct beam_shape){.width = 1e7}).is_last);
     assert_in_range(rig.incumbent.result->bound, 1, optimum - 1);
     assert_true(rig.incumbent.result->cost >= optimum);
     rig_close(&rig);
     pcbnb_problem_free(problem);
 }
 
-/* The policy gives two sides only to wide beams, which small problems never need. */
+/* The scheduler gives two sides only to wide beams, which small problems never need. */
 static void two_sided_beams_rise_to_the_optimum(void **state) {
     for (int seed = 1; seed <= 4; seed++) {
         pcbnb_problem *problem = banded_problem(*state, 40, 7, (uint64_t)seed);
         pcbnb_cost optimum =
             optimum_by(*state, "dp", "none", banded_problem(*state, 40, 7, (uint64_t)seed));
         struct rig rig;
-        rig_open(&rig, problem, 2);
-        step_root(rig.portfolio, 1e7);
-        rig.incumbent.cost = rig.incumbent.result->cost = optimum + 1;
-        for (int width = 1; !subproblem_is_over(&rig.subproblem); width++) {
+        rig_open_first(&rig, problem, 2, FOR_PATHS);
+        rig_step(&rig, &root_lp_method, 1e7);
+        rig_set_cutoff(&rig, optimum + 1);
+        for (int width = 1; !subproblem_is_over(rig.subproblem); width++) {
             struct step step =
-                step_beam(rig.portfolio, (struct beam_shape){.width = width, .is_two_sided = true});
-            assert_true(cost_min(step.bound, subproblem_cutoff(&rig.subproblem)) +
-                            rig.subproblem.form->offset <=
+                rig_beam(&rig, (struct beam_shape){.width = width, .is_two_sided = true});
+            assert_true(cost_min(step.bound, subproblem_cutoff(rig.subproblem)) +
+                            rig.form->offset <=
                         optimum);
         }
         assert_proved(&rig, optimum);
@@ -134,16 +85,15 @@ static void two_sided_beams_rise_to_the_optimum(void **state) {
 static void the_last_beam_leaves_no_perimeter(void **state) {
     pcbnb_problem *problem = banded_problem(*state, 40, 25, 3);
     struct rig rig;
-    rig_open(&rig, problem, 1);
-    step_root(rig.portfolio, 1);
+    rig_open_first(&rig, problem, 1, FOR_PATHS);
+    rig_step(&rig, &root_lp_method, 1);
     rig.budget.limit = rig.budget.used + (2 << 20);
     int beams = 1;
-    while (
-        beams < 3 &&
-        !step_beam(rig.portfolio, (struct beam_shape){.width = 1e7, .is_two_sided = true}).is_last)
+    while (beams < 3 &&
+           !rig_beam(&rig, (struct beam_shape){.width = 1e7, .is_two_sided = true}).is_last)
         beams++;
     assert_in_range(beams, 1, 2);
-    assert_null(rig.portfolio->beam.perimeter);
+    assert_null(rig_beam_state(rig.scheduler)->perimeter);
     assert_in_range(rig.incumbent.result->bound, 1, rig.incumbent.result->cost - 1);
     if (!SEEKS_RACES) /* this solve takes minutes under ThreadSanitizer */
         assert_true(rig.incumbent.result->bound <=
@@ -156,10 +106,11 @@ static void the_shortest_refining_step_proves_the_bound_that_it_reports(void **s
     for (uint64_t seed = 1; seed <= 4; seed++) {
         pcbnb_problem *problem = banded_problem(*state, 60, 20, seed);
         struct rig rig;
-        rig_open(&rig, problem, 1);
+        rig_open_first(&rig, problem, 1, FOR_PATHS);
+        root_lp_begin_refining(scheduler_find(rig.scheduler, &root_lp_method));
         for (int round = 0; round < 3; round++) {
-            cost_t reported = step_refine(rig.portfolio, 1).bound;
-            assert_in_range(reported, 1, rig.portfolio->root->bound + 1);
+            cost_t reported = rig_step(&rig, &root_lp_method, 1).bound;
+            assert_in_range(reported, 1, rig.common->lp.relaxation->bound + 1);
         }
         rig_close(&rig);
         pcbnb_problem_free(problem);
@@ -173,13 +124,13 @@ static void a_route_is_rebuilt_from_deep_in_a_depth_first_search(void **state) {
         pcbnb_cost optimum =
             optimum_by(*state, "dp", "none", banded_problem(*state, 11, 6, (uint64_t)seed));
         struct rig rig;
-        rig_open(&rig, problem, 1 + seed % 3);
+        rig_open_first(&rig, problem, 1 + seed % 3, FOR_PATHS);
         size_t ballast = rig.budget.limit / 10 * 9;
         if (seed % 2)
-            step_bnb(rig.portfolio, 1);
+            rig_step(&rig, &prefix_bnb_method, 1);
         rig.budget.used += ballast;
-        for (int doublings = 0; !subproblem_is_over(&rig.subproblem); doublings++)
-            step_bnb(rig.portfolio, ldexp(1e4, doublings));
+        for (int doublings = 0; !subproblem_is_over(rig.subproblem); doublings++)
+            rig_step(&rig, &prefix_bnb_method, ldexp(1e4, doublings));
         rig.budget.used -= ballast;
         assert_proved(&rig, optimum);
         pcbnb_problem_free(problem);
@@ -196,11 +147,11 @@ static void branch_blindly(struct rig *rig, struct relaxation *relaxation) {
     if (verdict == BRANCH_DECIDED) {
         const struct support *fixed = &relaxation->support;
         int route[8] = {0};
-        for (int i = 1; i < rig->subproblem.form->length; i++)
+        for (int i = 1; i < rig->form->length; i++)
             for (int k = 0; k < fixed->count; k++)
                 if (fixed->arcs[k].tail == route[i - 1])
                     route[i] = fixed->arcs[k].head;
-        subproblem_offer(&rig->subproblem, route);
+        subproblem_offer(rig->subproblem, route, NULL);
         return;
     }
     for (int side = 0; side < 2; side++) {
@@ -214,13 +165,13 @@ static void fall_back_branching_reaches_every_route(void **state) {
     for (uint64_t seed = 0; seed < 6; seed++) {
         pcbnb_problem *problem = banded_problem(*state, 4, 4, seed);
         struct rig rig;
-        rig_open(&rig, problem, 1);
-        rig.subproblem.form->keeps_all_routes = true;
-        step_root(rig.portfolio, 1);
-        struct relaxation *root = rig.portfolio->root;
+        rig_open_first(&rig, problem, 1, FOR_PATHS);
+        rig.form->keeps_all_routes = true;
+        rig_step(&rig, &root_lp_method, 1);
+        struct relaxation *root = rig.common->lp.relaxation;
         relaxation_reset(root);
         assert_true(RESERVE(&root->arena, root->support.arcs, 16));
-        rig.subproblem.route_cost = rig.incumbent.cost = rig.incumbent.result->cost = COST_INF;
+        rig.subproblem->route_cost = rig.incumbent.cost = rig.incumbent.result->cost = COST_INF;
         branch_blindly(&rig, root);
         pcbnb_cost found = rig.incumbent.cost;
         rig_close(&rig);
@@ -233,13 +184,13 @@ static void a_leaf_that_gives_no_route_is_no_proof(void **state) {
     pcbnb_problem *problem = banded_problem(*state, 8, 8, 4);
     for (int engine = 0; engine < 2; engine++) {
         struct rig rig;
-        rig_open(&rig, problem, 1);
-        ZERO(rig.subproblem.form->cost, 8 * 8);
+        rig_open_first(&rig, problem, 1, FOR_PATHS);
+        ZERO(rig.form->cost, 8 * 8);
         if (engine == 0)
-            step_plain_dp(rig.portfolio, INFINITY);
+            rig_step(&rig, &full_dp_method, INFINITY);
         else
-            step_bnb(rig.portfolio, INFINITY);
-        subproblem_raise(&rig.subproblem, COST_INF, "dp");
+            rig_step(&rig, &prefix_bnb_method, INFINITY);
+        subproblem_raise(rig.subproblem, COST_INF, "dp");
         assert_int_equal(limits_reason(&rig.limits), STOP_CONTRADICTION);
         assert_true(rig.incumbent.result->bound < rig.incumbent.result->cost);
         rig_close(&rig);
@@ -266,15 +217,15 @@ static void a_pruned_visit_is_not_resumed_on_another_node(void **state) {
     pcbnb_problem *problem = banded_problem(*state, 8, 8, 5);
     struct rig rig;
     struct visits visits = {0};
-    rig_open(&rig, problem, 1);
-    rig.subproblem.bound = 0;
+    rig_open_first(&rig, problem, 1, FOR_PATHS);
+    rig.subproblem->bound = 0;
     visits.frontier =
-        frontier_create(&rig.subproblem, (struct engine){"test", &visits, 1, note_visit, NULL});
+        frontier_create(rig.subproblem, (struct engine){"test", &visits, 1, note_visit, NULL});
     frontier_seed(visits.frontier, (struct open_node){8, 0, &visits});
     for (int run = 0; run < 3; run++) {
         if (run == 2)
-            rig.incumbent.cost = rig.subproblem.form->offset + 7;
-        rig.subproblem.bound = 0;
+            rig.incumbent.cost = rig.form->offset + 7;
+        rig.subproblem->bound = 0;
         frontier_run(visits.frontier, INFINITY);
     }
     assert_int_equal(visits.count, 3);

@@ -4,6 +4,7 @@
 
 #include "geometry/drawing.h"
 #include "read/source.h"
+#include "solve/names.h"
 #include "solve/solve.h"
 
 struct pcbnb_context {

@@ -169,6 +169,51 @@ void archive_append(struct archive *archive, struct bytes bytes) {
     }
 }
 
+struct bytes archive_name(struct archive *archive, const char *name) {
+    struct bytes bytes = {(const unsigned char *)name, is_loading(archive) ? 0 : strlen(name)};
+    bytes.size = (size_t)archive_fixed(archive, bytes.size, 1);
+    if (!is_loading(archive)) {
+        archive_append(archive, bytes);
+    } else if (archive_expect(archive, bytes.size <= archive->left.size)) {
+        bytes.data = archive->left.data;
+        archive->left = (struct bytes){bytes.data + bytes.size, archive->left.size - bytes.size};
+    } else {
+        bytes.size = 0;
+    }
+    return bytes;
+}
+
+bool archive_open_section(struct archive *whole, const char *name, struct archive *section) {
+    *section = (struct archive){.sink = whole->sink};
+    if (!is_loading(whole)) {
+        section->section_start = archive_position(whole);
+        return true;
+    }
+    const unsigned char *data = whole->left.data;
+    for (size_t end = whole->left.size; end > 0 && archive_expect(whole, end > WORD_BYTES);) {
+        end -= WORD_BYTES + 1;
+        size_t letters = data[end];
+        uint64_t size = little_endian(data + end + 1, WORD_BYTES);
+        if (!archive_expect(whole, letters <= end && size <= end - letters))
+            break;
+        end -= letters + size;
+        section->left = (struct bytes){data + end, size};
+        if (bytes_spell((struct bytes){data + end + size, letters}, name))
+            return true;
+    }
+    return false;
+}
+
+bool archive_close_section(struct archive *whole, const char *name, struct archive *section) {
+    if (is_loading(whole))
+        return archive_expect(whole, !section->is_damaged);
+    uint64_t size = archive_position(whole) - section->section_start;
+    archive_append(whole, (struct bytes){(const unsigned char *)name, strlen(name)});
+    archive_fixed(whole, strlen(name), 1);
+    archive_fixed(whole, size, WORD_BYTES);
+    return true;
+}
+
 void archive_seal(struct archive *archive) {
     flush(archive->sink, archive->sink->used);
     archive_fixed(archive, archive->sink->checksum, WORD_BYTES);

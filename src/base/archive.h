@@ -7,7 +7,7 @@
 #include "base/bits.h"
 #include "base/cost.h"
 
-#include <stddef.h>
+#include <string.h>
 
 enum { ARCHIVE_BUFFER = 1 << 16, WORD_BYTES = 8, SPARSE_BLOCK = 64 };
 
@@ -31,6 +31,7 @@ struct archive {
     struct sink *sink; /* NULL when loading */
     struct bytes left;
     bool is_damaged;
+    uint64_t section_start; /* for saving a section */
     bool is_of_release_1_1; /* so it lacks the values that came later */
 };
 
@@ -69,6 +70,20 @@ void archive_words(struct archive *archive, word_t *words, int64_t count);
 /* The same for a block of which many are 0: a word that marks the others, and four bytes for each.
  */
 void archive_sparse(struct archive *archive, uint32_t block[SPARSE_BLOCK]);
+
+/* Names as they are saved. Loading gives the bytes in the archive, which do not end with a 0. */
+struct bytes archive_name(struct archive *archive, const char *name);
+
+static inline bool bytes_spell(struct bytes bytes, const char *name) {
+    return bytes.size == strlen(name) && memcmp(bytes.data, name, bytes.size) == 0;
+}
+
+/* Sections are found by name, so any may be added, dropped or moved. They must be the last thing in
+ * their archive. Each is followed by its name and its size, which lets it be written in one pass.
+ *
+ * Opening is false if a loaded archive has no such section. Closing is false after any damage. */
+bool archive_open_section(struct archive *whole, const char *name, struct archive *section);
+bool archive_close_section(struct archive *whole, const char *name, struct archive *section);
 
 /* Saves bytes as they are. */
 void archive_append(struct archive *archive, struct bytes bytes);

@@ -1,4 +1,4 @@
-/* A call to the keeper of checkpoints. A method makes it on its first thread, at a moment when its
+/* A call to the writer of checkpoints. A method makes it on its first thread, at a moment when its
  * state is whole and no other thread changes that. */
 #ifndef BASE_PAUSE_H
 #define BASE_PAUSE_H

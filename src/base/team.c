@@ -1,6 +1,8 @@
 /* A pool of threads that all run the same job. */
 #include "base/team.h"
 
+#include "base/limits.h"
+
 #include <pthread.h>
 #include <signal.h>
 
@@ -31,6 +33,9 @@ struct team {
     atomic_bool wants_help;
     int helping;
     pthread_cond_t help_done;
+
+    int on_bound; /* workers */
+    double parallel_since, parallel_seconds;
 };
 
 struct team *team_create(struct budget *budget, int size) {
@@ -50,6 +55,33 @@ int team_size(const struct team *team) {
     return team->size;
 }
 
+/* The caller holds the lock. */
+static void count_on_bound(struct team *team, int change) {
+    team->on_bound += change;
+    if (change > 0 && team->on_bound == 2)
+        team->parallel_since = clock_seconds();
+    else if (change < 0 && team->on_bound == 1)
+        team->parallel_seconds += clock_seconds() - team->parallel_since;
+}
+
+static void lock_and_count(struct team *team, int change) {
+    pthread_mutex_lock(&team->lock);
+    count_on_bound(team, change);
+    pthread_mutex_unlock(&team->lock);
+}
+
+void team_leave_bound(struct team *team) {
+    lock_and_count(team, -1);
+}
+
+void team_join_bound(struct team *team) {
+    lock_and_count(team, 1);
+}
+
+double team_parallel_seconds(const struct team *team) {
+    return team->parallel_seconds;
+}
+
 static void *serve(void *argument) {
     struct member *member = argument;
     struct team *team = member->team;
@@ -59,9 +91,11 @@ static void *serve(void *argument) {
             pthread_cond_wait(&team->job_posted, &team->lock);
         if (!team->job)
             break;
+        count_on_bound(team, 1);
         pthread_mutex_unlock(&team->lock);
         team->job(team->context, member->worker);
         pthread_mutex_lock(&team->lock);
+        count_on_bound(team, -1);
         if (--team->busy == 0)
             pthread_cond_signal(&team->job_done);
     }
@@ -98,6 +132,7 @@ static void post(struct team *team, team_job *job, void *context) {
     team->context = context;
     team->busy = team->running - 1;
     team->jobs_posted++;
+    count_on_bound(team, 1);
     pthread_mutex_unlock(&team->lock);
     pthread_cond_broadcast(&team->job_posted);
 }
@@ -107,6 +142,7 @@ void team_run(struct team *team, team_job *job, void *context) {
     post(team, job, context);
     job(context, 0);
     pthread_mutex_lock(&team->lock);
+    count_on_bound(team, -1);
     while (team->busy > 0)
         pthread_cond_wait(&team->job_done, &team->lock);
     pthread_mutex_unlock(&team->lock);
@@ -141,9 +177,11 @@ bool team_help(struct team *team, int worker) {
     if (helps) {
         struct shared_job shared_job = team->shared_job;
         team->helping++;
+        count_on_bound(team, 1);
         pthread_mutex_unlock(&team->lock);
         shared_job.job(shared_job.context, worker);
         pthread_mutex_lock(&team->lock);
+        count_on_bound(team, -1);
         team->wants_help = false;
         if (--team->helping == 0)
             pthread_cond_signal(&team->help_done);

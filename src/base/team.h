@@ -31,4 +31,12 @@ void team_share_job(struct team *team, team_job *job, void *context);
 /* Joins the shared job that is under way. False, and quick, if there is none. */
 bool team_help(struct team *team, int worker);
 
+/* A worker counts as working on the bound while it is in a job, but for the time between these two
+ * calls. It leaves to look for routes, or to wait. */
+void team_leave_bound(struct team *team);
+void team_join_bound(struct team *team);
+
+/* Between jobs: the time so far in which two or more have worked on the bound. */
+double team_parallel_seconds(const struct team *team);
+
 #endif

@@ -1,6 +1,8 @@
 /* Builds the rest of a route as a GTSP, reduces it to an ATSP, and bounds that. */
 #include "bound/classic.h"
 
+#include "model/state.h"
+
 bool classic_init(struct classic *classic, struct arena *arena, struct classic_choice choice,
                   const struct form *form, struct limits *limits) {
     *classic = (struct classic){.choice = choice, .form = form, .limits = limits};

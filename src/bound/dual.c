@@ -1,6 +1,8 @@
 /* Turns the LP's duals into prices, and adds them up for a state. */
 #include "bound/dual.h"
 
+#include "model/state.h"
+
 #include <math.h>
 
 #define SAFE_TOTAL 0x1p60

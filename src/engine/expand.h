@@ -5,6 +5,7 @@
 #define ENGINE_EXPAND_H
 
 #include "engine/transitions.h"
+#include "model/state.h"
 
 /* For one thread. */
 struct expander {

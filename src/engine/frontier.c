@@ -317,7 +317,9 @@ static void work_on_nodes(void *context, int worker) {
             atomic_store_explicit(&own->bound, COST_INF, memory_order_release);
         } else if (!(own->taking = best_heap(frontier))) {
             own->taking = own->adding;
+            team_leave_bound(frontier->subproblem->team);
             sleep_until_needed(frontier);
+            team_join_bound(frontier->subproblem->team);
         }
     }
     add_to_totals(frontier, own);

@@ -198,13 +198,14 @@ static void offer_early(struct annealer *annealer) {
     if (annealer->region.count > 0)
         return;
     if (annealer->record_cost < annealer->subproblem->route_cost)
-        subproblem_offer(annealer->subproblem, annealer->record);
+        subproblem_offer(annealer->subproblem, annealer->record, annealer->tour.finder);
     tour_offer(&annealer->tour, annealer->subproblem);
 }
 
 void annealer_run(struct annealer *annealer, work_t work) {
     struct tour *tour = &annealer->tour;
     work_t end = tour->work + work;
+    tour->finder = HEURISTIC_NAME;
     if (tour->model->last < 1) {
         start_afresh(annealer);
         return;
@@ -243,7 +244,7 @@ work_t annealer_follow(struct annealer *annealer, struct weighted_arc *hints, in
     tour_construct(tour, hints, count, 0);
     /* The penalty may hide that it is better, and the caller may rely on its being offered. */
     if (form_route_cost(tour->form, tour->route) < annealer->subproblem->route_cost)
-        subproblem_offer(annealer->subproblem, tour->route);
+        subproblem_offer(annealer->subproblem, tour->route, NULL);
     tour_polish(tour);
     tour_keep(tour);
     draw_doubts(annealer, hints, count);

@@ -4,6 +4,8 @@
 
 #include "heuristic/tour.h"
 
+#define HEURISTIC_NAME "heuristic"
+
 /* For one thread at a time. */
 struct annealer;
 

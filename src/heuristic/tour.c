@@ -80,7 +80,7 @@ void tour_undo(struct tour *tour) {
 
 void tour_offer(const struct tour *tour, struct subproblem *subproblem) {
     if (tour->cost < subproblem->route_cost)
-        subproblem_offer(subproblem, tour->route);
+        subproblem_offer(subproblem, tour->route, tour->finder);
 }
 
 /* Position p of segment i goes to origin[i] + sign[i] * p. */

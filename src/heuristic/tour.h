@@ -20,8 +20,9 @@ struct tour {
     const struct form *form;
     struct limits *limits;
     struct random random;
-    int *route;    /* from the depot, and with the depot again at the end */
-    int *position; /* by slot, or NONE */
+    const char *finder; /* of the routes that it offers, or NULL for the method at work */
+    int *route;         /* from the depot, and with the depot again at the end */
+    int *position;      /* by slot, or NONE */
     cost_t cost;
     work_t work;
 

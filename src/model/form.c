@@ -1,5 +1,5 @@
-/* Builds the vertices, the clusters and the order of the normal form. */
-#include "model/form.h"
+/* Numbers the vertices, slots and clusters of the normal form. */
+#include "model/form_build.h"
 
 struct builder {
     struct form *form;
@@ -70,48 +70,9 @@ static bool arrange_vertices(struct builder *builder) {
     return problem->end == NONE || problem->end != builder->depot || builder->form->length == 1;
 }
 
-static int problem_cluster(const struct builder *builder, int slot) {
-    const struct form *form = builder->form;
-    int vertex = form->original[form->first_vertex[slot]];
-    return vertex == NONE ? NONE : builder->problem->clusters.of[vertex];
-}
-
-static bool allocate_order(struct form *form, bool is_ordered) {
-    form->order_stride = is_ordered ? form->words : 0;
-    int64_t size = cell(form->slots, form->order_stride, form->words);
-    return ALLOCATE(&form->arena, form->before, size) &&
-           ALLOCATE(&form->arena, form->after, size) &&
-           ALLOCATE(&form->arena, form->just_after, size);
-}
-
-static bool copy_order(struct builder *builder) {
-    struct form *form = builder->form;
-    bool has_end = builder->problem->end != NONE;
-    if (!allocate_order(form, builder->plan->closure || has_end))
-        return false;
-    for (int a = form->slots - 1; a > 0 && form_is_ordered(form); a--) {
-        if (limits_reached(builder->limits))
-            return false;
-        int cluster = problem_cluster(builder, a), last = form->slots - 1;
-        word_t *after = form->after + cell(a, form->words, 0);
-        for (int b = builder->plan->closure ? a + 1 : int_max(a + 1, last); b <= last; b++) {
-            bool is_ordered = plan_precedes(builder->plan, cluster, problem_cluster(builder, b));
-            if (!is_ordered && !(has_end && b == last))
-                continue;
-            form->is_reversible &= !is_ordered;
-            bits_add(form->before + cell(b, form->words, 0), a);
-            if (bits_has(after, b))
-                continue;
-            bits_add(form->just_after + cell(a, form->words, 0), b);
-            bits_add(after, b);
-            bits_unite(after, form_after(form, b), form->words);
-        }
-    }
-    return true;
-}
-
-static bool fail_matrix(const struct form *form, struct error *error) {
-    return fail(error, PCBNB_ERROR_MEMORY, "out of memory: solving %d vertices needs %zu MB",
+bool form_fail_matrix(const struct form *form, struct limits *limits, struct error *error) {
+    return limits_reason(limits) == STOP_NONE &&
+           fail(error, PCBNB_ERROR_MEMORY, "out of memory: solving %d vertices needs %zu MB",
                 form->problem->n, (form_matrix_bytes(form) >> 20) + 1);
 }
 
@@ -139,15 +100,13 @@ static bool build(struct builder *builder, int excluded, struct error *error) {
         return true;
     }
     form->words = bits_words(form->slots);
-    form->is_reversible = true;
-    if (!copy_order(builder))
+    if (!form_set_order(form, builder->plan, builder->limits))
         return false;
-    return form_set_costs(form, builder->limits) ||
-           (limits_reason(builder->limits) == STOP_NONE && fail_matrix(form, error));
+    return form_set_costs(form, builder->limits) || form_fail_matrix(form, builder->limits, error);
 }
 
-struct form *form_outline(const struct plan *plan, int depot, int excluded, struct limits *limits,
-                          struct error *error) {
+struct form *form_create(const struct plan *plan, int depot, int excluded, struct limits *limits,
+                         struct error *error) {
     struct builder builder = {.form = arena_owner(limits->budget, sizeof(struct form)),
                               .plan = plan,
                               .problem = plan->problem,
@@ -158,51 +117,4 @@ struct form *form_outline(const struct plan *plan, int depot, int excluded, stru
     arena_owner_free(builder.form);
     fail_unfinished(error, limits);
     return NULL;
-}
-
-struct form *form_create(const struct plan *plan, int depot, int excluded, struct limits *limits,
-                         struct error *error) {
-    struct form *form = form_outline(plan, depot, excluded, limits, error);
-    if (!form || form->length == 0 || form_fill(form, limits))
-        return form;
-    if (limits_reason(limits) == STOP_NONE)
-        fail_matrix(form, error);
-    fail_unfinished(error, limits);
-    arena_owner_free(form);
-    return NULL;
-}
-
-bool form_add_order(struct form *form, int a, int b) {
-    int words = form->words;
-    if (bits_has(form_after(form, a), b))
-        return true;
-    if (!form_is_ordered(form) && !allocate_order(form, true))
-        return false;
-    for (int slot = 1; slot < form->slots; slot++) {
-        int64_t row = cell(slot, words, 0);
-        if (slot == a || bits_has(form_before(form, a), slot)) {
-            bits_unite(form->after + row, form_after(form, b), words);
-            bits_add(form->after + row, b);
-            for (int w = 0; w < words; w++)
-                form->just_after[row + w] &= ~form_after(form, b)[w];
-            bits_remove(form->just_after + row, b);
-        } else if (slot == b || bits_has(form_after(form, b), slot)) {
-            bits_unite(form->before + row, form_before(form, a), words);
-            bits_add(form->before + row, a);
-        }
-    }
-    bits_add(form->just_after + cell(a, words, 0), b);
-    form->has_added_order = true;
-    form->is_reversible = false;
-    return true;
-}
-
-struct form form_reversed(const struct form *form) {
-    struct form backward = *form;
-    backward.arena = (struct arena){0};
-    backward.before = form->after;
-    backward.after = form->before;
-    backward.just_after = NULL;
-    backward.is_backward = !form->is_backward;
-    return backward;
 }

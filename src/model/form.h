@@ -41,7 +41,7 @@ struct form {
     int order_stride;
     bool has_added_order; /* The arcs that it rules out keep their costs, but are removed. */
 
-    cost_t *cost;            /* NULL, like `removed`, while it is only an outline */
+    cost_t *cost;            /* NULL, like `removed`, while costs come from coordinates */
     cost_t shift[ARC_KINDS]; /* what is taken off each arc of that kind */
     cost_t offset;           /* a route costs this much more in the problem */
     cost_t largest;          /* no finite cost is above it */
@@ -58,28 +58,17 @@ struct form {
     bool is_backward;
 };
 
-/* The form for the routes that begin at a vertex and avoid the plan's first `excluded` depots,
- * presolved. NULL, with an error, at a limit. */
-struct form *form_create(const struct plan *plan, int depot, int excluded, struct limits *limits,
-                         struct error *error);
-
-/* The same, but costs from coordinates get no matrix yet. Only form_price knows them. */
-struct form *form_outline(const struct plan *plan, int depot, int excluded, struct limits *limits,
-                          struct error *error);
-/* The last step of an outline. False at a limit. */
-bool form_set_costs(struct form *form, struct limits *limits);
-/* Gives it the matrix, if it has none. False at a limit. No other thread may be reading it. */
-bool form_fill(struct form *form, struct limits *limits);
 static inline size_t form_matrix_bytes(const struct form *form) {
     return (size_t)form->n *
            ((size_t)form->n * sizeof(cost_t) + (size_t)bits_words(form->n) * sizeof(word_t));
 }
-/* Puts slot a before slot b, unless the order has it so. Neither may be optional or the depot, and
- * b must not be before a. All numbers and costs stay, and with them all that is known about the
- * routes. False with no memory. */
-bool form_add_order(struct form *form, int a, int b);
-/* After that, removes the arcs that are now ruled out. False at a limit. */
-bool form_apply_order(struct form *form, struct limits *limits);
+
+/* Gives it the matrix, if it has none. False at a limit. No other thread may be reading it. */
+bool form_fill(struct form *form, struct limits *limits);
+
+/* The problem's cluster that the slot is the whole of, if a split may put it in order; or NONE. */
+int form_orderable_cluster(const struct form *form, int slot);
+
 /* The same problem with every route reversed. It shares the form's memory and removed arcs, has no
  * just_after, and is not numbered in sequence. */
 struct form form_reversed(const struct form *form);
@@ -160,28 +149,5 @@ int form_translate(const struct form *form, const int *vertices, int count, int 
 
 /* The cost of form->length vertices that begin at the depot, or COST_INF. */
 cost_t form_route_cost(const struct form *form, const int *route);
-
-/* A state is the set of slots that a prefix has closed: those it has visited, and all slots of each
- * cluster whose visits are complete. The empty prefix has only the depot. */
-
-/* The visits that the cluster still needs. */
-int state_visits_left(const struct form *form, const word_t *state, const struct cluster *cluster);
-
-void state_visit_optional(const struct form *form, word_t *state, int slot);
-
-static inline void state_visit(const struct form *form, word_t *state, int slot) {
-    if (form_is_optional(form, slot))
-        state_visit_optional(form, state, slot);
-    else
-        bits_add(state, slot);
-}
-
-static inline bool state_allows(const struct form *form, const word_t *state, int slot) {
-    return !bits_has(state, slot) &&
-           (!form_is_ordered(form) || bits_within(form_before(form, slot), state, form->words));
-}
-
-/* Sets `vertices` to those that may come next. */
-void state_next_vertices(const struct form *form, const word_t *state, word_t *vertices);
 
 #endif

@@ -1,6 +1,6 @@
 /* The costs of the normal form: shifted so that none is negative, and without the arcs that the
  * order rules out. */
-#include "model/form.h"
+#include "model/form_build.h"
 
 cost_t form_edge_vertex_cost(const struct form *form, int from, int to) {
     const problem_t *problem = form->problem;
@@ -58,7 +58,7 @@ bool form_fill(struct form *form, struct limits *limits) {
         ALLOCATE(&form->arena, form->removed, cell(form->n, bits_words(form->n), 0)) &&
         pass_over_arcs(form, true, limits))
         return true;
-    /* It is still a good outline. */
+    /* It still works without the matrix. */
     arena_free(&form->arena, form->cost);
     form->cost = NULL;
     form->arena.failed = false;

@@ -9,7 +9,7 @@ result_t *result_create(int capacity) {
     result_t *result = calloc(1, sizeof *result + (size_t)capacity * sizeof *result->route);
     if (result) {
         result->cost = COST_INF;
-        result->bound = -COST_INF;
+        result->bound = result->statistics.root_bound = -COST_INF;
         result->fraction = -1;
         result->event = "start";
     }

@@ -4,6 +4,7 @@
 
 #include "base/cost.h"
 #include "base/limits.h"
+#include "model/statistics.h"
 #include "pcbnb.h"
 
 enum { HISTORY_SIZE = 512 };
@@ -22,6 +23,7 @@ struct pcbnb_result {
     const char *event;
     struct moment history[HISTORY_SIZE];
     int moments;
+    struct statistics statistics;
     double earlier_seconds; /* of the runs that this one goes on from */
     int part, parts;        /* of a split, or 0 */
     bool is_unsaved;        /* its last checkpoint could not be written */

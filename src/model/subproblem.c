@@ -1,97 +1,7 @@
-/* Takes routes and bounds from the engines, and tells the observers. */
+/* Makes a subproblem, and passes its routes and bounds on to the incumbent. */
 #include "model/subproblem.h"
 
-bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const problem_t *problem,
-                    struct limits *limits) {
-    incumbent->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    incumbent->limits = limits;
-    incumbent->cost = incumbent->elsewhere = COST_INF;
-    incumbent->result = result_create(problem->n);
-    return incumbent->result && checker_init(&incumbent->checker, arena, problem) &&
-           ALLOCATE(arena, incumbent->translated, problem->n);
-}
-
-static void tell(const struct observer *observer, const result_t *result) {
-    if (observer->callback)
-        observer->callback(result, observer->user);
-}
-
-/* The caller holds the lock. */
-static void stamp(struct incumbent *incumbent, const char *event, double fraction) {
-    result_t *result = incumbent->result;
-    result->event = event;
-    result->fraction = fraction;
-    result->seconds = clock_seconds() - incumbent->limits->started;
-    result->memory = atomic_load(&incumbent->limits->budget->used);
-    result->peak_memory = atomic_load(&incumbent->limits->budget->peak);
-}
-
-/* After a change of cost or bound. The caller holds the lock. */
-static void announce(struct incumbent *incumbent, const char *event) {
-    stamp(incumbent, event, -1);
-    result_remember(incumbent->result);
-    if (incumbent->gap_percent > 0 && result_gap(incumbent->result) <= incumbent->gap_percent)
-        limits_stop(incumbent->limits, STOP_GAP);
-    tell(&incumbent->on_progress, incumbent->result);
-}
-
-/* The caller holds the lock. */
-static void refute_bound(struct incumbent *incumbent) {
-    limits_contradict(incumbent->limits, "a route costs less than a bound that was proved");
-    incumbent->result->bound = problem_trivial_bound(incumbent->checker.problem);
-}
-
-/* The caller holds the lock. */
-static bool take_route(struct incumbent *incumbent, const int *route, int length,
-                       struct error *error) {
-    struct checker *checker = &incumbent->checker;
-    result_t *result = incumbent->result;
-    if (!check_route(checker, route, length, error))
-        return false;
-    if (checker->cost < result->bound)
-        refute_bound(incumbent);
-    if (checker->cost < result->cost) {
-        COPY(result->route, checker->route, checker->length);
-        result->length = checker->length;
-        incumbent->cost = result->cost = checker->cost;
-        announce(incumbent, "route");
-        tell(&incumbent->on_route, result);
-    }
-    return true;
-}
-
-bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
-                     struct error *error) {
-    pthread_mutex_lock(&incumbent->lock);
-    bool is_feasible = take_route(incumbent, route, length, error);
-    pthread_mutex_unlock(&incumbent->lock);
-    return is_feasible;
-}
-
-result_t *incumbent_copy(struct incumbent *incumbent) {
-    pthread_mutex_lock(&incumbent->lock);
-    result_t *copy = result_copy(incumbent->result);
-    pthread_mutex_unlock(&incumbent->lock);
-    return copy;
-}
-
-void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event) {
-    pthread_mutex_lock(&incumbent->lock);
-    bound = cost_min(cost_min(bound, incumbent->elsewhere), incumbent->result->cost);
-    if (bound > incumbent->result->bound && !incumbent->limits->contradiction) {
-        incumbent->result->bound = bound;
-        announce(incumbent, event);
-    }
-    pthread_mutex_unlock(&incumbent->lock);
-}
-
-void incumbent_take_claim(struct incumbent *incumbent, cost_t claim, const char *event) {
-    pthread_mutex_lock(&incumbent->lock);
-    if (incumbent->result->cost < claim)
-        refute_bound(incumbent);
-    pthread_mutex_unlock(&incumbent->lock);
-    incumbent_raise(incumbent, claim, event);
-}
+#include "model/state.h"
 
 /* The bound of a part of a split may cover only some of its form's routes. */
 static bool refutes_subproblem(const struct subproblem *subproblem, cost_t cost) {
@@ -99,7 +9,7 @@ static bool refutes_subproblem(const struct subproblem *subproblem, cost_t cost)
            subproblem->incumbent->elsewhere == COST_INF;
 }
 
-bool subproblem_offer(struct subproblem *subproblem, const int *route) {
+bool subproblem_offer(struct subproblem *subproblem, const int *route, const char *finder) {
     const struct form *form = subproblem->form;
     struct incumbent *incumbent = subproblem->incumbent;
     cost_t cost = form_route_cost(form, route);
@@ -113,11 +23,12 @@ bool subproblem_offer(struct subproblem *subproblem, const int *route) {
         if (form->original[route[i]] != NONE)
             incumbent->translated[length++] = form->original[route[i]];
     bool is_below_bound = refutes_subproblem(subproblem, cost);
-    bool is_feasible = take_route(incumbent, incumbent->translated, length, &reason);
+    bool is_feasible = incumbent_take_route(incumbent, incumbent->translated, length,
+                                            finder ? finder : subproblem->method, &reason);
     /* The checker may rotate a tour to make it fit. Then it is another depot's route. */
     is_feasible = is_feasible && incumbent->checker.route[0] == incumbent->translated[0];
     if (is_feasible && is_below_bound)
-        refute_bound(incumbent);
+        incumbent_refute(incumbent);
     if (is_feasible && cost < subproblem->route_cost) {
         COPY(subproblem->route, route, form->length);
         subproblem->route_cost = cost;
@@ -127,7 +38,7 @@ bool subproblem_offer(struct subproblem *subproblem, const int *route) {
 }
 
 void subproblem_close_leaf(struct subproblem *subproblem, const int *route, cost_t cost) {
-    subproblem_offer(subproblem, route);
+    subproblem_offer(subproblem, route, NULL);
     if (subproblem_cutoff(subproblem) > cost)
         limits_contradict(subproblem->limits, "the search and the route checker disagree");
 }
@@ -173,20 +84,53 @@ void subproblem_catch_up(struct subproblem *subproblem) {
     bool fits = translate_best(subproblem, subproblem->borrowed);
     pthread_mutex_unlock(&subproblem->incumbent->lock);
     if ((fits && keeps_order(subproblem, subproblem->borrowed)) || subproblem->form->length == 1)
-        subproblem_offer(subproblem, subproblem->borrowed);
+        subproblem_offer(subproblem, subproblem->borrowed, NULL);
 }
 
-bool subproblem_init(struct subproblem *subproblem) {
-    struct arena *arena = &subproblem->form->arena;
-    subproblem->limits = subproblem->incumbent->limits;
-    subproblem->bound = 0;
-    subproblem->route_cost = COST_INF;
-    if (!ALLOCATE(arena, subproblem->route, subproblem->form->length) ||
-        !ALLOCATE(arena, subproblem->borrowed, subproblem->form->length) ||
-        !ALLOCATE(arena, subproblem->state, subproblem->form->words))
+static bool build(struct subproblem *subproblem, struct subproblem_spec spec, struct error *error) {
+    struct limits *limits = subproblem->limits;
+    struct form *form = subproblem->form =
+        form_create(spec.plan, spec.depot, spec.excluded, limits, error);
+    if (!form || form->length == 0)
+        return form;
+    form->keeps_all_routes = spec.keeps_all_routes;
+    if (spec.needs_matrix && !form_fill(form, limits))
+        return form_fail_matrix(form, limits, error);
+    if ((spec.pair_count > 0 &&
+         !form_add_order(form, spec.pairs, spec.pair_count, limits, error)) ||
+        !ALLOCATE(&subproblem->arena, subproblem->route, form->length) ||
+        !ALLOCATE(&subproblem->arena, subproblem->borrowed, form->length) ||
+        !ALLOCATE(&subproblem->arena, subproblem->state, form->words))
         return false;
     subproblem_catch_up(subproblem);
     return true;
+}
+
+struct subproblem *subproblem_create(struct subproblem_spec spec, struct error *error) {
+    struct limits *limits = spec.incumbent->limits;
+    struct subproblem *subproblem = arena_owner(limits->budget, sizeof *subproblem);
+    if (subproblem) {
+        *subproblem = (struct subproblem){.arena = subproblem->arena,
+                                          .incumbent = spec.incumbent,
+                                          .limits = limits,
+                                          .team = spec.team,
+                                          .pause = spec.pause,
+                                          .seed = spec.seed,
+                                          .method = "presolve",
+                                          .other_bound = spec.other_bound,
+                                          .route_cost = COST_INF};
+        if (build(subproblem, spec, error))
+            return subproblem;
+    }
+    subproblem_free(subproblem);
+    fail_unfinished(error, limits);
+    return NULL;
+}
+
+void subproblem_free(struct subproblem *subproblem) {
+    if (subproblem)
+        arena_owner_free(subproblem->form);
+    arena_owner_free(subproblem);
 }
 
 cost_t subproblem_best(struct subproblem *subproblem, int *route) {
@@ -209,11 +153,6 @@ void subproblem_raise(struct subproblem *subproblem, cost_t bound, const char *e
 
 void subproblem_report(struct subproblem *subproblem, const char *event, uint64_t nodes,
                        uint64_t open, double fraction) {
-    struct incumbent *incumbent = subproblem->incumbent;
-    pthread_mutex_lock(&incumbent->lock);
-    incumbent->result->nodes += nodes;
-    incumbent->result->open = open;
-    stamp(incumbent, event, fraction);
-    tell(&incumbent->on_progress, incumbent->result);
-    pthread_mutex_unlock(&incumbent->lock);
+    incumbent_report(subproblem->incumbent, event,
+                     (struct tally){subproblem->method, .count = nodes}, open, fraction);
 }

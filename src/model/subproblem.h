@@ -1,72 +1,54 @@
-/* Where engines hand in what they find. All depots of a problem share one incumbent; a subproblem
- * is the search under one depot, and counts in its form's costs. Every function here is
- * thread-safe. */
+/* The routes from one depot that keep some further pairs of clusters in order. Methods hand in here
+ * what they find, in the costs of its normal form. Every function is thread-safe unless it says
+ * not. */
 #ifndef MODEL_SUBPROBLEM_H
 #define MODEL_SUBPROBLEM_H
 
 #include "base/pause.h"
 #include "base/team.h"
-#include "model/check.h"
-#include "model/form.h"
-#include "model/result.h"
+#include "model/form_build.h"
+#include "model/incumbent.h"
 
-#include <pthread.h>
+struct subproblem_spec {
+    const struct plan *plan;
+    int depot;    /* a vertex, or NONE for a dummy */
+    int excluded; /* how many of the plan's first depots its routes avoid */
+    const struct cluster_pair *pairs;
+    int pair_count;
+    bool needs_matrix;     /* at once, also where costs come from coordinates */
+    bool keeps_all_routes; /* as in the form */
 
-struct observer {
-    pcbnb_result_callback *callback; /* or NULL */
-    void *user;
-};
-
-struct incumbent {
-    pthread_mutex_t lock;
-    struct limits *limits;
-    struct checker checker;
-    result_t *result;
-    int *translated;
-    double gap_percent;
-    cost_t elsewhere; /* bounds the routes that are left to other parts of a split, or COST_INF */
-    struct observer on_progress, on_route;
-    _Atomic cost_t cost; /* the result's, for reading without the lock */
+    struct incumbent *incumbent;
+    struct team *team;
+    const struct pause *pause;
+    uint64_t seed;
+    cost_t other_bound;
 };
 
 struct subproblem {
+    struct arena arena;
     struct form *form;
     struct incumbent *incumbent;
     struct limits *limits;
     struct team *team;
     const struct pause *pause; /* NULL unless its state is kept in a checkpoint */
     uint64_t seed;
-    cost_t other_bound;   /* their least bound, in the problem's costs */
-    _Atomic cost_t bound; /* on this depot's routes that beat the incumbent */
-    int *route;           /* this depot's best, under the incumbent's lock */
+    const char *method;   /* the one at work, for the statistics */
+    cost_t other_bound;   /* the least of all other subproblems, in the problem's costs */
+    _Atomic cost_t bound; /* on its routes that beat the incumbent */
+    int *route;           /* its best, under the incumbent's lock */
     _Atomic cost_t route_cost;
     int *borrowed; /* scratch, for a route of another depot */
     word_t *state; /* and to follow it */
 };
 
-/* With no route and no bound. False with no memory. The caller frees the result. */
-bool incumbent_init(struct incumbent *incumbent, struct arena *arena, const problem_t *problem,
-                    struct limits *limits);
+/* It starts with the incumbent's route, if that is one of its own. A form of length 0 has no route,
+ * and one of length 1 needs no search. NULL, with an error, on failure. */
+struct subproblem *subproblem_create(struct subproblem_spec spec, struct error *error);
+void subproblem_free(struct subproblem *subproblem);
 
-/* Takes a route of the problem if it passes the checker. If it does not, the error says why. A
- * route below the bound is kept, and is a contradiction. */
-bool incumbent_offer(struct incumbent *incumbent, const int *route, int length,
-                     struct error *error);
-
-/* Its result as it stands, or NULL. The caller frees it. */
-result_t *incumbent_copy(struct incumbent *incumbent);
-
-/* Records a bound on all routes that beat the incumbent. */
-void incumbent_raise(struct incumbent *incumbent, cost_t bound, const char *event);
-
-/* Records a bound on all routes, from another run. A known route below it is a contradiction. */
-void incumbent_take_claim(struct incumbent *incumbent, cost_t claim, const char *event);
-
-/* The caller has set the form, the incumbent, the team, the seed and other_bound. The subproblem
- * starts with the incumbent's route, if that is one of this depot's. False with no memory. */
-bool subproblem_init(struct subproblem *subproblem);
-
-/* Does that again, or puts the depot in place of its rival on that route. One thread at a time. */
+/* Takes over the incumbent's route again, with its own depot in place of another of that cluster.
+ * One thread at a time. */
 void subproblem_catch_up(struct subproblem *subproblem);
 
 /* Only routes that cost less than this are of interest. */
@@ -83,14 +65,15 @@ static inline bool subproblem_is_over(const struct subproblem *subproblem) {
     return subproblem_is_solved(subproblem) || limits_reached(subproblem->limits);
 }
 
-/* Offers form->length vertices from the depot. Returns whether they are a feasible route. */
-bool subproblem_offer(struct subproblem *subproblem, const int *route);
+/* Offers form->length vertices from the depot. Returns whether they are a feasible route. `finder`
+ * is the method to credit, or NULL for the one at work. */
+bool subproblem_offer(struct subproblem *subproblem, const int *route, const char *finder);
 
 /* Offers the route of a leaf that an exact search is about to drop, which it holds to cost at most
  * `cost`. If the incumbent is then no better, that is a contradiction. */
 void subproblem_close_leaf(struct subproblem *subproblem, const int *route, cost_t cost);
 
-/* Copies this depot's best route and returns its cost, or COST_INF if there is none. */
+/* Copies its best route and returns its cost, or COST_INF if there is none. */
 cost_t subproblem_best(struct subproblem *subproblem, int *route);
 
 void subproblem_raise(struct subproblem *subproblem, cost_t bound, const char *event);

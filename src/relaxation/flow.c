@@ -13,13 +13,13 @@ bool network_build(struct network *network, struct arena *arena, int nodes,
                    const struct weighted_arc *arcs, int count, bool is_undirected) {
     if (!RESERVE(arena, network->first, nodes + 1) ||
         !RESERVE(arena, network->residuals, 2 * count) ||
-        !RESERVE(arena, network->used, 2 * count) || !RESERVE(arena, network->role, nodes) ||
+        !RESERVE(arena, network->used, 2 * count) || !RESERVE(arena, network->terminal, nodes) ||
         !RESERVE(arena, network->is_reached, nodes) || !RESERVE(arena, network->queue, nodes) ||
         !RESERVE(arena, network->entered_by, nodes))
         return false;
     network->nodes = nodes;
     network->reached = network->used_count = 0;
-    ZERO(network->role, nodes);
+    ZERO(network->terminal, nodes);
     ZERO(network->is_reached, nodes);
     ZERO(network->first, nodes + 1);
     for (int k = 0; k < count; k++) {
@@ -48,20 +48,20 @@ static inline void reach(struct network *network, int node) {
 }
 
 /* Searches the residual graph from the nodes reached so far, backward if they are the sinks, by
- * arcs with so much room. Returns the first node of the opposite role that it meets, or -1. */
-static int search(struct network *network, enum role from, double width) {
+ * arcs with so much room. Returns the first node of the opposite kind that it meets, or -1. */
+static int search(struct network *network, enum terminal from, double width) {
     for (int i = 0; i < network->reached; i++) {
         int u = network->queue[i];
         network->work += 5.0 * (network->first[u + 1] - network->first[u]);
         for (int k = network->first[u]; k < network->first[u + 1]; k++) {
             const struct residual_arc *residual = &network->residuals[k];
             double room =
-                from == ROLE_SOURCE ? residual->room : network->residuals[residual->twin].room;
+                from == TERMINAL_SOURCE ? residual->room : network->residuals[residual->twin].room;
             int v = residual->to;
-            if (room < width || network->is_reached[v] || network->role[v] == ROLE_BLOCKED)
+            if (room < width || network->is_reached[v] || network->terminal[v] == TERMINAL_BLOCKED)
                 continue;
             network->entered_by[v] = k;
-            if (network->role[v] != ROLE_FREE)
+            if (network->terminal[v] != NO_TERMINAL)
                 return v;
             reach(network, v);
         }
@@ -72,12 +72,12 @@ static int search(struct network *network, enum role from, double width) {
 static double augment(struct network *network, int sink) {
     struct residual_arc *residuals = network->residuals;
     double amount = residuals[network->entered_by[sink]].room;
-    for (int v = sink; network->role[v] != ROLE_SOURCE;) {
+    for (int v = sink; network->terminal[v] != TERMINAL_SOURCE;) {
         const struct residual_arc *residual = &residuals[network->entered_by[v]];
         amount = residual->room < amount ? residual->room : amount;
         v = residuals[residual->twin].to;
     }
-    for (int v = sink; network->role[v] != ROLE_SOURCE;) {
+    for (int v = sink; network->terminal[v] != TERMINAL_SOURCE;) {
         struct residual_arc *residual = &residuals[network->entered_by[v]];
         if (!residual->is_used)
             network->used[network->used_count++] = network->entered_by[v];
@@ -102,7 +102,7 @@ bool network_falls_short(struct network *network, const int *sources, int count,
         for (int i = 0; i < count; i++)
             reach(network, sources[i]);
         int sink;
-        while ((sink = search(network, ROLE_SOURCE, width)) < 0 && width > LEAST_ROOM)
+        while ((sink = search(network, TERMINAL_SOURCE, width)) < 0 && width > LEAST_ROOM)
             width = width > LAST_WIDTH ? NARROWING * width : LEAST_ROOM;
         if (sink < 0)
             return true;
@@ -114,7 +114,7 @@ bool network_falls_short(struct network *network, const int *sources, int count,
 void network_mark_sink_side(struct network *network) {
     forget_search(network);
     for (int v = 0; v < network->nodes; v++)
-        if (network->role[v] == ROLE_SINK)
+        if (network->terminal[v] == TERMINAL_SINK)
             reach(network, v);
-    search(network, ROLE_SINK, LEAST_ROOM);
+    search(network, TERMINAL_SINK, LEAST_ROOM);
 }

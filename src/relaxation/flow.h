@@ -4,7 +4,7 @@
 
 #include "base/limits.h"
 
-enum role { ROLE_FREE, ROLE_SOURCE, ROLE_SINK, ROLE_BLOCKED };
+enum terminal { NO_TERMINAL, TERMINAL_SOURCE, TERMINAL_SINK, TERMINAL_BLOCKED };
 
 struct weighted_arc {
     int tail, head;
@@ -21,7 +21,7 @@ struct network {
     int nodes;
     int *first; /* node v has residuals[first[v]] up to the next node's */
     struct residual_arc *residuals;
-    enum role *role; /* all free after a build; the caller sets them */
+    enum terminal *terminal; /* all free after a build; the caller sets them */
     bool *is_reached;
     int *queue, reached, *entered_by;
     int *used, used_count; /* the arcs that carry flow */
@@ -31,7 +31,7 @@ struct network {
 bool network_build(struct network *network, struct arena *arena, int nodes,
                    const struct weighted_arc *arcs, int count, bool is_undirected);
 
-/* Whether the maximum flow from the listed sources, which have that role, is below `enough`. If so,
+/* Whether the maximum flow from the listed sources, which are marked so, is below `enough`. If so,
  * is_reached marks their side of a minimum cut, as small as possible. It costs what it searches. */
 bool network_falls_short(struct network *network, const int *sources, int count, double enough);
 

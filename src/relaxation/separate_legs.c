@@ -29,12 +29,12 @@ bool evaluate_flow(struct separator *separator, int source, int target) {
         int slot = separator->slot_at[node];
         bool is_avoided = slot == 0 || bits_has(form_before(form, source), slot) ||
                           bits_has(form_after(form, target), slot);
-        network->role[node] = in_cluster(separator, node, source)   ? ROLE_SOURCE
-                              : in_cluster(separator, node, target) ? ROLE_SINK
-                              : is_avoided                          ? ROLE_BLOCKED
-                                                                    : ROLE_FREE;
+        network->terminal[node] = in_cluster(separator, node, source)   ? TERMINAL_SOURCE
+                                  : in_cluster(separator, node, target) ? TERMINAL_SINK
+                                  : is_avoided                          ? TERMINAL_BLOCKED
+                                                                        : NO_TERMINAL;
         separator->sources[count] = node;
-        count += network->role[node] == ROLE_SOURCE;
+        count += network->terminal[node] == TERMINAL_SOURCE;
     }
     separator->work += 3.0 * separator->nodes;
     if (!network_falls_short(network, separator->sources, count, 1 - 2 * LEAST_VIOLATION))
@@ -55,9 +55,9 @@ static void separate_subpath(struct separator *separator, int source, int target
 
 static void separate_vertex(struct separator *separator, int source) {
     struct network *network = &separator->network;
-    ZERO(network->role, separator->nodes);
-    network->role[0] = ROLE_SINK;
-    network->role[source] = ROLE_SOURCE;
+    ZERO(network->terminal, separator->nodes);
+    network->terminal[0] = TERMINAL_SINK;
+    network->terminal[source] = TERMINAL_SOURCE;
     if (!network_falls_short(network, &source, 1, separator->y_at[source] - 2 * LEAST_VIOLATION))
         return;
     take_side(separator, true);

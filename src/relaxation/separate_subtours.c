@@ -6,7 +6,7 @@
 static void separate_from(struct separator *separator, int first, int end, double demand) {
     struct network *network = &separator->network;
     for (int node = first; node < end; node++)
-        network->role[separator->sources[node - first] = node] = ROLE_SOURCE;
+        network->terminal[separator->sources[node - first] = node] = TERMINAL_SOURCE;
     if (separator_takes_item(separator) &&
         network_falls_short(network, separator->sources, end - first,
                             2 * (demand - 2 * LEAST_VIOLATION))) {
@@ -15,7 +15,7 @@ static void separate_from(struct separator *separator, int first, int end, doubl
         separator_keep(separator);
     }
     for (int node = first; node < end; node++)
-        network->role[node] = end - first == 1 ? ROLE_SINK : ROLE_FREE;
+        network->terminal[node] = end - first == 1 ? TERMINAL_SINK : NO_TERMINAL;
 }
 
 static int cluster_end(const struct separator *separator, int first) {
@@ -31,7 +31,7 @@ void separate_subtours(struct separator *separator, bool splits_clusters) {
         return;
     struct ranked *order = separator->ranked;
     int count = 0;
-    separator->network.role[0] = ROLE_SINK;
+    separator->network.terminal[0] = TERMINAL_SINK;
     for (int first = 1, end; first < separator->nodes; first = end)
         if ((end = cluster_end(separator, first)) == first + 1)
             order[count++] = (struct ranked){random_unit(&separator->random), first};

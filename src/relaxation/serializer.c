@@ -176,6 +176,8 @@ bool serializer_relaxation(struct serializer *serializer, struct relaxation *rel
     if (is_done && is_loading(archive))
         snapshot_restore(relaxation, snapshot);
     snapshot_release(relaxation->store, snapshot);
+    if (!is_done)
+        return false;
     archive_costs(archive, &relaxation->bound, 1);
     archive_real(archive, &relaxation->removed_at);
     archive_flag(archive, &relaxation->splits_clusters);
@@ -183,5 +185,5 @@ bool serializer_relaxation(struct serializer *serializer, struct relaxation *rel
     if (archive_if(archive, relaxation->separator->needs & VALID_FOR_ALL_ROUTES) &&
         is_loading(archive))
         relaxation->separator->needs |= VALID_FOR_ALL_ROUTES;
-    return is_done && !archive->is_damaged && !relaxation->lp->arena.failed;
+    return !archive->is_damaged && !relaxation->lp->arena.failed;
 }

@@ -1,21 +1,18 @@
-/* Prepares a bound for each root, and follows a caller's prefix through the normal form. */
+/* Prepares a bound for each depot, and follows a caller's prefix through the normal form. */
 #include "solve/prefix_bound.h"
 
-#include "solve/portfolio.h"
+#include "engine/expand.h"
+#include "method/methods.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-#define HEURISTIC_WORK 1e7 /* a route gives the LP its scale and a feasible core */
-#define ROOT_WORK 2e9
-#define SUBSET_WORK 3e8
-
-/* The routes that begin at one vertex. Each root has its own incumbent, which only guides the work:
- * no arc is removed, so the bound holds for every route, not just the better ones. */
-struct rooted {
+/* The routes that begin at one vertex. Each depot has its own incumbent, which only guides the
+ * work: no arc is removed, so the bound holds for every route, not just the better ones. */
+struct depot_bound {
+    struct arena arena;
     struct incumbent incumbent;
-    struct subproblem subproblem;
-    struct portfolio *portfolio;
+    struct subproblem *subproblem;
+    struct scheduler *scheduler;
     struct completion_bounds bounds;
     word_t *state;
     int *prefix;
@@ -28,7 +25,7 @@ struct pcbnb_bound {
     struct settings settings;
     struct plan *plan;
     struct team *team;
-    struct rooted **roots; /* by first vertex, plus 1 for the dummy; made when first needed */
+    struct depot_bound **depots; /* by first vertex, plus 1 for the dummy; made when first needed */
 };
 
 static void borrow_limits(prefix_bound_t *bound, struct limits *limits) {
@@ -48,29 +45,31 @@ prefix_bound_t *prefix_bound_create(const problem_t *problem, const struct setti
     bound->budget.limit = budget_left(limits->budget);
     bound->arena.budget = &bound->budget;
     bound->settings = *settings;
+    bound->settings.algorithm = ALGORITHM_DP; /* for an LP that gives the dual bound */
     borrow_limits(bound, limits);
     if ((bound->plan = plan_create(problem, &bound->limits, error)) &&
         (bound->team = team_create(&bound->budget, 1)) &&
-        ALLOCATE(&bound->arena, bound->roots, problem->n + 1))
+        ALLOCATE(&bound->arena, bound->depots, problem->n + 1))
         return bound;
     fail_memory(error);
     prefix_bound_free(bound);
     return NULL;
 }
 
-static void rooted_free(struct rooted *rooted) {
-    if (!rooted)
+static void depot_bound_free(struct depot_bound *own) {
+    if (!own)
         return;
-    portfolio_free(rooted->portfolio);
-    free(rooted->incumbent.result);
-    arena_owner_free(rooted->subproblem.form);
+    scheduler_free(own->scheduler);
+    subproblem_free(own->subproblem);
+    free(own->incumbent.result);
+    arena_owner_free(own);
 }
 
 void prefix_bound_free(prefix_bound_t *bound) {
     if (!bound)
         return;
-    for (int i = 0; bound->plan && bound->roots && i <= bound->plan->problem->n; i++)
-        rooted_free(bound->roots[i]);
+    for (int i = 0; bound->plan && bound->depots && i <= bound->plan->problem->n; i++)
+        depot_bound_free(bound->depots[i]);
     team_free(bound->team);
     arena_owner_free(bound->plan);
     arena_release(&bound->arena);
@@ -81,79 +80,82 @@ const problem_t *prefix_bound_problem(const prefix_bound_t *bound) {
     return bound->plan->problem;
 }
 
-static bool prepare_guide(struct rooted *rooted, const struct bound_choice *choice) {
-    rooted->bounds.classic = choice->classic;
-    if (rooted->subproblem.form->length < 2 || !(choice->has_dual || choice->has_subset))
+static struct step take_step(struct depot_bound *own, const struct method *method, work_t work) {
+    return method->step(scheduler_find(own->scheduler, method), work);
+}
+
+static bool prepare(struct depot_bound *own, const struct settings *settings) {
+    const struct bound_choice *choice = &settings->bound;
+    own->bounds.classic = choice->classic;
+    if (own->subproblem->form->length < 2 || !(choice->has_dual || choice->has_subset))
         return true;
-    if (!subproblem_init(&rooted->subproblem) ||
-        !(rooted->portfolio = portfolio_create(&rooted->subproblem, choice->classic, FOR_PATHS)))
+    if (!(own->scheduler = methods_start(own->subproblem, settings)))
         return false;
-    rooted->subproblem.form->keeps_all_routes = true;
-    step_anneal(rooted->portfolio, HEURISTIC_WORK);
+    take_step(own, &heuristic_method, PREFIX_HEURISTIC_WORK);
     /* A method stops once the subproblem is solved, so each starts from the bound that it would
      * have alone. */
-    cost_t first_bound = rooted->subproblem.bound;
+    cost_t first_bound = own->subproblem->bound;
     if (choice->has_subset)
-        step_subset(rooted->portfolio, SUBSET_WORK);
-    rooted->subproblem.bound = first_bound;
+        take_step(own, &subset_method, PREFIX_SUBSET_WORK);
+    own->subproblem->bound = first_bound;
     for (int stage = 0; stage < 2 && choice->has_dual; stage++)
-        if (step_root(rooted->portfolio, ROOT_WORK).is_last)
+        if (take_step(own, &root_lp_method, PREFIX_LP_WORK).is_last)
             break;
-    rooted->bounds = portfolio_guide(rooted->portfolio);
-    return !limits_reached(rooted->subproblem.limits);
+    own->bounds = common_bounds(&own->scheduler->common);
+    return !limits_reached(own->subproblem->limits);
 }
 
-static struct rooted *rooted_create(prefix_bound_t *bound, int root, struct error *error) {
-    const problem_t *problem = bound->plan->problem;
-    struct form *form = form_create(bound->plan, root, 0, &bound->limits, error);
-    struct rooted *rooted;
-    if (!form || !ALLOCATE(&form->arena, rooted, 1)) {
-        arena_owner_free(form);
+static struct depot_bound *depot_bound_create(prefix_bound_t *bound, int depot,
+                                              struct error *error) {
+    struct depot_bound *own = arena_owner(&bound->budget, sizeof *own);
+    if (!own)
         return NULL;
-    }
-    rooted->subproblem = (struct subproblem){.form = form,
-                                             .incumbent = &rooted->incumbent,
-                                             .limits = &bound->limits,
-                                             .team = bound->team,
-                                             .seed = bound->settings.seed,
-                                             .other_bound = -COST_INF};
-    if (!ALLOCATE(&form->arena, rooted->state, form->words + 1) ||
-        !ALLOCATE(&form->arena, rooted->prefix, form->length + 1) ||
-        !incumbent_init(&rooted->incumbent, &form->arena, problem, &bound->limits) ||
-        !prepare_guide(rooted, &bound->settings.bound)) {
-        rooted_free(rooted);
-        return NULL;
-    }
-    return rooted;
+    struct subproblem_spec spec = {.plan = bound->plan,
+                                   .depot = depot,
+                                   .needs_matrix = true,
+                                   .keeps_all_routes = true,
+                                   .incumbent = &own->incumbent,
+                                   .team = bound->team,
+                                   .seed = bound->settings.seed,
+                                   .other_bound = -COST_INF};
+    if (incumbent_init(&own->incumbent, &own->arena, bound->plan->problem, &bound->limits) &&
+        (own->subproblem = subproblem_create(spec, error)) &&
+        ALLOCATE(&own->arena, own->state, own->subproblem->form->words + 1) &&
+        ALLOCATE(&own->arena, own->prefix, own->subproblem->form->length + 1) &&
+        prepare(own, &bound->settings))
+        return own;
+    depot_bound_free(own);
+    return NULL;
 }
 
-/* `steps` are the prefix's vertices after the root. */
-static bool bound_from(prefix_bound_t *bound, int root, const int *steps, int count, cost_t *value,
+/* `steps` are the prefix's vertices after the depot. */
+static bool bound_from(prefix_bound_t *bound, int depot, const int *steps, int count, cost_t *value,
                        struct error *error) {
-    struct rooted **place = &bound->roots[root + 1];
-    if (!*place && !(*place = rooted_create(bound, root, error)))
+    struct depot_bound **place = &bound->depots[depot + 1];
+    if (!*place && !(*place = depot_bound_create(bound, depot, error)))
         return false;
-    struct rooted *rooted = *place;
-    const struct form *form = rooted->subproblem.form;
+    struct depot_bound *prepared = *place;
+    const struct form *form = prepared->subproblem->form;
     int at = 0,
-        length = form->length > 0 ? form_translate(form, steps, count, rooted->prefix) : NONE;
+        length = form->length > 0 ? form_translate(form, steps, count, prepared->prefix) : NONE;
     *value = length != NONE ? form->offset : COST_INF;
-    bits_clear(rooted->state, form->words);
-    bits_add(rooted->state, 0);
+    bits_clear(prepared->state, form->words);
+    bits_add(prepared->state, 0);
     for (int i = 1; i < length && *value != COST_INF; i++) {
-        int next = rooted->prefix[i];
-        bool is_allowed = state_allows(form, rooted->state, form->slot_of[next]);
+        int next = prepared->prefix[i];
+        bool is_allowed = state_allows(form, prepared->state, form->slot_of[next]);
         *value = is_allowed ? cost_add(*value, form_cost(form, at, next)) : COST_INF;
         if (is_allowed)
-            state_visit(form, rooted->state, form->slot_of[at = next]);
+            state_visit(form, prepared->state, form->slot_of[at = next]);
     }
     if (*value == COST_INF || form->length == 1)
         return true;
-    cost_t rest = length == form->length
-                      ? form_cost(form, at, 0)
-                      : completion_bound(&rooted->subproblem, rooted->bounds, rooted->state, at);
-    *value = cost_add(*value, rest);
-    return rest >= 0;
+    cost_t completion =
+        length == form->length
+            ? form_cost(form, at, 0)
+            : completion_bound(prepared->subproblem, prepared->bounds, prepared->state, at);
+    *value = cost_add(*value, completion);
+    return completion >= 0;
 }
 
 static bool bound_whole(prefix_bound_t *bound, cost_t *value, struct error *error) {

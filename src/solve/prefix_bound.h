@@ -2,7 +2,7 @@
 #ifndef SOLVE_PREFIX_BOUND_H
 #define SOLVE_PREFIX_BOUND_H
 
-#include "solve/settings.h"
+#include "schedule/settings.h"
 
 typedef struct pcbnb_bound prefix_bound_t;
 

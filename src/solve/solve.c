@@ -1,8 +1,9 @@
 /* Sets a solve up, and decides its final status. */
 #include "solve/solve.h"
 
+#include "checkpoint/parts.h"
 #include "model/obstacle.h"
-#include "solve/parts.h"
+#include "solve/names.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,45 +15,45 @@ struct solver {
     struct incumbent incumbent;
     struct plan *plan;
     struct settings settings;
-    struct roots roots;
-    struct keeper keeper;
+    struct subproblem_list list;
+    struct checkpoint_writer writer;
 };
 
-static bool list_pieces(struct solver *solver) {
-    struct roots *roots = &solver->roots;
+static bool list_entries(struct solver *solver) {
+    struct subproblem_list *list = &solver->list;
     if (solver->plan->depot_count == 0 || find_missing_arc(solver->plan)) {
         notify(&solver->request->notices, "%s", solver->plan->obstacle.message);
-        return ALLOCATE(&solver->arena, roots->list, 1) || fail_memory(solver->error);
+        return ALLOCATE(&solver->arena, list->entries, 1) || fail_memory(solver->error);
     }
-    if (solver->keeper.is_loaded)
-        return keeper_hand_out(&solver->keeper);
-    if (!ALLOCATE(&solver->arena, roots->list, solver->plan->depot_count))
+    if (solver->writer.is_loaded)
+        return writer_restore_list(&solver->writer);
+    if (!ALLOCATE(&solver->arena, list->entries, solver->plan->depot_count))
         return fail_memory(solver->error);
-    for (; roots->count < solver->plan->depot_count; roots->count++)
-        roots->list[roots->count] =
-            (struct piece){.root = roots->count, .bound = solver->incumbent.result->bound};
+    for (; list->count < solver->plan->depot_count; list->count++)
+        list->entries[list->count] =
+            (struct list_entry){.depot = list->count, .bound = solver->incumbent.result->bound};
     return true;
 }
 
 static bool search(struct solver *solver) {
     const struct request *request = solver->request;
-    struct roots *roots = &solver->roots;
-    if (!(roots->plan = solver->plan =
+    struct subproblem_list *list = &solver->list;
+    if (!(list->plan = solver->plan =
               plan_create(request->problem, request->limits, solver->error)) ||
-        !list_pieces(solver))
+        !list_entries(solver))
         return false;
-    incumbent_raise(&solver->incumbent, roots_least_bound(roots, NULL), "presolve");
-    if (!(roots->team = team_create(request->limits->budget, request->settings.threads)))
+    incumbent_raise(&solver->incumbent, list_least_bound(list, NULL), "presolve");
+    if (!(list->team = team_create(request->limits->budget, request->settings.threads)))
         return fail_memory(solver->error);
-    return request->parts > 0 ? split(&solver->keeper) : roots_search(roots);
+    return request->parts > 0 ? split(&solver->writer) : list_search(list);
 }
 
 static pcbnb_status final_status(struct solver *solver) {
     const result_t *result = solver->incumbent.result;
     if (solver->request->parts > 0 || solver->request->limits->contradiction)
         return PCBNB_FEASIBLE;
-    if (result->parts > 0 && solver->roots.list &&
-        roots_least_bound(&solver->roots, NULL) >= result->cost)
+    if (result->parts > 0 && solver->list.entries &&
+        list_least_bound(&solver->list, NULL) >= result->cost)
         return PCBNB_PART_DONE;
     if (result->bound >= result->cost)
         return result->cost == COST_INF ? PCBNB_INFEASIBLE : PCBNB_OPTIMAL;
@@ -79,17 +80,17 @@ static bool start(struct solver *solver) {
         return fail_memory(solver->error);
     incumbent->result->bound = problem_trivial_bound(request->problem);
     solver->settings = request->settings;
-    solver->roots = (struct roots){.settings = &solver->settings,
-                                   .incumbent = incumbent,
-                                   .error = solver->error,
-                                   .lock = PTHREAD_MUTEX_INITIALIZER};
+    solver->list = (struct subproblem_list){.settings = &solver->settings,
+                                            .incumbent = incumbent,
+                                            .error = solver->error,
+                                            .lock = PTHREAD_MUTEX_INITIALIZER};
     if ((request->initial_length > 0 &&
          !incumbent_offer(incumbent, request->initial, request->initial_length, solver->error)) ||
         ((request->checkpoint || request->parts > 0) &&
-         !keeper_open(&solver->keeper, request, &solver->roots)))
+         !writer_open(&solver->writer, request, &solver->list)))
         return false;
     /* Or each run would repeat the heuristic's moves. */
-    solver->settings.seed += (uint64_t)solver->keeper.checkpoint.runs << 32;
+    solver->settings.seed += (uint64_t)solver->writer.checkpoint.runs << 32;
     return request->parts == 0 || split_prepare(request, solver->error);
 }
 
@@ -100,24 +101,22 @@ static void settle_error(struct solver *solver) {
         (error->code == PCBNB_ERROR_STOPPED ||
          (error->code == PCBNB_ERROR_MEMORY && solver->incumbent.result->length > 0)))
         error->code = PCBNB_OK;
-    if (error->code == PCBNB_ERROR_FORMAT && solver->keeper.is_loaded) {
+    if (error->code == PCBNB_ERROR_FORMAT && solver->writer.is_loaded) {
         error->code = PCBNB_OK;
         fail(error, cause.code, "%s: %s", solver->request->checkpoint, cause.message);
     }
 }
 
-void withdraw_contradicted_proof(const struct request *request, result_t *result) {
-    const char *contradiction = request->limits->contradiction;
-    bool has_files = request->checkpoint || request->folder;
-    if (!contradiction)
-        return;
-    result->status = PCBNB_FEASIBLE;
-    result->bound = problem_trivial_bound(request->problem);
-    result->is_unsaved = request->checkpoint || request->parts > 0;
-    notify(&request->notices, "warning: %s, so there is no proof; %splease report this bug",
-           contradiction,
-           has_files ? "keep the route, do not go on from this run's checkpoint or parts, and "
-                     : "");
+static void complete_statistics(const struct solver *solver) {
+    result_t *result = solver->incumbent.result;
+    struct statistics *statistics = &result->statistics;
+    if (result->status != PCBNB_OPTIMAL && result->status != PCBNB_INFEASIBLE &&
+        result->status != PCBNB_PART_DONE)
+        statistics->proved_by = NULL;
+    else if (!statistics->proved_by)
+        statistics->proved_by = solver->writer.is_loaded ? "checkpoint" : "presolve";
+    statistics->root_bound = cost_min(statistics->root_bound, result->bound);
+    statistics->parallel_seconds = solver->list.team ? team_parallel_seconds(solver->list.team) : 0;
 }
 
 result_t *solve(const struct request *request, struct error *error) {
@@ -128,16 +127,17 @@ result_t *solve(const struct request *request, struct error *error) {
     if (is_started && !search(&solver))
         settle_error(&solver);
     if (error->code == PCBNB_OK) {
-        if (request->checkpoint && request->parts == 0 && solver.roots.list)
-            keeper_save(&solver.keeper);
-        result->is_unsaved = solver.keeper.has_failed;
-        withdraw_contradicted_proof(request, result);
+        if (request->checkpoint && request->parts == 0 && solver.list.entries)
+            writer_save(&solver.writer);
+        result->is_unsaved = solver.writer.has_failed;
         result->status = final_status(&solver);
+        withdraw_contradicted_proof(request, result);
+        complete_statistics(&solver);
     }
-    for (int i = 0; i < solver.roots.count; i++)
-        piece_put_away(&solver.roots.list[i]);
-    team_free(solver.roots.team);
-    keeper_close(&solver.keeper);
+    for (int i = 0; i < solver.list.count; i++)
+        entry_unload(&solver.list.entries[i]);
+    team_free(solver.list.team);
+    writer_close(&solver.writer);
     arena_owner_free(solver.plan);
     arena_release(&solver.arena);
     if (error->code != PCBNB_OK) {

@@ -1,6 +1,6 @@
 /* A checkpoint must be refused with a message, or load in full. Each input is given a true
  * checksum, or the fuzzer would never get past that. */
-#include "solve/checkpoint.h"
+#include "checkpoint/file.h"
 #include "read/read.h"
 
 #include <math.h>
@@ -13,8 +13,8 @@ static void append(void *context, struct bytes bytes) {
     fwrite(bytes.data, 1, bytes.size, context);
 }
 
-static void wake_pieces(struct checkpoint *checkpoint, const problem_t *problem,
-                        struct limits *limits, struct error *error) {
+static void load_entries(struct checkpoint *checkpoint, const problem_t *problem,
+                         struct limits *limits, struct error *error) {
     struct incumbent incumbent = {0};
     struct settings settings = {.threads = 1, .bound = {.has_dual = true, .has_subset = true}};
     struct plan *plan = plan_create(problem, limits, error);
@@ -22,13 +22,13 @@ static void wake_pieces(struct checkpoint *checkpoint, const problem_t *problem,
     if (plan && team && incumbent_init(&incumbent, &plan->arena, problem, limits) &&
         checkpoint_offer(checkpoint, "fuzz", &incumbent, error)) {
         for (int i = 0;
-             i < checkpoint->piece_count && i < 3 && checkpoint->root_count == plan->depot_count;
+             i < checkpoint->entry_count && i < 3 && checkpoint->depot_count == plan->depot_count;
              i++) {
-            checkpoint->pieces[i].subproblem =
-                (struct subproblem){.incumbent = &incumbent, .team = team};
-            if (!piece_wake(&checkpoint->pieces[i], plan, &settings, error) && !error->message[0])
+            struct subproblem_spec spec = {
+                .plan = plan, .incumbent = &incumbent, .team = team, .other_bound = -COST_INF};
+            if (!entry_load(&checkpoint->entries[i], spec, &settings, error) && !error->message[0])
                 abort();
-            piece_put_away(&checkpoint->pieces[i]);
+            entry_unload(&checkpoint->entries[i]);
         }
     }
     free(incumbent.result);
@@ -61,7 +61,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     struct checkpoint checkpoint = {.arena.budget = &budget,
                                     .fingerprint = problem_fingerprint(problem)};
     if (checkpoint_read(&checkpoint, path, WITH_STATES, problem, &error))
-        wake_pieces(&checkpoint, problem, &limits, &error);
+        load_entries(&checkpoint, problem, &limits, &error);
     else if (!error.message[0])
         abort();
     checkpoint_free(&checkpoint);

@@ -12,7 +12,7 @@ typedef void stop_setter(struct limits *limits, long poll);
 const char *trial_move(const struct sample *sample, struct recipe recipe, stop_setter *arm,
                        pcbnb_cost optimum);
 
-/* Deals out the tree of cuts, or else halves the order, and solves each part with nothing shared.
+/* Shares out the tree of cuts, or else halves the order, and solves each part with nothing shared.
  */
 const char *trial_divide(const struct sample *sample, struct recipe recipe, int parts,
                          pcbnb_cost optimum);

@@ -24,4 +24,10 @@ enum finisher { FINISH_DP, FINISH_TWO_SIDED, FINISH_BNB, FINISH_CUT, FINISHERS }
 const char *trial_hand_over(const struct sample *sample, enum finisher finisher, int threads,
                             pcbnb_cost optimum);
 
+struct rig;
+
+/* Closes a rig that has searched all of the sample, and returns the first thing that is wrong. */
+const char *trial_close(struct rig *rig, const struct sample *sample, pcbnb_cost optimum,
+                        const char *fault);
+
 #endif

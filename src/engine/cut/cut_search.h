@@ -2,6 +2,7 @@
 #ifndef ENGINE_CUT_CUT_SEARCH_H
 #define ENGINE_CUT_CUT_SEARCH_H
 
+#include "engine/shard.h"
 #include "engine/step.h"
 #include "heuristic/anneal.h"
 #include "relaxation/serializer.h"
@@ -20,18 +21,6 @@ struct step cut_search_run(struct cut_search *search, work_t work);
 struct relaxation *cut_search_latest(const struct cut_search *search);
 
 int64_t cut_search_open_nodes(const struct cut_search *search);
-
-/* One of `count` shares of the open nodes. */
-struct shard {
-    int index, count;
-    bool is_for_half; /* of the subproblem, with a stricter order */
-};
-
-/* For items sorted from the hardest: 0, 1, 2, 2, 1, 0, 0 and so on, so that no shard always gets
- * the harder one. */
-static inline int shard_of(int item, int count) {
-    return item / count % 2 ? count - 1 - item % count : item % count;
-}
 
 /* Saves that share of it, or loads it into NULL. The serializer's model is the root. */
 bool cut_search_archive(struct cut_search **search, const struct tour_model *tour_model,

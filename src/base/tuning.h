@@ -1,0 +1,109 @@
+/* The constants that decide where the effort of a solve goes. None affects what is proved.
+ *
+ * Work is counted in steps of about a nanosecond. A search that looks best has a share of 1, and no
+ * open method's share is 0 for long, so a wrong forecast costs a factor and never the proof. Shares
+ * and horizons were chosen with `make bench-auto`; for the others the comment gives the reason. */
+#ifndef BASE_TUNING_H
+#define BASE_TUNING_H
+
+/* Forecasts. A doubling is of a method's work. */
+#define STEPS_TO_FORECAST 3 /* before its gains say anything */
+#define LEAST_DOUBLINGS 0.3 /* that a step counts as, since a short one says little */
+#define GAIN_FORGETTING 8.0 /* times less, with each step, for the latest gain */
+#define BOUND_HORIZON 2     /* doublings ahead, to compare bounds */
+#define SEARCH_HORIZON 4    /* and to compare searches */
+#define PROOF_HORIZON 16    /* a proof that is further off is out of reach */
+#define LEAST_GAP_LEFT 0.4  /* gains fade, so a bound is expected to leave this much of its gap */
+#define TWO_SIDED_WORTH                                                                            \
+    1.7 /* times less gap for the dual bound, with which beams run from both ends */
+
+/* Shares. */
+#define LEAST_SHARE 0.04        /* enough to notice if a method catches up */
+#define HOPELESS_SHARE 0.01     /* for one that leaves many times the leader's gap */
+#define HOPELESS_FROM 8.0       /* times that gap */
+#define LEADING_LP_SHARE 4.0    /* everything else gains from its end */
+#define REFINING_SHARE 0.15     /* of the same LP afterwards */
+#define ONE_TREE_SHARE 2.0      /* the other threads anneal meanwhile */
+#define MATRIX_SHARE 0.15       /* what is too large to have one at once is seldom proved soon */
+#define NEIGHBOURHOOD_SHARE 0.3 /* while they find routes */
+#define OUTSIDER_SHARE 0.5      /* before a forecast, of the search that suits the problem less */
+#define LATER_CORE_SHARE 0.3    /* the first core gives nearly all that cores give */
+#define SUBSET_SHARE 0.5        /* it only serves the beam */
+#define FULL_DP_SHARE 4.0       /* it starts when the others together have had about its cost */
+#define LEADING_DP_SHARE 30.0   /* or a sixth of that, if they promise no better */
+#define FINISHING_SHARE 8.0   /* of a beam that is forecast to end in as much work as all so far */
+#define TIED_BEAM_SHARE 0.25  /* where so many prefixes tie that no beam passes the LP */
+#define ROUTE_SHARE 4.0       /* times the usual, where a route is all that is to be had */
+#define LAST_RESORT_SHARE 4.0 /* of the prefix branch-and-bound, once no other search is left */
+
+/* Sizes of steps. */
+#define PARALLEL_STEP 2e6          /* less work is not worth waking the threads for */
+#define ANNEALING_BETWEEN_JOBS 5e4 /* so that the LP's thread soon gets help to separate */
+#define WORK_BETWEEN_PAUSES 2e8    /* so that a checkpoint is not kept waiting */
+#define WORK_PER_SECOND 1e9        /* to charge for a step that a checkpoint cuts short */
+#define MORE_MEMORY 1.2            /* times as much, to try again what ran out of it */
+#define SMALL_MATRIX 1200          /* vertices. It takes 10 ms, and makes the heuristic quicker. */
+#define HEURISTIC_WORK 1e6         /* for each visit, at least, when the heuristic runs alone */
+#define FRUITLESS_STEPS 6          /* after which it ends */
+
+/* The dynamic programme. */
+#define TRIVIAL_BNB 3e6         /* for less work than this, any bound costs more than it saves */
+#define TRIVIAL_DP 1.5e7        /* likewise */
+#define LARGEST_FULL_DP 1e11    /* its layers would not fit in memory */
+#define ESTIMATE_MARGIN 2.0     /* about the error of that estimate */
+#define NEIGHBOURHOOD_WIDTH 400 /* wider beams repair no more routes in the same time */
+#define FIRST_WIDTH 30.0        /* of a beam: enough for a good route */
+#define BEAM_WIDENING 2.5       /* from one beam to the next */
+#define BEAM_LEAP 9.0           /* in place of that, where it is forecast to give the proof */
+#define PROOF_MARGIN 1.2        /* on that forecast */
+#define TWO_SIDED_FROM 2e3      /* narrower beams are there to find routes */
+#define TIMED_FROM 3e7          /* the work of a beam whose time says something about wider ones */
+#define TIME_MARGIN 0.8         /* of the time that is left, for the last beam */
+#define LEAST_WIDENING 1.2      /* of that one, over the last from the same end */
+#define SERIOUS_WORK 5e8        /* of beams, before a proof is given up */
+
+/* The root LP. A phase ends once so many rounds have together closed less than that share of the
+ * gap. */
+#define ROOT_SEPARATION                                                                            \
+    { .rounds = 8, .least_gain = 0.015, .extensions = 60, .contractions = 16 }
+#define REFINING_SEPARATION                                                                        \
+    { .rounds = 30, .least_gain = 0.002, .extensions = 400, .ends_priced = true }
+#define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
+#define SPLITTING_PAYS_FROM                                                                        \
+    0.15 /* of the gap, for cuts that split clusters to stay in use in the tree */
+
+/* Cores. */
+#define LEAST_SKIPPED 0.15 /* of the vertices, for a core to be much easier than the whole */
+#define REPAIR_SHARE                                                                               \
+    0.1 /* of its work, to improve its route once the other clusters are put back */
+#define DOUBTFUL_HINT 0.5 /* marks an arc of that route as one to improve */
+#define WIDEST_SLACK 1.0  /* in typical arcs; with more it would remove few arcs, and slowly */
+
+/* Several depots. */
+#define FIRST_TURN 1e5   /* about what a depot's normal form costs */
+#define TURN_GROWTH 30.0 /* which keeps the loss from starting afresh small */
+#define LEADER_SHARE 0.1 /* of a round, to improve the best route first */
+#define MANY_DEPOTS 9    /* from here on they run side by side, and keep nothing between turns */
+#define SAVED_ROUNDS 3   /* of such turns, when there is a checkpoint, which cannot keep one */
+
+/* Splits. */
+#define PREPARING_WORK 1.5e9 /* for a good route, and bounds to sample by */
+#define SPLITTING_STEP 5e7   /* short, so as to stop soon after the tree has enough nodes */
+#define SPLITTING_ROUNDS 2   /* of turns for many depots, which close the easy ones */
+#define NODES_PER_PART 3     /* so that the hard ones even out */
+#define MOST_DIVIDED 32      /* subproblems; more are shared out whole */
+#define HALF_WIDTH 3e3       /* of the beam that a half goes on from; the least, to sample by */
+#define SAMPLING_WIDTH 1e5   /* the most, to sample by */
+#define SAMPLED_SHARE 0.6    /* of the layers. A search from both ends has little to do beyond. */
+
+/* Checkpoints. */
+#define SAVING_INTERVAL 60.0 /* seconds, by default */
+#define SAVING_SHARE 0.05    /* of the time, at most, by default */
+#define TRADING_INTERVAL 2.0 /* seconds between looks at the best route of the other parts */
+
+/* Bounds for a caller's prefixes. */
+#define PREFIX_HEURISTIC_WORK 1e7 /* a route gives the LP its scale and its first columns */
+#define PREFIX_LP_WORK 2e9        /* a few seconds */
+#define PREFIX_SUBSET_WORK 3e8    /* a table that stays small */
+
+#endif

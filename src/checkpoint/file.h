@@ -1,0 +1,67 @@
+/* The file that holds what is left of a solve. docs/formats.md has its layout. */
+#ifndef CHECKPOINT_FILE_H
+#define CHECKPOINT_FILE_H
+
+#include "search/entry.h"
+
+enum { DEEPEST_SPLIT = 16 };
+
+/* A place in a split. Zeroed, it is the whole problem. */
+struct membership {
+    uint64_t split; /* tells it from all others */
+    int part, parts;
+};
+
+struct checkpoint {
+    struct arena arena;
+    uint64_t fingerprint;
+    struct membership own, parent;
+    cost_t elsewhere; /* bounds the routes of all other parts, or COST_INF */
+    double seconds, seconds_before_split;
+    int depth; /* of splits, from the whole problem */
+    int runs;
+    int *depots;                /* as in the plan */
+    int *route;                 /* not yet checked, when it has been read */
+    cost_t cost;                /* of that route, once it is; or COST_INF */
+    struct list_entry *entries; /* all routes that beat the best are in these */
+    int depot_count, length, entry_count;
+    bool depots_exclude;
+    bool has_dropped_proof; /* one of release 1.1, which may have been false */
+    int64_t states_end;
+    struct mapping {
+        void *data;
+        size_t size;
+    } mapping;
+};
+
+/* The states stay in the file, which is mapped until the checkpoint is freed. So they are only for
+ * the run that holds the lock. */
+enum checkpoint_extent { WITHOUT_STATES, WITH_STATES };
+
+/* Fills a checkpoint that has only its arena and its fingerprint. */
+bool checkpoint_read(struct checkpoint *checkpoint, const char *path, enum checkpoint_extent extent,
+                     const problem_t *problem, struct error *error);
+void checkpoint_free(struct checkpoint *checkpoint);
+
+/* A subproblem, and the state that goes into a file with it. */
+struct saved_shard {
+    struct list_entry *entry;
+    struct scheduler
+        *scheduler; /* its own, or that of the one that it is half of; NULL for its saved state */
+    struct shard shard;
+};
+
+/* Replaces the file, with those items in place of the checkpoint's entries and the incumbent's
+ * route in place of its own. After a contradiction it fails, with PCBNB_ERROR_STOPPED. */
+bool checkpoint_write(const struct checkpoint *checkpoint, const char *path,
+                      const struct saved_shard *items, int count, struct incumbent *incumbent,
+                      struct error *error);
+
+/* Gives the incumbent its route, which must be feasible, since its bounds depend on it. */
+bool checkpoint_offer(struct checkpoint *checkpoint, const char *path, struct incumbent *incumbent,
+                      struct error *error);
+
+/* On all its own routes, once its best has been offered. */
+cost_t checkpoint_bound(const struct checkpoint *checkpoint);
+
+#endif

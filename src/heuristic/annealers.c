@@ -1,0 +1,84 @@
+/* Runs the annealers on the team's threads. */
+#include "heuristic/annealers.h"
+
+#include "base/machine.h"
+#include "base/tuning.h"
+
+struct run {
+    struct annealers *annealers;
+    work_t work;
+    void (*job)(void *context);
+    void *context;
+    atomic_bool is_over;
+};
+
+struct annealers *annealers_create(struct subproblem *subproblem) {
+    struct annealers *annealers = arena_owner(subproblem->limits->budget, sizeof *annealers);
+    int threads = team_size(subproblem->team);
+    if (!annealers)
+        return NULL;
+    annealers->subproblem = subproblem;
+    annealers->count = threads > 1 ? int_min(threads, machine_cpus()) : 1;
+    if (!ALLOCATE(&annealers->arena, annealers->by_worker, annealers->count) ||
+        !(annealers->model = tour_model_create(subproblem->form, subproblem->limits)) ||
+        !(annealers->rounder = annealer_create(subproblem, annealers->model, threads)) ||
+        !(annealers->by_worker[0] = annealer_create(subproblem, annealers->model, 0))) {
+        annealers_free(annealers);
+        return NULL;
+    }
+    annealer_run(annealers->by_worker[0], 0);
+    return annealers;
+}
+
+void annealers_free(struct annealers *annealers) {
+    if (!annealers)
+        return;
+    for (int i = 0; annealers->by_worker && i < annealers->count; i++)
+        arena_owner_free(annealers->by_worker[i]);
+    arena_owner_free(annealers->rounder);
+    tour_model_free(annealers->model);
+    arena_owner_free(annealers);
+}
+
+/* False if this worker has no annealer. */
+static bool anneal(struct annealers *annealers, int worker, work_t work) {
+    if (worker >= annealers->count)
+        return false;
+    struct annealer **own = &annealers->by_worker[worker];
+    if (*own || (*own = annealer_create(annealers->subproblem, annealers->model, worker)))
+        annealer_run(*own, work);
+    return *own;
+}
+
+static void only_anneal(void *context, int worker) {
+    const struct run *run = context;
+    team_leave_bound(run->annealers->subproblem->team);
+    anneal(run->annealers, worker, run->work);
+    team_join_bound(run->annealers->subproblem->team);
+}
+
+void annealers_run(struct annealers *annealers, work_t work, bool is_parallel) {
+    team_run_if(is_parallel, annealers->subproblem->team, only_anneal,
+                &(struct run){annealers, .work = work});
+}
+
+static void lead_or_anneal(void *context, int worker) {
+    struct run *run = context;
+    const struct subproblem *subproblem = run->annealers->subproblem;
+    if (worker == 0) {
+        run->job(run->context);
+        run->is_over = true;
+        return;
+    }
+    team_leave_bound(subproblem->team);
+    while (worker < run->annealers->count && !run->is_over && !subproblem_is_over(subproblem) &&
+           (team_help(subproblem->team, worker) ||
+            anneal(run->annealers, worker, ANNEALING_BETWEEN_JOBS))) {
+    }
+    team_join_bound(subproblem->team);
+}
+
+void annealers_run_beside(struct annealers *annealers, void (*job)(void *context), void *context) {
+    team_run(annealers->subproblem->team, lead_or_anneal,
+             &(struct run){annealers, .job = job, .context = context});
+}

@@ -1,0 +1,71 @@
+/* The whole dynamic programme, with no bound to slow it down. It wins where the order leaves few
+ * states. */
+#include "engine/dp/dp.h"
+#include "method/methods.h"
+
+struct state {
+    struct dp *dp;
+};
+
+/* Beside other searches, its first step is as long as its estimate. */
+static work_t first_step(const struct common *common) {
+    const struct engines *engines = &common->engines;
+    enum algorithm algorithm = common->settings->algorithm;
+    if (algorithm == ALGORITHM_DP && !engines->has_beam)
+        return fmin(engines->full_dp_work, 1e6 * common->subproblem->form->length);
+    return algorithm != ALGORITHM_BNB && isfinite(engines->full_dp_work) ? engines->full_dp_work
+                                                                         : 0;
+}
+
+/* If the estimate was too low, it goes on as one search of several. */
+static double share(const struct active_method *self) {
+    double rivals =
+        fmin(progress_forecast(progress_of(self->common, ROLE_PREFIX_SEARCH), cutoff_of(self)),
+             progress_forecast(progress_of(self->common, ROLE_TREE_SEARCH), cutoff_of(self)));
+    if (self->progress.steps > 0)
+        return FULL_DP_SHARE;
+    if (self->progress.next < TRIVIAL_DP)
+        return INFINITY;
+    return log2(self->progress.next) < rivals ? LEADING_DP_SHARE : FULL_DP_SHARE;
+}
+
+static void release(struct active_method *self) {
+    struct state *state = self->state;
+    dp_free(state->dp);
+    state->dp = NULL;
+}
+
+static struct step step(struct active_method *self, work_t work) {
+    struct state *state = self->state;
+    bool is_started = state->dp;
+    if (!is_started) {
+        common_remove_arcs(self->common);
+        state->dp = dp_create(self->subproblem, (struct completion_bounds){0}, false);
+        is_started = state->dp && dp_start(state->dp, UNLIMITED_WIDTH, NULL);
+    }
+    struct dp_outcome outcome = is_started ? dp_run(state->dp, ESTIMATE_MARGIN * work)
+                                           : (struct dp_outcome){.state = DP_FAILED};
+    if (outcome.state == DP_PAUSED)
+        return (struct step){.work = outcome.work, .next = dp_next_work(state->dp)};
+    release(self);
+    return (struct step){.work = outcome.work, .is_last = true};
+}
+
+static bool archive(struct active_method *self, struct shard shard, struct archive *archive) {
+    (void)shard;
+    return dp_archive(&((struct state *)self->state)->dp, self->subproblem,
+                      (struct completion_bounds){0}, archive);
+}
+
+const struct method full_dp_method = {
+    .name = "full-dp",
+    .role = ROLE_FULL_SEARCH,
+    .traits = NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY | HAS_FIXED_STEPS,
+    .growth = 0.5,
+    .state_size = sizeof(struct state),
+    .first_step = first_step,
+    .share = share,
+    .step = step,
+    .archive = archive,
+    .release = release,
+};

@@ -1,0 +1,235 @@
+/* The cutting-plane loop at the root. Its first phase stops when the gains fade, and the tree can
+ * then start. Under an order a second phase refines it for as long as there is any gain, since
+ * beams gain from its duals. The other threads help to separate, and anneal while it pivots. */
+#include "method/root_lp.h"
+
+#include "engine/cut/cut_search.h"
+#include "model/dominance.h"
+#include "schedule/shares.h"
+
+struct state {
+    struct store *store;
+    bool is_refining;
+};
+
+static work_t first_step(const struct common *common) {
+    return common->engines.has_tree || common->engines.has_dual ? 200 * arc_count(common) : 0;
+}
+
+static bool refining_applies(const struct common *common) {
+    return common->engines.has_dual && common->engines.has_beam &&
+           form_is_ordered(common->subproblem->form);
+}
+
+/* Once a beam has passed the LP, the two share the effort as their gains do, since what cuts add to
+ * the dual bound, the beam adds to its own. */
+static double share(const struct active_method *self) {
+    const struct state *state = self->state;
+    const struct progress *own = &self->progress,
+                          *beam = progress_of(self->common, ROLE_PREFIX_SEARCH);
+    if (awaits_narrowing(self->common))
+        return 0;
+    double most = state->is_refining ? REFINING_SHARE
+                                     : share_of_bound(self, LEADING_LP_SHARE, STEPS_TO_FORECAST);
+    if (own->steps < STEPS_TO_FORECAST - 1 || beam->steps < STEPS_TO_FORECAST || !beam->is_open ||
+        beam->bound <= own->bound || own->late_gain >= beam->gain || prefixes_tie(self->common))
+        return most;
+    return fmin(fmax(own->late_gain / beam->gain, LEAST_SHARE), most);
+}
+
+static bool create_lp(struct active_method *self) {
+    struct state *state = self->state;
+    return (state->store || (state->store = store_create(self->subproblem->limits->budget))) &&
+           (self->common->lp.relaxation =
+                relaxation_create(self->subproblem, state->store, self->common->engines.lp_use));
+}
+
+static bool prepare(struct active_method *self) {
+    struct root_lp *lp = &self->common->lp;
+    struct form *form = self->subproblem->form;
+    if (!lp->relaxation && create_lp(self)) {
+        if (!form->keeps_all_routes)
+            lp->relaxation->work +=
+                remove_dominated_arcs(form, self->subproblem->limits, DOMINANCE_WORK);
+        relaxation_start(lp->relaxation);
+        lp->relaxation->removes_arcs = !form->keeps_all_routes;
+    }
+    return lp->relaxation && (self->common->annealers->count == 1 ||
+                              RESERVE(&lp->relaxation->arena, lp->relaxation->separators,
+                                      team_size(self->subproblem->team)));
+}
+
+struct job {
+    struct relaxation *relaxation;
+    struct separation_limits limits;
+    enum cutting_outcome outcome;
+};
+
+static void cut_and_price(void *context) {
+    struct job *job = context;
+    job->outcome = relaxation_cut_and_price(job->relaxation, job->limits);
+}
+
+static void note_root_bound(const struct active_method *self) {
+    const struct subproblem *subproblem = self->subproblem;
+    cost_t bound = cost_min(self->common->lp.relaxation->bound, subproblem_cutoff(subproblem)) +
+                   subproblem->form->offset;
+    struct statistics *statistics = incumbent_lock_statistics(subproblem->incumbent);
+    statistics->root_bound = cost_max(
+        statistics->root_bound,
+        cost_min(bound, cost_min(subproblem->other_bound, subproblem->incumbent->elsewhere)));
+    incumbent_unlock_statistics(subproblem->incumbent);
+}
+
+static struct step run_rounds(struct active_method *self, struct separation_limits limits,
+                              work_t work) {
+    struct common *common = self->common;
+    work_t before = common->lp.relaxation ? relaxation_work(common->lp.relaxation) : 0;
+    if (!prepare(self))
+        return (struct step){.is_last = true};
+    struct relaxation *relaxation = common->lp.relaxation;
+    struct job job = {.relaxation = relaxation, .limits = limits};
+    job.limits.work = work;
+    job.limits.pause = self->subproblem->pause;
+    if (work > PARALLEL_STEP)
+        annealers_run_beside(common->annealers, cut_and_price, &job);
+    else
+        cut_and_price(&job);
+    subproblem_raise(self->subproblem, relaxation->bound, "lp");
+    note_root_bound(self);
+    common->lp.has_certificate = job.outcome != CUTTING_FAILED;
+    if (common->lp.has_certificate) {
+        round_to_route(relaxation, common->annealers->rounder);
+        if (!common->keeps_dual)
+            common_drop_dual(common);
+        common->lp.removed_for = COST_INF;
+    }
+    /* While arcs are still being priced in, the objective says more about what is to come. */
+    bool is_paused = job.outcome == CUTTING_PAUSED;
+    double objective = fmin(relaxation->lp->objective * relaxation->scale, cutoff_of(self));
+    return (struct step){relaxation_work(relaxation) - before,
+                         is_paused ? (cost_t)fmax(objective, 0) : relaxation->bound, !is_paused, 0};
+}
+
+/* Cuts that split clusters get their turn once the others stall. */
+static struct step step(struct active_method *self, work_t work) {
+    struct root_lp *lp = &self->common->lp;
+    const struct form *form = self->subproblem->form;
+    if (((struct state *)self->state)->is_refining)
+        return run_rounds(self, (struct separation_limits)REFINING_SEPARATION, work);
+    struct step step = run_rounds(self, (struct separation_limits)ROOT_SEPARATION, work);
+    if (step.is_last && lp->has_certificate && form->n > form->slots &&
+        !lp->relaxation->is_undirected && !lp->relaxation->splits_clusters) {
+        lp->relaxation->splits_clusters = true;
+        lp->before_splitting = step.bound;
+        step.is_last = false;
+    }
+    return step;
+}
+
+void root_lp_begin_refining(struct active_method *self) {
+    ((struct state *)self->state)->is_refining = true;
+    self->progress = (struct progress){.is_open = refining_applies(self->common),
+                                       .next = self->common->lp.progress.spent / 2};
+}
+
+/* The steps of the first phase grow twice as fast as the later ones. */
+static void observe(struct active_method *self, const struct active_method *other,
+                    struct step step) {
+    struct progress *first_phase = &self->common->lp.progress;
+    if (other != self)
+        return;
+    if (((struct state *)self->state)->is_refining) {
+        first_phase->bound = cost_max(first_phase->bound, step.bound);
+        return;
+    }
+    self->progress.next = fmax(self->progress.next, self->progress.spent);
+    *first_phase = self->progress;
+    if (step.is_last)
+        root_lp_begin_refining(self);
+}
+
+bool root_lp_prepare_to_load(struct active_method *self) {
+    if (!create_lp(self))
+        return false;
+    relaxation_reset(self->common->lp.relaxation);
+    return true;
+}
+
+void root_lp_start_again(struct active_method *self) {
+    struct state *state = self->state;
+    if (state->is_refining)
+        self->common->lp.progress = self->progress = (struct progress){
+            .is_open = first_step(self->common) > 0, .next = self->common->lp.progress.spent};
+    state->is_refining = false;
+}
+
+/* The new pairs of a half give new cuts, so its second phase opens again. */
+static void archive_phase(struct active_method *self, struct shard shard, struct archive *archive) {
+    struct state *state = self->state;
+    struct progress first_phase = self->common->lp.progress;
+    first_phase.spent *= shard.effort;
+    archive_flag(archive, &state->is_refining);
+    progress_archive(&first_phase, archive);
+    bool is_for_half = archive_if(archive, shard.is_for_half);
+    if (!is_loading(archive))
+        return;
+    first_phase.is_open = false;
+    self->common->lp.progress = state->is_refining ? first_phase : self->progress;
+    if (state->is_refining) {
+        self->progress.is_done &= !is_for_half;
+        self->progress.is_open = refining_applies(self->common) && !self->progress.is_done;
+    }
+}
+
+/* An LP that has run out of memory is left out. */
+static bool archive(struct active_method *self, struct shard shard, struct archive *archive) {
+    struct root_lp *lp = &self->common->lp;
+    archive_phase(self, shard, archive);
+    archive_costs(archive, &lp->before_splitting, 1);
+    if (!archive_if(archive, lp->relaxation && !lp->relaxation->lp->arena.failed)) {
+        if (is_loading(archive))
+            root_lp_start_again(self);
+        return true;
+    }
+    if (is_loading(archive) && !root_lp_prepare_to_load(self))
+        return false;
+    struct serializer serializer = serializer_open(archive, lp->relaxation);
+    bool is_done = serializer_relaxation(&serializer, lp->relaxation) &&
+                   serializer_pool(&serializer, lp->relaxation);
+    serializer_close(&serializer);
+    return is_done;
+}
+
+/* A solve gives a loaded LP its certificate back. */
+static void resume(struct active_method *self) {
+    struct root_lp *lp = &self->common->lp;
+    if (!lp->relaxation)
+        return;
+    bool removes_arcs = lp->relaxation->removes_arcs;
+    lp->relaxation->removes_arcs = false;
+    lp->has_certificate =
+        relaxation_cut_and_price(lp->relaxation, (struct separation_limits){.rounds = 1}) !=
+        CUTTING_FAILED;
+    lp->relaxation->removes_arcs = removes_arcs;
+}
+
+static void release(struct active_method *self) {
+    relaxation_free(self->common->lp.relaxation);
+    arena_owner_free(((struct state *)self->state)->store);
+}
+
+const struct method root_lp_method = {
+    .name = "root-lp",
+    .role = ROLE_LP,
+    .traits = NEEDS_MATRIX | IS_SERIAL | SERVES_ALL_ROUTES | SURVIVES_SPLIT,
+    .growth = 0.5,
+    .state_size = sizeof(struct state),
+    .first_step = first_step,
+    .share = share,
+    .step = step,
+    .observe = observe,
+    .archive = archive,
+    .resume = resume,
+    .release = release,
+};

@@ -1,0 +1,37 @@
+/* Routes in the numbers and costs of the normal form. */
+#include "model/form.h"
+
+static cost_t arc_cost(const struct form *form, int from, int to) {
+    return form->cost ? form_cost(form, from, to) : form_price(form, from, to);
+}
+
+cost_t form_route_cost(const struct form *form, const int *route) {
+    cost_t total = form->length > 1 ? arc_cost(form, route[form->length - 1], 0) : 0;
+    for (int i = 1; i < form->length; i++)
+        total = cost_add(total, arc_cost(form, route[i - 1], route[i]));
+    return total;
+}
+
+/* A closed route of two vertices passes between them twice, but has their edge vertex once. */
+static int add_edge_vertex(const struct form *form, int *route, int length, int to) {
+    int edge = fixed_find(form->problem, form->original[route[length - 1]], to);
+    if (edge != NONE && length < form->length &&
+        (length < 2 || route[length - 2] != form->first_edge_vertex + edge))
+        route[length++] = form->first_edge_vertex + edge;
+    return length;
+}
+
+int form_translate(const struct form *form, const int *vertices, int count, int *route) {
+    int length = 1;
+    route[0] = 0;
+    for (int i = 0; i < count; i++) {
+        length = add_edge_vertex(form, route, length, vertices[i]);
+        if (length == form->length || form->renumbered[vertices[i]] <= 0)
+            return NONE;
+        route[length++] = form->renumbered[vertices[i]];
+    }
+    bool is_whole = count + 1 == form->length - form->problem->fixed_count;
+    return is_whole && form->problem->is_closed
+               ? add_edge_vertex(form, route, length, form->original[0])
+               : length;
+}

@@ -1,0 +1,82 @@
+/* What the methods of a subproblem make for each other, besides the incumbent, the bound and the
+ * removed arcs. No method knows another: it finds here the LP, the completion bounds, and the
+ * progress of whichever method has a given role. */
+#ifndef SCHEDULE_COMMON_H
+#define SCHEDULE_COMMON_H
+
+#include "engine/transitions.h"
+#include "heuristic/annealers.h"
+#include "schedule/progress.h"
+#include "schedule/settings.h"
+
+/* At most one method has each. */
+enum role {
+    ROLE_NONE,
+    ROLE_ROUTES,
+    ROLE_RELAXED_PROBLEM, /* a bound that also removes arcs, before the LP starts */
+    ROLE_LP,
+    ROLE_TABLE, /* a completion bound that needs no LP */
+    ROLE_FULL_SEARCH,
+    ROLE_PREFIX_SEARCH,
+    ROLE_TREE_SEARCH
+};
+
+/* What the settings ask for, on this subproblem. */
+struct engines {
+    enum relaxation_use lp_use;
+    bool has_tree, has_beam, has_dual, has_subset;
+    work_t full_dp_work; /* an estimate, or INFINITY if it is too much or not allowed */
+};
+
+struct root_lp {
+    struct relaxation *relaxation; /* or NULL */
+    bool has_certificate;
+    struct progress progress; /* of its first phase, which the tree waits for */
+    cost_t before_splitting;  /* its bound with cuts on whole clusters only */
+    cost_t removed_for;       /* the cutoff when it last removed arcs */
+};
+
+struct common {
+    struct subproblem *subproblem;
+    const struct settings *settings;
+    struct engines engines;
+    struct active_method *methods;
+    int method_count;
+    work_t spent; /* by them all */
+
+    struct annealers *annealers;
+    struct root_lp lp;
+    bool is_narrowed; /* the relaxed problem has removed its arcs */
+    struct dual_bound *dual;
+    bool keeps_dual; /* a search would lose much with newer duals, and drops these itself */
+    const struct subset_bound *subset;
+    double beam_width; /* the latest */
+};
+
+/* Symmetric costs need edges, and optional vertices need cuts that no prefix search can use. */
+enum relaxation_use lp_use_for(const struct settings *settings, const struct form *form);
+
+struct engines choose_engines(const struct settings *settings, const struct subproblem *subproblem,
+                              enum relaxation_use lp_use);
+
+/* NULL, or a closed record, if no method has the role. */
+struct active_method *method_with(const struct common *common, enum role role);
+const struct progress *progress_of(const struct common *common, enum role role);
+
+/* Removes the arcs that the LP rules out, if there is a better route or a newer LP since last time.
+ */
+void common_remove_arcs(struct common *common);
+
+/* Those that are ready. The dual bound is made from the LP as it stands, unless there is one. */
+struct completion_bounds common_bounds(struct common *common);
+
+/* The same, with no new dual bound. */
+struct completion_bounds common_present_bounds(const struct common *common);
+
+/* Ends the searches that use those bounds, which frees their memory too. */
+void common_drop_searches(struct common *common);
+
+/* And the dual bound, so that the next one has the latest duals. */
+void common_drop_dual(struct common *common);
+
+#endif

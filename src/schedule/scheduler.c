@@ -1,0 +1,178 @@
+/* The loop over the methods. */
+#include "schedule/scheduler.h"
+
+#include "bound/cheapest_arcs.h"
+
+/* NULL for the matrix, which is built when its turn comes as if it were a method. */
+static struct active_method *furthest_behind(const struct scheduler *scheduler) {
+    const struct common *common = &scheduler->common;
+    const struct form *form = common->subproblem->form;
+    struct active_method *best = common->methods;
+    double least = INFINITY;
+    for (struct active_method *active = common->methods;
+         active < common->methods + common->method_count; active++) {
+        unsigned traits = active->method->traits;
+        if (!active->progress.is_open || (traits & NEEDS_MATRIX && !form->cost) ||
+            (form->keeps_all_routes && !(traits & SERVES_ALL_ROUTES)))
+            continue;
+        double share = active->method->share(active),
+               due = active->progress.spent + active->progress.next;
+        if (share > 0 && due / share < least) {
+            least = due / share;
+            best = active;
+        }
+    }
+    bool is_matrix_due = !form->cost && scheduler->may_build_matrix &&
+                         100 * arc_count(common) / MATRIX_SHARE < least;
+    return is_matrix_due ? NULL : best;
+}
+
+static void build_matrix(struct scheduler *scheduler) {
+    struct subproblem *subproblem = scheduler->common.subproblem;
+    form_fill(subproblem->form, subproblem->limits);
+    scheduler->may_build_matrix = limits_reached(subproblem->limits);
+    scheduler->common.spent += 8 * arc_count(&scheduler->common);
+}
+
+static void count_step(const struct scheduler *scheduler) {
+    struct subproblem *subproblem = scheduler->common.subproblem;
+    struct statistics *statistics = incumbent_lock_statistics(subproblem->incumbent);
+    tally_add(
+        statistics->methods,
+        (struct tally){subproblem->method, .seconds = clock_seconds() - scheduler->running_since});
+    if (subproblem_is_solved(subproblem))
+        statistics->proved_by = subproblem->method;
+    incumbent_unlock_statistics(subproblem->incumbent);
+}
+
+static void take_step(struct scheduler *scheduler, struct active_method *active) {
+    struct common *common = &scheduler->common;
+    struct subproblem *subproblem = common->subproblem;
+    cost_t cutoff = subproblem_cutoff(subproblem);
+    scheduler->running = active;
+    scheduler->running_since = clock_seconds();
+    subproblem->method = active->method->name;
+    struct step step = active->method->step(active, active->progress.next);
+    count_step(scheduler);
+    /* A step that was cut short says nothing about its method. */
+    if (limits_reached(subproblem->limits))
+        return;
+    scheduler->running = NULL;
+    common->spent += step.work;
+    progress_add_step(&active->progress, step, subproblem_cutoff(subproblem),
+                      subproblem_cutoff(subproblem) < cutoff, active->method->growth);
+    for (struct active_method *other = common->methods;
+         other < common->methods + common->method_count; other++)
+        if (other->method->observe)
+            other->method->observe(other, active, step);
+}
+
+/* With no search to run, it ends when several longer runs of the heuristic have found nothing. A
+ * problem too large for its matrix goes on until the time limit, if there is one. */
+static bool can_go_on(const struct scheduler *scheduler) {
+    const struct common *common = &scheduler->common;
+    const struct form *form = common->subproblem->form;
+    bool wants_proof = common->settings->algorithm != ALGORITHM_HEURISTIC;
+    for (int i = 0; i < common->method_count && (form->cost || scheduler->may_build_matrix); i++)
+        if (common->methods[i].method->traits & CAN_PROVE && common->methods[i].progress.is_open)
+            return true;
+    if (wants_proof && (form->cost || isfinite(common->subproblem->limits->deadline)))
+        return !form->cost;
+    return progress_of(common, ROLE_ROUTES)->fruitless < FRUITLESS_STEPS ||
+           common->spent < HEURISTIC_WORK * form->length;
+}
+
+bool scheduler_run(struct scheduler *scheduler, work_t work) {
+    struct common *common = &scheduler->common;
+    work_t allowance = common->spent + work;
+    for (int i = 0; scheduler->is_loaded && i < common->method_count; i++)
+        if (common->methods[i].method->resume)
+            common->methods[i].method->resume(&common->methods[i]);
+    scheduler->is_loaded = false;
+    while (!subproblem_is_over(common->subproblem) && common->spent < allowance) {
+        if (!can_go_on(scheduler))
+            return false;
+        struct active_method *next = furthest_behind(scheduler);
+        if (next)
+            take_step(scheduler, next);
+        else
+            build_matrix(scheduler);
+        pause_if_due(common->subproblem->pause);
+    }
+    return true;
+}
+
+void scheduler_open_methods(struct scheduler *scheduler, enum relaxation_use lp_use) {
+    struct common *common = &scheduler->common;
+    const struct subproblem *subproblem = common->subproblem;
+    common->engines = choose_engines(common->settings, subproblem, lp_use);
+    scheduler->may_build_matrix =
+        common->settings->algorithm != ALGORITHM_HEURISTIC &&
+        3 * form_matrix_bytes(subproblem->form) < budget_left(subproblem->limits->budget);
+    for (struct active_method *active = common->methods;
+         active < common->methods + common->method_count; active++) {
+        work_t first = active->method->first_step(common);
+        active->progress = (struct progress){.is_open = first > 0, .next = first};
+        if (active->method->role == ROLE_LP)
+            common->lp.progress = active->progress;
+    }
+}
+
+static bool add_methods(struct scheduler *scheduler, const struct method *const *methods) {
+    struct common *common = &scheduler->common;
+    int count = 0;
+    while (methods[count])
+        count++;
+    if (!ALLOCATE(&scheduler->arena, common->methods, count))
+        return false;
+    for (; common->method_count < count; common->method_count++) {
+        const struct method *method = methods[common->method_count];
+        void *state = arena_alloc(&scheduler->arena, 1, method->state_size + 1);
+        if (!state)
+            return false;
+        common->methods[common->method_count] =
+            (struct active_method){method, common, common->subproblem, .state = state};
+    }
+    return true;
+}
+
+struct scheduler *scheduler_create(struct subproblem *subproblem, const struct settings *settings,
+                                   const struct method *const *methods) {
+    struct form *form = subproblem->form;
+    struct scheduler *scheduler = arena_owner(subproblem->limits->budget, sizeof *scheduler);
+    if (!scheduler)
+        return NULL;
+    scheduler->common = (struct common){subproblem, settings, .lp.removed_for = COST_INF,
+                                        .beam_width = FIRST_WIDTH / BEAM_WIDENING};
+    if (!add_methods(scheduler, methods) ||
+        (form->n <= SMALL_MATRIX && !form_fill(form, subproblem->limits)) ||
+        !(scheduler->common.annealers = annealers_create(subproblem))) {
+        scheduler_free(scheduler);
+        return NULL;
+    }
+    if (form->cost)
+        subproblem_raise(subproblem, cheapest_arcs_bound(form, subproblem->limits), "presolve");
+    scheduler_open_methods(scheduler, lp_use_for(settings, form));
+    return scheduler;
+}
+
+/* Backwards, since a method may use what an earlier one owns. */
+void scheduler_free(struct scheduler *scheduler) {
+    if (!scheduler)
+        return;
+    struct common *common = &scheduler->common;
+    common_drop_dual(common);
+    for (int i = common->method_count - 1; i >= 0; i--)
+        if (common->methods[i].method->release)
+            common->methods[i].method->release(&common->methods[i]);
+    annealers_free(common->annealers);
+    arena_owner_free(scheduler);
+}
+
+struct active_method *scheduler_find(const struct scheduler *scheduler,
+                                     const struct method *method) {
+    struct active_method *active = scheduler->common.methods;
+    while (active->method != method)
+        active++;
+    return active;
+}

@@ -1,0 +1,22 @@
+/* The user's choice of engine and bound. */
+#ifndef SCHEDULE_SETTINGS_H
+#define SCHEDULE_SETTINGS_H
+
+#include "bound/classic.h"
+
+enum algorithm { ALGORITHM_AUTO, ALGORITHM_BNB, ALGORITHM_DP, ALGORITHM_CUT, ALGORITHM_HEURISTIC };
+
+struct bound_choice {
+    bool has_dual, has_subset;
+    struct classic_choice classic;
+};
+
+struct settings {
+    enum algorithm algorithm;
+    struct bound_choice bound;
+    int threads;
+    uint64_t seed;
+    bool is_core; /* of another problem, and so gets no core of its own */
+};
+
+#endif

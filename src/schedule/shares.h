@@ -1,0 +1,32 @@
+/* The rules from which methods make their shares. They compare a method with its rivals. */
+#ifndef SCHEDULE_SHARES_H
+#define SCHEDULE_SHARES_H
+
+#include "schedule/method.h"
+
+/* How many times the gap of the best rival bound the method would leave. */
+double lag_of(const struct active_method *self);
+
+/* For a bound: less, the more it lags. It is given up as hopeless only after so many steps. */
+double share_of_bound(const struct active_method *self, double leading_share, int steps_to_judge);
+
+/* For a search: less, the later than its rival it would reach a bound a few doublings away. */
+double share_of_search(const struct active_method *self, enum role rival, bool suits_problem);
+
+/* Whether the relaxed problem is yet to remove its arcs, which make the LP much quicker. */
+bool awaits_narrowing(const struct common *common);
+
+/* Whether a completion bound is to come, and none has had a step. */
+bool awaits_completion_bound(const struct common *common);
+
+/* Whether the dual bound is the better one for prefixes. */
+bool prefers_dual_bound(const struct common *common);
+
+/* Whether so many prefixes tie that no beam passes the LP's bound. The tree then finds routes
+ * sooner. */
+bool prefixes_tie(const struct common *common);
+
+/* Whether beams are so far from a proof that better routes matter more. */
+bool proof_is_out_of_reach(const struct common *common);
+
+#endif

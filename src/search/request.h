@@ -1,0 +1,28 @@
+/* What a caller asks of a solve, a split or a merge. */
+#ifndef SEARCH_REQUEST_H
+#define SEARCH_REQUEST_H
+
+#include "model/incumbent.h"
+#include "schedule/settings.h"
+
+struct request {
+    const problem_t *problem;
+    struct settings settings;
+    struct limits *limits;
+    double gap_percent;
+    const int *initial;
+    int initial_length; /* 0 with no initial route */
+    struct observer on_progress, on_route;
+    struct notices notices;
+
+    const char *checkpoint;     /* or NULL */
+    double checkpoint_interval; /* or 0, for the default */
+    atomic_bool *is_save_asked; /* or NULL */
+    int parts;                  /* to split into instead, or 0 */
+    const char *folder;         /* of the parts */
+};
+
+/* After a contradiction, leaves the result only its route, and says why. */
+void withdraw_contradicted_proof(const struct request *request, result_t *result);
+
+#endif
