@@ -1,9 +1,9 @@
 /* Cluster files: lines "NAME VISITS: VERTICES", and chains "a < b < c" of clusters or vertices. */
 #include "base/text.h"
 #include "model/plan.h"
-#include "read/instance.h"
 #include "read/names.h"
 #include "read/read.h"
+#include "read/tsplib/instance.h"
 
 enum { MAX_CLUSTERS = PCBNB_MAX_VERTICES };
 

@@ -1,5 +1,5 @@
 /* Works out a table's encoding and separator, and says what was understood. */
-#include "read/table.h"
+#include "read/table/table.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "read/names.h"
-#include "read/table.h"
+#include "read/table/table.h"
 
 enum field { NAME, LATITUDE, LONGITUDE, X, Y, Z, CLUSTER, AFTER, FIELDS };
 enum { MOST_COLUMNS = 1000, MOST_SYNONYMS = 5 };

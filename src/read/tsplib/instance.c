@@ -1,5 +1,5 @@
 /* The header of a TSPLIB file: its keywords, and what each leads to. */
-#include "read/instance.h"
+#include "read/tsplib/instance.h"
 
 #include "base/text.h"
 #include "read/read.h"

@@ -1,5 +1,5 @@
 /* The sections of a TSPLIB file that give clusters, their order, the start and fixed edges. */
-#include "read/instance.h"
+#include "read/tsplib/instance.h"
 
 #include "model/fixed.h"
 #include "model/plan.h"

@@ -1,5 +1,5 @@
 /* The sections of a TSPLIB file that give costs: the matrix, vertex weights and coordinates. */
-#include "read/instance.h"
+#include "read/tsplib/instance.h"
 
 #include "base/text.h"
 #include "model/plan.h"

@@ -2,8 +2,8 @@
  * bare pairs. */
 #include "base/text.h"
 #include "model/plan.h"
-#include "read/instance.h"
-#include "read/table.h"
+#include "read/table/table.h"
+#include "read/tsplib/instance.h"
 
 #define ASK_FOR_HEADING                                                                            \
     "give places a heading with latitude and longitude, or x and y; make a matrix square, with "   \

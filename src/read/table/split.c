@@ -1,6 +1,6 @@
 /* Splits text into rows and cells, with quotes as in RFC 4180. */
 #include "base/text.h"
-#include "read/table.h"
+#include "read/table/table.h"
 
 enum { MOST_CELLS = PCBNB_MAX_VERTICES + 100, BAD_QUOTE = '"' };
 
