@@ -138,6 +138,13 @@ pcbnb_error pcbnb_problem_read(pcbnb_context *context, const char *path, pcbnb_p
 pcbnb_error pcbnb_problem_parse(pcbnb_context *context, const char *name, const void *text,
                                 size_t size, pcbnb_problem **problem);
 
+/* Names the columns of each table that is read later, by heading or by number from 1, as in
+ * "name=Ort,lat=Breite,lon=3,cluster=". An empty one turns that role off, and a role that is left
+ * out is found by its heading. The roles are name, lat, lon, x, y, z, cluster, after, from, to and
+ * cost. NULL is the default. Reading fails with PCBNB_ERROR_ARGUMENT if the file lacks one of the
+ * columns, or is no table. */
+pcbnb_error pcbnb_set_columns(pcbnb_context *context, const char *list);
+
 void pcbnb_problem_free(pcbnb_problem *problem);
 
 /* The next three give clusters to a problem that has no clusters or order yet. A vertex in no
@@ -385,7 +392,7 @@ pcbnb_error pcbnb_write_tour(pcbnb_context *context, const pcbnb_problem *proble
                              const pcbnb_result *result, const char *path);
 
 /* The stops as a table: `stop`, the input's own columns, `leg` and `total`. A closed route gets a
- * last row for its return. It has the input's separator and decimal mark. O(length). */
+ * last row for its return. It has the input's separator, decimal mark and code page. O(length). */
 pcbnb_error pcbnb_write_csv(pcbnb_context *context, const pcbnb_problem *problem,
                             const pcbnb_result *result, const char *path);
 

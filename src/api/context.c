@@ -36,6 +36,7 @@ pcbnb_context *pcbnb_context_new(void) {
 void pcbnb_context_free(pcbnb_context *context) {
     if (!context)
         return;
+    free(context->columns);
     free(context->initial);
     free(context->checkpoint);
     free(context->drawing_options.layers);
@@ -72,6 +73,7 @@ struct input input_for(pcbnb_context *context, const char *name) {
                           .limits = &context->limits,
                           .notices = &context->notices,
                           .error = &context->error,
+                          .columns = context->columns,
                           .drawing_options = &context->drawing_options};
 }
 

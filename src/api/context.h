@@ -14,6 +14,7 @@ struct pcbnb_context {
     struct observer on_progress, on_route;
     struct notices notices;
     struct drawing_options drawing_options;
+    char *columns;
     char *checkpoint;
     double checkpoint_interval;
     atomic_bool is_cancelled, is_save_asked;

@@ -4,6 +4,7 @@
 #include "model/fixed.h"
 #include "read/names.h"
 #include "read/read.h"
+#include "read/table/roles.h"
 
 bool costs_are_in_range(int n, const pcbnb_cost *costs) {
     pcbnb_cost most = COST_RANGE / n;
@@ -69,6 +70,13 @@ pcbnb_error pcbnb_problem_new(pcbnb_context *context, int n, const pcbnb_cost *c
         copy_matrix(made, costs);
     }
     return end_problem(context, made, problem);
+}
+
+pcbnb_error pcbnb_set_columns(pcbnb_context *context, const char *list) {
+    struct choice choices[ROLES];
+    if (!parse_choices(list, choices, begin_quick_call(context)))
+        return context->error.code;
+    return keep_text(context, &context->columns, list);
 }
 
 static pcbnb_error read_problem(pcbnb_context *context, struct input input,

@@ -40,6 +40,8 @@ static pcbnb_error configure(const struct command *command) {
     if (!error)
         error = pcbnb_set_gap(context, options->real[OPTION_GAP]);
     if (!error)
+        error = pcbnb_set_columns(context, options->text[OPTION_COLUMNS]);
+    if (!error)
         error = configure_drawings(context, options);
     if (!error)
         error = pcbnb_set_checkpoint(context, options->text[OPTION_CHECKPOINT]);

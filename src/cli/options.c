@@ -41,6 +41,8 @@ static const struct row {
     {NULL, "k", "visits", "K", COUNT, "visit exactly K vertices besides the start and end"},
     {NULL, "", "clusters", "FILE", INPUT, "clusters, their visit counts and their order"},
     {NULL, "", "require", "V,V,...", VERTICES, "these vertices are on the route"},
+    {"For a table", "", "columns", "ROLE=COLUMN,...", TEXT,
+     "such as name=Ort,lat=2,lon=3 or from=A,to=B,cost=C"},
     {"For a drawing", "", "home", "X,Y", PLACE, "where the head starts and ends; default: 0,0"},
     {NULL, "", "layers", "A,B", TEXT, "cut only these; default: all"},
     {NULL, "", "pierce-points", "N", POSITIVE, "candidates on each closed contour; default: 8"},

@@ -24,13 +24,17 @@ struct clustering {
     bool is_given;      /* if not, each vertex is a cluster */
 };
 
-/* The cells of a table of places, and its dialect, to write the stops in the same terms. */
+/* A table's cells with the bytes that the file has for them, and its dialect, to write the stops in
+ * the same terms. */
 struct records {
-    char **cells; /* the heading, and then a row for each vertex; or NULL */
+    char **cells; /* of places: the heading, and then a row for each vertex; or NULL */
     int columns;
-    char separator; /* or 0, if the problem is not from a table */
-    bool has_decimal_comma;
-    bool needs_mark; /* a spreadsheet saved it, and needs a byte-order mark to read UTF-8 */
+    char **names;         /* of the vertices in a table of costs, or NULL */
+    char separator;       /* or 0, if the problem is not from a table */
+    bool names_separator; /* in a first line such as sep=; */
+    bool has_decimal_comma, has_decimal_point;
+    bool is_in_code_page; /* and not in UTF-8 */
+    bool needs_mark;      /* a spreadsheet saved it, and needs a byte-order mark to read UTF-8 */
 };
 
 struct fixed_edge {

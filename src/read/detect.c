@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "read/dxf.h"
 #include "read/read.h"
+#include "read/table/table.h"
 
 #define LARGEST_TEXT ((size_t)1 << 30)
 
@@ -37,18 +38,36 @@ static bool is_tsplib(const char *text) {
     return false;
 }
 
+/* Columns that are asked for and not there are an error in every kind of file. */
+static bool needs_no_columns(struct scanner *scanner) {
+    const struct input *input = &scanner->source.input;
+    return !input->columns || !*input->columns ||
+           fail(scanner->error, PCBNB_ERROR_ARGUMENT, "%s: --columns is only for a table",
+                input->name);
+}
+
+/* GeoJSON, GPX and KML hold places too, but would get a message about their first line. */
+static bool is_no_markup(struct scanner *scanner, const char *text) {
+    const char *start = text + strspn(text, "\xEF\xBB\xBF \t\r\n["),
+               *key = *start == '{' ? start + 1 + strspn(start + 1, " \t\r\n") : "";
+    bool is_json = *key == '"' && !find_nested_list(text, &(int){0});
+    return !(is_json || begins_with(start, "<?XML")) ||
+           scan_fail(scanner, "this is %s; save its places or costs as CSV",
+                     is_json ? "JSON, but no plain list of lists" : "XML");
+}
+
 static bool read_whole(struct scanner *scanner, problem_t *problem) {
     struct input again = scanner->source.input;
     char *text = scan_rest(scanner, &problem->arena, LARGEST_TEXT);
     if (!text)
         return false;
     if (is_dxf(text))
-        return read_dxf(scanner, problem, text);
+        return needs_no_columns(scanner) && read_dxf(scanner, problem, text);
     if (!is_tsplib(text))
-        return read_table(scanner, problem, text);
+        return is_no_markup(scanner, text) && read_table(scanner, problem, text);
     again.buffer = text;
     again.size = strlen(text);
-    bool is_read = scan_input(&again, read_tsplib, problem);
+    bool is_read = needs_no_columns(scanner) && scan_input(&again, read_tsplib, problem);
     arena_free(&problem->arena, text);
     return is_read;
 }
@@ -67,7 +86,8 @@ static bool parse(struct scanner *scanner, void *state) {
     const char *path = scanner->source.input.name, *slash = strrchr(path, '/');
     bool is_streamed = !is_dxf(scanner->at) && is_tsplib(scanner->at);
     bool is_read = is_text(scanner) &&
-                   (is_streamed ? read_tsplib(scanner, problem) : read_whole(scanner, problem));
+                   (is_streamed ? needs_no_columns(scanner) && read_tsplib(scanner, problem)
+                                : read_whole(scanner, problem));
     if (!problem->name.text[0])
         text_clean(problem->name.text, sizeof problem->name.text, slash ? slash + 1 : path);
     return is_read;

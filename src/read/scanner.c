@@ -211,7 +211,7 @@ bool scan_at_number(struct scanner *scanner) {
     return end && (!number.is_infinite || ends_token(end));
 }
 
-void scan_note_mark(struct scanner *scanner, struct number number) {
+static void note_mark(struct scanner *scanner, struct number number) {
     scanner->saw_decimal_point |= number.mark == '.';
     if (number.mark != ',')
         return;
@@ -228,7 +228,7 @@ bool scan_number(struct scanner *scanner, struct number *number) {
         return scan_fail_expected(scanner, "a number");
     const char *text = number_take(scanner->at, !scanner->commas_separate, number);
     if (number->mark)
-        scan_note_mark(scanner, *number);
+        note_mark(scanner, *number);
     if (*text == ',' && is_digit(text[1]) && !scanner->commas_separate)
         return scan_fail(scanner,
                          "the commas in \"%.*s\" are ambiguous; put spaces between numbers, and "

@@ -67,9 +67,6 @@ struct name scan_line(struct scanner *scanner);
 /* Passes over a leading colon or equals sign, as after a keyword. */
 void scan_assignment(struct scanner *scanner);
 
-/* Notes a decimal mark in the present line, for the check below. scan_number does so itself. */
-void scan_note_mark(struct scanner *scanner, struct number number);
-
 /* To call after the last number: fails if the commas in them could be read in two ways. */
 bool scan_commas_are_clear(struct scanner *scanner);
 

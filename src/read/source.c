@@ -64,6 +64,21 @@ static bool begins_with(const struct source *source, const char *magic) {
     return source->raw_size >= strlen(magic) && memcmp(source->raw, magic, strlen(magic)) == 0;
 }
 
+static bool contains(const struct source *source, const char *text) {
+    for (size_t at = 0; at + strlen(text) <= source->raw_size; at++)
+        if (memcmp(source->raw + at, text, strlen(text)) == 0)
+            return true;
+    return false;
+}
+
+/* Excel's old format, or a zip file with the members of an Excel or OpenDocument file. */
+static bool is_workbook(const struct source *source) {
+    return begins_with(source, "\xD0\xCF\x11\xE0") ||
+           (begins_with(source, "PK\x03\x04") &&
+            (contains(source, "[Content_Types].xml") || contains(source, "xl/w") ||
+             contains(source, "opendocument.spreadsheet")));
+}
+
 static bool detect_encoding(struct source *source) {
     static const struct {
         const char *magic, *kind;
@@ -72,6 +87,9 @@ static bool detect_encoding(struct source *source) {
                   {"BZh91AY", "bzip2"},
                   {"\xFD\x37zXZ", "xz"},
                   {"\x28\xB5\x2F\xFD", "zstd"}};
+    if (is_workbook(source))
+        return fail(source->input.error, PCBNB_ERROR_FORMAT,
+                    "%s:1: this is a workbook; save its sheet as CSV", source->input.name);
     for (int i = 0; i < COUNT_OF(packed); i++)
         if (begins_with(source, packed[i].magic))
             return fail(source->input.error, PCBNB_ERROR_FORMAT,

@@ -18,6 +18,7 @@ struct input {
     const struct notices *notices;
     struct error *error;
     const struct drawing_options *drawing_options; /* or NULL */
+    const char *columns; /* of a table, as pcbnb_set_columns takes them, or NULL */
 };
 
 struct source {

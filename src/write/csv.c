@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define BLANKS " \t\r\n"
+
 struct stops {
     struct output *output;
     const problem_t *problem;
@@ -14,24 +16,48 @@ struct stops {
 /* A spreadsheet would run such a cell as a formula. An apostrophe keeps it text. */
 static bool looks_like_formula(const char *text) {
     struct number number;
+    text += strspn(text, BLANKS);
     return *text && strchr("=+-@", *text) && (!number_parse(text, &number) || number.is_infinite);
 }
 
-/* Quotes also guard against a reader that splits at another separator than ours. */
-static void put_cell(const struct stops *stops, const char *text) {
+/* Quotes also guard against a reader that splits at another separator than ours, or trims cells. */
+static bool needs_quotes(const struct stops *stops, const char *text) {
     struct number number;
-    bool is_quoted =
-        number_parse(text, &number) ? strchr(text, stops->separator) : strpbrk(text, "\",;\t");
-    put(stops->output, "%c%s%s", stops->separator, is_quoted ? "\"" : "",
-        looks_like_formula(text) ? "'" : "");
-    for (; *text; text++)
-        put(stops->output, *text == '"' ? "%c\"" : "%c", *text);
-    put(stops->output, "%s", is_quoted ? "\"" : "");
+    if (strchr(text, stops->separator))
+        return true;
+    return *text && !number_parse(text, &number) &&
+           (strpbrk(text, "\",;\t\r\n") || *text == ' ' || text[strlen(text) - 1] == ' ');
 }
 
+/* Writes the next character, and steps over it. A control code could steer a terminal, and becomes
+ * a question mark. The bytes of a code page are left alone, since our guess at it may be wrong. */
+static void put_character(const struct stops *stops, const char **text) {
+    const char *start = *text;
+    char raw[8] = "", clean[8];
+    if (strchr(BLANKS, *start) || (*start & 0x80 && stops->problem->records.is_in_code_page)) {
+        put_bytes(stops->output, (*text)++, 1);
+        return;
+    }
+    text_next(text);
+    COPY(raw, start, *text - start);
+    text_clean(clean, sizeof clean, raw);
+    put(stops->output, *start == '"' ? "\"%s" : "%s", clean);
+}
+
+static void put_cell(const struct stops *stops, const char *text) {
+    const char *quote = needs_quotes(stops, text) ? "\"" : "";
+    put(stops->output, "%c%s%s", stops->separator, quote, looks_like_formula(text) ? "'" : "");
+    while (*text)
+        put_character(stops, &text);
+    put(stops->output, "%s", quote);
+}
+
+/* A spreadsheet that separates cells by semicolons does so because it has decimal commas. */
 static void put_number(const struct stops *stops, struct decimal number) {
+    const struct records *records = &stops->problem->records;
     char *point = strchr(number.text, '.');
-    if (point && stops->problem->records.has_decimal_comma)
+    if (point && !records->has_decimal_point &&
+        (records->has_decimal_comma || stops->separator == ';'))
         *point = ',';
     put_cell(stops, number.text);
 }
@@ -40,9 +66,12 @@ static void put_number(const struct stops *stops, struct decimal number) {
 static void put_facts(const struct stops *stops, int vertex) {
     const problem_t *problem = stops->problem;
     const struct clustering *clusters = &problem->clusters;
-    put_cell(stops, vertex != NONE             ? vertex_name(problem, vertex).text
-                    : problem->names.count > 0 ? "name"
-                                               : "vertex");
+    char *const *names = problem->records.names;
+    if (vertex == NONE)
+        put_cell(stops, problem->names.count > 0 ? "name" : "vertex");
+    else
+        put_cell(stops,
+                 names && *names[vertex] ? names[vertex] : vertex_name(problem, vertex).text);
     for (int axis = 0; axis < 2 && problem->points; axis++) {
         if (vertex == NONE)
             put_cell(stops, axis ? "y" : "x");
@@ -69,9 +98,13 @@ static void put_own_columns(const struct stops *stops, int vertex) {
 void write_csv(struct output *output, const problem_t *problem, const result_t *result) {
     const struct records *records = &problem->records;
     struct stops stops = {output, problem, records->separator};
-    if (!stops.separator || stops.separator == ' ')
+    if (!stops.separator)
         stops.separator = ',';
-    put(output, "%sstop", records->needs_mark ? "\xEF\xBB\xBF" : "");
+    if (records->needs_mark)
+        put(output, "\xEF\xBB\xBF");
+    if (records->names_separator)
+        put(output, "sep=%c\n", stops.separator);
+    put(output, "stop");
     put_own_columns(&stops, NONE);
     put(output, "%cleg%ctotal\n", stops.separator, stops.separator);
     cost_t total = 0;

@@ -20,8 +20,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     struct budget budget = {.limit = 64 << 20};
     struct limits limits = {.deadline = INFINITY, .budget = &budget};
     struct error error = {0};
-    struct input input = {"fuzz", small, sizeof small - 1, &limits, &(struct notices){0},
-                          &error, NULL};
+    struct input input = {.name = "fuzz",
+                          .buffer = small,
+                          .size = sizeof small - 1,
+                          .limits = &limits,
+                          .notices = &(struct notices){0},
+                          .error = &error};
     problem_t *problem = problem_create(budget.limit);
     if (!fuzz_reads_instance && !read_instance(&input, problem))
         abort();

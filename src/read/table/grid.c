@@ -1,220 +1,114 @@
-/* A table with no columns of coordinates: a matrix, whose first row and column may hold names, or
- * bare pairs. */
-#include "base/text.h"
+/* A table whose columns have no roles: a matrix, or bare pairs of x and y. */
+#include "read/table/grid.h"
+
 #include "model/plan.h"
-#include "read/table/table.h"
-#include "read/tsplib/instance.h"
+#include "read/table/costs.h"
 
-#define ASK_FOR_HEADING                                                                            \
-    "give places a heading with latitude and longitude, or x and y; make a matrix square, with "   \
-    "names in its first row and column"
-
-enum content { MISSING, NUMBER, WORDS };
-
-struct grid {
-    struct table *table;
-    const struct row *heading; /* or NULL */
-    const struct row *rows;
-    int n;
-    int lead;       /* columns before the costs: an index, and names */
-    int *vertex_at; /* by column of costs */
-};
-
-static enum content content_of(const char *cell, struct number *number) {
-    static const char *const missing[] = {"", "NA", "N/A", "#N/A", "NaN", "null", "None", "-"};
-    if (number_parse(cell, number))
-        return number->is_infinite ? MISSING : NUMBER;
-    *number = (struct number){.is_infinite = true};
-    for (int i = 0; i < COUNT_OF(missing); i++)
-        if (text_same(cell, missing[i]))
-            return MISSING;
-    return WORDS;
-}
-
-static bool holds(const char *cell, enum content content) {
-    return content_of(cell, &(struct number){0}) == content;
-}
-
-static int count_cells(const struct row *row, enum content content) {
-    int count = 0;
-    char *cell = row->cells;
-    for (int i = 0; i < row->used; i++, cell = next_cell(cell))
-        count += holds(cell, content);
-    return count;
-}
-
-static bool is_value(const char *cell, int value) {
-    struct number number;
-    return content_of(cell, &number) == NUMBER && number_places(number) == 0 &&
-           number_scaled(number, 0) == value;
+/* Whether most numbers have a unit, leaving aside zeros and the first row and column. */
+static bool has_units(const struct table *table) {
+    int balance = 0;
+    for (int i = int_max(table->row_count - SURVEYED_ROWS, 1); i < table->row_count; i++) {
+        char *cell = next_cell(table->rows[i].cells);
+        for (int c = 1; c < table->rows[i].used; c++, cell = next_cell(cell)) {
+            struct quantity cost;
+            if (parse_quantity(cell, &cost) == NUMBER && cost.number.digits != 0)
+                balance += *cost.unit ? 1 : -1;
+        }
+    }
+    return balance > 0;
 }
 
 /* A title has words, and is far shorter than the rows of costs, or has a heading below it. A lone
  * number is the dimension. */
-static bool is_title(const struct table *table, int index) {
-    const struct row *row = &table->rows[index];
-    if (index + 2 >= table->row_count)
+static bool is_title(const struct grid *grid) {
+    const struct row *row = grid->rows;
+    if (grid->n < 3)
         return false;
-    if (row->used == 1)
-        return holds(row->cells, WORDS) || is_value(row->cells, table->row_count - index - 1);
-    return holds(row->cells, WORDS) &&
-           (count_cells(row, NUMBER) == 0 && count_cells(row + 1, NUMBER) == 0 &&
-            count_cells(row + 1, WORDS) > 1);
-}
-
-/* Whether cells count up from 0 or 1, as pandas and R number rows and columns. */
-static bool is_counter(const char *cell, int place, int *origin) {
-    cell += *cell == 'V' || *cell == 'X';
-    if (place == 0)
-        *origin = is_value(cell, 1);
-    return is_value(cell, *origin + place);
-}
-
-static bool column_counts(const struct row *rows, int n, int column) {
-    int origin, i = 0;
-    while (i < n && is_counter(row_cell(&rows[i], column), i, &origin))
-        i++;
-    return i == n;
-}
-
-static bool cells_count(char *cell, int n) {
-    int origin, i = 0;
-    for (; i < n && is_counter(cell, i, &origin); i++)
-        cell = next_cell(cell);
-    return i == n;
-}
-
-static bool has_diagonal(const struct grid *grid, bool may_be_zero) {
-    for (int i = 0; i < grid->n; i++) {
-        const char *cell = row_cell(&grid->rows[i], grid->lead + i);
-        if (!holds(cell, MISSING) && !(may_be_zero && is_value(cell, 0)))
-            return false;
-    }
-    return true;
-}
-
-/* With an empty corner, the first row may hold numbers for names, or the costs beside an empty
- * diagonal. */
-static bool find_heading(struct grid *grid) {
-    const struct row *top = grid->rows;
-    if (grid->n < 2)
+    if (count_content(grid, row, BLANK) == row->used - 1 && count_content(grid, row, WORDS) == 1)
         return true;
-    bool has_heading = count_cells(top, WORDS) > count_cells(top + 1, WORDS);
-    if (!has_heading && !*top->cells && top->used == grid->n) {
-        has_heading = !has_diagonal(grid, false) || cells_count(next_cell(top->cells), grid->n - 1);
-        int same = 1;
-        for (char *cell = next_cell(top->cells);
-             same < grid->n && strcmp(cell, top[same].cells) == 0; cell = next_cell(cell))
-            same++;
-        if (!has_heading && same == grid->n)
-            return table_fail(grid->table, 0,
-                              "the first row could be a heading or costs; put a word in this cell "
-                              "for a heading, or 0 for costs");
-    }
-    grid->heading = has_heading ? top : NULL;
-    grid->rows += has_heading;
-    grid->n -= has_heading;
-    return true;
+    if (row->used == 1)
+        return is_value(row->cells, grid->n - 1);
+    return grid_content(grid, row->cells) == WORDS &&
+           (count_content(grid, row, NUMBER) == 0 || 2 * row->used <= row[1].used) &&
+           count_content(grid, row + 1, NUMBER) == 0 && count_content(grid, row + 1, WORDS) > 1;
 }
 
-static bool has_row_labels(const struct grid *grid) {
-    int longer = 0;
-    for (int i = 0; i < grid->n; i++)
-        longer += grid->rows[i].count > grid->n && grid->rows[i].used > grid->n;
-    return holds(grid->rows->cells, WORDS) || (grid->heading && 2 * longer > grid->n);
+/* Two lists of two numbers are a matrix if they have its diagonal. */
+static bool are_pairs(const struct grid *grid) {
+    int pairs = 0;
+    for (const struct row *row = grid->rows; row < grid->rows + grid->n; row++)
+        pairs += row->used == 2 && count_content(grid, row, NUMBER) == 2;
+    return 2 * pairs > grid->n && count_content(grid, grid->rows, NUMBER) > 0 &&
+           *grid->rows->cells &&
+           !(grid->n == 2 && !grid->rows->source && has_diagonal(grid, 0, true));
 }
 
-static bool check_shape(struct grid *grid) {
-    int n = grid->n, spare = grid->heading ? grid->heading->used - n : 0, fitting = 0;
-    grid->lead = spare == 0 ? has_row_labels(grid) : spare;
-    for (int i = 0; i < n; i++)
-        fitting += grid->rows[i].count >= grid->lead + n && grid->rows[i].used <= grid->lead + n;
-    if (n > PCBNB_MAX_VERTICES || spare < 0 || spare > 2 ||
-        (spare == 2 && !column_counts(grid->rows, n, 0)) || 2 * fitting < n ||
-        count_cells(grid->rows, WORDS) > grid->lead + 1)
-        return scan_fail(grid->table->scanner, "this is no TSPLIB file, since it has no DIMENSION, "
-                                               "and no square matrix; " ASK_FOR_HEADING);
-    for (const struct row *row = grid->rows; row < grid->rows + n; row++) {
-        table_enter(grid->table, row);
-        if (row->count < grid->lead + n || row->used > grid->lead + n)
-            return table_fail(grid->table, int_min(row->count, grid->lead + n),
-                              "the row has %d costs, but the matrix has %d rows",
-                              (row->count < grid->lead + n ? row->count : row->used) - grid->lead,
-                              n);
-    }
-    table_enter(grid->table, grid->rows);
-    return (grid->heading && grid->lead > 0) || n >= 4 || has_diagonal(grid, true) ||
-           scan_fail(grid->table->scanner,
-                     "this could be a matrix or a list of points; " ASK_FOR_HEADING);
+static bool read_pairs(struct columns *columns, const struct row *first) {
+    assign_roles(columns, NULL, first);
+    columns->kind = ON_PLANE;
+    columns->count = 2;
+    columns->of[X] = 0;
+    columns->of[Y] = 1;
+    return check_columns(columns) && read_places(columns);
 }
 
-static bool match_columns(struct grid *grid, char *cell) {
-    const struct lexicon *names = &grid->table->problem->names;
-    bool *is_matched;
-    if (!ALLOCATE(&grid->table->scratch, is_matched, grid->n))
-        return fail_memory(grid->table->scanner->error);
-    table_enter(grid->table, grid->heading);
-    for (int i = 0, column = grid->heading->used - grid->n; i < grid->n;
-         i++, cell = next_cell(cell)) {
-        int v = grid->vertex_at[i] = lexicon_find(names, cell);
-        if (v < 0 || is_matched[v])
-            return table_fail(grid->table, column + i,
-                              v == NOT_FOUND ? "no row is named \"%.80s\""
-                                             : "several rows or columns are named \"%.80s\"",
-                              cell);
-        is_matched[v] = true;
-    }
-    return true;
-}
-
-/* Where only the rows or only the columns are numbered, the others give the names. */
-static bool read_names(struct grid *grid) {
-    char *columns = grid->heading ? row_cell(grid->heading, grid->heading->used - grid->n) : NULL,
-         *cell = columns;
-    bool rows_count = grid->lead > 0 && column_counts(grid->rows, grid->n, grid->lead - 1),
-         columns_count = columns && cells_count(columns, grid->n);
-    bool by_rows =
-        grid->lead > 0 &&
-        !(rows_count && columns && count_cells(grid->heading, NUMBER) < grid->n && !columns_count);
-    for (int v = 0; v < grid->n; v++) {
-        grid->vertex_at[v] = v;
-        if ((by_rows || cell) &&
-            !table_add_name(grid->table, by_rows ? row_cell(&grid->rows[v], grid->lead - 1) : cell))
-            return false;
-        cell = cell ? next_cell(cell) : NULL;
-    }
-    bool are_numbered =
-        columns_count && (rows_count || holds(row_cell(grid->rows, grid->lead - 1), WORDS));
-    return !by_rows || !columns || are_numbered || match_columns(grid, columns);
-}
-
-static bool read_costs(struct grid *grid, struct instance *instance) {
+static bool read_rows(const struct grid *grid, struct costs *costs) {
     struct table *table = grid->table;
     struct limits *limits = table->scanner->source.input.limits;
-    int64_t missing = 0;
     for (int v = 0; v < grid->n; v++) {
-        char *text = row_cell(&grid->rows[v], grid->lead);
-        table_enter(table, &grid->rows[v]);
+        const struct row *row = &grid->rows[v];
+        char *text = row_cell(row, grid->lead);
+        table_enter(table, row);
         if (limits_reached(limits))
             return fail_unfinished(table->scanner->error, limits);
-        instance->rows_begun = v + 1;
-        for (int i = 0; i < grid->n; i++, text = next_cell(text)) {
+        for (int i = 0; i < int_min(grid->n, row->used - grid->lead); i++, text = next_cell(text)) {
             struct number number;
-            if (grid->vertex_at[i] == v)
-                continue;
-            if (content_of(text, &number) == WORDS)
-                return table_fail(table, grid->lead + i, "the cost \"%.40s\" is not a number",
-                                  text);
-            scan_note_mark(table->scanner, number);
-            missing += number.is_infinite;
-            if (!store_cost(instance, number,
-                            &table->problem->matrix[cell(v, grid->n, grid->vertex_at[i])]))
-                return false;
+            if (grid->vertex_at[i] != v) {
+                if (!costs_read(costs, v, grid->vertex_at[i], grid->lead + i, text))
+                    return false;
+            } else if (number_parse(text, &number) && number.digits == 0 && number.exponent == -3) {
+                /* The diagonal is no cost, but a 0.000 there shows what the mark in 1.200 is. */
+                note_spelling(table, grid->lead + i, text, number);
+            }
         }
     }
-    if (missing > 0)
-        table_remark(table, "%lld missing arc%s", (long long)missing, missing == 1 ? "" : "s");
     return true;
+}
+
+/* With no names to check it by, a triangle that lacks its diagonal could have lost a whole row. */
+static bool complete_triangle(const struct grid *grid, struct costs *costs) {
+    if ((costs->lower.given == 0) == (costs->upper.given == 0))
+        return true;
+    table_enter(grid->table, grid->rows);
+    if (!grid->heading && !has_diagonal(grid, grid->lead, true))
+        return table_fail(grid->table, grid->lead,
+                          "half of the matrix is empty, but it has no diagonal of zeros; add "
+                          "that, or a heading of names");
+    table_remark(grid->table, "symmetric, since the %s triangle is empty",
+                 costs->lower.given == 0 ? "lower" : "upper");
+    return costs_mirror(costs);
+}
+
+/* Of a row and a column that are read as a vertex, but look like labels or like totals. */
+static void warn_of_margins(const struct grid *grid) {
+    struct grid inner = *grid;
+    inner.n--;
+    const struct row *last = &grid->rows[inner.n];
+    if (grid->n < 4)
+        return;
+    if (!grid->heading && grid->lead == 0 && cells_count(grid->rows->cells, grid->n) &&
+        column_counts(grid, 0)) {
+        table_enter(grid->table, grid->rows);
+        table_warn(grid->table, 0,
+                   "the first row and column count up, but are taken as costs; if they are labels, "
+                   "leave this cell empty");
+    }
+    if (has_diagonal(&inner, grid->lead, true) && !has_diagonal(grid, grid->lead, true)) {
+        table_enter(grid->table, last);
+        table_warn(grid->table, grid->lead + inner.n,
+                   "only the last cell of the diagonal is not zero; if this row and column are "
+                   "totals, delete them");
+    }
 }
 
 static bool is_sop(const problem_t *problem) {
@@ -228,31 +122,42 @@ static bool is_sop(const problem_t *problem) {
 static bool read_matrix_of(struct grid *grid) {
     struct table *table = grid->table;
     struct error *error = table->scanner->error;
-    struct instance instance = {.scanner = table->scanner, .problem = table->problem};
+    struct costs costs;
     table_remark(table, "a matrix of %d vertices, from row to column", grid->n);
     if (!problem_set_size(table->problem, grid->n, error) ||
-        !problem_allocate_matrix(table->problem, error) ||
         !ALLOCATE(&table->scratch, grid->vertex_at, grid->n))
         return fail_memory(error);
-    if (!read_names(grid) || !read_costs(grid, &instance))
+    if (!read_labels(grid) || !costs_begin(&costs, table) || !read_rows(grid, &costs))
         return false;
-    if ((instance.is_sop = instance.has_start = is_sop(table->problem)))
+    if ((costs.instance.is_sop = costs.instance.has_start = is_sop(table->problem)))
         table_remark(table, "an SOP, in which -1 gives the order");
-    return finish_costs(&instance) && finish_clusters(&instance);
+    else if (!complete_triangle(grid, &costs))
+        return false;
+    if (!has_diagonal(grid, grid->lead, true))
+        table_remark(table, "the diagonal is not used");
+    warn_of_margins(grid);
+    return costs_finish(&costs);
 }
 
-bool read_grid(struct table *table) {
-    int first = 0, pairs = 0;
-    while (first < MOST_TITLE_ROWS && is_title(table, first))
-        first++;
-    struct grid grid = {.table = table, .rows = table->rows + first, .n = table->row_count - first};
-    for (int i = 0; i < grid.n; i++)
-        pairs += grid.rows[i].used == 2 && count_cells(&grid.rows[i], NUMBER) == 2;
-    if (2 * pairs > grid.n && count_cells(grid.rows, NUMBER) > 0 && *grid.rows->cells)
-        return read_places(table, first, false);
-    table_enter(table, grid.rows);
-    if (!find_heading(&grid) || !check_shape(&grid) || !read_matrix_of(&grid))
+bool read_grid(struct columns *columns) {
+    struct table *table = columns->table;
+    struct grid grid = {.columns = columns,
+                        .table = table,
+                        .has_units = has_units(table),
+                        .rows = table->rows,
+                        .n = table->row_count};
+    for (enum role role = 0; role < NAME; role++)
+        if (is_chosen(&columns->choices[role]))
+            return fail_unknown(columns);
+    for (; grid.rows < table->rows + MOST_TITLE_ROWS && is_title(&grid); grid.n--)
+        grid.rows++;
+    const struct row *first = grid.rows, *end = grid.rows + grid.n;
+    if (are_pairs(&grid))
+        return read_pairs(columns, first);
+    if (!find_shape(&grid) || !read_matrix_of(&grid))
         return false;
-    table_skip_titles(table, first);
+    table_remark_titles(table, first);
+    if (grid.rows + grid.n < end)
+        table_remark(table, "a footnote from line %d", grid.rows[grid.n].line);
     return true;
 }

@@ -1,40 +1,18 @@
-/* Works out a table's encoding and separator, and says what was understood. */
+/* Works out a table's encoding and separator, reads it by its kind, and says what was understood.
+ */
 #include "read/table/table.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "base/text.h"
-#include "read/code_page.h"
 #include "read/read.h"
+#include "read/table/columns.h"
+#include "read/table/values.h"
 
-enum { SAMPLE_BYTES = 16384 };
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
+/* Enough for the longest title, and for more rows of cells than of title. */
+enum { SAMPLE_ROWS = 2 * MOST_TITLE_ROWS + SURVEYED_ROWS };
 
 static const char separators[] = "\t;|, ";
-
-void table_remark(struct table *table, const char *format, ...) {
-    char remark[NAME_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(remark, sizeof remark, format, arguments);
-    va_end(arguments);
-    size_t used = strlen(table->remarks);
-    snprintf(table->remarks + used, sizeof table->remarks - used, "%s%s", used ? "; " : "", remark);
-}
-
-void table_skip_titles(struct table *table, int first) {
-    if (first > 0)
-        table_remark(table, "a title above line %d", table->rows[first].line);
-}
-
-bool table_fail(struct table *table, int column, const char *format, ...) {
-    char cause[2 * NAME_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    return scan_fail(table->scanner, "column %d: %s", column + 1, cause);
-}
 
 bool table_add_name(struct table *table, const char *name) {
     problem_t *problem = table->problem;
@@ -44,106 +22,148 @@ bool table_add_name(struct table *table, const char *name) {
            fail_memory(table->scanner->error);
 }
 
-/* The heading of places among the first rows, or NONE. A matrix may name its vertices x and y too.
- */
-static int find_heading(const struct table *table) {
-    for (int i = 0; i < table->row_count && i <= MOST_TITLE_ROWS; i++) {
-        const struct row *row = &table->rows[i];
-        if (is_places_heading(row))
-            return i + 1 < table->row_count && *row[1].cells &&
-                           strcmp(row[1].cells, row_cell(row, 1)) == 0
-                       ? NONE
-                       : i;
+/* Passes over a byte-order mark, Excel's line that names the separator, and NumPy's mark on a
+ * heading. */
+static void take_preamble(struct table *table) {
+    struct records *records = &table->problem->records;
+    const char *text = table->file;
+    bool has_mark = strncmp(text, BYTE_ORDER_MARK, 3) == 0;
+    text += has_mark ? 3 : 0;
+    bool is_quoted = *text == '"';
+    const char *named = strncmp(text + is_quoted, "sep=", 4) == 0 ? text + is_quoted + 4 : "";
+    if (*named && strchr("\t;|, :^~", *named) && (!is_quoted || named[1] == '"')) {
+        table->separator = *named;
+        records->names_separator = true;
+        text = named + 1 + is_quoted;
+    } else if (strncmp(text, "# ", 2) == 0) {
+        text++;
     }
-    return NONE;
+    table->text = text;
+    table->page = text_is_utf8(text) ? NULL : code_page_guess(text);
+    records->is_in_code_page = table->page != NULL;
+    records->needs_mark =
+        !table->page && (has_mark || table->scanner->source.encoding != ENCODING_BYTES);
 }
 
-/* Whether half of the rows have several cells, and spaces do not separate numbers within one. */
+/* Whether spaces separate numbers within the cell, as in what commas leave of "1,5 2,5". */
+static bool has_spaced_numbers(const struct table *table, const char *cell) {
+    return table->separator != ';' && strchr(cell, ' ') && !cell[strspn(cell, "0123456789+-., ")] &&
+           !strstr(cell, ", ") &&
+           !(table->separator == '\t' && parse_number(cell, &(struct number){0}));
+}
+
+/* Whether half of the rows have several cells, and none of those should be split further. */
 static bool splits_well(const struct table *table) {
     int split = 0;
     for (int index = 0; index < table->row_count; index++) {
         const struct row *row = &table->rows[index];
         char *cell = row->cells;
-        for (int i = 0; i < row->used && row->used > 1 && table->separator != ';';
-             i++, cell = next_cell(cell))
-            if (strchr(cell, ' ') && !cell[strspn(cell, "0123456789+-., ")])
+        for (int i = 0; i < row->used && row->used > 1; i++, cell = next_cell(cell))
+            if (has_spaced_numbers(table, cell))
                 return false;
         split += row->used > 1;
     }
     return split > 0 && 2 * split >= table->row_count;
 }
 
-static char choose_separator(struct table *table, const char *text) {
-    char sample[SAMPLE_BYTES], fitting = 0;
-    size_t length = strnlen(text, sizeof sample - 1);
-    for (const char *separator = separators; *separator; separator++) {
-        table->separator = *separator;
-        COPY(sample, text, length);
-        sample[length] = '\0';
-        table_split(table, sample);
-        if (find_heading(table) != NONE)
-            return *separator;
+/* Splits the first rows at each of the separators until `find` finds their columns. A title can
+ * look like a heading when it is split at spaces, so it gives up on those once another separator
+ * has split the rows well. That one is left in the table, or else the last. */
+static bool try_separators(struct columns *columns, const char *list,
+                           bool (*find)(struct columns *)) {
+    struct table *table = columns->table;
+    char fitting = 0;
+    for (; *list && !(*list == ' ' && fitting); list++) {
+        table->separator = *list;
+        table_split(table, SAMPLE_ROWS);
+        if (table->row_count > 0 && find(columns))
+            return true;
         if (!fitting && splits_well(table))
-            fitting = *separator;
+            fitting = *list;
     }
-    return (char)(fitting ? fitting : ' ');
+    if (fitting)
+        table->separator = fitting;
+    return false;
 }
 
-/* Returns the text as UTF-8, or NULL. */
-static char *decode(struct table *table, char *text, const struct code_page **page) {
-    struct arena *arena = &table->problem->arena;
-    char *decoded;
-    if (text_is_utf8(text))
-        return text;
-    *page = code_page_guess(text);
-    if (ALLOCATE(arena, decoded, 3 * strlen(text) + 1))
-        code_page_decode(*page, text, decoded);
-    arena_free(arena, text);
-    return decoded;
+static void choose_separator(struct columns *columns) {
+    const char named[] = {columns->table->separator, '\0'}, *list = *named ? named : separators;
+    if (!try_separators(columns, list, find_columns_by_heading))
+        try_separators(columns, list, find_columns_by_content);
 }
 
-/* Blanks out a byte-order mark, Excel's line that names the separator, and NumPy's mark on a
- * heading. */
-static void blank_preamble(char *text) {
-    size_t length = strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-    if (strncmp(text + length, "sep=", 4) == 0 && text[length + 4])
-        length += 5;
-    else if (strncmp(text + length, "# ", 2) == 0)
-        length++;
-    memset(text, ' ', length);
+static bool split_rows(struct columns *columns) {
+    struct table *table = columns->table;
+    const char *opening = find_nested_list(table->text, &table->scanner->line);
+    if (opening) {
+        table->separator = ',';
+        return table_split_lists(table, opening);
+    }
+    choose_separator(columns);
+    int most = columns->kind == ARCS ? MOST_ARCS : PCBNB_MAX_VERTICES;
+    const char *fault = table_split(table, most + MOST_TITLE_ROWS + 2);
+    if (fault)
+        return scan_fail(table->scanner, "%s", fault);
+    /* A table whose headings are unknown may be a long list of arcs, and its headings the fault. */
+    if (table->row_count > most + MOST_TITLE_ROWS + 1)
+        return columns->kind == UNKNOWN && table->rows[MOST_TITLE_ROWS].used > 2
+                   ? fail_unknown(columns)
+                   : scan_fail(table->scanner, "the table has more than %s rows",
+                               columns->kind == ARCS ? "25,000,000" : "30,000");
+    return table->scanner->error->code == PCBNB_OK;
 }
 
-static bool read_rows(struct table *table, char *text) {
-    table->separator = choose_separator(table, text);
-    const char *fault = table_split(table, text);
-    if (fault || table->row_count == 0)
-        return scan_fail(table->scanner, "%s", fault ? fault : "the file is empty");
-    int heading = find_heading(table);
-    return (heading != NONE ? read_places(table, heading + 1, true) : read_grid(table)) &&
-           scan_commas_are_clear(table->scanner);
+static bool read_rows(struct table *table) {
+    struct choice choices[ROLES];
+    struct columns columns = {.table = table, .choices = choices};
+    if (!parse_choices(table->scanner->source.input.columns, choices, table->scanner->error))
+        return false;
+    if (!ALLOCATE(&table->scratch, columns.survey, MOST_COLUMNS + 1) ||
+        !ALLOCATE(&table->problem->arena, table->cells,
+                  (table->page ? 3 : 1) * strlen(table->text) + 2))
+        return fail_memory(table->scanner->error);
+    if (!split_rows(&columns))
+        return false;
+    if (table->row_count == 0)
+        return scan_fail(table->scanner, "the file is empty");
+    if (!find_columns_by_heading(&columns) && !find_columns_by_content(&columns))
+        return read_grid(&columns);
+    return check_columns(&columns) &&
+           (columns.kind == ARCS ? read_arcs(&columns) : read_places(&columns));
+}
+
+/* Columns that are not read may have the only decimals. */
+static void settle_dialect(struct table *table) {
+    struct records *records = &table->problem->records;
+    const struct spellings *seen = &table->spellings;
+    records->separator = (char)(table->separator == ' ' ? ',' : table->separator);
+    records->has_decimal_comma |= seen->comma.line > 0;
+    records->has_decimal_point |= seen->point.line > 0 || seen->doubtful_point.line > 0;
+    for (int64_t i = 0; !records->has_decimal_point && !records->has_decimal_comma &&
+                        i < cell(table->problem->n + 1, records->columns, 0);
+         i++) {
+        struct number number;
+        records->has_decimal_point = number_parse(records->cells[i], &number) && number.mark == '.';
+    }
+    if (records->has_decimal_comma)
+        table_remark(table, "decimal commas");
+    if (table->page)
+        table_remark(table, "read as %s", table->page->name);
 }
 
 bool read_table(struct scanner *scanner, problem_t *problem, char *text) {
     const struct input *input = &scanner->source.input;
     struct table table = {
         .scanner = scanner, .problem = problem, .scratch.budget = input->limits->budget};
-    const struct code_page *page = NULL;
-    if (!(text = decode(&table, text, &page)))
-        return fail_memory(scanner->error);
-    problem->records.needs_mark =
-        page || *text == '\xEF' || scanner->source.encoding != ENCODING_BYTES;
-    blank_preamble(text);
-    bool is_read = read_rows(&table, text);
-    problem->records.separator = (char)(table.separator == ' ' ? ',' : table.separator);
-    problem->records.has_decimal_comma = scanner->comma_line > 0;
-    if (scanner->comma_line)
-        table_remark(&table, "decimal commas");
-    if (page)
-        table_remark(&table, "read as %s", page->name);
-    if (is_read)
+    table.file = text;
+    take_preamble(&table);
+    bool is_read = read_rows(&table);
+    if (is_read) {
+        settle_dialect(&table);
         notify(input->notices, "%s: %s", input->name, table.remarks);
-    if (!problem->records.cells)
-        arena_free(&problem->arena, text);
+    }
+    arena_free(&problem->arena, table.file);
+    arena_free(&problem->arena, table.cells);
     arena_release(&table.scratch);
     return is_read;
 }

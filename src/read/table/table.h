@@ -1,63 +1,113 @@
-/* Tables as spreadsheets and scripts save them: split into cells, and then read as places or as a
- * matrix. */
-#ifndef READ_TABLE_H
-#define READ_TABLE_H
+/* A table while it is read: its rows of cells, and what the reader says about them. */
+#ifndef READ_TABLE_TABLE_H
+#define READ_TABLE_TABLE_H
 
+#include "read/code_page.h"
 #include "read/scanner.h"
 
-enum { MOST_TITLE_ROWS = 50 };
+enum {
+    MOST_TITLE_ROWS = 50,
+    MOST_COLUMNS = 1000,  /* of places or arcs */
+    MOST_ARCS = 25000000, /* all pairs of 5,000 vertices */
+    UNIT_SIZE = 16
+};
 
-/* A row that is not empty. Its cells are clean strings, one after another. */
+/* A row that is not empty. Its cells are trimmed and clean UTF-8 strings, one after another. */
 struct row {
     char *cells;
-    int count, used; /* the latter without empty cells at its end */
+    const char *source; /* where it begins in the file's text; NULL in a list of lists */
+    int count, used;    /* the latter without empty cells at its end */
     int line;
+};
+
+/* A cell that a later message may quote. Its line is 0 until there is one. */
+struct citation {
+    const char *text;
+    int line, column;
+};
+
+/* The first number of each spelling. A doubtful mark, as in 1.200, could also part thousands. */
+struct spellings {
+    struct citation point, comma, doubtful_point, doubtful_comma;
+    struct citation whole; /* from 1 to 999, with no mark */
+    struct citation first; /* that is not 0 */
+    char unit[UNIT_SIZE];  /* of that one */
 };
 
 struct table {
     struct scanner *scanner;
     problem_t *problem;
     struct arena scratch;
-    char separator; /* a space stands for any run of spaces and tabs */
+    char *file;                   /* all of its bytes, until a matrix needs the memory */
+    const char *text;             /* the part of them that holds the rows */
+    const struct code_page *page; /* or NULL, for UTF-8 */
+    char separator;               /* a space stands for any run of spaces and tabs */
+    char *cells;                  /* room for those of all rows */
     struct row *rows;
     int row_count;
-    char remarks[2 * NAME_SIZE]; /* on what was understood */
+    char *verbatim; /* room for one row's cells as the file has them */
+    struct spellings spellings;
+    char remarks[8 * NAME_SIZE]; /* on what was understood */
 };
 
 static inline char *next_cell(char *cell) {
     return cell + strlen(cell) + 1;
 }
 
-/* Empty beyond the row's end. O(column). */
+/* Empty beyond the row's ends. O(column). */
 char *row_cell(const struct row *row, int column);
 
-/* Splits the text in place. Returns NULL, or else what is wrong in the scanner's token_line. */
-const char *table_split(struct table *table, char *text);
+/* Splits the text at the separator, until there are `most` rows. Returns NULL, or else what is
+ * wrong in the scanner's token_line. */
+const char *table_split(struct table *table, int most);
 
-void table_remark(struct table *table, const char *format, ...) PRINTF_LIKE(2);
+/* Gives `count` cells from column `first` on with the bytes that the file has for them, in the
+ * problem's memory. Those beyond the row's ends are empty. */
+bool table_copy_verbatim(struct table *table, const struct row *row, int first, int count,
+                         char **copies);
 
-/* Notes that the rows above this one are a title. */
-void table_skip_titles(struct table *table, int first);
+/* The outer bracket of a list of lists such as [[0, 1], [1, 0]], or NULL. A name may stand before
+ * it in its line, as in `costs = array([[`. It adds the lines that it passes over to `line`. */
+const char *find_nested_list(const char *text, int *line);
 
-/* Makes the row the place of later errors. */
+/* Makes a row of each inner list. */
+bool table_split_lists(struct table *table, const char *opening);
+
+/* Adds a row. False, with the error set, if the memory or the time has run out. */
+bool table_add_row(struct table *table, const struct row *row);
+
+/* Makes the row the place of later errors and warnings. */
 static inline void table_enter(struct table *table, const struct row *row) {
     table->scanner->line = table->scanner->token_line = row->line;
 }
 
-/* Fails with "FILE:LINE: column C: cause", for the row that was entered. */
+static inline struct citation table_cite(const struct table *table, int column, const char *text) {
+    return (struct citation){text, table->scanner->line, column};
+}
+
+/* Enters the cell's row, and returns its column. */
+static inline int table_enter_cited(struct table *table, const struct citation *cited) {
+    table->scanner->line = table->scanner->token_line = cited->line;
+    return cited->column;
+}
+
+/* "FILE:LINE: column C: cause", for the row that was entered. */
 bool table_fail(struct table *table, int column, const char *format, ...) PRINTF_LIKE(3);
+void table_warn(struct table *table, int column, const char *format, ...) PRINTF_LIKE(3);
+
+/* Adds a clause to the one notice of what was understood. */
+void table_remark(struct table *table, const char *format, ...) PRINTF_LIKE(2);
+
+/* Notes that the rows above this one are a title. */
+void table_remark_titles(struct table *table, const struct row *first);
+
+/* The row's first cells, in quotes, for a message. */
+struct cell_list {
+    char text[2 * NAME_SIZE];
+};
+struct cell_list list_cells(const struct row *row);
 
 /* Names the next vertex. One with an empty cell is known by its number. */
 bool table_add_name(struct table *table, const char *name);
-
-/* Whether the row names a pair of coordinates. */
-bool is_places_heading(const struct row *row);
-
-/* The rows from `first` on. The one before is the heading, unless they are bare pairs of x and y.
- */
-bool read_places(struct table *table, int first, bool has_heading);
-
-/* A matrix, or else bare pairs. */
-bool read_grid(struct table *table);
 
 #endif

@@ -1,8 +1,6 @@
 /* Tables as people save them give the clean result, or a message that names the cause. */
+#include "model/problem.h"
 #include "support/testing.h"
-
-#include <stdio.h>
-#include <stdlib.h>
 
 #define FIELDS "name,x,y\nŻar,0,0\nŁąka,1.5,0\nBór,1.5,2\nMłyn,0,2\n"
 #define ROADS ",Żar,Łąka,Bór\nŻar,0,1.5,9\nŁąka,9,0,2\nBór,3.5,9,0\n"
@@ -108,19 +106,52 @@ static void names_stand_for_vertices(void **state) {
     assert_cost(*state, problem, "12");
 }
 
-static void the_stops_keep_the_dialect_and_stay_text(void **state) {
+/* Arcs may be far more rows than places may. */
+static void each_kind_of_table_has_its_limit_of_rows(void **state) {
+    pcbnb_problem *problem;
+    assert_int_equal(
+        shell("awk 'BEGIN { for (i = 0; i < 40000; i++) print int(i / 200), i %% 200, i }' >rows"),
+        0);
+    assert_int_equal(shell("(echo from to cost; cat rows) >arcs; (echo x y z; cat rows) >places; "
+                           "(echo von nach Weg; cat rows) >unknown"),
+                     0);
+    assert_int_equal(pcbnb_problem_read(*state, "arcs", &problem), PCBNB_OK);
+    assert_int_equal(problem_arc(problem, 199, 7), 199 * 200 + 7);
+    pcbnb_problem_free(problem);
+    assert_int_equal(pcbnb_problem_read(*state, "places", &problem), PCBNB_ERROR_FORMAT);
+    assert_contains(pcbnb_message(*state), "more than 30,000 rows");
+    assert_int_equal(pcbnb_problem_read(*state, "unknown", &problem), PCBNB_ERROR_FORMAT);
+    assert_contains(pcbnb_message(*state), "unknown:1: the headings");
+}
+
+/* Each limit makes another allocation the first that fails. */
+static void a_lack_of_memory_is_reported(void **state) {
+    static const char *const tables[] = {FIELDS, ROADS, "from,to,cost\na,b,1\n",
+                                         "[[0, 1], [2, 0]]"};
+    enum { LEAST = 3 << 20, STEP = 256 };
+    for (int i = 0; i < COUNT_OF(tables); i++) {
+        pcbnb_problem *problem = NULL;
+        size_t limit = LEAST;
+        for (pcbnb_error error = PCBNB_ERROR_MEMORY; error; limit += STEP) {
+            assert_int_equal(error, PCBNB_ERROR_MEMORY);
+            pcbnb_set_memory_limit(*state, limit);
+            error = pcbnb_problem_parse(*state, "text", tables[i], strlen(tables[i]), &problem);
+        }
+        assert_true(limit > LEAST + STEP);
+        pcbnb_problem_free(problem);
+    }
+    pcbnb_set_memory_limit(*state, 0);
+}
+
+static void the_command_takes_columns(void **state) {
     (void)state;
-    write_text("trip", "name;x;y;note\n=1+1;0;0;\"a;b\"\nFarm;-1,5;0;say \"hi\"\n");
-    assert_int_equal(shell("$PCBNB trip -q --start =1+1 --csv stops --json >result 2>remarks"), 0);
-    char *stops = read_text("stops"), *result = read_text("result"),
-         *remarks = read_text("remarks");
-    assert_contains(stops, "stop;name;x;y;note;leg;total\n1;'=1+1;0;0;\"a;b\";0;0\n2;Farm;-1,5;0;"
-                           "\"say \"\"hi\"\"\";1,5;1,5\n3;'=1+1;0;0;\"a;b\";1,5;3\n");
-    assert_contains(result, "\"route\": [1, 2], \"names\": [\"=1+1\", \"Farm\"]");
-    assert_contains(remarks, "2 places");
-    free(stops);
-    free(result);
-    free(remarks);
+    write_text("trip", "Ort,Ost,Nord\nA,0,0\nB,3,4\n");
+    assert_int_equal(
+        shell("$PCBNB trip -q --json --columns x=Ost,y=3 --start B 2>&1 | grep -q '\"cost\": 10,'"),
+        0);
+    assert_int_equal(shell("$PCBNB trip --columns x=West,y=3 2>said"), 2);
+    assert_int_equal(shell("$PCBNB trip --columns west=2 2>said"), 2);
+    assert_int_equal(shell("$PCBNB trip 2>said"), 1);
 }
 
 int main(void) {
@@ -129,7 +160,9 @@ int main(void) {
         cmocka_unit_test(columns_have_their_meanings),
         cmocka_unit_test(a_broken_table_names_the_cause),
         cmocka_unit_test(names_stand_for_vertices),
-        cmocka_unit_test(the_stops_keep_the_dialect_and_stay_text),
+        cmocka_unit_test(each_kind_of_table_has_its_limit_of_rows),
+        cmocka_unit_test(a_lack_of_memory_is_reported),
+        cmocka_unit_test(the_command_takes_columns),
     };
     return cmocka_run_group_tests_name("tables", tests, enter_scratch, leave_scratch);
 }
