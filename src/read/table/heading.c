@@ -54,6 +54,15 @@ static bool is_named(const struct columns *columns, enum role role) {
            columns->survey[columns->of[role]].words.exact == role;
 }
 
+/* Whether the heading of that column is also the name of a row. */
+static bool labels_a_row(const struct columns *columns) {
+    const char *heading = columns->survey[columns->of[first_role(columns)]].heading;
+    for (int i = 0; i < 2 * int_min(columns->row_count, MOST_COLUMNS); i++)
+        if (strcmp(row_cell(&columns->rows[i / 2], i % 2), heading) == 0)
+            return true;
+    return false;
+}
+
 /* A quick test that spares most rows the survey of all cells below them. */
 static bool may_be_heading(const struct columns *columns, const struct row *row) {
     bool has_choice = false, has_word = false;
@@ -92,11 +101,11 @@ bool find_columns_by_heading(struct columns *columns) {
     for (const struct row *row = table->rows; row < table->rows + searched_rows(table); row++) {
         if (row->used > MOST_COLUMNS || !may_be_heading(columns, row))
             continue;
-        if (has_row_labels_in(table, row))
-            break;
         if (!assign_roles(columns, row, row + 1))
             continue;
         bool is_sure = is_named(columns, first_role(columns));
+        if (has_row_labels_in(table, row) && (!is_sure || labels_a_row(columns)))
+            break;
         if (!is_sure && (has_value(columns, row, columns->shift) || is_above_diagonal(columns)))
             continue;
         if (columns->row_count == 0 || has_value(columns, row + 1, 0))
@@ -157,8 +166,31 @@ bool find_columns_by_content(struct columns *columns) {
         if (!assign_roles(columns, NULL, row) || !has_value(columns, row, 0))
             continue;
 
-        return assign_with_heading(columns, row);
+        if (!assign_with_heading(columns, row))
+            return false;
+        if (is_chosen(&columns->choices[first_role(columns)]) || !columns->heading ||
+            !has_row_labels_in(table, columns->heading))
+            return true;
+        break;
     }
     columns->kind = UNKNOWN;
     return false;
+}
+
+void warn_of_heading(const struct columns *columns) {
+    struct table *table = columns->table;
+    enum role role = first_role(columns);
+    if (!columns->heading)
+        return;
+    table_enter(table, columns->heading);
+    if (columns->choices[role].kind == BY_NUMBER && counts_columns(columns->heading))
+        table_warn(table, 0,
+                   "this row counts from 0, and is taken as a heading; if it is a place, put a "
+                   "heading above it");
+    if (columns->kind != ARCS && !is_chosen(&columns->choices[role]) &&
+        has_row_labels_in(table, columns->heading))
+        table_warn(table, columns->of[role],
+                   "costs come from these coordinates, and not from the matrix beside them; for "
+                   "the matrix give --columns %s=",
+                   role_key(role));
 }

@@ -128,8 +128,10 @@ static bool read_rows(struct table *table) {
         return scan_fail(table->scanner, "the file is empty");
     if (!find_columns_by_heading(&columns) && !find_columns_by_content(&columns))
         return read_grid(&columns);
-    return check_columns(&columns) &&
-           (columns.kind == ARCS ? read_arcs(&columns) : read_places(&columns));
+    if (!check_columns(&columns))
+        return false;
+    warn_of_heading(&columns);
+    return columns.kind == ARCS ? read_arcs(&columns) : read_places(&columns);
 }
 
 /* Columns that are not read may have the only decimals. */

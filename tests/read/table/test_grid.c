@@ -25,6 +25,9 @@ static void labels_and_spare_columns_are_told_from_costs(void **state) {
         {",a,b,a\na,0,850,1200\nb,700,0,600\na,400,1500,0\n", NULL, BARE, "3 vertices"},
         {"Roads,,,\n,To,,\nFrom,a,b,c\na,0,850,1200\nb,700,0,600\nc,400,1500,0\n", NULL, BARE,
          "a title above line 3"},
+        {",x,y\ny,2,0\nx,0,1\n", NULL, ",a,b\na,0,2\nb,1,0\n", "2 vertices"},
+        {"name,WKT,a,b\na,POINT (1 2),0,1\nb,POINT (3 4),2,0\n", NULL, ",a,b\na,0,1\nb,2,0\n",
+         "\"WKT\", is not used"},
         {",1A,2B,3C\n1A,0,850,1200\n2B,700,0,600\n3C,400,1500,0\n", NULL, BARE, "3 vertices"},
     };
     (void)state;
