@@ -2,7 +2,7 @@
 #ifndef API_CONTEXT_H
 #define API_CONTEXT_H
 
-#include "geometry/drawing.h"
+#include "drawing/drawing.h"
 #include "read/source.h"
 #include "solve/solve.h"
 

@@ -1,6 +1,6 @@
 /* Tells a file's format from its content. TSPLIB files are streamed, and the others read whole. */
 #include "base/text.h"
-#include "read/dxf.h"
+#include "read/dxf/dxf.h"
 #include "read/read.h"
 
 #define LARGEST_TEXT ((size_t)1 << 30)

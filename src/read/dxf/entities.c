@@ -1,5 +1,5 @@
 /* Draws the entities that are cut. */
-#include "read/dxf.h"
+#include "read/dxf/dxf.h"
 
 #define FULL_TURN_SLACK 1e-5 /* files round 2 pi */
 
@@ -14,35 +14,35 @@ static int64_t flags_of(struct dxf *dxf, const struct group *record) {
 }
 
 /* Flat entities are given in the plane of their normal. */
-static struct pen pen_in_plane(struct dxf *dxf, const struct group *record,
-                               const struct frame *frame) {
-    return (struct pen){&dxf->pieces,
-                        frame_within(frame, frame_facing(record_point(dxf, record, DXF_NORMAL)))};
+static struct projection projection_of_plane(struct dxf *dxf, const struct group *record,
+                                             const struct frame *frame) {
+    return (struct projection){
+        &dxf->pieces, frame_within(frame, frame_facing(record_point(dxf, record, DXF_NORMAL)))};
 }
 
 static bool draw_line(struct dxf *dxf, const struct group *record, const struct frame *frame) {
-    struct pen pen = {&dxf->pieces, *frame};
-    pen_line_to(&pen, record_point(dxf, record, DXF_POINT));
-    pen_line_to(&pen, record_point(dxf, record, DXF_SECOND_POINT));
+    struct projection projection = {&dxf->pieces, *frame};
+    project_point(&projection, record_point(dxf, record, DXF_POINT));
+    project_point(&projection, record_point(dxf, record, DXF_SECOND_POINT));
     return false;
 }
 
 /* Equal angles make no arc, and those a turn apart a circle. Returns whether it is one. */
-static bool sweep(const struct pen *pen, struct point centre, double radius, double start,
-                  double end) {
+static bool sweep(const struct projection *projection, struct point centre, double radius,
+                  double start, double end) {
     double angle = end - start - 2 * M_PI * floor((end - start) / (2 * M_PI));
     bool is_full = fabs(remainder(angle, 2 * M_PI)) < FULL_TURN_SLACK &&
                    fabs(end - start) > 2 * M_PI - FULL_TURN_SLACK;
-    pen_arc(pen, centre, radius, start, is_full ? 2 * M_PI : angle);
+    project_arc(projection, centre, radius, start, is_full ? 2 * M_PI : angle);
     return is_full;
 }
 
 static bool draw_arc(struct dxf *dxf, const struct group *record, const struct frame *frame) {
-    struct pen pen = pen_in_plane(dxf, record, frame);
+    struct projection projection = projection_of_plane(dxf, record, frame);
     bool is_arc = record_is(record, "ARC");
     if (!record_find(record, RADIUS))
         return dxf_fail(dxf, record, "the %s has no radius", record->text);
-    return sweep(&pen, record_point(dxf, record, DXF_POINT),
+    return sweep(&projection, record_point(dxf, record, DXF_POINT),
                  fabs(record_number(dxf, record, RADIUS, 0)),
                  is_arc ? record_number(dxf, record, START_ANGLE, 0) * M_PI / 180 : 0,
                  (is_arc ? record_number(dxf, record, END_ANGLE, 360) : 360) * M_PI / 180);
@@ -52,7 +52,7 @@ static bool draw_ellipse(struct dxf *dxf, const struct group *record, const stru
     struct frame own = frame_of_ellipse(
         record_point(dxf, record, DXF_POINT), record_point(dxf, record, DXF_SECOND_POINT),
         record_point(dxf, record, DXF_NORMAL), record_number(dxf, record, AXIS_RATIO, 1));
-    return sweep(&(struct pen){&dxf->pieces, frame_within(frame, own)}, (struct point){0}, 1,
+    return sweep(&(struct projection){&dxf->pieces, frame_within(frame, own)}, (struct point){0}, 1,
                  record_number(dxf, record, START_PARAMETER, 0),
                  record_number(dxf, record, END_PARAMETER, 2 * M_PI));
 }
@@ -66,7 +66,7 @@ static int count_groups(const struct group *record, int code) {
 
 static bool draw_light_polyline(struct dxf *dxf, const struct group *record,
                                 const struct frame *frame) {
-    struct pen pen = pen_in_plane(dxf, record, frame);
+    struct projection projection = projection_of_plane(dxf, record, frame);
     bool is_closed = flags_of(dxf, record) & CLOSED_FLAG;
     struct node *nodes;
     int count = 0;
@@ -81,14 +81,15 @@ static bool draw_light_polyline(struct dxf *dxf, const struct group *record,
             nodes[count - 1].bulge = group_number(dxf, group);
     }
     nodes[count] = nodes[0];
-    pen_segments(&pen, nodes, count - !is_closed, record_number(dxf, record, ELEVATION, 0));
+    project_segments(&projection, nodes, count - !is_closed,
+                     record_number(dxf, record, ELEVATION, 0));
     return is_closed;
 }
 
 static bool draw_polyline(struct dxf *dxf, const struct group *record, const struct frame *frame) {
     int64_t flags = flags_of(dxf, record);
-    struct pen pen = flags & SPATIAL_FLAG ? (struct pen){&dxf->pieces, *frame}
-                                          : pen_in_plane(dxf, record, frame);
+    struct projection projection = flags & SPATIAL_FLAG ? (struct projection){&dxf->pieces, *frame}
+                                                        : projection_of_plane(dxf, record, frame);
     struct node *nodes = NULL;
     int count = 0;
     bool has_frame = false;
@@ -98,15 +99,15 @@ static bool draw_polyline(struct dxf *dxf, const struct group *record, const str
         if (flags_of(dxf, vertex) & FRAME_VERTEX_FLAG)
             has_frame = true;
         else if (flags & SPATIAL_FLAG)
-            pen_line_to(&pen, place);
+            project_point(&projection, place);
         else if (RESERVE(&dxf->entity, nodes, count + 2))
             nodes[count++] = (struct node){place.x, place.y, record_number(dxf, vertex, BULGE, 0)};
     }
     dxf->omitted[IS_FRAME] += has_frame;
     if (count > 0) {
         nodes[count] = nodes[0];
-        pen_segments(&pen, nodes, count - !(flags & CLOSED_FLAG),
-                     record_point(dxf, record, DXF_POINT).z);
+        project_segments(&projection, nodes, count - !(flags & CLOSED_FLAG),
+                         record_point(dxf, record, DXF_POINT).z);
     }
     return flags & CLOSED_FLAG;
 }
@@ -156,7 +157,8 @@ static bool are_apart(struct point a, struct point b) {
 }
 
 /* A closed one passes its first place along the chord between that place's neighbours. */
-static bool draw_fitted(struct dxf *dxf, const struct group *record, const struct pen *pen) {
+static bool draw_fitted(struct dxf *dxf, const struct group *record,
+                        const struct projection *projection) {
     int given, count = 0;
     struct point *places = take_points(dxf, record, DXF_SECOND_POINT, &given);
     struct fit fit = {.places = places,
@@ -173,17 +175,17 @@ static bool draw_fitted(struct dxf *dxf, const struct group *record, const struc
     fit.count = count;
     if (count > 1 && ALLOCATE(&dxf->entity, fit.slopes, count) &&
         ALLOCATE(&dxf->entity, fit.ratios, count))
-        pen_fit(pen, fit);
+        project_fit(projection, fit);
     return is_closed;
 }
 
 /* Whether it is closed shows by its ends. */
 static bool draw_spline(struct dxf *dxf, const struct group *record, const struct frame *frame) {
-    struct pen pen = {&dxf->pieces, *frame};
+    struct projection projection = {&dxf->pieces, *frame};
     struct spline spline = {0};
     double degree = record_number(dxf, record, DEGREE, 3);
     if (!record_find(record, DXF_POINT))
-        return draw_fitted(dxf, record, &pen);
+        return draw_fitted(dxf, record, &projection);
     if (!(spline.controls = take_points(dxf, record, DXF_POINT, &spline.count)))
         return false;
     if (degree < 1 || degree > MOST_DEGREE || degree >= spline.count)
@@ -195,7 +197,7 @@ static bool draw_spline(struct dxf *dxf, const struct group *record, const struc
     if ((spline.knots = take_numbers(dxf, record, KNOT, spline.count + spline.degree + 1)) &&
         (!record_find(record, WEIGHT) ||
          (spline.weights = take_numbers(dxf, record, WEIGHT, spline.count))))
-        pen_spline(&pen, &spline);
+        project_spline(&projection, &spline);
     return false;
 }
 

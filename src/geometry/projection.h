@@ -1,6 +1,6 @@
 /* Draws curves that are given in a frame of their own, as paths seen from above. */
-#ifndef GEOMETRY_PEN_H
-#define GEOMETRY_PEN_H
+#ifndef GEOMETRY_PROJECTION_H
+#define GEOMETRY_PROJECTION_H
 
 #include "geometry/path.h"
 
@@ -28,18 +28,20 @@ struct frame frame_of_ellipse(struct point centre, struct point major, struct po
                               double ratio);
 
 /* It extends the path in progress, and stops soon after MOST_NODES. */
-struct pen {
+struct projection {
     struct paths *paths;
     struct frame frame;
 };
 
-void pen_line_to(const struct pen *pen, struct point place);
+void project_point(const struct projection *projection, struct point place);
 
 /* Nodes at a height, with one more than segments. An arc stays one unless the frame distorts it. */
-void pen_segments(const struct pen *pen, const struct node *nodes, int segments, double z);
+void project_segments(const struct projection *projection, const struct node *nodes, int segments,
+                      double z);
 
 /* Counterclockwise, in radians. */
-void pen_arc(const struct pen *pen, struct point centre, double radius, double start, double sweep);
+void project_arc(const struct projection *projection, struct point centre, double radius,
+                 double start, double sweep);
 
 /* A rational B-spline, with count + degree + 1 knots that never fall, and positive weights. */
 struct spline {
@@ -50,7 +52,7 @@ struct spline {
 };
 
 /* In chords, to within FLATNESS of its size. */
-void pen_spline(const struct pen *pen, const struct spline *spline);
+void project_spline(const struct projection *projection, const struct spline *spline);
 
 /* The smoothest cubic through at least two places, no two neighbours alike. An end whose tangent is
  * zero is free.  */
@@ -62,6 +64,6 @@ struct fit {
     double *ratios;
 };
 
-void pen_fit(const struct pen *pen, struct fit fit);
+void project_fit(const struct projection *projection, struct fit fit);
 
 #endif

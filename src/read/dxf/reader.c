@@ -1,5 +1,5 @@
 /* Reads a drawing: its sections, its layers, and each entity wherever its blocks place it. */
-#include "read/dxf.h"
+#include "read/dxf/dxf.h"
 
 #include "base/text.h"
 #include "model/plan.h"
@@ -22,7 +22,7 @@ struct reader {
     struct dxf dxf;
     problem_t *problem;
     struct drawing_options options;
-    struct heritage heritage;
+    struct appearance appearance;
     bool is_utf8;
     struct lexicon wanted; /* layers, in UTF-8 */
     bool *is_cut;          /* by layer */
@@ -41,7 +41,7 @@ static struct name decoded(const struct reader *reader, const char *raw) {
     if (reader->is_utf8)
         snprintf(text, sizeof text, "%s", name.text);
     else
-        code_page_decode(code_page_named(reader->heritage.code_page.text), name.text, text);
+        code_page_decode(code_page_named(reader->appearance.code_page.text), name.text, text);
     for (const char *from = text; *from;) {
         char digits[5] = "";
         if (strncmp(from, "\\U+", 3) == 0 && strspn(from + 3, "0123456789ABCDEFabcdef") >= 4) {
@@ -58,12 +58,12 @@ static struct name decoded(const struct reader *reader, const char *raw) {
 
 /* Its number, or NONE with no memory. */
 static int meet_layer(struct reader *reader, const char *name) {
-    struct heritage *heritage = &reader->heritage;
+    struct appearance *appearance = &reader->appearance;
     struct arena *arena = &reader->problem->arena;
-    int known = heritage->layers.count, layer = lexicon_intern(&heritage->layers, arena, name);
+    int known = appearance->layers.count, layer = lexicon_intern(&appearance->layers, arena, name);
     if (layer < known)
         return layer;
-    if (!RESERVE(arena, heritage->colours, layer + 1) ||
+    if (!RESERVE(arena, appearance->colours, layer + 1) ||
         !RESERVE(&reader->dxf.scratch, reader->is_cut, layer + 1))
         return NONE;
     reader->is_cut[layer] = !reader->options.layers ||
@@ -76,9 +76,9 @@ static void read_header(struct reader *reader, const struct group *section) {
         if (group->code != DXF_VARIABLE)
             continue;
         if (text_same(group->text, "$INSUNITS") && group[1].number >= 0 && group[1].number < 100)
-            reader->heritage.units = (int)group[1].number;
+            reader->appearance.units = (int)group[1].number;
         if (text_same(group->text, "$DWGCODEPAGE") && !reader->is_utf8)
-            text_clean(reader->heritage.code_page.text, NAME_SIZE, group[1].text);
+            text_clean(reader->appearance.code_page.text, NAME_SIZE, group[1].text);
     }
 }
 
@@ -88,7 +88,7 @@ static bool note_record(struct reader *reader, const struct group *record) {
         const struct group *colour = record_find(record, DXF_COLOUR);
         int layer = meet_layer(reader, name);
         if (layer >= 0 && colour && fabs(colour->number) < 256)
-            reader->heritage.colours[layer] = (int)fabs(colour->number);
+            reader->appearance.colours[layer] = (int)fabs(colour->number);
         return layer >= 0;
     }
     int count = reader->block_names.count;
@@ -271,7 +271,7 @@ static void append(char *list, size_t size, const char *item) {
 }
 
 static bool has_wanted_layers(const struct reader *reader) {
-    const struct lexicon *layers = &reader->heritage.layers;
+    const struct lexicon *layers = &reader->appearance.layers;
     const struct input *input = &reader->dxf.scanner->source.input;
     for (int i = 0; i < reader->wanted.count; i++) {
         char known[2 * NAME_SIZE] = "";
@@ -318,11 +318,11 @@ static bool read_drawing(struct reader *reader, char *text) {
         return dxf_fail(dxf, reader->entities ? reader->entities : dxf->groups,
                         "there is nothing to cut%s",
                         reader->options.layers ? " on those layers" : "");
-    struct layout layout = {input->name, &reader->options, input->limits, input->notices,
-                            input->error};
-    if (!drawing_make_problem(&layout, &dxf->pieces, reader->problem))
+    struct drawing_input given = {input->name, &reader->options, input->limits, input->notices,
+                                  input->error};
+    if (!drawing_make_problem(&given, &dxf->pieces, reader->problem))
         return false;
-    reader->problem->drawing->heritage = reader->heritage;
+    reader->problem->drawing->appearance = reader->appearance;
     return true;
 }
 
@@ -331,13 +331,13 @@ bool read_dxf(struct scanner *scanner, problem_t *problem, char *text) {
     struct arena arena = {.budget = input->limits->budget};
     struct reader reader = {.dxf = {.scanner = scanner, .scratch = arena, .entity = arena},
                             .problem = problem,
-                            .heritage.units = NONE,
+                            .appearance.units = NONE,
                             .is_utf8 = text_is_utf8(text)};
     reader.dxf.pieces.arena = &reader.dxf.scratch;
     if (input->drawing_options)
         reader.options = *input->drawing_options;
     if (!reader.is_utf8)
-        reader.heritage.code_page = (struct name){"ANSI_1252"};
+        reader.appearance.code_page = (struct name){"ANSI_1252"};
     bool is_read = read_drawing(&reader, text);
     arena_release(&reader.dxf.scratch);
     arena_release(&reader.dxf.entity);

@@ -1,6 +1,6 @@
 /* Splits a DXF file into groups, and looks values up in its records. */
 #include "base/text.h"
-#include "read/dxf.h"
+#include "read/dxf/dxf.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 /* ASCII DXF: a list of groups, each a code and a value on two lines. A record runs from one group
  * of code 0, which names its type, to the next. */
-#ifndef READ_DXF_H
-#define READ_DXF_H
+#ifndef READ_DXF_DXF_H
+#define READ_DXF_DXF_H
 
-#include "geometry/drawing.h"
-#include "geometry/pen.h"
+#include "drawing/drawing.h"
+#include "geometry/projection.h"
 #include "read/scanner.h"
 
 /* The group codes in use. A point has its y at 10 more, and its z at 20 more. */

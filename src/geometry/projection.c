@@ -1,5 +1,5 @@
 /* Frames, arcs and splines. */
-#include "geometry/pen.h"
+#include "geometry/projection.h"
 
 enum { MOST_CHORDS_PER_SPAN = 4096 };
 
@@ -51,12 +51,12 @@ struct frame frame_of_ellipse(struct point centre, struct point major, struct po
         .x = major, .y = scaled(cross(unit(normal), major), ratio), .origin = centre};
 }
 
-static bool has_ink(const struct pen *pen) {
-    return pen->paths->node_count <= MOST_NODES && !pen->paths->arena->failed;
+static bool has_room(const struct projection *projection) {
+    return projection->paths->node_count <= MOST_NODES && !projection->paths->arena->failed;
 }
 
-void pen_line_to(const struct pen *pen, struct point place) {
-    paths_extend(pen->paths, frame_place(&pen->frame, place), 0);
+void project_point(const struct projection *projection, struct point place) {
+    paths_extend(projection->paths, frame_place(&projection->frame, place), 0);
 }
 
 /* 1 if circles stay circles, -1 if they are also mirrored, and otherwise 0. */
@@ -68,23 +68,24 @@ static int handedness(const struct frame *frame) {
     return 0;
 }
 
-void pen_segments(const struct pen *pen, const struct node *nodes, int segments, double z) {
-    int sign = handedness(&pen->frame);
-    for (int i = 0; i <= segments && has_ink(pen); i++) {
-        paths_extend(pen->paths,
-                     frame_place(&pen->frame, (struct point){nodes[i].x, nodes[i].y, z}),
+void project_segments(const struct projection *projection, const struct node *nodes, int segments,
+                      double z) {
+    int sign = handedness(&projection->frame);
+    for (int i = 0; i <= segments && has_room(projection); i++) {
+        paths_extend(projection->paths,
+                     frame_place(&projection->frame, (struct point){nodes[i].x, nodes[i].y, z}),
                      i < segments ? sign * nodes[i].bulge : 0);
         int chords = sign == 0 && i < segments ? segment_chords(&nodes[i]) : 1;
         for (int chord = 1; chord < chords; chord++) {
             struct point place = segment_place(&nodes[i], (double)chord / chords);
-            pen_line_to(pen, (struct point){place.x, place.y, z});
+            project_point(projection, (struct point){place.x, place.y, z});
         }
     }
 }
 
 /* A bulge loses precision as its arc nears a full circle, so long arcs are halved. */
-void pen_arc(const struct pen *pen, struct point centre, double radius, double start,
-             double sweep) {
+void project_arc(const struct projection *projection, struct point centre, double radius,
+                 double start, double sweep) {
     struct node nodes[3];
     int segments = sweep > M_PI ? 2 : 1;
     for (int i = 0; i <= segments; i++) {
@@ -92,16 +93,16 @@ void pen_arc(const struct pen *pen, struct point centre, double radius, double s
         nodes[i] = (struct node){centre.x + radius * cos(angle), centre.y + radius * sin(angle),
                                  tan(sweep / segments / 4)};
     }
-    pen_segments(pen, nodes, segments, centre.z);
+    project_segments(projection, nodes, segments, centre.z);
 }
 
 /* De Boor's algorithm, on weighted points whose z is the weight. */
-static struct point spline_place(const struct pen *pen, const struct spline *spline, int span,
-                                 double t) {
+static struct point spline_place(const struct projection *projection, const struct spline *spline,
+                                 int span, double t) {
     struct point level[MOST_DEGREE + 1] = {{0}};
     int degree = spline->degree, first = span - degree;
     for (int i = 0; i <= degree; i++) {
-        level[i] = frame_place(&pen->frame, spline->controls[first + i]);
+        level[i] = frame_place(&projection->frame, spline->controls[first + i]);
         level[i].z = 1;
         level[i] = scaled(level[i], spline->weights ? spline->weights[first + i] : 1);
     }
@@ -116,41 +117,44 @@ static struct point spline_place(const struct pen *pen, const struct spline *spl
 }
 
 /* A chord is halved until three places along its arc lie close to it. */
-static void draw_span(const struct pen *pen, const struct spline *spline, int span, double slack) {
+static void draw_span(const struct projection *projection, const struct spline *spline, int span,
+                      double slack) {
     double low = spline->knots[span], width = spline->knots[span + 1] - low;
-    struct point from = spline_place(pen, spline, span, low);
-    paths_extend(pen->paths, from, 0);
+    struct point from = spline_place(projection, spline, span, low);
+    paths_extend(projection->paths, from, 0);
     for (int done = 0, step = MOST_CHORDS_PER_SPAN; done < MOST_CHORDS_PER_SPAN;) {
         double begin = low + width * done / MOST_CHORDS_PER_SPAN,
                stride = width * step / MOST_CHORDS_PER_SPAN;
-        struct point to = spline_place(pen, spline, span, begin + stride);
+        struct point to = spline_place(projection, spline, span, begin + stride);
         bool strays = false;
         for (int quarter = 1; quarter < 4 && step > 1 && !strays; quarter++)
-            strays = distance_to_line(spline_place(pen, spline, span, begin + stride * quarter / 4),
-                                      from, to) > slack;
+            strays = distance_to_line(
+                         spline_place(projection, spline, span, begin + stride * quarter / 4), from,
+                         to) > slack;
         if (strays) {
             step /= 2;
             continue;
         }
-        paths_extend(pen->paths, from = to, 0);
+        paths_extend(projection->paths, from = to, 0);
         done += step;
         step = done & -done;
     }
 }
 
-static double slack_for(const struct pen *pen, const struct point *places, int count) {
-    struct point first = frame_place(&pen->frame, places[0]);
+static double slack_for(const struct projection *projection, const struct point *places,
+                        int count) {
+    struct point first = frame_place(&projection->frame, places[0]);
     struct box box = {first, first};
     for (int i = 1; i < count; i++)
-        box = box_with(box, frame_place(&pen->frame, places[i]));
+        box = box_with(box, frame_place(&projection->frame, places[i]));
     return FLATNESS / 2 * box_diagonal(box);
 }
 
-void pen_spline(const struct pen *pen, const struct spline *spline) {
-    double slack = slack_for(pen, spline->controls, spline->count);
-    for (int span = spline->degree; span < spline->count && has_ink(pen); span++)
+void project_spline(const struct projection *projection, const struct spline *spline) {
+    double slack = slack_for(projection, spline->controls, spline->count);
+    for (int span = spline->degree; span < spline->count && has_room(projection); span++)
         if (spline->knots[span] < spline->knots[span + 1])
-            draw_span(pen, spline, span, slack);
+            draw_span(projection, spline, span, slack);
 }
 
 /* An equation on the derivatives before, at and after a place. */
@@ -177,7 +181,7 @@ static struct equation equation_at(const struct fit *fit, int i) {
 }
 
 /* The equations are tridiagonal. Each span is then a Bezier curve. */
-void pen_fit(const struct pen *pen, struct fit fit) {
+void project_fit(const struct projection *projection, struct fit fit) {
     static const double knots[] = {0, 0, 0, 0, 1, 1, 1, 1};
     struct point *slopes = fit.slopes;
     for (int i = 0; i < fit.count; i++) {
@@ -191,12 +195,12 @@ void pen_fit(const struct pen *pen, struct fit fit) {
     }
     for (int i = fit.count - 2; i >= 0; i--)
         slopes[i] = plus(slopes[i], slopes[i + 1], -fit.ratios[i]);
-    double slack = slack_for(pen, fit.places, fit.count);
-    for (int i = 0; i + 1 < fit.count && has_ink(pen); i++) {
+    double slack = slack_for(projection, fit.places, fit.count);
+    for (int i = 0; i + 1 < fit.count && has_room(projection); i++) {
         struct point from = fit.places[i], to = fit.places[i + 1];
         double third = norm(plus(to, from, -1)) / 3;
         struct point controls[] = {from, plus(from, slopes[i], third),
                                    plus(to, slopes[i + 1], -third), to};
-        draw_span(pen, &(struct spline){3, 4, controls, NULL, knots}, 3, slack);
+        draw_span(projection, &(struct spline){3, 4, controls, NULL, knots}, 3, slack);
     }
 }

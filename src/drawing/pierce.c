@@ -1,6 +1,6 @@
 /* Places the candidate pierce points of a closed contour: at its corners, and evenly between them.
  * A position is a length along the contour. */
-#include "geometry/drawing.h"
+#include "drawing/drawing.h"
 
 #define CORNER_ANGLE 0.5 /* radians */
 #define ROUNDNESS 1e-3
@@ -37,14 +37,14 @@ static void mark_evenly(struct marker *marker, double from, double to, int steps
         mark(marker, from + (to - from) * i / int_max(steps, 1));
 }
 
-/* How sharply it turns into this segment. A bridge or other speck is passed over, so that it does
- * not make two corners of one. */
+/* How sharply it turns into this segment. A bridge or other tiny segment is passed over, so that it
+ * does not make two corners of one. */
 static double turn_at(const struct marker *marker, int segment) {
-    const double speck = 1e-4 * marker->path->length;
+    const double tiny = 1e-4 * marker->path->length;
     int count = marker->path->segments, before = (segment + count - 1) % count;
-    if (segment_length(&marker->nodes[segment]) < speck)
+    if (segment_length(&marker->nodes[segment]) < tiny)
         return 0;
-    if (segment_length(&marker->nodes[before]) < speck)
+    if (segment_length(&marker->nodes[before]) < tiny)
         before = (before + count - 1) % count;
     return fabs(remainder(segment_heading(&marker->nodes[segment], 0) -
                               segment_heading(&marker->nodes[before], 1),

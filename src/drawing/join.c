@@ -3,7 +3,7 @@
  * it. */
 #include "base/random.h"
 #include "base/sort.h"
-#include "geometry/drawing.h"
+#include "drawing/drawing.h"
 #include "geometry/kdtree.h"
 
 enum { LOOK_AHEAD = 16 /* ends at a junction, for one that is no duplicate */ };
@@ -93,7 +93,7 @@ static bool find_duplicates(struct graph *graph) {
     return true;
 }
 
-static void loosen_crowds(struct graph *graph, int ends) {
+static void unjoin_branches(struct graph *graph, int ends) {
     for (int end = 0; end < ends; end++) {
         int first = graph->junction[end];
         if (first != NONE &&
@@ -122,7 +122,7 @@ static void list_free_ends(struct graph *graph, int ends) {
 
 /* A free end at the junction, or NONE. The file's next piece comes first, since it was probably
  * drawn as part of the same shape. `arrival` is a piece, or NONE. */
-static int way_on(struct graph *graph, int junction, int arrival, bool may_turn_back) {
+static int next_end(struct graph *graph, int junction, int arrival, bool may_turn_back) {
     int choice = NONE, fallback = NONE, *link = &graph->head[junction];
     for (int seen = 0; *link != NONE && seen < LOOK_AHEAD;) {
         int end = *link, piece = end / 2;
@@ -175,7 +175,7 @@ static void take_cycles(struct graph *graph, int start) {
     int length = 0;
     graph->depth[start] = 1;
     for (int at = start;;) {
-        int end = way_on(graph, at, length > 0 ? graph->walk[length - 1] / 2 : NONE, false);
+        int end = next_end(graph, at, length > 0 ? graph->walk[length - 1] / 2 : NONE, false);
         if (end == NONE) {
             graph->depth[at] = 0;
             if (length == 0)
@@ -200,8 +200,8 @@ static void take_cycles(struct graph *graph, int start) {
 
 static void take_trail(struct graph *graph, int at) {
     int length = 0;
-    for (int end = way_on(graph, at, NONE, true); end != NONE;
-         end = way_on(graph, at, end / 2, true)) {
+    for (int end = next_end(graph, at, NONE, true); end != NONE;
+         end = next_end(graph, at, end / 2, true)) {
         graph->states[end / 2] = TAKEN;
         graph->walk[length++] = end;
         graph->degree[at]--;
@@ -212,29 +212,29 @@ static void take_trail(struct graph *graph, int at) {
         emit(graph, graph->walk, length);
 }
 
-/* Closed pieces need no joining. A speck among other ends is left out, since the bridge between
- * them covers it, and one on its own is a stroke. */
-static void take_loners(struct graph *graph) {
+/* Closed pieces need no joining. A tiny piece among other ends is left out, since the bridge
+ * between them covers it, and one on its own is a stroke. */
+static void take_closed_and_tiny(struct graph *graph) {
     for (int piece = 0; piece < graph->pieces->count; piece++) {
         const struct path *path = &graph->pieces->list[piece];
         int end = 2 * piece, junction = graph->junction[end];
-        bool is_speck =
+        bool is_tiny =
             junction == graph->junction[end + 1] && path->length <= 2 * graph->joining->tolerance;
         if (path->is_closed) {
             emit(graph, &end, 1);
-        } else if (is_speck && graph->degree[junction] == 2) {
+        } else if (is_tiny && graph->degree[junction] == 2) {
             graph->junction[end + 1] = end + 1;
-        } else if (is_speck) {
+        } else if (is_tiny) {
             graph->states[piece] = TAKEN;
-            graph->joining->specks++;
+            graph->joining->tiny_pieces++;
         }
     }
 }
 
 static void decompose(struct graph *graph, int ends) {
     if (graph->joining->joins_only_pairs)
-        loosen_crowds(graph, ends);
-    take_loners(graph);
+        unjoin_branches(graph, ends);
+    take_closed_and_tiny(graph);
     list_free_ends(graph, ends);
     for (int end = 0; end < ends; end += 2)
         if (graph->states[end / 2] == FREE)

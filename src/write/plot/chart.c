@@ -1,5 +1,5 @@
 /* How cost and bound met, as two staircases. */
-#include "write/plot.h"
+#include "write/plot/plot.h"
 
 #include <math.h>
 

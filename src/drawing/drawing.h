@@ -1,7 +1,7 @@
 /* A sheet to cut: its pieces are joined into contours, nested, and given pierce points. That makes
  * an ordinary problem, with a cluster for each contour and home as vertex 0. */
-#ifndef GEOMETRY_DRAWING_H
-#define GEOMETRY_DRAWING_H
+#ifndef DRAWING_DRAWING_H
+#define DRAWING_DRAWING_H
 
 #include "base/limits.h"
 #include "geometry/path.h"
@@ -25,7 +25,7 @@ struct cut_start {
 };
 
 /* What the ordered drawing copies from the given one. */
-struct heritage {
+struct appearance {
     struct lexicon layers; /* in the bytes of the file */
     int *colours;          /* by layer; 0 if it has none */
     struct name code_page; /* empty for UTF-8 */
@@ -37,10 +37,10 @@ struct drawing {
     struct cut_start *entries; /* by vertex */
     double tolerance;
     double cut_length, drawn_travel;
-    struct heritage heritage;
+    struct appearance appearance;
 };
 
-struct layout {
+struct drawing_input {
     const char *file;
     const struct drawing_options *options;
     struct limits *limits;
@@ -48,16 +48,16 @@ struct layout {
     struct error *error;
 };
 
-/* Fills an empty problem, but for its drawing's heritage, from at least one piece. */
-bool drawing_make_problem(const struct layout *layout, const struct paths *pieces,
+/* Fills an empty problem, but for its drawing's appearance, from at least one piece. */
+bool drawing_make_problem(const struct drawing_input *input, const struct paths *pieces,
                           problem_t *problem);
 
 /* The steps of that. Each is false with no memory, or at a limit. */
 
 struct joining {
     double tolerance;
-    bool joins_only_pairs;  /* where more ends meet, or two duplicates, all stay loose */
-    int duplicates, specks; /* are counted. A speck is a piece within one junction. */
+    bool joins_only_pairs;       /* where more ends meet, or two duplicates, all stay loose */
+    int duplicates, tiny_pieces; /* are counted. A tiny piece lies within one junction. */
 };
 
 bool join_pieces(const struct paths *pieces, struct joining *joining, struct paths *contours);

@@ -1,5 +1,5 @@
 /* The marks that the panels of the picture share. */
-#include "write/plot.h"
+#include "write/plot/plot.h"
 
 #include <math.h>
 #include <string.h>

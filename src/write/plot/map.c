@@ -1,7 +1,7 @@
 /* The route among its points, to scale, with a shape around each cluster. */
 #include "base/sort.h"
-#include "geometry/drawing.h"
-#include "write/plot.h"
+#include "drawing/drawing.h"
+#include "write/plot/plot.h"
 
 #include <math.h>
 
@@ -176,7 +176,7 @@ static void put_scale(const struct map *map, int y, const char *unit) {
 
 static const char *unit_of(const problem_t *problem) {
     static const char *const by_insunits[] = {"units", "in", "ft", "mi", "mm", "cm", "m"};
-    int units = problem->drawing ? problem->drawing->heritage.units : 0;
+    int units = problem->drawing ? problem->drawing->appearance.units : 0;
     return by_insunits[units > 0 && units < COUNT_OF(by_insunits) ? units : 0];
 }
 

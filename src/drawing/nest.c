@@ -2,7 +2,7 @@
  * some of it is clear of the edge. Only a smaller one can be, so the order has no cycle, however
  * contours touch, cross or repeat. */
 #include "base/sort.h"
-#include "geometry/drawing.h"
+#include "drawing/drawing.h"
 #include "geometry/kdtree.h"
 
 enum side { OUTSIDE, ON_EDGE, INSIDE };

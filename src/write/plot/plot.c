@@ -1,5 +1,5 @@
 /* An SVG picture of a route: a heading, the map or the sequence, a legend, and the chart. */
-#include "write/plot.h"
+#include "write/plot/plot.h"
 
 enum { HEADING = 56, LEGEND_LINE = 20, MOST_LISTED_CLUSTERS = 24 };
 

@@ -1,5 +1,5 @@
 /* A route with no coordinates: its stops in a row, a bar for each leg, and arches for the order. */
-#include "write/plot.h"
+#include "write/plot/plot.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The parts of the picture. Each panel draws from the origin down, and returns its height. */
-#ifndef WRITE_PLOT_H
-#define WRITE_PLOT_H
+#ifndef WRITE_PLOT_PLOT_H
+#define WRITE_PLOT_PLOT_H
 
 #include "base/text.h"
 #include "model/result.h"

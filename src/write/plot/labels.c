@@ -1,5 +1,5 @@
 /* Places labels greedily on a grid of cells, the stops first. */
-#include "write/plot.h"
+#include "write/plot/plot.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* From the pieces of a drawing to a problem. */
-#include "geometry/drawing.h"
+#include "drawing/drawing.h"
 
 #include "base/text.h"
 #include "model/plan.h"
@@ -28,42 +28,44 @@ static double travel_as_drawn(const struct paths *pieces, struct point home) {
 }
 
 /* Plain chains come first, so that a curve drawn in steps below the tolerance stays whole. */
-static bool join(const struct layout *layout, const struct paths *pieces, struct drawing *drawing) {
-    struct arena scratch = {.budget = layout->limits->budget};
+static bool join(const struct drawing_input *input, const struct paths *pieces,
+                 struct drawing *drawing) {
+    struct arena scratch = {.budget = input->limits->budget};
     struct paths chains = {.arena = &scratch};
     double size = box_diagonal(paths_box(pieces));
     drawing->tolerance =
-        layout->options->tolerance > 0 ? layout->options->tolerance : DEFAULT_TOLERANCE * size;
+        input->options->tolerance > 0 ? input->options->tolerance : DEFAULT_TOLERANCE * size;
     struct joining exact = {fmin(EXACT_TOLERANCE * size, drawing->tolerance), true, 0, 0},
                    loose = {drawing->tolerance, false, 0, 0};
     bool is_joined =
         join_pieces(pieces, &exact, &chains) && join_pieces(&chains, &loose, &drawing->contours);
     arena_release(&scratch);
     int duplicates = int_max(exact.duplicates, loose.duplicates),
-        specks = exact.specks + loose.specks;
+        tiny_pieces = exact.tiny_pieces + loose.tiny_pieces;
     if (is_joined && duplicates > 0)
-        notify(layout->notices, "%s: kept %d duplicate piece%s, to be cut again", layout->file,
+        notify(input->notices, "%s: kept %d duplicate piece%s, to be cut again", input->file,
                duplicates, plural(duplicates));
-    if (is_joined && specks > 0)
-        notify(layout->notices, "%s: bridged %d piece%s no longer than the tolerance", layout->file,
-               specks, plural(specks));
+    if (is_joined && tiny_pieces > 0)
+        notify(input->notices, "%s: bridged %d piece%s no longer than the tolerance", input->file,
+               tiny_pieces, plural(tiny_pieces));
     return is_joined;
 }
 
 /* The tolerance is rounded up to two digits. */
-static void warn_of_gap(const struct layout *layout, struct point place, double gap, int *count) {
+static void warn_of_gap(const struct drawing_input *input, struct point place, double gap,
+                        int *count) {
     int places = (int)fmin(fmax(1 - floor(log10(gap)), 0), 15);
     double unit = (double)power_of_ten(places);
     if (++*count <= MOST_WARNINGS)
-        notify(layout->notices,
+        notify(input->notices,
                "%s: warning: a contour almost closes at %s,%s; --tolerance %s would close it",
-               layout->file, decimal_rounded(place.x, 3).text, decimal_rounded(place.y, 3).text,
+               input->file, decimal_rounded(place.x, 3).text, decimal_rounded(place.y, 3).text,
                decimal_rounded((floor(gap * unit * (1 + 1e-9)) + 1) / unit, places).text);
 }
 
 /* A contour with several gaps shows when the strokes are joined again, more loosely. */
-static bool warn_of_gaps(const struct layout *layout, const struct paths *contours) {
-    struct arena scratch = {.budget = layout->limits->budget};
+static bool warn_of_gaps(const struct drawing_input *input, const struct paths *contours) {
+    struct arena scratch = {.budget = input->limits->budget};
     struct paths strokes = {.arena = &scratch, .nodes = contours->nodes},
                  trial = {.arena = &scratch};
     int count = 0;
@@ -72,7 +74,7 @@ static bool warn_of_gaps(const struct layout *layout, const struct paths *contou
         const struct path *path = &contours->list[i];
         double gap = distance_between(path_end(contours, i, false), path_end(contours, i, true));
         if (!path->is_closed && gap > 0 && gap < ALMOST_CLOSED * path->length)
-            warn_of_gap(layout, path_end(contours, i, true), gap, &count);
+            warn_of_gap(input, path_end(contours, i, true), gap, &count);
         else if (!path->is_closed)
             strokes.list[strokes.count++] = *path;
     }
@@ -82,10 +84,10 @@ static bool warn_of_gaps(const struct layout *layout, const struct paths *contou
         const struct path *path = &trial.list[i];
         if (path->is_closed && path->widest_gap > 0 &&
             path->widest_gap < ALMOST_CLOSED * path->length)
-            warn_of_gap(layout, path->gap_place, path->widest_gap, &count);
+            warn_of_gap(input, path->gap_place, path->widest_gap, &count);
     }
     if (count > MOST_WARNINGS)
-        notify(layout->notices, "%s: warning: %d more almost close", layout->file,
+        notify(input->notices, "%s: warning: %d more almost close", input->file,
                count - MOST_WARNINGS);
     arena_release(&scratch);
     return is_tried;
@@ -99,16 +101,16 @@ static int count_strokes(const struct paths *contours) {
 }
 
 /* Lists the entries, with the first vertex of each contour and one more. */
-static bool place_entries(const struct layout *layout, problem_t *problem, int *first) {
+static bool place_entries(const struct drawing_input *input, problem_t *problem, int *first) {
     struct drawing *drawing = problem->drawing;
     const struct paths *contours = &drawing->contours;
     int strokes = count_strokes(contours), closed = contours->count - strokes;
     int room = (PCBNB_MAX_VERTICES - 1 - 2 * strokes) / int_max(closed, 1);
     int wanted =
-        layout->options->pierce_points > 0 ? layout->options->pierce_points : DEFAULT_PIERCE_POINTS;
+        input->options->pierce_points > 0 ? input->options->pierce_points : DEFAULT_PIERCE_POINTS;
     if (closed > 0 && wanted > room)
-        notify(layout->notices, "%s: there is room for only %d pierce point%s on each contour",
-               layout->file, room, plural(room));
+        notify(input->notices, "%s: there is room for only %d pierce point%s on each contour",
+               input->file, room, plural(room));
     first[0] = 1;
     for (int i = 0; i < contours->count; i++) {
         if (!RESERVE(&problem->arena, drawing->entries,
@@ -126,16 +128,16 @@ static bool place_entries(const struct layout *layout, problem_t *problem, int *
 }
 
 /* The two vertices of a stroke are each left at the other's point. */
-static bool make_vertices(const struct layout *layout, problem_t *problem, const int *first) {
+static bool make_vertices(const struct drawing_input *input, problem_t *problem, const int *first) {
     const struct paths *contours = &problem->drawing->contours;
     struct clustering clusters;
     int n = first[contours->count];
-    if (!problem_set_size(problem, n, layout->error) ||
+    if (!problem_set_size(problem, n, input->error) ||
         !clustering_init(&clusters, problem, contours->count) ||
         !ALLOCATE(&problem->arena, problem->points, n) ||
         (count_strokes(contours) > 0 && !ALLOCATE(&problem->arena, problem->exits, n)))
         return false;
-    problem->points[0] = layout->options->home;
+    problem->points[0] = input->options->home;
     for (int i = 0; i < contours->count; i++) {
         for (int v = first[i]; v < first[i + 1]; v++) {
             struct cut_start entry = problem->drawing->entries[v];
@@ -153,32 +155,32 @@ static bool make_vertices(const struct layout *layout, problem_t *problem, const
     return problem_measure_points(problem);
 }
 
-static bool has_room(const struct layout *layout, const struct paths *contours) {
+static bool has_room(const struct drawing_input *input, const struct paths *contours) {
     if (contours->count == 0)
-        return fail(layout->error, PCBNB_ERROR_ARGUMENT, "%s: nothing is longer than the tolerance",
-                    layout->file);
+        return fail(input->error, PCBNB_ERROR_ARGUMENT, "%s: nothing is longer than the tolerance",
+                    input->file);
     return contours->count + count_strokes(contours) < PCBNB_MAX_VERTICES ||
-           fail(layout->error, PCBNB_ERROR_FORMAT,
+           fail(input->error, PCBNB_ERROR_FORMAT,
                 "%s:1: %d contours are too many; the limit is %d, with each open one counted twice",
-                layout->file, contours->count, PCBNB_MAX_VERTICES - 1);
+                input->file, contours->count, PCBNB_MAX_VERTICES - 1);
 }
 
-bool drawing_make_problem(const struct layout *layout, const struct paths *pieces,
+bool drawing_make_problem(const struct drawing_input *input, const struct paths *pieces,
                           problem_t *problem) {
     struct drawing *drawing = ALLOCATE(&problem->arena, problem->drawing, 1);
     int *first;
     if (!drawing)
-        return fail_memory(layout->error);
+        return fail_memory(input->error);
     const struct paths *contours = &drawing->contours;
     drawing->contours.arena = &problem->arena;
-    drawing->drawn_travel = travel_as_drawn(pieces, layout->options->home);
-    if (!join(layout, pieces, drawing) || !has_room(layout, contours) ||
-        !warn_of_gaps(layout, contours) || !ALLOCATE(&problem->arena, first, contours->count + 1) ||
-        !place_entries(layout, problem, first) || !make_vertices(layout, problem, first) ||
-        !nest_contours(problem, layout->limits))
-        return fail_unfinished(layout->error, layout->limits);
+    drawing->drawn_travel = travel_as_drawn(pieces, input->options->home);
+    if (!join(input, pieces, drawing) || !has_room(input, contours) ||
+        !warn_of_gaps(input, contours) || !ALLOCATE(&problem->arena, first, contours->count + 1) ||
+        !place_entries(input, problem, first) || !make_vertices(input, problem, first) ||
+        !nest_contours(problem, input->limits))
+        return fail_unfinished(input->error, input->limits);
     int strokes = count_strokes(contours), closed = contours->count - strokes;
-    notify(layout->notices, "%s: %d closed contour%s and %d open; %d candidate points",
-           layout->file, closed, plural(closed), strokes, problem->n - 1);
+    notify(input->notices, "%s: %d closed contour%s and %d open; %d candidate points", input->file,
+           closed, plural(closed), strokes, problem->n - 1);
     return true;
 }
