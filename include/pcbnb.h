@@ -240,6 +240,12 @@ pcbnb_error pcbnb_set_pierce_points(pcbnb_context *context, int count);
 /* Ends this close meet. 0 means the default, a hundred-thousandth of the drawing's diagonal. */
 pcbnb_error pcbnb_set_tolerance(pcbnb_context *context, double distance);
 
+/* Whether each POINT is a stop, as for drilling. By default POINTs are left out. */
+void pcbnb_set_points(pcbnb_context *context, int are_stops);
+
+/* The units that the drawing states, such as "mm", or NULL. */
+const char *pcbnb_problem_units(const pcbnb_problem *problem);
+
 /* These are 0 for a problem that is no drawing. The last is the travel with the beam off if each
  * entity were cut in the order and direction of the file. Both lengths are in the drawing's units.
  */

@@ -31,6 +31,14 @@ pcbnb_error pcbnb_set_tolerance(pcbnb_context *context, double distance) {
     return PCBNB_OK;
 }
 
+void pcbnb_set_points(pcbnb_context *context, int are_stops) {
+    context->drawing_options.has_point_stops = are_stops != 0;
+}
+
+const char *pcbnb_problem_units(const pcbnb_problem *problem) {
+    return problem->drawing ? drawing_units(problem->drawing) : NULL;
+}
+
 int pcbnb_problem_contours(const pcbnb_problem *problem) {
     return problem->drawing ? problem->drawing->contours.count : 0;
 }

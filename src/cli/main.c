@@ -22,6 +22,7 @@ static double real_or_default(const struct options *options, enum option option)
 }
 
 static pcbnb_error configure_drawings(pcbnb_context *context, const struct options *options) {
+    pcbnb_set_points(context, options->text[OPTION_POINTS] != NULL);
     pcbnb_error error = pcbnb_set_home(context, options->home[0], options->home[1]);
     if (!error)
         error = pcbnb_set_layers(context, options->text[OPTION_LAYERS]);
@@ -103,8 +104,9 @@ static job *chosen_job(const struct options *options) {
 }
 
 static int do_job(const struct command *command, job *work) {
-    static const enum option for_drawings[] = {OPTION_HOME, OPTION_LAYERS, OPTION_PIERCE_POINTS,
-                                               OPTION_TOLERANCE, OPTION_DXF};
+    static const enum option for_drawings[] = {OPTION_HOME,          OPTION_LAYERS,
+                                               OPTION_PIERCE_POINTS, OPTION_TOLERANCE,
+                                               OPTION_POINTS,        OPTION_DXF};
     for (size_t i = 0; i < sizeof for_drawings / sizeof *for_drawings; i++) {
         char message[64];
         snprintf(message, sizeof message, "--%s is only for a DXF drawing",

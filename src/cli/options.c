@@ -45,6 +45,7 @@ static const struct row {
     {NULL, "", "layers", "A,B", TEXT, "cut only these; default: all"},
     {NULL, "", "pierce-points", "N", POSITIVE, "candidates on each closed contour; default: 8"},
     {NULL, "", "tolerance", "D", LENGTH, "ends this close meet; default: size / 100,000"},
+    {NULL, "", "points", "", FLAG, "each POINT is a stop, as for drilling"},
 
     {"How to solve it", "t", "threads", "N", POSITIVE,
      "default: the CPUs that the process may use"},

@@ -81,12 +81,24 @@ static void print_cuts(const pcbnb_problem *problem, const pcbnb_result *result)
     int places = pcbnb_problem_decimals(problem), count = pcbnb_problem_contours(problem);
     double drawn = pcbnb_problem_drawn_travel(problem),
            travel = (double)pcbnb_result_cost(result) / pow(10, places);
-    printf("cuts    %d contour%s, %.*f long\n", count, count == 1 ? "" : "s", places,
-           pcbnb_problem_cut_length(problem));
-    if (pcbnb_result_length(result) > 0)
-        printf("travel  %.*f, against %.*f as drawn", places, travel, places, drawn);
-    if (pcbnb_result_length(result) > 0)
-        printf(travel < drawn ? ": %.0f%% less\n" : "\n", 100 * (1 - travel / drawn));
+    char units[32] = "";
+    if (pcbnb_problem_units(problem))
+        snprintf(units, sizeof units, " %s", pcbnb_problem_units(problem));
+    printf("cuts    %d contour%s, %.*f%s long\n", count, count == 1 ? "" : "s", places,
+           pcbnb_problem_cut_length(problem), units);
+    if (pcbnb_result_length(result) == 0)
+        return;
+    printf("travel  %.*f%s, against %.*f%s as drawn", places, travel, units, places, drawn, units);
+    printf(travel < drawn ? ": %.0f%% less\n" : "\n", 100 * (1 - travel / drawn));
+}
+
+static void print_stops(const pcbnb_problem *problem, const pcbnb_result *result) {
+    printf("route   ");
+    if (has_names(problem))
+        print_names(problem, result, false);
+    else
+        print_route(result, " ");
+    puts(pcbnb_result_length(result) > 0 ? "" : "-");
 }
 
 /* What it takes to repeat the run. */
@@ -179,12 +191,8 @@ int report_result(const struct command *command, const pcbnb_result *result) {
         summarise_long_run(command, result);
         if (is_drawing(command->problem))
             print_cuts(command->problem, result);
-        printf("route   ");
-        if (has_names(command->problem))
-            print_names(command->problem, result, false);
         else
-            print_route(result, " ");
-        puts(pcbnb_result_length(result) > 0 ? "" : "-");
+            print_stops(command->problem, result);
     }
     bool needs_no_route =
         pcbnb_result_status(result) == PCBNB_PART_DONE || command->options.text[OPTION_SPLIT];

@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "model/plan.h"
 
+#include <stdio.h>
+
 /* Shares of the drawing's diagonal. */
 #define EXACT_TOLERANCE 1e-9
 #define DEFAULT_TOLERANCE 1e-5
@@ -12,10 +14,6 @@
 #define ALMOST_CLOSED 0.02
 
 enum { DEFAULT_PIERCE_POINTS = 8, MOST_WARNINGS = 5 };
-
-static const char *plural(int count) {
-    return count == 1 ? "" : "s";
-}
 
 static double travel_as_drawn(const struct paths *pieces, struct point home) {
     struct point head = home;
@@ -93,36 +91,42 @@ static bool warn_of_gaps(const struct drawing_input *input, const struct paths *
     return is_tried;
 }
 
-static int count_strokes(const struct paths *contours) {
-    int strokes = 0;
-    for (int i = 0; i < contours->count; i++)
-        strokes += !contours->list[i].is_closed;
-    return strokes;
+struct census {
+    int closed, strokes, points;
+};
+
+static struct census count_kinds(const struct paths *contours) {
+    struct census census = {0};
+    for (const struct path *path = contours->list; path < contours->list + contours->count; path++)
+        ++*(path->is_point ? &census.points : path->is_closed ? &census.closed : &census.strokes);
+    return census;
 }
 
 /* Lists the entries, with the first vertex of each contour and one more. */
 static bool place_entries(const struct drawing_input *input, problem_t *problem, int *first) {
     struct drawing *drawing = problem->drawing;
     const struct paths *contours = &drawing->contours;
-    int strokes = count_strokes(contours), closed = contours->count - strokes;
-    int room = (PCBNB_MAX_VERTICES - 1 - 2 * strokes) / int_max(closed, 1);
+    struct census census = count_kinds(contours);
+    int room =
+        (PCBNB_MAX_VERTICES - 1 - 2 * census.strokes - census.points) / int_max(census.closed, 1);
     int wanted =
         input->options->pierce_points > 0 ? input->options->pierce_points : DEFAULT_PIERCE_POINTS;
-    if (closed > 0 && wanted > room)
+    int most = int_min(room, 2 * wanted + 4);
+    if (census.closed > 0 && wanted > room)
         notify(input->notices, "%s: there is room for only %d pierce point%s on each contour",
                input->file, room, plural(room));
     first[0] = 1;
     for (int i = 0; i < contours->count; i++) {
-        if (!RESERVE(&problem->arena, drawing->entries,
-                     first[i] + int_min(room, 2 * wanted + 4) + 2))
+        const struct path *path = &contours->list[i];
+        if (!RESERVE(&problem->arena, drawing->entries, first[i] + most + 2))
             return false;
         struct cut_start *entries = drawing->entries + first[i];
         entries[0] = (struct cut_start){0};
-        entries[1] = (struct cut_start){.segment = contours->list[i].segments};
-        first[i + 1] = first[i] + (contours->list[i].is_closed
-                                       ? place_pierce_points(contours, i, int_min(wanted, room),
-                                                             int_min(room, 2 * wanted + 4), entries)
-                                       : 2);
+        entries[1] = (struct cut_start){.segment = path->segments};
+        int count = path->is_point ? 1 : 2;
+        if (path->is_closed && !path->is_point)
+            count = place_pierce_points(contours, i, int_min(wanted, room), most, entries);
+        first[i + 1] = first[i] + count;
     }
     return true;
 }
@@ -135,7 +139,7 @@ static bool make_vertices(const struct drawing_input *input, problem_t *problem,
     if (!problem_set_size(problem, n, input->error) ||
         !clustering_init(&clusters, problem, contours->count) ||
         !ALLOCATE(&problem->arena, problem->points, n) ||
-        (count_strokes(contours) > 0 && !ALLOCATE(&problem->arena, problem->exits, n)))
+        (count_kinds(contours).strokes > 0 && !ALLOCATE(&problem->arena, problem->exits, n)))
         return false;
     problem->points[0] = input->options->home;
     for (int i = 0; i < contours->count; i++) {
@@ -159,10 +163,20 @@ static bool has_room(const struct drawing_input *input, const struct paths *cont
     if (contours->count == 0)
         return fail(input->error, PCBNB_ERROR_ARGUMENT, "%s: nothing is longer than the tolerance",
                     input->file);
-    return contours->count + count_strokes(contours) < PCBNB_MAX_VERTICES ||
+    return contours->count + count_kinds(contours).strokes < PCBNB_MAX_VERTICES ||
            fail(input->error, PCBNB_ERROR_FORMAT,
                 "%s:1: %d contours are too many; the limit is %d, with each open one counted twice",
                 input->file, contours->count, PCBNB_MAX_VERTICES - 1);
+}
+
+static void tell_contents(const struct drawing_input *input, const problem_t *problem) {
+    struct census census = count_kinds(&problem->drawing->contours);
+    char points[32] = "";
+    if (census.points > 0)
+        snprintf(points, sizeof points, ", and %d POINT%s", census.points, plural(census.points));
+    notify(input->notices, "%s: %d closed contour%s and %d open%s; %d candidate points",
+           input->file, census.closed, plural(census.closed), census.strokes, points,
+           problem->n - 1);
 }
 
 bool drawing_make_problem(const struct drawing_input *input, const struct paths *pieces,
@@ -179,8 +193,16 @@ bool drawing_make_problem(const struct drawing_input *input, const struct paths 
         !place_entries(input, problem, first) || !make_vertices(input, problem, first) ||
         !nest_contours(problem, input->limits))
         return fail_unfinished(input->error, input->limits);
-    int strokes = count_strokes(contours), closed = contours->count - strokes;
-    notify(input->notices, "%s: %d closed contour%s and %d open; %d candidate points", input->file,
-           closed, plural(closed), strokes, problem->n - 1);
+    tell_contents(input, problem);
     return true;
+}
+
+const char *drawing_units(const struct drawing *drawing) {
+    static const char *const by_insunits[] = {
+        NULL,    "in",          "ft",    "mi",   "mm",        "cm",          "m",
+        "km",    "microinches", "mils",  "yd",   "angstroms", "nm",          "microns",
+        "dm",    "dam",         "hm",    "Gm",   "au",        "light years", "parsecs",
+        "US ft", "US in",       "US yd", "US mi"};
+    int units = drawing->appearance.units;
+    return units >= 0 && units < COUNT_OF(by_insunits) ? by_insunits[units] : NULL;
 }

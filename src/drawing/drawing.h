@@ -4,6 +4,7 @@
 #define DRAWING_DRAWING_H
 
 #include "base/limits.h"
+#include "drawing/appearance.h"
 #include "geometry/path.h"
 #include "model/problem.h"
 
@@ -15,6 +16,7 @@ struct drawing_options {
     char *layers; /* with commas between them, or NULL for all */
     int pierce_points;
     double tolerance;
+    bool has_point_stops;
 };
 
 /* Where a cut begins: after this share of a segment. A stroke is cut from its last node backwards
@@ -22,14 +24,6 @@ struct drawing_options {
 struct cut_start {
     int segment;
     double share;
-};
-
-/* What the ordered drawing copies from the given one. */
-struct appearance {
-    struct lexicon layers; /* in the bytes of the file */
-    int *colours;          /* by layer; 0 if it has none */
-    struct name code_page; /* empty for UTF-8 */
-    int units;             /* $INSUNITS, or NONE */
 };
 
 struct drawing {
@@ -52,7 +46,14 @@ struct drawing_input {
 bool drawing_make_problem(const struct drawing_input *input, const struct paths *pieces,
                           problem_t *problem);
 
-/* The steps of that. Each is false with no memory, or at a limit. */
+/* Such as "mm", or NULL if the drawing states none. */
+const char *drawing_units(const struct drawing *drawing);
+
+static inline const char *plural(int count) {
+    return count == 1 ? "" : "s";
+}
+
+/* The steps of drawing_make_problem. Each is false with no memory, or at a limit. */
 
 struct joining {
     double tolerance;

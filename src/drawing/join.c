@@ -72,7 +72,7 @@ static uint64_t signature_of(const struct graph *graph, int piece, double grain)
     }
     uint64_t hash = hash_mix((uint64_t)junctions[0]) + hash_mix((uint64_t)junctions[1]);
     for (int i = 0; i < COUNT_OF(facts); i++)
-        hash = hash_mix(hash + (uint64_t)llround(facts[i] / grain));
+        hash = hash_mix(hash + (uint64_t)llround(grain > 0 ? facts[i] / grain : 0));
     return hash;
 }
 
@@ -140,28 +140,30 @@ static int next_end(struct graph *graph, int junction, int arrival, bool may_tur
     return choice == NONE && may_turn_back ? fallback : choice;
 }
 
-static void append_piece(struct graph *graph, int end, struct path *facts) {
-    const struct path *piece = &graph->pieces->list[end / 2];
+/* The bridge after it, if there is one, goes on in the style of its last segment. */
+static void append_piece(struct graph *graph, int end) {
+    int last = graph->pieces->list[end / 2].segments;
     const struct node *nodes = path_nodes(graph->pieces, end / 2);
-    for (int i = 0; i <= piece->segments; i++) {
-        int at = end % 2 ? piece->segments - i : i;
-        double bulge = end % 2 == 0 ? nodes[at].bulge : at > 0 ? -nodes[at - 1].bulge : 0;
-        paths_extend(graph->contours, node_place(&nodes[at]), bulge);
-    }
-    if (piece->longest_piece > facts->longest_piece) {
-        facts->longest_piece = piece->longest_piece;
-        facts->layer = piece->layer;
+    bool is_reversed = end % 2;
+    for (int i = 0; i <= last; i++) {
+        const struct node *segment = i == last ? NULL : &nodes[is_reversed ? last - 1 - i : i];
+        if (segment || last == 0)
+            graph->contours->style = (segment ? segment : nodes)->style;
+        double bulge = segment ? segment->bulge : 0;
+        paths_extend(graph->contours, node_place(&nodes[is_reversed ? last - i : i]),
+                     is_reversed ? -bulge : bulge);
     }
 }
 
 /* A straight line bridges each gap, so that no piece moves. */
 static void emit(struct graph *graph, const int *ends, int count) {
     struct path facts = {.is_closed =
-                             graph->junction[ends[0]] == graph->junction[ends[count - 1] ^ 1]};
+                             graph->junction[ends[0]] == graph->junction[ends[count - 1] ^ 1],
+                         .is_point = graph->pieces->list[ends[0] / 2].is_point};
     for (int i = 0; i < count; i++) {
         struct point from = graph->places[ends[i] ^ 1];
         double gap = distance_between(from, graph->places[ends[(i + 1) % count]]);
-        append_piece(graph, ends[i], &facts);
+        append_piece(graph, ends[i]);
         if (gap > facts.widest_gap && (i + 1 < count || facts.is_closed)) {
             facts.widest_gap = gap;
             facts.gap_place = from;

@@ -97,6 +97,8 @@ static enum side side_of(const struct outline *outline, struct point place) {
 }
 
 static bool encloses(const struct outline *outline, const struct node *nodes, int segments) {
+    if (segments == 0)
+        return side_of(outline, node_place(nodes)) == INSIDE;
     bool is_clear = false;
     for (int i = 0; i < segments; i++) {
         int samples = 3 + segment_chords(&nodes[i]) / 4;
@@ -108,11 +110,6 @@ static bool encloses(const struct outline *outline, const struct node *nodes, in
         }
     }
     return is_clear;
-}
-
-static bool box_holds(struct box outer, struct box inner) {
-    return outer.low.x <= inner.low.x && outer.low.y <= inner.low.y &&
-           outer.high.x >= inner.high.x && outer.high.y >= inner.high.y;
 }
 
 /* The search is from the middle of the outline's box. */
@@ -205,7 +202,8 @@ bool nest_contours(problem_t *problem, struct limits *limits) {
     for (int i = 0; is_sound && i < count; i++) {
         nesting.outer = (int)by_size[i].item;
         is_sound = !limits_reached(limits) &&
-                   (!contours->list[nesting.outer].is_closed || fill_contour(&nesting, &tree));
+                   (!contours->list[nesting.outer].is_closed ||
+                    contours->list[nesting.outer].is_point || fill_contour(&nesting, &tree));
     }
     arena_release(arena);
     return is_sound;

@@ -52,11 +52,12 @@ static bool is_same_place(struct point a, struct point b) {
 }
 
 void paths_extend(struct paths *paths, struct point place, double bulge) {
-    if (paths->node_count > paths->settled &&
-        is_same_place(node_place(&paths->nodes[paths->node_count - 1]), place))
-        paths->nodes[paths->node_count - 1].bulge = bulge;
+    struct node *last =
+        paths->node_count > paths->settled ? &paths->nodes[paths->node_count - 1] : NULL;
+    if (last && is_same_place(node_place(last), place))
+        *last = (struct node){last->x, last->y, bulge, paths->style};
     else if (!paths->arena->failed && RESERVE(paths->arena, paths->nodes, paths->node_count + 1))
-        paths->nodes[paths->node_count++] = (struct node){place.x, place.y, bulge};
+        paths->nodes[paths->node_count++] = (struct node){place.x, place.y, bulge, paths->style};
 }
 
 struct path *paths_finish(struct paths *paths, struct path facts) {
@@ -64,7 +65,7 @@ struct path *paths_finish(struct paths *paths, struct path facts) {
     if (facts.is_closed && paths->node_count > facts.first)
         paths_extend(paths, node_place(&paths->nodes[facts.first]), 0);
     facts.segments = paths->node_count - facts.first - 1;
-    if (facts.segments < 1 || paths->arena->failed ||
+    if (facts.segments < !facts.is_point || paths->arena->failed ||
         !RESERVE(paths->arena, paths->list, paths->count + 1)) {
         paths->node_count = paths->settled;
         return NULL;
@@ -72,12 +73,11 @@ struct path *paths_finish(struct paths *paths, struct path facts) {
     struct node *nodes = paths->nodes + facts.first;
     nodes[facts.segments].bulge = 0;
     facts.length = 0;
-    facts.box = (struct box){node_place(nodes), node_place(nodes)};
+    facts.box = box_at(node_place(nodes));
     for (int i = 0; i < facts.segments; i++) {
         facts.length += segment_length(&nodes[i]);
         facts.box = box_with_segment(facts.box, &nodes[i]);
     }
-    facts.longest_piece = facts.longest_piece > 0 ? facts.longest_piece : facts.length;
     paths->settled = paths->node_count;
     paths->list[paths->count] = facts;
     return &paths->list[paths->count++];

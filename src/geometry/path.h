@@ -15,6 +15,7 @@
  * angle that it turns through: 0 for a line, and 1 for a half circle counterclockwise. */
 struct node {
     double x, y, bulge;
+    int style; /* of that segment; a number that the owner of the paths gives a meaning */
 };
 
 struct box {
@@ -24,8 +25,7 @@ struct box {
 struct path {
     int first, segments; /* it has one more node than segments, even if it is closed */
     bool is_closed;
-    int layer; /* of its longest piece */
-    double longest_piece;
+    bool is_point; /* then it is closed, and has no segment */
     double length;
     struct box box;
     double widest_gap; /* that was bridged to join it */
@@ -39,6 +39,7 @@ struct paths {
     struct path *list;
     int node_count, count;
     int settled; /* the nodes from this one on are of the path in progress */
+    int style;   /* of the nodes that are added next */
 };
 
 static inline struct point node_place(const struct node *node) {
@@ -66,6 +67,22 @@ static inline int segment_chords(const struct node *segment) {
 
 double distance_to_line(struct point place, struct point from, struct point to);
 
+#define EMPTY_BOX ((struct box){{INFINITY, INFINITY, 0}, {-INFINITY, -INFINITY, 0}})
+
+static inline struct box box_at(struct point place) {
+    return (struct box){place, place};
+}
+
+static inline struct box box_widened(struct box box, double margin) {
+    return (struct box){{box.low.x - margin, box.low.y - margin, 0},
+                        {box.high.x + margin, box.high.y + margin, 0}};
+}
+
+static inline bool box_holds(struct box outer, struct box inner) {
+    return outer.low.x <= inner.low.x && outer.low.y <= inner.low.y &&
+           outer.high.x >= inner.high.x && outer.high.y >= inner.high.y;
+}
+
 static inline struct box box_with(struct box box, struct point place) {
     return (struct box){{fmin(box.low.x, place.x), fmin(box.low.y, place.y), 0},
                         {fmax(box.high.x, place.x), fmax(box.high.y, place.y), 0}};
@@ -83,11 +100,11 @@ static inline struct point path_end(const struct paths *paths, int index, bool i
     return node_place(path_nodes(paths, index) + (is_last ? paths->list[index].segments : 0));
 }
 
-/* Extends the path in progress. A node on top of the last one replaces its bulge. */
+/* Extends the path in progress. A node on top of the last one replaces its bulge and style. */
 void paths_extend(struct paths *paths, struct point place, double bulge);
 
 /* Ends that path, measures it, and closes it if `facts` says so. Returns NULL, and drops it, if it
- * has no segment. */
+ * has no segment and is no point. */
 struct path *paths_finish(struct paths *paths, struct path facts);
 
 /* Around at least one path. */

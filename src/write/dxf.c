@@ -1,91 +1,122 @@
-/* A drawing in cutting order, as R12 DXF: a POLYLINE for each contour. */
+/* A drawing in cutting order, as R12 DXF. A contour is one POLYLINE, or several in a row if its
+ * style changes. */
 #include "base/text.h"
 #include "drawing/drawing.h"
 #include "write/write.h"
 
-enum { PLACES = 9, WHITE = 7 };
+enum { PLACES = 9 };
 
-/* R12 knows no UTF-8, and has escapes instead. Other names keep the bytes of their code page. */
-static void put_name(struct output *output, const struct appearance *appearance, int code,
-                     const char *name) {
-    bool is_utf8 = !appearance->code_page.text[0];
-    put(output, "%3d\n", code);
-    while (*name) {
-        uint32_t letter = is_utf8 ? text_next(&name) : (unsigned char)*name++;
-        if (letter < ' ' || letter > 0xFFFF)
-            put(output, "_");
-        else
-            put(output, is_utf8 && letter > '~' ? "\\U+%04X" : "%c", letter);
-    }
-    put(output, "\n");
+static void put_real(struct output *output, int code, double value) {
+    put(output, "%3d\n%s\n", code, decimal_rounded(value, PLACES).text);
 }
 
 static void put_header(struct output *output, const struct appearance *appearance) {
-    put(output, "  0\nSECTION\n  2\nHEADER\n  9\n$ACADVER\n  1\nAC1009\n");
-    if (appearance->code_page.text[0])
-        put(output, "  9\n$DWGCODEPAGE\n  3\n%s\n", appearance->code_page.text);
-    if (appearance->units != NONE)
+    put(output,
+        "  0\nSECTION\n  2\nHEADER\n  9\n$ACADVER\n  1\nAC1009\n  9\n$DWGCODEPAGE\n  3\n%s\n",
+        appearance->code_page.text);
+    if (appearance->units >= 0)
         put(output, "  9\n$INSUNITS\n 70\n%d\n", appearance->units);
+    if (appearance->dash_scale > 0) {
+        put(output, "  9\n$LTSCALE\n");
+        put_real(output, 40, appearance->dash_scale);
+    }
     put(output, "  0\nENDSEC\n");
 }
 
+static void put_line_type(struct output *output, const struct line_type *type) {
+    double period = 0;
+    for (int i = 0; i < type->dash_count; i++)
+        period += fabs(type->dashes[i]);
+    put(output, "  0\nLTYPE\n  2\n%s\n 70\n0\n  3\n%s\n 72\n65\n 73\n%d\n", type->name.text,
+        type->name.text, type->dash_count);
+    put_real(output, 40, period);
+    for (int i = 0; i < type->dash_count; i++)
+        put_real(output, 49, type->dashes[i]);
+}
+
+/* A layer that is off has a negative colour. */
 static void put_tables(struct output *output, const struct appearance *appearance) {
-    put(output,
-        "  0\nSECTION\n  2\nTABLES\n  0\nTABLE\n  2\nLTYPE\n 70\n1\n  0\nLTYPE\n  2\nCONTINUOUS\n"
-        " 70\n0\n  3\nSolid line\n 72\n65\n 73\n0\n 40\n0\n  0\nENDTAB\n  0\nTABLE\n  2\nLAYER\n "
-        "70\n%d\n",
-        appearance->layers.count);
-    for (int layer = 0; layer < appearance->layers.count; layer++) {
-        put(output, "  0\nLAYER\n");
-        put_name(output, appearance, 2, appearance->layers.words[layer]);
-        put(output, " 70\n0\n 62\n%d\n  6\nCONTINUOUS\n",
-            appearance->colours[layer] ? appearance->colours[layer] : WHITE);
+    put(output, "  0\nSECTION\n  2\nTABLES\n  0\nTABLE\n  2\nLTYPE\n 70\n%d\n",
+        appearance->line_type_count);
+    for (int i = 0; i < appearance->line_type_count; i++)
+        put_line_type(output, &appearance->line_types[i]);
+    put(output, "  0\nENDTAB\n  0\nTABLE\n  2\nLAYER\n 70\n%d\n", appearance->layer_count);
+    for (int i = 0; i < appearance->layer_count; i++) {
+        const struct layer *layer = &appearance->layers[i];
+        put(output, "  0\nLAYER\n  2\n%s\n 70\n%d\n 62\n%d\n  6\n%s\n", layer->name.text,
+            layer->is_frozen, layer->is_off ? -layer->colour : layer->colour,
+            appearance->line_types[layer->line_type].name.text);
     }
     put(output, "  0\nENDTAB\n  0\nENDSEC\n");
 }
 
+/* A contour as the head follows it. */
 struct cut {
     struct output *output;
     const struct appearance *appearance;
     const struct path *path;
     const struct node *nodes;
+    struct cut_start entry;
+    int segments; /* a pierce point inside a segment splits it into the first and the last */
 };
 
-static void put_record(const struct cut *cut, const char *type) {
-    put(cut->output, "  0\n%s\n", type);
-    put_name(cut->output, cut->appearance, 8, cut->appearance->layers.words[cut->path->layer]);
-}
-
-/* `angle` is that of the segment which it begins. */
-static void put_corner(const struct cut *cut, struct point place, double angle) {
-    put_record(cut, "VERTEX");
-    put(cut->output, " 10\n%s\n 20\n%s\n", decimal_rounded(place.x, PLACES).text,
-        decimal_rounded(place.y, PLACES).text);
-    if (angle != 0)
-        put(cut->output, " 42\n%s\n", decimal_rounded(tan(angle / 4), PLACES).text);
-}
-
-/* A pierce point inside a segment splits it into the first segment and the last. */
-static void put_loop(const struct cut *cut, struct cut_start entry) {
-    const struct node *split = &cut->nodes[entry.segment];
-    put_corner(cut, segment_place(split, entry.share), (1 - entry.share) * segment_angle(split));
-    for (int i = 1; i < cut->path->segments; i++) {
-        const struct node *node = &cut->nodes[(entry.segment + i) % cut->path->segments];
-        put_corner(cut, node_place(node), segment_angle(node));
+/* Where the head is after that many segments, with the segment that it then cuts. */
+static struct node cut_node(const struct cut *cut, int index) {
+    int count = cut->path->segments;
+    if (!cut->path->is_closed && cut->entry.segment == 0)
+        return cut->nodes[index];
+    if (!cut->path->is_closed) {
+        const struct node *from = &cut->nodes[count - index], *segment = from - (index < count);
+        return (struct node){from->x, from->y, -segment->bulge, segment->style};
     }
-    if (entry.share > 0)
-        put_corner(cut, node_place(split), entry.share * segment_angle(split));
+    index %= cut->segments;
+    const struct node *segment = &cut->nodes[(cut->entry.segment + index) % count];
+    double share = cut->entry.share;
+    if (share == 0 || index % count > 0)
+        return *segment;
+    struct point place = index == count ? node_place(segment) : segment_place(segment, share);
+    double angle = (index == count ? share : 1 - share) * segment_angle(segment);
+    return (struct node){place.x, place.y, tan(angle / 4), segment->style};
 }
 
-static void put_stroke(const struct cut *cut, bool is_reversed) {
-    int last = cut->path->segments;
-    for (int i = 0; i <= last; i++) {
-        const struct node *node = &cut->nodes[is_reversed ? last - i : i];
-        put_corner(cut, node_place(node),
-                   i == last     ? 0
-                   : is_reversed ? -segment_angle(node - 1)
-                                 : segment_angle(node));
+static void put_record(const struct cut *cut, const char *type, struct style style) {
+    put(cut->output, "  0\n%s\n  8\n%s\n", type, cut->appearance->layers[style.layer].name.text);
+    if (style.line_type != BY_LAYER)
+        put(cut->output, "  6\n%s\n", cut->appearance->line_types[style.line_type].name.text);
+    if (style.colour != BY_LAYER)
+        put(cut->output, " 62\n%d\n", style.colour);
+}
+
+static void put_node(const struct cut *cut, const char *type, struct style style,
+                     struct node node) {
+    put_record(cut, type, style);
+    put_real(cut->output, 10, node.x);
+    put_real(cut->output, 20, node.y);
+    if (node.bulge != 0)
+        put_real(cut->output, 42, node.bulge);
+}
+
+static struct style style_at(const struct cut *cut, int index) {
+    return cut->appearance->styles[cut_node(cut, index).style];
+}
+
+/* Writes the segments from `first` on that look alike, and returns the next. */
+static int put_polyline(const struct cut *cut, int first) {
+    struct style style = style_at(cut, first), seen = style_resolved(cut->appearance, style);
+    int end = first + 1;
+    while (end < cut->segments &&
+           styles_are_equal(style_resolved(cut->appearance, style_at(cut, end)), seen))
+        end++;
+    bool is_closed = cut->path->is_closed && end - first == cut->segments;
+    put_record(cut, "POLYLINE", style);
+    put(cut->output, " 66\n1\n 10\n0\n 20\n0\n 30\n0\n 70\n%d\n", is_closed);
+    for (int i = first; i <= end - is_closed; i++) {
+        struct node node = cut_node(cut, i);
+        node.bulge = i < end ? node.bulge : 0;
+        put_node(cut, "VERTEX", style, node);
     }
+    put_record(cut, "SEQEND", style);
+    return end;
 }
 
 void write_dxf(struct output *output, const problem_t *problem, const result_t *result) {
@@ -97,15 +128,16 @@ void write_dxf(struct output *output, const problem_t *problem, const result_t *
         int contour = problem->clusters.of[result->route[i]];
         if (contour == NONE)
             continue;
-        struct cut cut = {output, &drawing->appearance, &drawing->contours.list[contour],
-                          path_nodes(&drawing->contours, contour)};
-        put_record(&cut, "POLYLINE");
-        put(output, " 66\n1\n 10\n0\n 20\n0\n 30\n0\n 70\n%d\n", cut.path->is_closed);
-        if (cut.path->is_closed)
-            put_loop(&cut, drawing->entries[result->route[i]]);
-        else
-            put_stroke(&cut, drawing->entries[result->route[i]].segment > 0);
-        put_record(&cut, "SEQEND");
+        struct cut cut = {.output = output,
+                          .appearance = &drawing->appearance,
+                          .path = &drawing->contours.list[contour],
+                          .nodes = path_nodes(&drawing->contours, contour),
+                          .entry = drawing->entries[result->route[i]]};
+        cut.segments = cut.path->segments + (cut.entry.share > 0);
+        if (cut.path->is_point)
+            put_node(&cut, "POINT", drawing->appearance.styles[cut.nodes->style], *cut.nodes);
+        for (int done = 0; done < cut.segments;)
+            done = put_polyline(&cut, done);
     }
     put(output, "  0\nENDSEC\n  0\nEOF\n");
 }

@@ -26,9 +26,35 @@ static void settings_choose_home_layers_and_points(void **state) {
     pcbnb_set_pierce_points(*state, 0);
 }
 
+static void points_are_stops_if_asked(void **state) {
+    pcbnb_set_points(*state, 1);
+    assert_near("one point", travel_of(*state, drawing(*state, " 0 POINT 10 3 20 4")), 10);
+    pcbnb_problem *problem =
+        drawing(*state, " 0 POINT 20 40 0 POINT 10 30 0 POINT 10 30 20 40 62 1");
+    assert_int_equal(pcbnb_problem_vertices(problem), 1 + 3);
+    assert_near("three points", travel_of(*state, problem), 140);
+    assert_written("ordered.dxf", "POINT\n  8\n0\n 62\n1\n 10\n30\n 20\n40\n", true);
+    problem = drawing(*state, BOX(0, 0, 9, 9) " 0 POINT 10 5 20 5 0 POINT 10 15 20 5");
+    assert_true(precedes(problem, 1, 0) && !precedes(problem, 2, 0));
+    pcbnb_problem_free(problem);
+    pcbnb_set_points(*state, 0);
+}
+
+static void the_summary_has_units_and_no_candidates(void **state) {
+    travel_of(*state, drawing(*state, LINE(10, 0, 20, 0) " 0 POINT"));
+    assert_int_equal(shell("$PCBNB -q --points ordered.dxf >summary 2>notices"), 0);
+    assert_written("summary", "1 contour, 10.00000 mm long\ntravel  30.00000 mm", true);
+    assert_written("summary", "route", false);
+    pcbnb_problem *problem = drawing_with(*state, "", CIRCLE(0, 0, 1));
+    assert_null(pcbnb_problem_units(problem));
+    pcbnb_problem_free(problem);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(settings_choose_home_layers_and_points),
+        cmocka_unit_test(points_are_stops_if_asked),
+        cmocka_unit_test(the_summary_has_units_and_no_candidates),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

@@ -58,6 +58,13 @@ static inline pcbnb_problem *drawing(pcbnb_context *context, const char *entitie
     return drawing_with(context, USUAL_SECTIONS, entities);
 }
 
+static inline void assert_written(const char *path, const char *part, bool is_there) {
+    char *text = read_text(path);
+    if (!strstr(text, part) == is_there)
+        fail_msg("'%s' is %sin: %s", part, is_there ? "not " : "", text);
+    free(text);
+}
+
 static inline void assert_near(const char *what, double value, double expected) {
     if (!(fabs(value - expected) <= 3e-4 * fabs(expected) + 1e-5))
         fail_msg("%s: %f is not %f", what, value, expected);

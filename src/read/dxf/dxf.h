@@ -11,49 +11,66 @@
 enum {
     DXF_TYPE = 0,
     DXF_NAME = 2,
+    DXF_LINE_TYPE = 6,
     DXF_LAYER = 8,
     DXF_VARIABLE = 9,
     DXF_POINT = 10,
     DXF_SECOND_POINT = 11,
+    DXF_IS_INVISIBLE = 60,
     DXF_COLOUR = 62,
     DXF_IS_ON_PAPER = 67,
     DXF_FLAGS = 70,
     DXF_NORMAL = 210,
+    DXF_TRUE_COLOUR = 420,
     DXF_COMMENT = 999
 };
+
+enum { DXF_CLOSED_FLAG = 1 };
 
 struct group {
     const char *text;
     double number; /* NAN if the code or the text is not that of a number */
     int code;
+    int line; /* of the value */
 };
 
-/* Why an entity is not cut. */
-enum omission {
+/* What the notices say of an entity. */
+enum remark {
     IS_TEXT,
     IS_DIMENSION,
     IS_HATCH,
     IS_ON_PAPER,
+    IS_INVISIBLE,
     HAS_NO_LENGTH,
     IS_FRAME,
+    IS_POINT,
     IS_OTHER,
-    OMISSIONS
+    OMISSIONS, /* those above are not cut */
+    IS_TILTED = OMISSIONS,
+    IS_RAISED,
+    HAS_WIDTH,
+    REMARKS
+};
+
+struct tally {
+    int count;
+    const struct group *first;
 };
 
 struct dxf {
     struct scanner *scanner;
     struct arena scratch;
     struct group *groups; /* the last is an EOF record */
-    int group_count;
     struct paths pieces;
-    int omitted[OMISSIONS];
-    struct arena entity; /* what one entity needs while it is drawn */
+    struct tally remarks[REMARKS];
+    struct arena entity;    /* what one entity needs while it is drawn */
+    struct heights heights; /* of that entity */
 };
 
 /* Whether a text begins like a drawing. */
 bool is_dxf(const char *text);
 
-/* Splits the text in place. */
+/* Splits the text in place, and drops its comments. */
 bool dxf_split(struct dxf *dxf, char *text);
 
 /* Fails at the line of this group's value. */
@@ -75,10 +92,33 @@ double group_number(struct dxf *dxf, const struct group *group);
 double record_number(struct dxf *dxf, const struct group *record, int code, double fallback);
 struct point record_point(struct dxf *dxf, const struct group *record, int code);
 
+static inline int64_t record_flags(struct dxf *dxf, const struct group *record) {
+    return (int64_t)record_number(dxf, record, DXF_FLAGS, 0);
+}
+
+/* For a value that moves no cut, such as a colour: the fallback also stands for a faulty one. */
+double record_setting(const struct group *record, int code, double fallback);
+
+/* What kind of entity it is, if it is not cut. */
+enum remark omission_of(const struct group *record);
+
+static inline void dxf_remark(struct dxf *dxf, enum remark remark, const struct group *record) {
+    if (dxf->remarks[remark].count++ == 0)
+        dxf->remarks[remark].first = record;
+}
+
+static inline struct projection dxf_projection(struct dxf *dxf, struct frame frame) {
+    return (struct projection){&dxf->pieces, &dxf->heights, frame};
+}
+
+int count_groups(const struct group *record, int code);
+
 /* Draws an entity in a frame, and returns whether it is closed. */
 typedef bool entity_drawer(struct dxf *dxf, const struct group *record, const struct frame *frame);
 
-/* NULL for an entity that is not cut. */
+entity_drawer draw_spline;
+
+/* NULL for a kind of entity that is never cut. */
 entity_drawer *drawer_of(struct dxf *dxf, const struct group *record);
 
 #endif

@@ -9,6 +9,7 @@
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 enum { MOST_GROUPS = 50000000, HIGHEST_CODE = 1071 };
+enum { TEXT_VALUE = 1, MORE_TEXT = 3, MOST_TEXT_LINES = 1000, LOOK_AHEAD = 32 /* groups */ };
 
 static size_t mark_length(const char *text) {
     return strncmp(text, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0;
@@ -18,6 +19,10 @@ static size_t mark_length(const char *text) {
 static size_t line_length(const char *text) {
     size_t length = strcspn(text, "\r\n"), returns = strspn(text + length, "\r");
     return length + (text[length + returns] == '\n' ? returns + 1 : returns > 0);
+}
+
+static const char *next_line(const char *text) {
+    return text + line_length(text);
 }
 
 static bool line_is(const char *text, const char *word) {
@@ -31,7 +36,7 @@ static bool line_is(const char *text, const char *word) {
 bool is_dxf(const char *text) {
     for (text += mark_length(text); line_is(text, "999"); text += line_length(text))
         text += line_length(text);
-    return line_is(text, "0") && line_is(text + line_length(text), "SECTION");
+    return line_is(text, "0") && line_is(next_line(text), "SECTION");
 }
 
 /* Trimmed, and ended in place. */
@@ -45,43 +50,91 @@ static char *take_line(char **text) {
     return line;
 }
 
+/* The code that a line holds, or NONE. A negative one is as good as a comment. */
 static int code_of(const char *line) {
+    line += strspn(line, " \t");
     int code = 0;
-    for (const char *digit = line + (*line == '-'); *digit; digit++) {
-        if (!is_digit(*digit) || code > HIGHEST_CODE)
-            return NONE;
+    const char *digit = line + (*line == '-');
+    for (; is_digit(*digit) && code <= HIGHEST_CODE; digit++)
         code = 10 * code + (*digit - '0');
-    }
-    return !*line ? NONE : *line == '-' ? DXF_COMMENT : code;
+    return digit == line || !line_is(digit, "") ? NONE : *line == '-' ? DXF_COMMENT : code;
 }
 
-static struct group group_of(int code, const char *text) {
+/* Whether groups follow from here on, up to the type of the next record. */
+static bool begins_groups(const char *text) {
+    for (int i = 0; i < LOOK_AHEAD; i++, text = next_line(next_line(text))) {
+        if (code_of(text) == NONE)
+            return false;
+        if (code_of(text) == DXF_TYPE)
+            return code_of(next_line(text)) == NONE;
+    }
+    return true;
+}
+
+/* Some programs write a text's line breaks as they are. Passes over the further lines of such a
+ * value, and returns their number. */
+static int skip_rest_of_text(char **text) {
+    char *rest = *text;
+    for (int lines = 0; lines < MOST_TEXT_LINES && *rest; lines++, rest += line_length(rest)) {
+        if (begins_groups(rest)) {
+            *text = rest;
+            return lines;
+        }
+    }
+    return 0;
+}
+
+static struct group group_of(int code, const char *text, int line) {
     struct number number;
-    bool is_numeric = (code >= DXF_POINT && code < 100) || (code >= DXF_NORMAL && code < 240);
+    bool is_numeric = (code >= DXF_POINT && code < 100) || (code >= DXF_NORMAL && code < 240) ||
+                      code == DXF_TRUE_COLOUR;
     return (struct group){text,
                           is_numeric && number_parse(text, &number) && !number.is_infinite
                               ? number_to_double(number)
                               : NAN,
-                          code};
+                          code, line};
 }
 
 bool dxf_split(struct dxf *dxf, char *text) {
     struct scanner *scanner = dxf->scanner;
-    for (text += mark_length(text);;) {
-        if (!RESERVE(&dxf->scratch, dxf->groups, dxf->group_count + 1))
+    bool may_hold_text = false;
+    text += mark_length(text);
+    for (int line = 1, count = 0;; line += 2) {
+        scanner->token_line = line;
+        if (!RESERVE(&dxf->scratch, dxf->groups, count + 1))
             return fail_memory(scanner->error);
-        struct group *group = &dxf->groups[dxf->group_count++];
-        scanner->token_line = 2 * dxf->group_count - 1;
-        if (dxf->group_count > MOST_GROUPS)
+        if (count >= MOST_GROUPS)
             return scan_fail(scanner, "there are more than %d groups", MOST_GROUPS);
-        const char *line = take_line(&text);
-        bool has_ended = !*text || (!*line && !text[strspn(text, " \t\r\n\x1A")]);
-        if (!has_ended && code_of(line) == NONE)
-            return scan_fail(scanner, "expected a group code, not \"%.40s\"", line);
-        *group = has_ended ? group_of(DXF_TYPE, "EOF") : group_of(code_of(line), take_line(&text));
-        if (group->code == DXF_TYPE && record_is(group, "EOF"))
+        const char *word = take_line(&text);
+        bool has_ended = !*text || (!*word && !text[strspn(text, " \t\r\n\x1A")]);
+        int code = has_ended ? DXF_TYPE : code_of(word);
+        if (code == NONE)
+            return scan_fail(scanner, "expected a group code, not \"%.40s\"", word);
+        struct group *group = &dxf->groups[count];
+        *group = group_of(code, has_ended ? "EOF" : take_line(&text), line + 1);
+        count += code != DXF_COMMENT;
+        if (code == DXF_TYPE && record_is(group, "EOF"))
             return true;
+        if (code == DXF_TYPE)
+            may_hold_text = omission_of(group) == IS_TEXT || omission_of(group) == IS_DIMENSION;
+        else if (may_hold_text && (code == TEXT_VALUE || code == MORE_TEXT))
+            line += skip_rest_of_text(&text);
     }
+}
+
+enum remark omission_of(const struct group *record) {
+    static const struct {
+        const char *part;
+        enum remark omission;
+    } kinds[] = {{"TEXT", IS_TEXT},
+                 {"ATT", IS_TEXT},
+                 {"DIMENSION", IS_DIMENSION},
+                 {"LEADER", IS_DIMENSION},
+                 {"HATCH", IS_HATCH}};
+    for (int i = 0; i < COUNT_OF(kinds); i++)
+        if (strstr(record->text, kinds[i].part))
+            return kinds[i].omission;
+    return record_is(record, "POINT") ? IS_POINT : IS_OTHER;
 }
 
 bool dxf_fail(struct dxf *dxf, const struct group *group, const char *format, ...) {
@@ -90,7 +143,7 @@ bool dxf_fail(struct dxf *dxf, const struct group *group, const char *format, ..
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    dxf->scanner->token_line = 2 * (int)(group - dxf->groups) + 2;
+    dxf->scanner->token_line = group->line;
     return scan_fail(dxf->scanner, "%s", cause);
 }
 
@@ -112,6 +165,13 @@ const struct group *record_find(const struct group *record, int code) {
     return NULL;
 }
 
+int count_groups(const struct group *record, int code) {
+    int count = 0;
+    for (record++; record->code != DXF_TYPE; record++)
+        count += record->code == code;
+    return count;
+}
+
 const char *record_text(const struct group *record, int code, const char *fallback) {
     const struct group *group = record_find(record, code);
     return group && *group->text ? group->text : fallback;
@@ -128,6 +188,11 @@ double group_number(struct dxf *dxf, const struct group *group) {
 double record_number(struct dxf *dxf, const struct group *record, int code, double fallback) {
     const struct group *group = record_find(record, code);
     return group ? group_number(dxf, group) : fallback;
+}
+
+double record_setting(const struct group *record, int code, double fallback) {
+    const struct group *group = record_find(record, code);
+    return group && fabs(group->number) <= LARGEST_NUMBER ? group->number : fallback;
 }
 
 struct point record_point(struct dxf *dxf, const struct group *record, int code) {

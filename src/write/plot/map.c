@@ -175,9 +175,8 @@ static void put_scale(const struct map *map, int y, const char *unit) {
 }
 
 static const char *unit_of(const problem_t *problem) {
-    static const char *const by_insunits[] = {"units", "in", "ft", "mi", "mm", "cm", "m"};
-    int units = problem->drawing ? problem->drawing->appearance.units : 0;
-    return by_insunits[units > 0 && units < COUNT_OF(by_insunits) ? units : 0];
+    const char *units = problem->drawing ? drawing_units(problem->drawing) : NULL;
+    return units ? units : "units";
 }
 
 int plot_map(struct plot *plot) {
