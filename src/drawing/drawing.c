@@ -2,6 +2,7 @@
 #include "drawing/drawing.h"
 
 #include "base/text.h"
+#include "drawing/order.h"
 #include "model/plan.h"
 
 #include <stdio.h>
@@ -191,7 +192,7 @@ bool drawing_make_problem(const struct drawing_input *input, const struct paths 
     if (!join(input, pieces, drawing) || !has_room(input, contours) ||
         !warn_of_gaps(input, contours) || !ALLOCATE(&problem->arena, first, contours->count + 1) ||
         !place_entries(input, problem, first) || !make_vertices(input, problem, first) ||
-        !nest_contours(problem, input->limits))
+        !order_contours(input, problem))
         return fail_unfinished(input->error, input->limits);
     tell_contents(input, problem);
     return true;

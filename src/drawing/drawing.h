@@ -26,12 +26,20 @@ struct cut_start {
     double share;
 };
 
+struct order_pair {
+    int before, after;
+};
+
 struct drawing {
     struct paths contours;     /* by cluster */
     struct cut_start *entries; /* by vertex */
     double tolerance;
     double cut_length, drawn_travel;
     struct appearance appearance;
+    /* The pairs of the problem's order that do not come from lying wholly inside a closed contour.
+     * Without them, it is the order in a checkpoint of release 1.1. */
+    struct order_pair *further_order;
+    int further_count;
 };
 
 struct drawing_input {
@@ -62,9 +70,6 @@ struct joining {
 };
 
 bool join_pieces(const struct paths *pieces, struct joining *joining, struct paths *contours);
-
-/* Puts each contour before the closed ones that it lies in. */
-bool nest_contours(problem_t *problem, struct limits *limits);
 
 /* Writes about `wanted` entries of a closed contour, and no more than `most`. Returns how many. */
 int place_pierce_points(const struct paths *contours, int index, int wanted, int most,

@@ -1,109 +1,41 @@
-/* Finds what lies inside each closed contour. A contour is inside if none of it is outside, and
- * some of it is clear of the edge. Only a smaller one can be, so the order has no cycle, however
- * contours touch, cross or repeat. */
+/* Finds what lies inside each closed contour. A contour is wholly inside if none of it is outside,
+ * and some of it is clear of the edge. It is mostly inside if more of it is inside than outside.
+ * Only a stroke or a smaller contour can be either, so the order has no cycle, however contours
+ * touch, cross or repeat. */
 #include "base/sort.h"
-#include "drawing/drawing.h"
+#include "drawing/order.h"
 #include "geometry/kdtree.h"
+#include "geometry/polygon.h"
 
-enum side { OUTSIDE, ON_EDGE, INSIDE };
+#include <stdlib.h>
 
-/* A contour in chords, which are listed by the horizontal strips that they come near. */
-struct outline {
-    struct arena arena;
-    struct point *corners;
-    int chords;
-    struct box box; /* with the margin */
-    double margin;
-    int strips, *first, *listed;
-};
+enum { SAMPLES = 100 }; /* along a contour, to tell whether most of it is inside */
 
 struct nesting {
     problem_t *problem;
     const struct paths *contours;
+    struct arena arena;
+    const struct multimap *touching; /* or NULL */
+    struct point **samples;          /* by contour, or NULL until they are needed */
+    int *sampled_for;     /* by contour, from 1: the last outer one that it was tried in */
     struct point *starts; /* by contour */
     int *rank;            /* by contour: its place by size */
-    word_t *within;       /* by contour: all that are known to be inside it */
-    struct outline outline;
+    word_t *within;       /* by contour: all that are known to be wholly inside it */
+    struct polygon outline;
     int outer;
     struct ranked *candidates;
     int candidate_count;
 };
 
-static int strip_at(const struct outline *outline, double y) {
-    double share = (y - outline->box.low.y) / (outline->box.high.y - outline->box.low.y);
-    return (int)fmin(fmax(share * outline->strips, 0), outline->strips - 1);
-}
-
-static bool flatten(struct outline *outline, const struct node *nodes, int segments) {
-    outline->chords = 0;
-    for (int i = 0; i < segments; i++) {
-        int chords = segment_chords(&nodes[i]);
-        if (!RESERVE(&outline->arena, outline->corners, outline->chords + chords + 1))
-            return false;
-        for (int chord = 0; chord < chords; chord++)
-            outline->corners[outline->chords++] = segment_place(&nodes[i], (double)chord / chords);
-    }
-    outline->corners[outline->chords] = outline->corners[0];
-    return true;
-}
-
-/* The first pass counts, and the second fills each strip from its end. */
-static void list_chords(struct outline *outline, bool is_counted) {
-    for (int i = 0; i < outline->chords; i++) {
-        double a = outline->corners[i].y, b = outline->corners[i + 1].y;
-        int last = strip_at(outline, fmax(a, b) + outline->margin);
-        for (int strip = strip_at(outline, fmin(a, b) - outline->margin); strip <= last; strip++) {
-            outline->first[strip] += is_counted ? -1 : 1;
-            if (is_counted)
-                outline->listed[outline->first[strip]] = i;
-        }
-    }
-}
-
-/* There are as many strips as keep each chord in about three. */
-static bool trace(struct outline *outline, const struct node *nodes, int segments) {
-    if (!flatten(outline, nodes, segments))
-        return false;
-    double climb = 0;
-    for (int i = 0; i < outline->chords; i++)
-        climb += fabs(outline->corners[i + 1].y - outline->corners[i].y) + 2 * outline->margin;
-    outline->strips =
-        1 + (int)(outline->chords * fmin((outline->box.high.y - outline->box.low.y) / climb, 1));
-    if (!RESERVE(&outline->arena, outline->first, outline->strips + 1))
-        return false;
-    ZERO(outline->first, outline->strips + 1);
-    list_chords(outline, false);
-    for (int strip = 0; strip < outline->strips; strip++)
-        outline->first[strip + 1] += outline->first[strip];
-    if (!RESERVE(&outline->arena, outline->listed, outline->first[outline->strips]))
-        return false;
-    list_chords(outline, true);
-    return true;
-}
-
-/* By the parity of the chords to its right. */
-static enum side side_of(const struct outline *outline, struct point place) {
-    bool is_inside = false;
-    int strip = strip_at(outline, place.y);
-    for (int i = outline->first[strip]; i < outline->first[strip + 1]; i++) {
-        struct point a = outline->corners[outline->listed[i]],
-                     b = outline->corners[outline->listed[i] + 1];
-        if (distance_to_line(place, a, b) <= outline->margin)
-            return ON_EDGE;
-        is_inside ^= (a.y > place.y) != (b.y > place.y) &&
-                     place.x < a.x + (place.y - a.y) / (b.y - a.y) * (b.x - a.x);
-    }
-    return is_inside ? INSIDE : OUTSIDE;
-}
-
-static bool encloses(const struct outline *outline, const struct node *nodes, int segments) {
+static bool encloses(const struct polygon *outline, const struct node *nodes, int segments) {
     if (segments == 0)
-        return side_of(outline, node_place(nodes)) == INSIDE;
+        return polygon_side(outline, node_place(nodes)) == INSIDE;
     bool is_clear = false;
     for (int i = 0; i < segments; i++) {
         int samples = 3 + segment_chords(&nodes[i]) / 4;
         for (int sample = i > 0; sample <= samples; sample++) {
-            enum side side = side_of(outline, segment_place(&nodes[i], (double)sample / samples));
+            enum side side =
+                polygon_side(outline, segment_place(&nodes[i], (double)sample / samples));
             if (side == OUTSIDE)
                 return false;
             is_clear |= side == INSIDE;
@@ -127,21 +59,67 @@ static void consider(void *context, int inner) {
             (struct ranked){-nesting->rank[inner], inner};
 }
 
+/* Evenly along its length. NULL with no memory. */
+static const struct point *samples_of(struct nesting *nesting, int contour) {
+    struct point **samples = &nesting->samples[contour];
+    if (*samples || !ALLOCATE(&nesting->arena, *samples, SAMPLES))
+        return *samples;
+    const struct path *path = &nesting->contours->list[contour];
+    const struct node *segment = path_nodes(nesting->contours, contour),
+                      *last = segment + path->segments - 1;
+    double passed = 0, length = segment_length(segment);
+    for (int i = 0; i < SAMPLES; i++) {
+        double position = (i + 0.5) / SAMPLES * path->length;
+        for (; passed + length < position && segment < last; length = segment_length(++segment))
+            passed += length;
+        (*samples)[i] = segment_place(segment, (position - passed) / length);
+    }
+    return *samples;
+}
+
+static bool encloses_most(const struct polygon *outline, const struct point *samples) {
+    int lead = 0;
+    for (int i = 0; i < SAMPLES && abs(lead) <= SAMPLES - i; i++) {
+        enum side side = box_holds(outline->box, box_at(samples[i]))
+                             ? polygon_side(outline, samples[i])
+                             : OUTSIDE;
+        lead += (side == INSIDE) - (side == OUTSIDE);
+    }
+    return lead > 0;
+}
+
+/* What lies mostly but not wholly inside must cross the outline. */
+static bool add_overrunning(struct nesting *nesting, const word_t *within) {
+    int outer = nesting->outer;
+    FOR_EACH_VALUE(inner, nesting->touching, outer) {
+        if (nesting->sampled_for[inner] == outer + 1 || bits_has(within, inner) ||
+            (nesting->contours->list[inner].is_closed &&
+             nesting->rank[inner] > nesting->rank[outer]))
+            continue;
+        nesting->sampled_for[inner] = outer + 1;
+        const struct point *samples = samples_of(nesting, inner);
+        if (!samples || (encloses_most(&nesting->outline, samples) &&
+                         !add_further_order(nesting->problem, inner, outer)))
+            return false;
+    }
+    return true;
+}
+
 /* Large candidates come first, and bring along all that is inside them. */
 static bool fill_contour(struct nesting *nesting, const struct kdtree *tree) {
     const struct paths *contours = nesting->contours;
     const struct path *outer = &contours->list[nesting->outer];
-    struct outline *outline = &nesting->outline;
+    struct polygon *outline = &nesting->outline;
     struct point low = outer->box.low, high = outer->box.high;
     double margin = fmax(nesting->problem->drawing->tolerance, FLATNESS * box_diagonal(outer->box));
     outline->margin = margin;
-    outline->box =
-        (struct box){{low.x - margin, low.y - margin, 0}, {high.x + margin, high.y + margin, 0}};
+    outline->box = box_widened(outer->box, margin);
     nesting->candidate_count = 0;
     kdtree_search(tree, (struct point){(low.x + high.x) / 2, (low.y + high.y) / 2, 0},
                   (struct kd_visitor){meets_box, consider}, nesting);
-    if (nesting->candidate_count > 0 &&
-        !trace(outline, path_nodes(contours, nesting->outer), outer->segments))
+    bool is_touched = nesting->touching && nesting->touching->first[nesting->outer];
+    if ((nesting->candidate_count > 0 || is_touched) &&
+        !polygon_trace(outline, path_nodes(contours, nesting->outer), outer->segments))
         return false;
     sort_ranked(nesting->candidates, nesting->candidate_count);
     int words = bits_words(contours->count);
@@ -157,7 +135,7 @@ static bool fill_contour(struct nesting *nesting, const struct kdtree *tree) {
                                   nesting->outer))
             return false;
     }
-    return true;
+    return !is_touched || add_overrunning(nesting, within);
 }
 
 static double area_of(const struct node *nodes, int segments) {
@@ -178,18 +156,21 @@ static double size_of(const struct paths *contours, int index) {
            (path->is_closed ? sqrt(area_of(path_nodes(contours, index), path->segments)) : 0);
 }
 
-bool nest_contours(problem_t *problem, struct limits *limits) {
+bool nest_contours(problem_t *problem, const struct multimap *touching, struct limits *limits) {
     const struct paths *contours = &problem->drawing->contours;
-    struct nesting nesting = {
-        .problem = problem, .contours = contours, .outline.arena.budget = limits->budget};
-    struct arena *arena = &nesting.outline.arena;
+    struct nesting nesting = {.problem = problem,
+                              .contours = contours,
+                              .touching = touching,
+                              .arena.budget = limits->budget};
+    struct arena *arena = nesting.outline.arena = &nesting.arena;
     struct ranked *by_size;
     struct kdtree tree;
     int count = contours->count;
-    bool is_sound = ALLOCATE(arena, by_size, count) && ALLOCATE(arena, nesting.starts, count) &&
-                    ALLOCATE(arena, nesting.rank, count) &&
-                    ALLOCATE(arena, nesting.candidates, count) &&
-                    ALLOCATE(arena, nesting.within, cell(count, bits_words(count), 0));
+    bool is_sound =
+        ALLOCATE(arena, by_size, count) && ALLOCATE(arena, nesting.starts, count) &&
+        ALLOCATE(arena, nesting.rank, count) && ALLOCATE(arena, nesting.samples, count) &&
+        ALLOCATE(arena, nesting.sampled_for, count) && ALLOCATE(arena, nesting.candidates, count) &&
+        ALLOCATE(arena, nesting.within, cell(count, bits_words(count), 0));
     for (int i = 0; is_sound && i < count; i++) {
         nesting.starts[i] = path_end(contours, i, false);
         by_size[i] = (struct ranked){size_of(contours, i), i};

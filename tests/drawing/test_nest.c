@@ -2,9 +2,18 @@
 #include "support/drawings.h"
 
 #include "base/random.h"
+#include "drawing/drawing.h"
+
+static bool is_further(const pcbnb_problem *problem, int before, int after) {
+    const struct drawing *drawing = problem->drawing;
+    for (int i = 0; i < drawing->further_count; i++)
+        if (drawing->further_order[i].before == before && drawing->further_order[i].after == after)
+            return true;
+    return false;
+}
 
 /* On a small grid many boxes touch, cross or repeat. */
-static void a_box_comes_before_exactly_those_around_it(void **state) {
+static void nesting_orders_exactly_the_boxes_inside_others(void **state) {
     enum { BOXES = 9 };
     for (uint64_t seed = 0; seed < 200; seed++) {
         struct random random = {seed};
@@ -25,7 +34,9 @@ static void a_box_comes_before_exactly_those_around_it(void **state) {
             const int *a = box[i / BOXES], *b = box[i % BOXES];
             bool is_inside = a[0] >= b[0] && a[1] >= b[1] && a[2] <= b[2] && a[3] <= b[3] &&
                              memcmp(a, b, sizeof *box) != 0;
-            assert_int_equal(precedes(problem, i / BOXES, i % BOXES), is_inside);
+            assert_true(precedes(problem, i / BOXES, i % BOXES) || !is_inside);
+            assert_true(pcbnb_problem_has_order(problem, i / BOXES, i % BOXES) == 0 || is_inside ||
+                        is_further(problem, i / BOXES, i % BOXES));
         }
         pcbnb_problem_free(problem);
     }
@@ -41,10 +52,29 @@ static void a_hollow_is_not_inside(void **state) {
     pcbnb_problem_free(problem);
 }
 
+static void what_overruns_an_outline_comes_first_if_most_is_inside(void **state) {
+    static const struct {
+        const char *entity;
+        bool is_first;
+    } cases[] = {{CIRCLE(1, 10, 3), true},        {CIRCLE(0, 10, 3), false},
+                 {CIRCLE(-1, 10, 3), false},      {LINE(-35, 10, 135, 10), true},
+                 {LINE(-60, 10, 160, 10), false}, {BOX(-20, 9, 120, 11), true},
+                 {BOX(100, 0, 150, 20), false},   {BOX(0, 0, 100, 20), false}};
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        char text[256] = BOX(0, 0, 100, 20);
+        APPEND(text, "%s", cases[i].entity);
+        pcbnb_problem *problem = drawing(*state, text);
+        assert_int_equal(precedes(problem, 1, 0), cases[i].is_first);
+        assert_false(precedes(problem, 0, 1));
+        pcbnb_problem_free(problem);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_box_comes_before_exactly_those_around_it),
+        cmocka_unit_test(nesting_orders_exactly_the_boxes_inside_others),
         cmocka_unit_test(a_hollow_is_not_inside),
+        cmocka_unit_test(what_overruns_an_outline_comes_first_if_most_is_inside),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

@@ -1,0 +1,185 @@
+/* Orders what lies in an area that several contours enclose together. It is enough that one way
+ * from that area to the outside is still uncut, but an order can only name a particular way. So the
+ * cuts are undone one by one, from the outside in, and each is put before the undone contours on
+ * its way out. No pair points the other way, so the order has no cycle. */
+#include "drawing/attachment.h"
+#include "drawing/order.h"
+
+/* Just over half, so that rounding does not decide for a hole whose centre is on an edge. */
+#define MOST_OF_IT 0.505
+
+struct contour_state {
+    int successors; /* that are not undone */
+    bool is_undone, is_ready, awaits_trial;
+    double share; /* that was attached in its last trial */
+};
+
+struct enclosure {
+    problem_t *problem;
+    struct arena arena;
+    struct attachment attachment;
+    struct contour_state *states;
+    struct multimap predecessors;
+    struct queue ready;  /* attached along their whole length */
+    struct queue trials; /* these may be so once they are undone */
+    int words;
+    word_t *later; /* by contour, once it is undone: itself, and all that must come after it */
+    int *held_for; /* by face, from 1: a contour that comes before all on the face's way out */
+    struct unattached unattached;
+};
+
+static word_t *later_than(const struct enclosure *enclosure, int contour) {
+    return enclosure->later + cell(contour, enclosure->words, 0);
+}
+
+/* Whether the order keeps the face attached while the contour is cut. With `must_hold`, the order
+ * is extended so that it does. */
+static bool is_held(struct enclosure *enclosure, int contour, int start, bool must_hold) {
+    const struct attachment *attachment = &enclosure->attachment;
+    word_t *later = later_than(enclosure, contour);
+    if (attachment->crossings[start] == DETACHED)
+        return false;
+    for (int face = start; face != OUTER_FACE && enclosure->held_for[face] != contour + 1;) {
+        int edge = attachment->exit[face];
+        FOR_EACH_VALUE(other, &attachment->arrangement->paths_of_edge, edge) {
+            if (bits_has(later, other))
+                continue;
+            if (!must_hold || !add_further_order(enclosure->problem, contour, other))
+                return false;
+            bits_unite(later, later_than(enclosure, other), enclosure->words);
+        }
+        face = face_beyond(&attachment->arrangement->edges[edge], face);
+    }
+    enclosure->held_for[start] = contour + 1;
+    return true;
+}
+
+static bool is_edge_held(struct enclosure *enclosure, int contour, const struct edge *edge) {
+    return is_held(enclosure, contour, edge->faces[0], false) ||
+           is_held(enclosure, contour, edge->faces[1], false);
+}
+
+/* A face whose way out crosses the contour itself lies along more of it than one edge, so holding
+ * that one takes fewer pairs. Otherwise it is the one with the shorter way. */
+static int face_to_hold(const struct attachment *attachment, int contour, const struct edge *edge) {
+    const int *faces = edge->faces, *crossings = attachment->crossings;
+    bool nearer = crossings[faces[1]] < crossings[faces[0]];
+    if (crossings[faces[!nearer]] != DETACHED) {
+        FOR_EACH_VALUE(other, &attachment->arrangement->paths_of_edge,
+                       attachment->exit[faces[!nearer]]) {
+            if (other == contour)
+                return faces[!nearer];
+        }
+    }
+    return faces[nearer];
+}
+
+/* The share of its length that the order does not keep attached. */
+static double unheld_share(struct enclosure *enclosure, int contour) {
+    const struct arrangement *arrangement = enclosure->attachment.arrangement;
+    double length = 0, unheld = 0;
+    FOR_EACH_VALUE(index, &arrangement->edges_of_path, contour) {
+        const struct edge *edge = &arrangement->edges[index];
+        length += edge->length;
+        unheld += is_edge_held(enclosure, contour, edge) ? 0 : edge->length;
+    }
+    return unheld / length;
+}
+
+static void extend_order(struct enclosure *enclosure, int contour) {
+    const struct clustering *clusters = &enclosure->problem->clusters;
+    const struct arrangement *arrangement = enclosure->attachment.arrangement;
+    word_t *later = later_than(enclosure, contour);
+    bits_add(later, contour);
+    if (clusters->order)
+        FOR_EACH_BIT (after, clusters_after(clusters, contour), enclosure->words)
+            if (!bits_has(later, after))
+                bits_unite(later, later_than(enclosure, after), enclosure->words);
+    if (unheld_share(enclosure, contour) < MOST_OF_IT)
+        return;
+    FOR_EACH_VALUE(index, &arrangement->edges_of_path, contour) {
+        const struct edge *edge = &arrangement->edges[index];
+        if (!is_edge_held(enclosure, contour, edge))
+            is_held(enclosure, contour, face_to_hold(&enclosure->attachment, contour, edge), true);
+    }
+    if (unheld_share(enclosure, contour) >= MOST_OF_IT && enclosure->unattached.count++ == 0)
+        enclosure->unattached.first = contour;
+}
+
+static void reconsider(struct enclosure *enclosure, int contour) {
+    struct contour_state *state = &enclosure->states[contour];
+    if (state->is_undone || state->is_ready || state->successors > 0)
+        return;
+    state->is_ready = enclosure->attachment.loose_edges[contour] == 0;
+    if (state->is_ready || !state->awaits_trial)
+        queue_push(state->is_ready ? &enclosure->ready : &enclosure->trials, &enclosure->arena,
+                   contour);
+    state->awaits_trial = true;
+}
+
+/* One that is wholly attached spoils nothing, so a choice is needed only if there is none. Then it
+ * is the one that is attached the most. */
+static int next_to_undo(struct enclosure *enclosure, struct limits *limits) {
+    struct contour_state *states = enclosure->states;
+    int contour, best = NONE;
+    while (queue_pop(&enclosure->attachment.changed, &contour))
+        reconsider(enclosure, contour);
+    if (queue_pop(&enclosure->ready, &contour))
+        return contour;
+    while (queue_pop(&enclosure->trials, &contour) && !limits_reached(limits)) {
+        if (states[contour].is_undone)
+            continue;
+        states[contour].awaits_trial = false;
+        states[contour].share = attachment_try(&enclosure->attachment, contour);
+        if (states[contour].share == 1)
+            return contour;
+    }
+    for (contour = 0; contour < enclosure->problem->clusters.count; contour++)
+        if (!states[contour].is_undone && states[contour].successors == 0 &&
+            (best == NONE || states[contour].share > states[best].share))
+            best = contour;
+    return best;
+}
+
+static bool prepare(struct enclosure *enclosure) {
+    const struct clustering *clusters = &enclosure->problem->clusters;
+    struct arena *arena = &enclosure->arena;
+    if (!attachment_init(&enclosure->attachment, clusters->count) ||
+        !ALLOCATE(arena, enclosure->states, clusters->count) ||
+        !ALLOCATE(arena, enclosure->later, cell(clusters->count, enclosure->words, 0)) ||
+        !ALLOCATE(arena, enclosure->held_for, enclosure->attachment.arrangement->face_count) ||
+        !multimap_init(&enclosure->predecessors, arena, clusters->count))
+        return false;
+    for (int contour = 0; contour < clusters->count && clusters->order; contour++) {
+        FOR_EACH_BIT (after, clusters_after(clusters, contour), enclosure->words) {
+            enclosure->states[contour].successors++;
+            if (!multimap_add(&enclosure->predecessors, arena, after, contour))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool keep_attached(problem_t *problem, const struct arrangement *arrangement, struct limits *limits,
+                   struct unattached *unattached) {
+    struct enclosure enclosure = {.problem = problem,
+                                  .arena.budget = limits->budget,
+                                  .words = bits_words(problem->clusters.count)};
+    enclosure.attachment =
+        (struct attachment){.arrangement = arrangement, .arena = &enclosure.arena};
+    bool is_sound = prepare(&enclosure);
+    for (int step = 0; is_sound && step < problem->clusters.count; step++) {
+        int contour = next_to_undo(&enclosure, limits);
+        enclosure.states[contour].is_undone = true;
+        attachment_undo(&enclosure.attachment, contour);
+        extend_order(&enclosure, contour);
+        FOR_EACH_VALUE(before, &enclosure.predecessors, contour) {
+            enclosure.states[before].successors--;
+            reconsider(&enclosure, before);
+        }
+        is_sound = !enclosure.arena.failed && !problem->arena.failed && !limits_reached(limits);
+    }
+    *unattached = enclosure.unattached;
+    arena_release(&enclosure.arena);
+    return is_sound;
+}
