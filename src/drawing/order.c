@@ -12,14 +12,15 @@ bool add_further_order(problem_t *problem, int before, int after) {
     return clustering_add_order(&problem->clusters, problem, before, after);
 }
 
-/* A stroke that ends on a curve may miss its chords by as much as they miss the curve. */
+/* A stroke that ends within the tolerance of a curve must reach its chords too. Noding itself may
+ * use up half of the reach, and a spline is already chords. */
 static double reach_of(const struct drawing *drawing) {
     const double rounding = 1e-12;
     struct box all = paths_box(&drawing->contours);
-    double reach =
-        fmax(drawing->tolerance, rounding * (1 + box_diagonal(box_with(all, (struct point){0}))));
+    double reach = fmax(2 * drawing->tolerance,
+                        rounding * (1 + box_diagonal(box_with(all, (struct point){0}))));
     for (int i = 0; i < drawing->contours.count; i++)
-        reach = fmax(reach, FLATNESS / 2 * box_diagonal(drawing->contours.list[i].box));
+        reach = fmax(reach, FLATNESS * box_diagonal(drawing->contours.list[i].box));
     return reach;
 }
 

@@ -40,27 +40,54 @@ static bool add_chord(struct noding *noding, struct chord chord) {
     return true;
 }
 
-/* An arc's chords stay within a quarter of the reach. Steps shorter than that are passed over. */
+/* A chord that is being drawn out from the last place. */
+struct stretch {
+    int path;
+    struct point end;
+    double length; /* along the path */
+};
+
+static bool end_stretch(struct noding *noding, struct stretch *stretch) {
+    int last = noding->place_count - 1;
+    stretch->length = 0;
+    return add_place(noding, stretch->end) &&
+           add_chord(noding, (struct chord){{last, last + 1}, stretch->path, true});
+}
+
+static double squared_distance(struct point a, struct point b) {
+    return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
+}
+
+/* A path of length l between places d apart stays within sqrt(l^2 - d^2) / 2 of their chord. That
+ * is kept to a quarter of the reach. */
+static bool extend_stretch(struct noding *noding, struct stretch *stretch, struct point place) {
+    double step = sqrt(squared_distance(stretch->end, place)), length = stretch->length + step;
+    double excess =
+        length * length - squared_distance(noding->places[noding->place_count - 1], place);
+    if (4 * excess > noding->reach * noding->reach && !end_stretch(noding, stretch))
+        return false;
+    stretch->end = place;
+    stretch->length += step;
+    return true;
+}
+
+/* An arc is first cut into steps that stay within a quarter of the reach. */
 static bool flatten(struct noding *noding, const struct paths *paths, int path) {
     const struct node *nodes = path_nodes(paths, path);
-    int segments = paths->list[path].segments;
-    if (!add_place(noding, node_place(nodes)))
+    struct stretch stretch = {.path = path, .end = node_place(nodes)};
+    if (!add_place(noding, stretch.end))
         return false;
-    for (int i = 0; i < segments; i++) {
+    for (int i = 0; i < paths->list[path].segments; i++) {
         double angle = fabs(segment_angle(&nodes[i]));
         int steps =
             angle == 0 ? 1 : 1 + (int)sqrt(angle * segment_length(&nodes[i]) / (2 * noding->reach));
-        for (int step = 1; step <= steps; step++) {
-            int last = noding->place_count - 1;
-            struct point place = step < steps ? segment_place(&nodes[i], (double)step / steps)
-                                              : node_place(&nodes[i + 1]);
-            if (distance_between(noding->places[last], place) > noding->reach / 4 &&
-                !(add_place(noding, place) &&
-                  add_chord(noding, (struct chord){{last, last + 1}, path, true})))
+        for (int step = 1; step <= steps; step++)
+            if (!extend_stretch(noding, &stretch,
+                                step < steps ? segment_place(&nodes[i], (double)step / steps)
+                                             : node_place(&nodes[i + 1])))
                 return false;
-        }
     }
-    return true;
+    return end_stretch(noding, &stretch);
 }
 
 /* Each place stays, or goes to an earlier one that does. So what earlier rounds settled never

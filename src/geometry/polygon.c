@@ -60,7 +60,10 @@ enum side polygon_side(const struct polygon *polygon, struct point place) {
     for (int i = polygon->first[strip]; i < polygon->first[strip + 1]; i++) {
         struct point a = polygon->corners[polygon->listed[i]],
                      b = polygon->corners[polygon->listed[i] + 1];
-        if (distance_to_line(place, a, b) <= polygon->margin)
+        double twice = 2 * polygon->margin;
+        bool is_far = (a.x > place.x + twice && b.x > place.x + twice) ||
+                      (a.x < place.x - twice && b.x < place.x - twice);
+        if (!is_far && distance_to_line(place, a, b) <= polygon->margin)
             return ON_EDGE;
         is_inside ^= (a.y > place.y) != (b.y > place.y) &&
                      place.x < a.x + (place.y - a.y) / (b.y - a.y) * (b.x - a.x);

@@ -1,7 +1,8 @@
-/* Places labels greedily on a grid of cells, the stops first. */
+/* Places labels greedily on a grid of cells, the stops first. A cut is labelled by its number. */
 #include "write/plot/plot.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum {
     CELL = 3,
@@ -41,7 +42,7 @@ static enum cover cover(struct grid *grid, struct box box, enum cover level) {
 static void cover_route(const struct plot *plot, struct grid *grid) {
     const result_t *result = plot->result;
     for (int i = 0; i < result->length - !plot->problem->is_closed; i++) {
-        struct point a = plot->spots[result->route[i]],
+        struct point a = plot->spots[problem_exit(plot->problem, result->route[i])],
                      b = plot->spots[result->route[(i + 1) % result->length]];
         int steps = 1 + (int)(hypot(b.x - a.x, b.y - a.y) / CELL);
         for (int step = 0; step < steps; step++)
@@ -52,11 +53,18 @@ static void cover_route(const struct plot *plot, struct grid *grid) {
     }
 }
 
+static struct name label_of(const struct plot *plot, int vertex) {
+    struct name name = vertex_name(plot->problem, vertex);
+    if (plot->problem->drawing)
+        snprintf(name.text, sizeof name.text, "%d", plot->position[vertex] - 1);
+    return name;
+}
+
 /* It lies across the route only if no side is clear of it. */
 static void place_label(struct plot *plot, struct grid *grid, int vertex, double radius) {
     static const int sides[][2] = {{1, 0},  {-1, 0},  {0, -1}, {0, 1},
                                    {1, -1}, {-1, -1}, {1, 1},  {-1, 1}};
-    struct name name = vertex_name(plot->problem, vertex);
+    struct name name = label_of(plot, vertex);
     struct point at = plot->spots[vertex];
     double width = (LETTER_WIDTH - 0.5) * text_length(name.text), reach = radius + 2 * CELL;
     for (int i = 0; i < 2 * COUNT_OF(sides) && text_length(name.text) <= LONGEST_LABEL; i++) {
@@ -82,18 +90,19 @@ void plot_labels(struct plot *plot, int height, double radius) {
     const problem_t *problem = plot->problem;
     struct grid grid = {.rows = height / CELL};
     bool has_names = problem->names.count > 0;
-    if ((!has_names && plot->result->length > MOST_NUMBERED) ||
+    if ((!has_names && !problem->drawing && plot->result->length > MOST_NUMBERED) ||
         !ALLOCATE(&plot->arena, grid.cells, grid.rows * COLUMNS))
         return;
     cover_route(plot, &grid);
     for (int v = 0; v < problem->n; v++)
-        cover(&grid,
-              (struct box){plot->spots[v].x - radius, plot->spots[v].y - radius, 2 * radius,
-                           2 * radius},
-              plot->position[v] ? TAKEN : LINE);
+        if (plot->position[v] || !problem->drawing)
+            cover(&grid,
+                  (struct box){plot->spots[v].x - radius, plot->spots[v].y - radius, 2 * radius,
+                               2 * radius},
+                  plot->position[v] ? TAKEN : LINE);
     put(plot->output, "<g font-size=\"11\" stroke=\"white\" stroke-width=\"3\" "
                       "stroke-linejoin=\"round\" paint-order=\"stroke\">\n");
-    for (int i = 0; i < plot->result->length; i++)
+    for (int i = problem->drawing != NULL; i < plot->result->length; i++)
         place_label(plot, &grid, plot->result->route[i], radius);
     for (int v = 0; v < problem->n && has_names; v++)
         if (!plot->position[v])

@@ -200,8 +200,7 @@ int plot_map(struct plot *plot) {
     for (int i = 0; i < plot->result->length; i++)
         put_vertex(plot, plot->result->route[i], radius);
     put_ends(plot);
-    if (!problem->drawing)
-        plot_labels(plot, height, radius);
+    plot_labels(plot, height, radius);
     /* Points that are only for display need not be to scale. */
     if (!is_on_earth && (problem->display || !problem->metric))
         return height;

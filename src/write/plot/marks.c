@@ -37,20 +37,30 @@ void put_arrow(struct output *output, struct point a, struct point b, double siz
     put(output, "z\"/>\n");
 }
 
-void put_vertex(struct plot *plot, int vertex, double radius) {
+static void put_title(const struct plot *plot, int vertex) {
     const problem_t *problem = plot->problem;
     int cluster = problem->clusters.of[vertex];
-    bool is_visited = plot->position[vertex] > 0;
-    put(plot->output, "<circle cx=\"%s\" cy=\"%s\" r=\"%s\" %s=\"%s\"><title>%s",
-        pixels(plot->spots[vertex].x).text, pixels(plot->spots[vertex].y).text,
-        pixels(is_visited ? radius : 0.65 * radius).text,
-        is_visited ? "fill" : "fill=\"white\" stroke", cluster_colour(problem, cluster).text,
-        problem->names.count > 0 ? "" : "vertex ");
+    if (problem->drawing) {
+        put(plot->output, cluster == NONE ? "home" : "cut %d", plot->position[vertex] - 1);
+        return;
+    }
+    put(plot->output, "%s", problem->names.count > 0 ? "" : "vertex ");
     put_escaped(plot->output, vertex_name(problem, vertex).text);
     if (problem->clusters.is_given && cluster != NONE) {
         put(plot->output, ", cluster ");
         put_escaped(plot->output, cluster_name(&problem->clusters, cluster).text);
     }
+}
+
+void put_vertex(struct plot *plot, int vertex, double radius) {
+    const problem_t *problem = plot->problem;
+    int cluster = problem->clusters.of[vertex];
+    bool is_visited = plot->position[vertex] > 0;
+    put(plot->output, "<circle cx=\"%s\" cy=\"%s\" r=\"%s\" %s=\"%s\"><title>",
+        pixels(plot->spots[vertex].x).text, pixels(plot->spots[vertex].y).text,
+        pixels(is_visited ? radius : 0.65 * radius).text,
+        is_visited ? "fill" : "fill=\"white\" stroke", cluster_colour(problem, cluster).text);
+    put_title(plot, vertex);
     put(plot->output, "</title></circle>\n");
 }
 

@@ -1,12 +1,17 @@
 /* An SVG picture of a route: a heading, the map or the sequence, a legend, and the chart. */
 #include "write/plot/plot.h"
 
+#include "drawing/drawing.h"
+
 enum { HEADING = 56, LEGEND_LINE = 20, MOST_LISTED_CLUSTERS = 24 };
 
 static void put_heading(struct plot *plot) {
     const result_t *result = plot->result;
     int decimals = plot->problem->decimals;
     bool is_drawing = plot->problem->drawing;
+    const char *units = is_drawing ? drawing_units(plot->problem->drawing)
+                        : plot->problem->metric == metric_of_earth() ? "m"
+                                                                     : NULL;
     put(plot->output, "<text x=\"%d\" y=\"30\" font-size=\"18\" font-weight=\"bold\">",
         PLOT_MARGIN);
     put_escaped(plot->output, plot->problem->name.text);
@@ -14,9 +19,9 @@ static void put_heading(struct plot *plot) {
     if (result->length == 0)
         put(plot->output, "no route");
     else
-        put(plot->output, "%d %s %s%s, %s %s", result->length - is_drawing,
+        put(plot->output, "%d %s %s%s%s, %s %s", result->length - is_drawing,
             is_drawing ? "contours, travel" : "stops, cost", decimal(result->cost, decimals).text,
-            plot->problem->metric == metric_of_earth() ? " m" : "",
+            units ? " " : "", units ? units : "",
             result->status == PCBNB_OPTIMAL ? "proved" : "lower bound",
             result->status == PCBNB_OPTIMAL ? "optimal" : decimal(result->bound, decimals).text);
     put(plot->output, "</text>\n");
@@ -71,7 +76,7 @@ static void put_route_keys(struct legend *legend, const struct plot *plot) {
 static void put_drawing_keys(struct legend *legend) {
     put_key(legend, LINE_KEY, OUTLINE_COLOUR, false, "cut");
     put_key(legend, ARROW_KEY, ACCENT_COLOUR, true, "travel");
-    put_key(legend, DOT_KEY, ROUTE_COLOUR, true, "pierce point");
+    put_key(legend, DOT_KEY, ROUTE_COLOUR, true, "pierce point, with the number of its cut");
     put_key(legend, RING_KEY, ACCENT_COLOUR, false, "home");
 }
 
