@@ -9,7 +9,12 @@ enum {
     COLUMNS = PLOT_WIDTH / CELL,
     LINE_HEIGHT = 11,
     LONGEST_LABEL = 40,
-    MOST_NUMBERED = 150
+    MOST_NUMBERED = 150,
+    /* With more pierce points than this in three by three such squares, their numbers would hide
+     * the drawing, and could not be told apart. */
+    MOST_NEARBY = 3,
+    SQUARE = 16,
+    FEW_CUTS = 60 /* all of so few are numbered, where there is room */
 };
 enum cover { FREE, LINE, TAKEN };
 
@@ -86,6 +91,27 @@ static void place_label(struct plot *plot, struct grid *grid, int vertex, double
     }
 }
 
+/* Pierce points are counted in squares, with a margin of empty ones. */
+static void number_cuts(struct plot *plot, struct grid *grid, double radius) {
+    const result_t *result = plot->result;
+    int columns = PLOT_WIDTH / SQUARE + 3, *counts, *squares;
+    if (!ALLOCATE(&plot->arena, counts, (grid->rows * CELL / SQUARE + 3) * columns) ||
+        !ALLOCATE(&plot->arena, squares, result->length))
+        return;
+    for (int i = 1; i < result->length; i++) {
+        struct point at = plot->spots[result->route[i]];
+        squares[i] = ((int)at.y / SQUARE + 1) * columns + (int)at.x / SQUARE + 1;
+        counts[squares[i]]++;
+    }
+    for (int i = 1; i < result->length; i++) {
+        int nearby = 0;
+        for (int around = 0; around < 9; around++)
+            nearby += counts[squares[i] + (around / 3 - 1) * columns + around % 3 - 1];
+        if (nearby <= MOST_NEARBY || result->length <= FEW_CUTS)
+            place_label(plot, grid, result->route[i], radius);
+    }
+}
+
 void plot_labels(struct plot *plot, int height, double radius) {
     const problem_t *problem = plot->problem;
     struct grid grid = {.rows = height / CELL};
@@ -102,7 +128,9 @@ void plot_labels(struct plot *plot, int height, double radius) {
                   plot->position[v] ? TAKEN : LINE);
     put(plot->output, "<g font-size=\"11\" stroke=\"white\" stroke-width=\"3\" "
                       "stroke-linejoin=\"round\" paint-order=\"stroke\">\n");
-    for (int i = problem->drawing != NULL; i < plot->result->length; i++)
+    if (problem->drawing)
+        number_cuts(plot, &grid, radius);
+    for (int i = 0; i < plot->result->length && !problem->drawing; i++)
         place_label(plot, &grid, plot->result->route[i], radius);
     for (int v = 0; v < problem->n && has_names; v++)
         if (!plot->position[v])

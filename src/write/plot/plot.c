@@ -76,7 +76,7 @@ static void put_route_keys(struct legend *legend, const struct plot *plot) {
 static void put_drawing_keys(struct legend *legend) {
     put_key(legend, LINE_KEY, OUTLINE_COLOUR, false, "cut");
     put_key(legend, ARROW_KEY, ACCENT_COLOUR, true, "travel");
-    put_key(legend, DOT_KEY, ROUTE_COLOUR, true, "pierce point, with the number of its cut");
+    put_key(legend, DOT_KEY, ROUTE_COLOUR, true, "pierce point");
     put_key(legend, RING_KEY, ACCENT_COLOUR, false, "home");
 }
 
