@@ -70,8 +70,10 @@ static const struct point *samples_of(struct nesting *nesting, int contour) {
     double passed = 0, length = segment_length(segment);
     for (int i = 0; i < SAMPLES; i++) {
         double position = (i + 0.5) / SAMPLES * path->length;
-        for (; passed + length < position && segment < last; length = segment_length(++segment))
+        while (passed + length < position && segment < last) {
             passed += length;
+            length = segment_length(++segment);
+        }
         (*samples)[i] = segment_place(segment, (position - passed) / length);
     }
     return *samples;

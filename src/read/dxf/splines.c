@@ -48,7 +48,7 @@ static bool are_apart(struct point a, struct point b) {
     return fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.z - b.z) > 1e-12;
 }
 
-/* A closed one is periodic, unless it has tangents of its own. */
+/* A closed one is periodic, unless it has a start tangent of its own. */
 static bool draw_fitted(struct dxf *dxf, const struct group *record,
                         const struct projection *projection) {
     int given, count = 0;
@@ -60,7 +60,7 @@ static bool draw_fitted(struct dxf *dxf, const struct group *record,
     for (int i = 0; i < given + is_closed; i++)
         if (count == 0 || are_apart(places[count - 1], places[i % given]))
             places[count++] = places[i % given];
-    fit.is_periodic = is_closed && vector_norm(fit.tangents[0]) + vector_norm(fit.tangents[1]) == 0;
+    fit.is_periodic = is_closed && vector_norm(fit.tangents[0]) == 0;
     fit.count = count;
     if (count > 1 && ALLOCATE(&dxf->entity, fit.slopes, count) &&
         ALLOCATE(&dxf->entity, fit.ratios, count))
