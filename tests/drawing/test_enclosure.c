@@ -152,6 +152,14 @@ static void too_many_crossings_leave_the_nesting_and_a_warning(void **state) {
     pcbnb_problem_free(problem);
 }
 
+static void contours_that_free_each_other_get_a_warning(void **state) {
+    char text[512] = "";
+    for (int i = 0; i < 12; i++)
+        APPEND(text, " 0 CIRCLE 10 %f 20 %f 40 10", 3 * cos(i * M_PI / 6), 3 * sin(i * M_PI / 6));
+    pcbnb_problem_free(drawing(*state, text));
+    assert_contains(notices, "may be cut mostly on parts that have come free, such as the one at");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_hole_waits_for_nothing_but_keeps_its_part_attached),
@@ -159,6 +167,7 @@ int main(void) {
         cmocka_unit_test(curves_and_overshoots_enclose_too),
         cmocka_unit_test(ordinary_nesting_gets_no_further_order),
         cmocka_unit_test(too_many_crossings_leave_the_nesting_and_a_warning),
+        cmocka_unit_test(contours_that_free_each_other_get_a_warning),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }
