@@ -2,6 +2,7 @@
  * any weights, so it gets random ones, which violate far more cuts than an LP's solution does. */
 #include "support/testing.h"
 
+#include "cuts/round.h"
 #include "model/dominance.h"
 #include "model/state.h"
 #include "relaxation/relaxation.h"
@@ -9,7 +10,7 @@
 
 #include <math.h>
 
-enum { MOST = 16, WITH_TEETH = CUT_COMB + 1, WITH_ANCHORS, SEVERAL_SUBPATHS, FAMILIES };
+enum { MOST = 16, WITH_ANCHORS = FAMILY_COUNT, SEVERAL_SUBPATHS, KINDS };
 
 struct census {
     const struct form *form;
@@ -74,7 +75,7 @@ static void check_cuts(struct census *census) {
         for (int i = 0; i < length; i++) {
             mark_t tail = mark_of(cut, census->route[i], &own);
             activity +=
-                own + mark_coefficient(cut->kind, tail,
+                own + mark_coefficient(cut->family, tail,
                                        mark_of(cut, census->route[(i + 1) % length], &ignored));
         }
         census->holds &= activity >= cut->floor;
@@ -104,35 +105,36 @@ static void draw_support(struct relaxation *relaxation, struct random *random) {
     incidence_build(&support->incidence, &relaxation->arena, n, support->arcs, 0, support->count);
 }
 
+/* The second round lengthens and reshapes what the first has found. */
 static void separate_all(struct relaxation *relaxation) {
     struct separator *separator = relaxation->separator;
-    struct cut *combs[MOST];
-    int count = 0;
-    separate_fans(separator);
-    for (int splits = 0; splits < 2; splits++) {
-        (relaxation->is_undirected ? separate_subtours : separate_precedence)(separator, splits);
-        if (!splits)
-            separate_by_growth(separator);
+    struct cut *tight[MOST * MOST];
+    struct round round = {.support = &relaxation->support,
+                          .lead = separator,
+                          .enough = 1 << 20,
+                          .extensions = MOST * MOST,
+                          .contractions = 4,
+                          .splits_clusters = true,
+                          .tight = tight};
+    round_separate(&round, &relaxation->pool);
+    for (int k = 0; k < int_min(separator->found_count, MOST * MOST); k++) {
+        tight[round.row_count++] = separator->found[k].cut;
+        if (tight[k]->teeth > 0)
+            round.nearly_tight[round.nearly_tight_count++] = tight[k];
     }
-    for (int k = separator->found_count - 1;
-         k >= 0 && !relaxation->is_undirected && form_is_ordered(relaxation->form); k--)
-        separate_longer(separator, separator->found[k].cut, k % 2);
-    separate_combs(separator, 4, combs, 0);
-    for (int k = 0; k < separator->found_count && count < MOST; k++)
-        if (separator->found[k].cut->kind == CUT_COMB && separator->found[k].cut->teeth > 0)
-            combs[count++] = separator->found[k].cut;
-    separate_combs(separator, 1, combs, count);
+    round.splits_clusters = random_below(&separator->random, 2);
+    if (!relaxation->formulation.is_undirected)
+        precedence_family.separate(&round);
+    comb_family.separate(&round);
 }
 
 static void tally_and_drop(struct relaxation *relaxation, int *seen) {
     struct separator *separator = relaxation->separator;
     while (separator->found_count > 0) {
         struct cut *cut = separator->found[--separator->found_count].cut;
-        seen[cut->kind]++;
-        seen[WITH_TEETH] += cut->kind == CUT_COMB && cut->teeth > 0;
-        seen[WITH_ANCHORS] +=
-            cut->kind == CUT_COMB && cut->teeth > 0 && relaxation->form->has_optional;
-        seen[SEVERAL_SUBPATHS] += cut->kind == CUT_PRECEDENCE && cut->subpaths > 1;
+        seen[family_index(cut->family)]++;
+        seen[WITH_ANCHORS] += cut->teeth > 0 && relaxation->form->has_optional;
+        seen[SEVERAL_SUBPATHS] += cut->family == &precedence_family && cut->subpaths > 1;
         cut_release(relaxation->store, cut);
     }
 }
@@ -147,8 +149,8 @@ static bool cuts_hold(struct subproblem *subproblem, struct census *census, stru
     census->visit = check_cuts;
     census->holds = true;
     for (int round = 0; round < 4; round++) {
-        relaxation->separator->needs =
-            (relaxation->separator->needs & ~(unsigned)VALID_FOR_ALL_ROUTES) |
+        relaxation->formulation.needs =
+            (relaxation->formulation.needs & ~(unsigned)VALID_FOR_ALL_ROUTES) |
             (round % 2 ? VALID_FOR_ALL_ROUTES : 0U);
         draw_support(relaxation, random);
         separate_all(relaxation);
@@ -182,7 +184,7 @@ static const char *try_depot(struct subproblem *subproblem, struct random *rando
 }
 
 static void no_cut_excludes_a_route(void **state) {
-    int seen[FAMILIES] = {0};
+    int seen[KINDS] = {0};
     for (uint64_t seed = 0; seed < 3000; seed++) {
         struct sample sample;
         struct rig rig;
@@ -196,8 +198,8 @@ static void no_cut_excludes_a_route(void **state) {
         rig_close(&rig);
         pcbnb_problem_free(problem);
     }
-    for (int family = 0; family < FAMILIES; family++)
-        if (family != CUT_PAIR && seen[family] < 10)
+    for (int family = 0; family < KINDS; family++)
+        if (family != family_index(&pair_family) && seen[family] < 10)
             fail_msg("only %d cuts of family %d were tried", seen[family], family);
 }
 

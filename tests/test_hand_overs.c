@@ -3,6 +3,7 @@
 
 #include "checkpoint/file.h"
 #include "model/removal.h"
+#include "relaxation/rows.h"
 #include "support/mid_sample.h"
 #include "support/rig.h"
 
@@ -56,8 +57,9 @@ static void a_form_that_keeps_all_routes_loses_no_arc(void **state) {
 }
 
 static struct cut *subtour_cut(struct relaxation *relaxation) {
-    struct draft *draft = relaxation->separator->draft;
-    draft_subtour(relaxation->separator, NONE);
+    struct draft *draft = relaxation->draft;
+    draft_reset(draft, relaxation->form, &comb_family);
+    draft->floor = 2;
     draft->marks[1] = draft->marks[2] = MARK_HANDLE;
     return cut_create(relaxation->store, draft, relaxation->form);
 }
@@ -68,9 +70,9 @@ static void the_lp_of_the_dual_bound_takes_no_comb(void **state) {
     rig_step(&rig, &root_lp_method, 1);
     struct relaxation *root = rig.common->lp.relaxation;
     struct cut *comb = subtour_cut(root);
-    pool_add(root, comb);
-    for (int i = 0; i < root->pool_size; i++)
-        assert_ptr_not_equal(root->pool[i], comb);
+    pool_add(&root->pool, comb);
+    for (int i = 0; i < root->pool.size; i++)
+        assert_ptr_not_equal(root->pool.cuts[i], comb);
     assert_null(rig.limits.contradiction);
     assert_int_equal(relaxation_add_cut(root, comb, SPARSEST), NONE);
     assert_non_null(rig.limits.contradiction);

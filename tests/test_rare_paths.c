@@ -5,6 +5,7 @@
 #include "engine/cut/branch.h"
 #include "engine/frontier.h"
 #include "method/root_lp.h"
+#include "relaxation/rows.h"
 #include "support/rig.h"
 
 #include <math.h>

@@ -19,7 +19,7 @@ static int count_subpaths(const struct relaxation *relaxation) {
     for (int i = 0; i < relaxation->cut_count; i++) {
         cost_t weight;
         const struct cut *cut = counted_cut(relaxation, i, &weight);
-        subpaths += cut && cut->kind == CUT_PRECEDENCE ? cut->subpaths : 0;
+        subpaths += cut && cut->vertex == NONE ? cut->subpaths : 0;
     }
     return subpaths;
 }
@@ -88,15 +88,14 @@ static double add_cuts(struct dual_bound *dual, const struct relaxation *relaxat
     for (int i = 0, member = 0; i < relaxation->cut_count; i++) {
         cost_t weight;
         const struct cut *cut = counted_cut(relaxation, i, &weight);
-        if (cut && cut->kind == CUT_VERTEX)
-            dual->excess[cut->vertex] += weight;
+        if (cut && cut->vertex != NONE)
+            dual->excess[cut->vertex] -= cut->family->vertex_coefficient * weight;
         if (cut)
-            cut_expand(cut, dual->form, relaxation->separator->base);
-        for (int subpath = 0; cut && cut->kind == CUT_PRECEDENCE && subpath < cut->subpaths;
-             subpath++) {
+            cut_expand(cut, dual->form, relaxation->draft);
+        for (int subpath = 0; cut && cut->vertex == NONE && subpath < cut->subpaths; subpath++) {
             total += (double)weight;
             weight_table_set(&dual->subpaths, member, weight);
-            add_subpath(dual, relaxation->separator->base, subpath, member++);
+            add_subpath(dual, relaxation->draft, subpath, member++);
         }
     }
     return total;
@@ -169,7 +168,7 @@ static bool can_charge_for_rows(const struct relaxation *relaxation) {
         if (row->decision != UNDECIDED || !(row->cut->validity & VALID_IN_DUAL_BOUND))
             return false;
     }
-    return !relaxation->is_undirected;
+    return !relaxation->formulation.is_undirected;
 }
 
 static uint64_t fingerprint_of(const struct dual_bound *dual) {

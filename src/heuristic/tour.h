@@ -5,9 +5,9 @@
 
 #include "base/random.h"
 #include "base/sort.h"
+#include "cuts/flow.h"
 #include "heuristic/tour_model.h"
 #include "model/subproblem.h"
-#include "relaxation/flow.h"
 
 /* Slots that wait for something, each at most once. */
 struct queue {

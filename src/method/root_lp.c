@@ -5,6 +5,7 @@
 
 #include "engine/cut/cut_search.h"
 #include "model/dominance.h"
+#include "relaxation/cutting_planes.h"
 #include "schedule/shares.h"
 
 struct state {
@@ -55,7 +56,7 @@ static bool prepare(struct active_method *self) {
         lp->relaxation->removes_arcs = !form->keeps_all_routes;
     }
     return lp->relaxation && (self->common->annealers->count == 1 ||
-                              RESERVE(&lp->relaxation->arena, lp->relaxation->separators,
+                              RESERVE(&lp->relaxation->arena, lp->relaxation->helpers,
                                       team_size(self->subproblem->team)));
 }
 
@@ -119,7 +120,7 @@ static struct step step(struct active_method *self, work_t work) {
         return run_rounds(self, (struct separation_limits)REFINING_SEPARATION, work);
     struct step step = run_rounds(self, (struct separation_limits)ROOT_SEPARATION, work);
     if (step.is_last && lp->has_certificate && form->n > form->slots &&
-        !lp->relaxation->is_undirected && !lp->relaxation->splits_clusters) {
+        !lp->relaxation->formulation.is_undirected && !lp->relaxation->splits_clusters) {
         lp->relaxation->splits_clusters = true;
         lp->before_splitting = step.bound;
         step.is_last = false;

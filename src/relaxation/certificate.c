@@ -3,6 +3,7 @@
  * least that each row and each column can give within its bounds is thus a lower bound, however
  * wrong the multipliers are. Here they are rounded, and all else is exact. */
 #include "relaxation/relaxation.h"
+#include "relaxation/rows.h"
 
 #include <math.h>
 
@@ -17,7 +18,7 @@ static double usable_dual(const struct relaxation *relaxation, int row) {
     double dual = relaxation->lp->rows[row].reduced * relaxation->scale;
     const struct cut_row *cut =
         row < relaxation->base_rows ? NULL : &relaxation->cuts[row - relaxation->base_rows];
-    bool is_open_above = cut && cut->cut->kind != CUT_PAIR && cut->decision != DECIDED_DOWN;
+    bool is_open_above = cut && !cut->cut->family->is_binary && cut->decision != DECIDED_DOWN;
     return !isfinite(dual) || (is_open_above && dual < 0) ? 0 : dual;
 }
 
@@ -73,12 +74,11 @@ static void mark_subpaths(struct relaxation *relaxation, const struct cut *cut, 
     int words = certificate->weight_table.words;
     int count = cut->background ? relaxation->form->n : cut->vertices;
     if (cut->background)
-        cut_expand(cut, relaxation->form, relaxation->separator->base);
+        cut_expand(cut, relaxation->form, relaxation->draft);
     weight_table_set(&certificate->weight_table, member, multiplier);
     for (int i = 0; i < count; i++) {
         int v = cut->background ? i : cut->members[i].index;
-        unsigned mark =
-            cut->background ? relaxation->separator->base->marks[v] : cut->members[i].mark;
+        unsigned mark = cut->background ? relaxation->draft->marks[v] : cut->members[i].mark;
         unsigned tails = mark & ((1U << MOST_SUBPATHS) - 1), heads = mark >> MOST_SUBPATHS;
         certificate->as_tail[v] += tails ? cost_max(multiplier, 0) : 0;
         certificate->as_head[v] += heads ? cost_max(multiplier, 0) : 0;
@@ -100,8 +100,8 @@ static void mark_part(struct certificate *certificate, int vertex, int part, cos
     certificate->as_head[vertex] += cost_max(-2 * multiplier, 0);
 }
 
-static void mark_comb(struct relaxation *relaxation, const struct cut *cut, int handle,
-                      cost_t multiplier) {
+static void mark_borders(struct relaxation *relaxation, const struct cut *cut, int handle,
+                         cost_t multiplier) {
     struct certificate *certificate = &relaxation->certificate;
     for (int part = 0; part <= cut->teeth; part++)
         certificate->rebate[handle + part] = 2 * multiplier;
@@ -149,8 +149,8 @@ static bool index_cuts(struct relaxation *relaxation) {
         if (multiplier[i] == 0)
             continue;
         certificate->planes = int_max(certificate->planes, cut->subpaths);
-        with_subpaths += cut->kind != CUT_COMB;
-        parts += cut->kind == CUT_COMB ? cut->teeth + 1 : 0;
+        with_subpaths += !has_borders(cut);
+        parts += has_borders(cut) ? cut->teeth + 1 : 0;
     }
     if (!make_room(relaxation, with_subpaths, parts))
         return false;
@@ -166,12 +166,11 @@ static bool index_cuts(struct relaxation *relaxation) {
                 multiplier[i] * row_shift(cut, relaxation->cuts[i].form, listed.mark, true);
         }
         relaxation->work += 8.0 * cut->vertices;
-        if (cut->kind == CUT_COMB)
-            mark_comb(relaxation, cut, part, multiplier[i]);
+        if (has_borders(cut))
+            mark_borders(relaxation, cut, part, multiplier[i]);
         else
-            mark_subpaths(relaxation, cut, member++,
-                          cut->kind == CUT_FAN ? -multiplier[i] : multiplier[i]);
-        part += cut->kind == CUT_COMB ? cut->teeth + 1 : 0;
+            mark_subpaths(relaxation, cut, member++, cut->family->sign * multiplier[i]);
+        part += has_borders(cut) ? cut->teeth + 1 : 0;
     }
     return true;
 }

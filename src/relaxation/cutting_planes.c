@@ -1,6 +1,8 @@
 /* The cutting-plane loop: solve, price, separate. */
+#include "relaxation/cutting_planes.h"
 #include "model/dominance.h"
-#include "relaxation/relaxation.h"
+#include "relaxation/fixing.h"
+#include "relaxation/pricing.h"
 
 #include <math.h>
 
@@ -46,8 +48,9 @@ static bool read_support(struct relaxation *relaxation) {
 }
 
 static int cut_age_limit(const struct relaxation *relaxation) {
-    return relaxation->is_undirected || relaxation->separator->is_geometric ? SPARSE_CUT_AGE_LIMIT
-                                                                            : CUT_AGE_LIMIT;
+    return relaxation->formulation.is_undirected || relaxation->formulation.is_geometric
+               ? SPARSE_CUT_AGE_LIMIT
+               : CUT_AGE_LIMIT;
 }
 
 /* Each enters at its upper bound and costs pivots, so only the best do. */
@@ -112,7 +115,7 @@ static void note_root_bound(struct relaxation *relaxation) {
     relaxation->work +=
         remove_dominated_arcs(relaxation->subproblem->form, relaxation->subproblem->limits,
                               DOMINANCE_SHARE * relaxation_work(relaxation));
-    if (!relaxation->separator->is_for_paths)
+    if (!relaxation->formulation.is_for_paths)
         relaxation_fix(relaxation, false);
 }
 

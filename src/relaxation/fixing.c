@@ -1,8 +1,10 @@
 /* Rules out arcs and vertices by their reduced costs. A route costs at least the certificate's
  * value plus the positive reduced costs of all that it uses, and plus the sizes of the negative
  * ones of all that it leaves out. */
+#include "relaxation/fixing.h"
 #include "model/removal.h"
-#include "relaxation/relaxation.h"
+#include "relaxation/pricing.h"
+#include "relaxation/rows.h"
 
 /* The two least reduced costs on one side of a vertex. */
 struct cheapest {
@@ -36,8 +38,8 @@ static cost_t cheapest_other(const struct relaxation *relaxation, struct cheapes
                              cost_t reduced) {
     if (relaxation->form->length < 3)
         return 0;
-    return relaxation->is_undirected && reduced == cheapest.first ? cheapest.second
-                                                                  : cheapest.first;
+    return relaxation->formulation.is_undirected && reduced == cheapest.first ? cheapest.second
+                                                                              : cheapest.first;
 }
 
 struct arc_pass {
@@ -85,7 +87,7 @@ bool relaxation_weigh_arcs(struct relaxation *relaxation, cost_t cutoff, arc_vis
     int n = relaxation->form->n, step = 0;
     if (pass.room == COST_INF || !ALLOCATE(&relaxation->arena, pass.out, 2 * n))
         return false;
-    pass.in = relaxation->is_undirected ? pass.out : pass.out + n;
+    pass.in = relaxation->formulation.is_undirected ? pass.out : pass.out + n;
     for (int v = 0; v < 2 * n; v++)
         pass.out[v] = (struct cheapest){COST_INF, COST_INF};
     for (; step < 2 * n && (step % 16 != 0 || !limits_reached(relaxation->subproblem->limits));

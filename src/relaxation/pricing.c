@@ -1,5 +1,5 @@
 /* Completes the certificate with the arcs outside the LP, and lists those that should come in. */
-#include "relaxation/relaxation.h"
+#include "relaxation/pricing.h"
 
 enum { WANTED_PER_TAIL = 2 };
 

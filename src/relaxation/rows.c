@@ -1,9 +1,9 @@
 /* Writes cuts into the LP, each in the sparsest of its equivalent forms. */
-#include "relaxation/relaxation.h"
+#include "relaxation/rows.h"
 
 static inline int entry_of(const struct cut *cut, enum row_form form, struct touched_arc arc) {
-    return mark_coefficient(cut->kind, arc.tail, arc.head) - row_shift(cut, form, arc.tail, false) -
-           row_shift(cut, form, arc.head, true);
+    return mark_coefficient(cut->family, arc.tail, arc.head) -
+           row_shift(cut, form, arc.tail, false) - row_shift(cut, form, arc.head, true);
 }
 
 static void set_arc_entries(struct relaxation *relaxation, int index, int touched) {
@@ -74,7 +74,7 @@ static enum row_form sparsest_form(struct relaxation *relaxation, struct cut *cu
     enum row_form best = AS_CROSSINGS;
     int fewest = 0;
     for (enum row_form form = 0;
-         form < (cut->kind == CUT_COMB && cut->teeth == 0 ? AS_MIXED : ROW_FORMS); form++) {
+         form < (has_borders(cut) && cut->teeth == 0 ? AS_MIXED : ROW_FORMS); form++) {
         int entries =
             set_vertex_entries(relaxation, &(struct cut_row){.cut = cut, .form = form}, NONE);
         for (int k = 0; k < touched; k++)
@@ -92,7 +92,7 @@ int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut, enum row_
     struct lp *lp = relaxation->lp;
     int row = lp->row_count, index = relaxation->cut_count;
     relaxation_complete_columns(relaxation);
-    if (!relaxation_admits(relaxation, cut)) {
+    if (!formulation_admits(&relaxation->formulation, cut)) {
         limits_contradict(relaxation->subproblem->limits,
                           "a cut has reached an LP in which it does not hold");
         lp->arena.failed = true;
@@ -105,9 +105,7 @@ int relaxation_add_cut(struct relaxation *relaxation, struct cut *cut, enum row_
     }
     int touched = incidence_touch(&relaxation->incidence, cut);
     if (form == SPARSEST)
-        form = cut->kind == CUT_PAIR || cut->kind == CUT_FAN
-                   ? AS_CROSSINGS
-                   : sparsest_form(relaxation, cut, touched);
+        form = cut->family->is_sparse ? AS_CROSSINGS : sparsest_form(relaxation, cut, touched);
     relaxation->cuts[relaxation->cut_count++] = (struct cut_row){.cut = cut, .form = form};
     set_vertex_entries(relaxation, &relaxation->cuts[index], row);
     set_arc_entries(relaxation, index, touched);
@@ -119,7 +117,7 @@ struct bound_change relaxation_bounds(const struct relaxation *relaxation, bool 
                                       enum decision decision) {
     struct bound_change change = {is_row, index, decision == DECIDED_UP, decision != DECIDED_DOWN};
     const struct cut_row *row = is_row ? &relaxation->cuts[index - relaxation->base_rows] : NULL;
-    if (row && row->cut->kind != CUT_PAIR) {
+    if (row && !row->cut->family->is_binary) {
         /* No arc has a coefficient above 3. */
         int most = 3 * relaxation->form->length + 2;
         change.lower = row->constant + row->cut->floor + (decision == DECIDED_UP ? 2 : 0);

@@ -33,36 +33,52 @@ static int64_t refer(struct serializer *serializer, int64_t *serial, struct seri
 }
 
 static bool is_valid_mark(const struct cut *cut, mark_t mark) {
-    if (cut->kind == CUT_COMB)
+    if (has_borders(cut))
         return (mark & MARK_TEETH) / MARK_TOOTH <= cut->teeth;
     return ((mark & 0xFF) | mark >> MOST_SUBPATHS) >> cut->subpaths == 0;
 }
 
-/* Release 1.1 did not say. Its fans and pairs were only ever rows of the LPs that had made them. */
+/* Release 1.1 numbered the families, and took a subtour cut for a comb with no teeth. */
+static const struct cut_family *archive_family(struct archive *archive,
+                                               const struct cut_family *family) {
+    static const struct cut_family *const NUMBERED[] = {&precedence_family, &vertex_family,
+                                                        &fan_family, &pair_family, &comb_family};
+    if (archive->is_of_release_1_1)
+        return NUMBERED[archive_number(archive, 0, 0, COUNT_OF(NUMBERED) - 1)];
+    struct bytes name = archive_name(archive, family ? family->name : NULL);
+    int index = 0;
+    while (index < FAMILY_COUNT && !bytes_spell(name, CUT_FAMILIES[index]->name))
+        index++;
+    return CUT_FAMILIES[archive_expect(archive, index < FAMILY_COUNT) ? index : 0];
+}
+
+/* Release 1.1 did not say. Its sparse cuts were only ever rows of the LPs that had made them. */
 static void archive_validity(struct archive *archive, const struct relaxation *model,
                              struct cut *cut) {
+    unsigned most = cut->family->validity;
     if (archive->is_of_release_1_1)
-        cut->validity = cut->kind == CUT_FAN || cut->kind == CUT_PAIR
-                            ? model->separator->needs & ~(unsigned)VALID_IN_DUAL_BOUND
-                            : kind_validity(cut->kind);
+        cut->validity = cut->family->is_sparse ? most & model->formulation.needs : most;
     else
-        cut->validity = (unsigned)archive_number(archive, cut->validity, 0, VALID_EVERYWHERE);
+        cut->validity =
+            most & (unsigned)archive_number(archive, cut->validity, 0, VALID_EVERYWHERE);
 }
 
 static void archive_cut(struct archive *archive, const struct relaxation *model, struct cut *cut) {
     const struct form *form = model->form;
-    cut->kind = (enum cut_kind)archive_number(archive, cut->kind, CUT_PRECEDENCE, CUT_COMB);
+    cut->family = archive_family(archive, cut->family);
     archive_validity(archive, model, cut);
     archive_int(archive, &cut->subpaths, 0, MOST_SUBPATHS);
-    archive_int(archive, &cut->vertex, cut->kind == CUT_VERTEX || cut->kind == CUT_FAN ? 0 : NONE,
-                form->n - 1);
+    archive_int(archive, &cut->vertex,
+                !has_borders(cut) && cut->family->vertex_coefficient != 0 ? 0 : NONE, form->n - 1);
     archive_int(archive, &cut->teeth, 0, form->n);
+    if (cut->family == &comb_family && cut->teeth == 0)
+        cut->family = &subtour_family;
     archive_int(archive, &cut->floor, -4 * form->n, 4 * form->n);
     archive_words(archive, &cut->hash, 1);
     cut->background = (mark_t)archive_fixed(archive, cut->background, sizeof(mark_t));
-    archive_expect(archive, cut->kind == CUT_COMB ? cut->background == 0
-                                                  : is_valid_mark(cut, cut->background));
-    int end = form->n + (cut->kind == CUT_COMB ? 0 : form->cluster_count);
+    archive_expect(archive,
+                   has_borders(cut) ? cut->background == 0 : is_valid_mark(cut, cut->background));
+    int end = form->n + (has_borders(cut) ? 0 : form->cluster_count);
     cut->vertices = 0;
     for (int i = 0, last = -1; i < cut->count && !archive->is_damaged; i++) {
         struct member *member = &cut->members[i];
@@ -151,17 +167,17 @@ bool serializer_snapshot(struct serializer *serializer, struct snapshot **snapsh
 
 bool serializer_pool(struct serializer *serializer, struct relaxation *relaxation) {
     int count = 0;
-    for (int i = 0; i < relaxation->pool_size; i++)
-        count += relaxation->pool[i] != NULL;
+    for (int i = 0; i < relaxation->pool.size; i++)
+        count += relaxation->pool.cuts[i] != NULL;
     count = (int)archive_count(serializer->archive, count, MOST_VARIABLES);
     for (int i = 0; count > 0; i++) {
-        struct cut *cut = is_loading(serializer->archive) ? NULL : relaxation->pool[i];
+        struct cut *cut = is_loading(serializer->archive) ? NULL : relaxation->pool.cuts[i];
         if (!cut && !is_loading(serializer->archive))
             continue;
         if (!serializer_cut(serializer, &cut))
             return false;
         if (is_loading(serializer->archive)) {
-            pool_add(relaxation, cut);
+            pool_add(&relaxation->pool, cut);
             cut_release(relaxation->store, cut);
         }
         count--;
@@ -182,8 +198,8 @@ bool serializer_relaxation(struct serializer *serializer, struct relaxation *rel
     archive_real(archive, &relaxation->removed_at);
     archive_flag(archive, &relaxation->splits_clusters);
     archive_flag(archive, &relaxation->removes_arcs);
-    if (archive_if(archive, relaxation->separator->needs & VALID_FOR_ALL_ROUTES) &&
+    if (archive_if(archive, relaxation->formulation.needs & VALID_FOR_ALL_ROUTES) &&
         is_loading(archive))
-        relaxation->separator->needs |= VALID_FOR_ALL_ROUTES;
+        relaxation->formulation.needs |= VALID_FOR_ALL_ROUTES;
     return !archive->is_damaged && !relaxation->lp->arena.failed;
 }

@@ -1,6 +1,8 @@
 /* Puts a relaxation aside, and takes it up again. */
 #include "relaxation/snapshot.h"
 
+#include "relaxation/rows.h"
+
 static struct variable *variable_at(const struct lp *lp, int i) {
     return i < lp->row_count ? &lp->rows[i] : &lp->columns[i - lp->row_count];
 }

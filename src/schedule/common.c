@@ -1,5 +1,6 @@
 /* Reads the settings, and looks after what the methods have in common. */
 #include "engine/dp/dp.h"
+#include "relaxation/fixing.h"
 #include "schedule/method.h"
 
 enum relaxation_use lp_use_for(const struct settings *settings, const struct form *form) {

@@ -1,6 +1,9 @@
 /* Pseudocosts and strong branching. */
 #include "engine/cut/branch.h"
 
+#include "cuts/pair.h"
+#include "relaxation/rows.h"
+
 #include <math.h>
 
 enum {
@@ -141,7 +144,7 @@ static bool are_single(const struct form *form, int slot, int other) {
 static void consider_handle(struct shortlist *list, const struct cut *comb) {
     const struct relaxation *relaxation = list->relaxation;
     const struct support *support = &relaxation->support;
-    struct draft *draft = relaxation->separator->base;
+    struct draft *draft = relaxation->draft;
     double crossings = 0;
     uint64_t key = 0;
     cut_expand(comb, relaxation->form, draft);
@@ -158,9 +161,10 @@ static void consider_handle(struct shortlist *list, const struct cut *comb) {
 static void list_candidates(struct shortlist *list) {
     const struct relaxation *relaxation = list->relaxation;
     const struct form *form = relaxation->form;
-    struct separator *graph = relaxation->separator;
+    const struct support_graph *graph = &relaxation->separator->graph;
     bool has_pairs =
-        form->n > form->slots && separator_build_graph(graph, false, relaxation->is_undirected);
+        form->n > form->slots &&
+        separator_build_graph(relaxation->separator, false, relaxation->formulation.is_undirected);
     pthread_mutex_lock(&list->pseudocosts->lock);
     for (int column = 0; column < relaxation->lp->column_count; column++) {
         struct weighted_arc arc = arc_of(relaxation, column);
@@ -176,42 +180,29 @@ static void list_candidates(struct shortlist *list) {
         if (!are_single(form, tail, head))
             consider(list, (struct candidate){.branching = branching, .tail = tail, .head = head});
     }
-    bool visits_all = relaxation->is_undirected && form->n == form->length;
+    bool visits_all = relaxation->formulation.is_undirected && form->n == form->length;
     for (int i = 0; visits_all && i < relaxation->cut_count; i++)
-        if (relaxation->cuts[i].cut->kind == CUT_COMB && relaxation->cuts[i].cut->teeth > 0)
+        if (relaxation->cuts[i].cut->teeth > 0)
             consider_handle(list, relaxation->cuts[i].cut);
     pthread_mutex_unlock(&list->pseudocosts->lock);
 }
 
 static void draft_border(struct draft *draft, const struct form *form, const struct cut *comb) {
-    draft_reset(draft, form, CUT_COMB);
+    draft_reset(draft, form, &subtour_family);
     draft->floor = 2;
     for (int i = 0; i < comb->count; i++)
         draft->marks[comb->members[i].index] = comb->members[i].mark & MARK_HANDLE;
 }
 
-static void draft_pair(struct draft *draft, const struct relaxation *relaxation,
-                       const struct candidate *candidate) {
-    const struct form *form = relaxation->form;
-    draft_reset(draft, form, CUT_PAIR);
-    draft->subpaths = relaxation->is_undirected ? 2 : 1;
-    draft->validity |= relaxation->is_undirected ? VALID_ON_EDGES : VALID_ON_ARCS;
-    for (int end = 0; end < 2; end++) {
-        int slot = end ? candidate->head : candidate->tail;
-        for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++)
-            for (int subpath = 0; subpath < draft->subpaths; subpath++)
-                draft->marks[v] |= subpath == end ? tail_mark(subpath) : head_mark(subpath);
-    }
-}
-
 static bool add_row(struct relaxation *relaxation, struct candidate *candidate) {
-    struct draft *draft = relaxation->separator->draft;
+    struct draft *draft = relaxation->draft;
     if (candidate->branching.index != NONE)
         return true;
     if (candidate->comb)
         draft_border(draft, relaxation->form, candidate->comb);
     else
-        draft_pair(draft, relaxation, candidate);
+        draft_pair(draft, relaxation->form, relaxation->formulation.is_undirected, candidate->tail,
+                   candidate->head);
     struct cut *cut = cut_create(relaxation->store, draft, relaxation->form);
     return cut &&
            (candidate->branching.index = relaxation_add_cut(relaxation, cut, SPARSEST)) != NONE;
@@ -304,7 +295,7 @@ static bool is_overfull(const struct relaxation *relaxation) {
             out += arc->tail == v;
             in += arc->head == v;
         }
-        if (relaxation->is_undirected ? out + in > 2 : out > 1 || in > 1)
+        if (relaxation->formulation.is_undirected ? out + in > 2 : out > 1 || in > 1)
             return true;
     }
     return false;
@@ -312,7 +303,8 @@ static bool is_overfull(const struct relaxation *relaxation) {
 
 /* An LP that has no solution gives no hints. Growing one path then has far fewer cases to try. */
 static enum branch_verdict choose_any(struct relaxation *relaxation, struct branching *chosen) {
-    bool grows_path = relaxation->status == LP_ABOVE_LIMIT && !relaxation->is_undirected;
+    bool grows_path =
+        relaxation->status == LP_ABOVE_LIMIT && !relaxation->formulation.is_undirected;
     int n = relaxation->form->n, tail = NONE;
     list_fixed_arcs(relaxation);
     if (relaxation->support.count >= relaxation->form->length || is_overfull(relaxation) ||

@@ -3,6 +3,9 @@
 
 #include "engine/cut/branch.h"
 #include "engine/frontier.h"
+#include "relaxation/cutting_planes.h"
+#include "relaxation/fixing.h"
+#include "relaxation/rows.h"
 
 #include <math.h>
 
@@ -48,7 +51,7 @@ bool round_to_route(struct relaxation *relaxation, struct annealer *annealer) {
     int count = 0;
     for (int k = 0; k < support->count; k++) {
         struct weighted_arc arc = hints[count++] = support->arcs[k];
-        if (relaxation->is_undirected && !(relaxation->has_depot_arcs && arc.head == 0))
+        if (relaxation->formulation.is_undirected && !(relaxation->has_depot_arcs && arc.head == 0))
             hints[count++] = (struct weighted_arc){arc.head, arc.tail, arc.x};
     }
     work_t work = relaxation_work(relaxation);
@@ -67,11 +70,11 @@ static bool prepare(struct cut_search *search, int index) {
     if (!worker->relaxation)
         return false;
     /* No dual bound is made from a node, whose rows may hold decisions. */
-    worker->relaxation->separator->needs &= ~(unsigned)VALID_IN_DUAL_BOUND;
+    worker->relaxation->formulation.needs &= ~(unsigned)VALID_IN_DUAL_BOUND;
     worker->relaxation->splits_clusters = search->splits_clusters;
-    for (int i = 0; i < search->root->pool_size; i++)
-        if (search->root->pool[i])
-            pool_add(worker->relaxation, search->root->pool[i]);
+    for (int i = 0; i < search->root->pool.size; i++)
+        if (search->root->pool.cuts[i])
+            pool_add(&worker->relaxation->pool, search->root->pool.cuts[i]);
     return (worker->rounder = annealer_create(search->subproblem, search->tour_model, index));
 }
 
@@ -169,7 +172,8 @@ static struct cut_search *create_empty(const struct relaxation *root, bool split
     search->store = root->store;
     search->tour_model = tour_model;
     /* Nodes must have the root's model, which may have arcs where edges would do. */
-    search->use = root->form->is_reversible && !root->is_undirected ? FOR_PATHS : FOR_BRANCHING;
+    search->use =
+        root->form->is_reversible && !root->formulation.is_undirected ? FOR_PATHS : FOR_BRANCHING;
     search->splits_clusters = splits_clusters;
     search->pseudocosts = pseudocosts_create(root->arena.budget);
     search->frontier =

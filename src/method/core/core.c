@@ -3,6 +3,7 @@
 #include "method/core/core.h"
 
 #include "heuristic/detours.h"
+#include "relaxation/fixing.h"
 #include "schedule/shares.h"
 
 static work_t first_step(const struct common *common) {
@@ -108,7 +109,7 @@ static work_t narrow(struct core *core) {
     inner->filter = (struct path_filter){core->subproblem->form, core->kept, &inner->paths,
                                          .shift = inner->shift};
     if (lp->has_certificate &&
-        !(form->keeps_all_routes && lp->relaxation->separator->needs & VALID_FOR_ALL_ROUTES))
+        !(form->keeps_all_routes && lp->relaxation->formulation.needs & VALID_FOR_ALL_ROUTES))
         limits_contradict(&inner->limits,
                           "a core has dropped routes that the whole problem may need");
     else if (lp->has_certificate && own <= form->ceiling &&

@@ -1,21 +1,32 @@
-/* Proposes combs: blossoms of randomly contracted graphs, and old combs that are nearly tight.
+/* Comb inequalities. They count the crossings, in either direction, of the borders of a handle and
+ * of t disjoint teeth, with t odd: count >= floor + 2 y[anchors].
+ *
+ * Each tooth has a slot a inside the handle and a slot b outside, and none can hold a whole route.
+ * A tooth's excess, its crossings - 2 (y[a] + y[b] - 1), is even and not negative. If it is 0, the
+ * route runs from a to b within the tooth, and so crosses the handle there. If all are 0, it
+ * crosses the handle once more, to make an even number. So the handle's crossings and the excesses
+ * add up to t + 1 or more. Optional slots among the a and b are the anchors.
+ *
+ * The search tries blossoms of randomly contracted graphs, and old combs that are nearly tight.
  *
  * An arc that crosses a handle adds to a blossom's slack either its x or, as a tooth, about 1 - x.
  * With the lesser of those for a weight, a good handle has a light border and an odd number of
  * teeth. Joining nodes along heavy arcs, in a somewhat random sequence, passes through many such
  * sets. */
-#include "relaxation/comb.h"
+#include "cuts/comb/search.h"
 
 #include <math.h>
 
 enum { TRIED_SIZE = 1 << 12, MOST_REPAIRS = 4, MOST_CONTRACTIONS = 6 };
 #define HOPEFUL_WEIGHT 1.3 /* below 1 a blossom is violated; reshaping may mend the rest */
 
-static bool prepare(struct separator *separator) {
+static struct comb_search *search_of(struct separator *separator) {
+    void **workspace = &separator->workspaces[family_index(&comb_family)];
     struct arena *arena = &separator->arena;
     int n = separator->form->slots;
-    struct comb_search *search = separator->combs;
-    if (!search && ALLOCATE(arena, search, 1)) {
+    struct comb_search *search;
+    if (!*workspace && ALLOCATE(arena, search, 1)) {
+        search->separator = separator;
         int **arrays[] = {&search->leader, &search->next, &search->size, &search->node_in_coarse,
                           &search->listed};
         for (int i = 0; i < COUNT_OF(arrays); i++)
@@ -29,9 +40,9 @@ static bool prepare(struct separator *separator) {
         ALLOCATE(arena, search->halves, n + 2);
         ALLOCATE(arena, search->scratch, n + 2);
         ALLOCATE(arena, search->tried, TRIED_SIZE);
-        separator->combs = arena->failed ? NULL : search;
+        *workspace = arena->failed ? NULL : search;
     }
-    return separator->combs && shrink_paths(separator);
+    return *workspace;
 }
 
 /* The tooth's excess, and its arc's own crossing, less the 1 that it adds to the floor. */
@@ -91,8 +102,8 @@ static bool add_tooth(const struct shrunk *graph, mark_t *marks, int number, dou
     return true;
 }
 
-static void try_handle(struct separator *separator, const struct shrunk *graph, int leader) {
-    struct comb_search *search = separator->combs;
+static void try_handle(struct comb_search *search, const struct shrunk *graph, int leader) {
+    struct separator *separator = search->separator;
     mark_t *marks = search->coarse_marks;
     int teeth = NONE;
     for (int v = 0; v < graph->nodes; v++)
@@ -111,7 +122,7 @@ static void try_handle(struct separator *separator, const struct shrunk *graph, 
     }
     uint64_t *tried = &search->tried[hash_mix(hash) % TRIED_SIZE];
     if (*tried != hash)
-        comb_reshape(separator, teeth);
+        comb_reshape(search, teeth);
     *tried = hash;
 }
 
@@ -130,8 +141,8 @@ static int join_handles(struct comb_search *search, const struct shrunk *graph, 
     return leader;
 }
 
-static void grow_handles(struct separator *separator, const struct shrunk *graph) {
-    struct comb_search *search = separator->combs;
+static void grow_handles(struct comb_search *search, const struct shrunk *graph) {
+    struct separator *separator = search->separator;
     struct ranked *arcs = separator->ranked;
     int count = 0;
     sets_reset(search, graph->nodes);
@@ -158,49 +169,65 @@ static void grow_handles(struct separator *separator, const struct shrunk *graph
         int leader = join_handles(search, graph, a, b);
         if (search->size[leader] >= 3 &&
             search->weight[leader] < (search->is_odd[leader] ? HOPEFUL_WEIGHT : 1))
-            try_handle(separator, graph, leader);
+            try_handle(search, graph, leader);
     }
 }
 
-static void try_contraction(struct separator *separator, int depth) {
-    struct comb_search *search = separator->combs;
+static void try_contraction(struct comb_search *search, int depth) {
+    struct separator *separator = search->separator;
     const struct shrunk *graph = &search->core;
     for (int v = 0; v < graph->nodes; v++)
         search->node_in_coarse[v] = v;
     for (int level = 0; level < depth; level++) {
         struct shrunk *coarser = &search->coarse[level % 2];
-        shrink_at_random(separator, graph, coarser, 0.5 * random_unit(&separator->random));
+        shrink_at_random(search, graph, coarser, 0.5 * random_unit(&separator->random));
         for (int v = 0; v < search->core.nodes; v++)
             search->node_in_coarse[v] = coarser->node_of[search->node_in_coarse[v]];
         graph = coarser;
     }
-    grow_handles(separator, graph);
+    grow_handles(search, graph);
 }
 
 /* A node of the core takes the mark of any one of its vertices, and of one in a tooth if it can. */
-static void try_old_comb(struct separator *separator, const struct cut *comb) {
-    struct comb_search *search = separator->combs;
+static void try_old_comb(struct comb_search *search, const struct cut *comb) {
+    struct separator *separator = search->separator;
     ZERO(search->marks, search->core.nodes);
     for (int i = 0; i < comb->vertices; i++) {
         struct member member = comb->members[i];
-        mark_t *mark = &search->marks[search->core.node_of[separator->node_of[member.index]]];
+        mark_t *mark = &search->marks[search->core.node_of[separator->graph.node_of[member.index]]];
         if (separator->support->y[member.index] >= SUPPORT_FROM && (*mark & MARK_TEETH) == 0)
             *mark = member.mark & (MARK_HANDLE | MARK_TEETH);
     }
     if (2 * comb->teeth <= search->core.nodes)
-        comb_reshape(separator, comb->teeth);
+        comb_reshape(search, comb->teeth);
 }
 
-void separate_combs(struct separator *separator, int contractions, struct cut *const *nearly_tight,
-                    int count) {
-    if (separator->form->length < 6 || !prepare(separator))
+static void search_combs(struct round *round, struct separator *separator) {
+    struct comb_search *search = separator->form->length < 6 ? NULL : search_of(separator);
+    if (!search || !shrink_paths(search))
         return;
-    ZERO(separator->combs->tried, TRIED_SIZE);
-    for (int i = 0; i < contractions && !limits_reached(separator->limits); i++)
+    ZERO(search->tried, TRIED_SIZE);
+    for (int i = 0; i < round->contractions && !limits_reached(separator->limits); i++)
         if (separator_takes_item(separator))
-            try_contraction(separator,
+            try_contraction(search,
                             i == 0 ? 0 : 1 + random_below(&separator->random, MOST_CONTRACTIONS));
-    for (int i = 0; i < count && (i % 16 != 15 || !limits_reached(separator->limits)); i++)
+    for (int i = 0;
+         i < round->nearly_tight_count && (i % 16 != 15 || !limits_reached(separator->limits)); i++)
         if (separator_takes_item(separator))
-            try_old_comb(separator, nearly_tight[i]);
+            try_old_comb(search, round->nearly_tight[i]);
 }
+
+/* The search is slow, so it waits until the other families find little. */
+static void separate(struct round *round) {
+    if (round->lead->found_count < round->enough / 2)
+        round_search(round, search_combs);
+}
+
+const struct cut_family comb_family = {
+    .name = "comb",
+    .encoding = BY_BORDERS,
+    .sign = 1,
+    .vertex_coefficient = -2,
+    .validity = VALID_ON_ARCS | VALID_ON_EDGES | VALID_FOR_ALL_ROUTES,
+    .separate = separate,
+};

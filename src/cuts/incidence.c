@@ -1,5 +1,5 @@
 /* Sorts arcs by their ends, and finds those at a cut's members. */
-#include "relaxation/incidence.h"
+#include "cuts/incidence.h"
 
 enum { LISTED = 1 << 16 };
 

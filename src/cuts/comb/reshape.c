@@ -1,6 +1,6 @@
 /* Local search on a comb, after Fiduccia and Mattheyses: it makes the best move of any node that
  * has not moved, even at a loss, and goes back to the best comb that it has passed. */
-#include "relaxation/comb.h"
+#include "cuts/comb/search.h"
 
 #include <math.h>
 
@@ -11,15 +11,15 @@ static double cost_as(const struct comb_search *search, int node, int mark) {
     const struct shrunk *core = &search->core;
     double cost = 0;
     for (int k = core->first[node]; k < core->first[node + 1]; k++)
-        cost +=
-            core->neighbours[k].x * comb_coefficient(mark, search->marks[core->neighbours[k].node]);
+        cost += core->neighbours[k].x *
+                border_coefficient(mark, search->marks[core->neighbours[k].node]);
     return cost;
 }
 
 /* It tries each neighbour's side of the handle, its tooth, and both. Returns whether it has a move.
  */
-static bool find_move(struct separator *separator, int node) {
-    struct comb_search *search = separator->combs;
+static bool find_move(struct comb_search *search, int node) {
+    struct separator *separator = search->separator;
     const struct shrunk *core = &search->core;
     struct comb_move *move = &search->moves[node];
     int own = search->marks[node], last = own;
@@ -70,7 +70,7 @@ static double find_slack(struct comb_search *search, int teeth) {
         for (int k = core->first[v]; k < core->first[v + 1]; k++) {
             int other = search->marks[core->neighbours[k].node];
             slack += (other ? 0.5 : 1) * core->neighbours[k].x *
-                     comb_coefficient(search->marks[v], other);
+                     border_coefficient(search->marks[v], other);
         }
     }
     for (int v = 0; v < core->nodes; v++)
@@ -80,8 +80,7 @@ static double find_slack(struct comb_search *search, int teeth) {
     return slack;
 }
 
-static void list_around(struct separator *separator, int node, int *count, bool has_moved) {
-    struct comb_search *search = separator->combs;
+static void list_around(struct comb_search *search, int node, int *count, bool has_moved) {
     const struct shrunk *core = &search->core;
     for (int k = core->first[node]; k < core->first[node + 1]; k++) {
         int v = core->neighbours[k].node;
@@ -89,7 +88,7 @@ static void list_around(struct separator *separator, int node, int *count, bool 
         if (move->is_locked ||
             (!has_moved && (move->is_listed || search->marks[v] == search->marks[node])))
             continue;
-        if (find_move(separator, v) && !move->is_listed) {
+        if (find_move(search, v) && !move->is_listed) {
             move->is_listed = true;
             search->listed[(*count)++] = v;
         }
@@ -109,15 +108,15 @@ static int best_mover(const struct comb_search *search, int count) {
 }
 
 /* Returns by how much the slack fell. */
-static double improve(struct separator *separator) {
-    struct comb_search *search = separator->combs;
+static double improve(struct comb_search *search) {
+    struct separator *separator = search->separator;
     int count = 0, moved = 0, kept = 0;
     double gain = 0, best = 0;
     for (int v = 0; v < search->core.nodes; v++) {
         if (search->marks[v] == 0)
             continue;
-        list_around(separator, v, &count, false);
-        if (!search->moves[v].is_listed && find_move(separator, v))
+        list_around(search, v, &count, false);
+        if (!search->moves[v].is_listed && find_move(search, v))
             search->moves[search->listed[count++] = v].is_listed = true;
     }
     for (int v; moved < kept + FRUITLESS_MOVES && (v = best_mover(search, count)) != NONE;) {
@@ -127,7 +126,7 @@ static double improve(struct separator *separator) {
         gain += move->gain;
         move->gain = -INFINITY;
         move->is_locked = true;
-        list_around(separator, v, &count, true);
+        list_around(search, v, &count, true);
         if (gain > best + 1e-4) {
             best = gain;
             kept = moved;
@@ -143,21 +142,22 @@ static double improve(struct separator *separator) {
 
 /* Each half of a tooth gets a certain visit if it has one, and else its heaviest vertex as an
  * anchor. */
-static void draft_anchors(struct separator *separator) {
+static void draft_anchors(struct comb_search *search) {
+    const struct separator *separator = search->separator;
     const struct form *form = separator->form;
     struct draft *draft = separator->draft;
-    int *best = separator->combs->scratch, end = MARK_TOOTH * (draft->teeth + 1);
+    int *best = search->scratch, end = MARK_TOOTH * (draft->teeth + 1);
     for (int mark = 0; mark < end; mark++)
         best[mark] = NONE;
-    for (int node = 0; node < separator->nodes; node++) {
-        int *own = &best[draft->marks[form->first_vertex[separator->slot_at[node]]]];
-        if (*own == NONE || !form_is_optional(form, separator->slot_at[node]) ||
-            separator->y_at[node] > separator->y_at[*own] + SUPPORT_FROM)
+    for (int node = 0; node < separator->graph.nodes; node++) {
+        int *own = &best[draft->marks[form->first_vertex[separator->graph.slot_at[node]]]];
+        if (*own == NONE || !form_is_optional(form, separator->graph.slot_at[node]) ||
+            separator->graph.y_at[node] > separator->graph.y_at[*own] + SUPPORT_FROM)
             *own = node;
     }
     draft->floor = 1 - draft->teeth;
     for (int mark = MARK_TOOTH; mark < end; mark++) {
-        int slot = separator->slot_at[best[mark]];
+        int slot = separator->graph.slot_at[best[mark]];
         if (form_is_optional(form, slot))
             draft->marks[form->first_vertex[slot]] |= MARK_ANCHOR;
         else
@@ -173,21 +173,21 @@ static bool could_hold_route(const struct draft *draft, const struct form *form)
     return slots >= form->length;
 }
 
-void comb_reshape(struct separator *separator, int teeth) {
+void comb_reshape(struct comb_search *search, int teeth) {
+    struct separator *separator = search->separator;
     const struct form *form = separator->form;
-    struct comb_search *search = separator->combs;
     struct draft *draft = separator->draft;
     double slack = find_slack(search, teeth);
     separator->work += 8.0 * search->core.nodes;
-    if (isinf(slack) || (slack -= improve(separator)) >= -2 * LEAST_VIOLATION)
+    if (isinf(slack) || (slack -= improve(search)) >= -2 * LEAST_VIOLATION)
         return;
-    draft_reset(draft, form, CUT_COMB);
+    draft_reset(draft, form, &comb_family);
     draft->teeth = teeth;
     for (int v = 0; v < form->n; v++)
-        draft->marks[v] = search->marks[search->core.node_of[separator->node_of[v]]];
+        draft->marks[v] = search->marks[search->core.node_of[separator->graph.node_of[v]]];
     if (could_hold_route(draft, form))
         return;
-    draft_anchors(separator);
+    draft_anchors(search);
     separator->draft_violation = -slack / 2;
     separator_keep(separator);
 }

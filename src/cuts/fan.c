@@ -1,13 +1,13 @@
-/* Fans: arcs at one vertex of which a route takes at most one. Two arcs exclude each other if they
- * lead to the same slot, if both enter or both leave, or if another vertex of the middle slot would
- * be better between their far ends. */
+/* Fans: arcs at one vertex of which a route takes at most one: y[vertex] - count >= 0. Two arcs
+ * exclude each other if they lead to the same slot, if both enter or both leave, or if another
+ * vertex of the middle slot would be better between their far ends. */
+#include "cuts/round.h"
 #include "model/dominance.h"
-#include "relaxation/separator.h"
 
 enum { LARGEST_FAN = 48 };
 
 /* An arc at the fan's vertex. In the edge model none is outgoing. */
-struct spoke {
+struct fan_arc {
     int other;
     bool is_outgoing;
 };
@@ -15,36 +15,36 @@ struct spoke {
 struct fan {
     int vertex, count;
     double x;
-    struct spoke spokes[LARGEST_FAN];
+    struct fan_arc arcs[LARGEST_FAN];
 };
 
-static bool exclude(const struct separator *separator, int v, struct spoke a, struct spoke b) {
+static bool exclude(const struct separator *separator, int v, struct fan_arc a, struct fan_arc b) {
     const struct form *form = separator->form;
     if (form->slot_of[a.other] == form->slot_of[b.other])
         return true;
-    if (separator->needs & VALID_FOR_ALL_ROUTES)
-        return !separator->is_undirected && a.is_outgoing == b.is_outgoing;
+    if (separator->formulation->needs & VALID_FOR_ALL_ROUTES)
+        return !separator->formulation->is_undirected && a.is_outgoing == b.is_outgoing;
     /* An edge's cost stands from its lower end: no arc leaves a path's last vertex. The depot's
      * two arcs may differ. */
     int low = int_min(a.other, b.other), high = int_max(a.other, b.other);
-    if (separator->is_undirected)
+    if (separator->formulation->is_undirected)
         return better_between(form, low, v, high) != NONE &&
                (low > 0 || better_between(form, high, v, low) != NONE);
     int from = a.is_outgoing ? b.other : a.other, to = a.is_outgoing ? a.other : b.other;
     return a.is_outgoing == b.is_outgoing || better_between(form, from, v, to) != NONE;
 }
 
-static bool join(struct separator *separator, struct fan *fan, struct spoke spoke) {
+static bool join(struct separator *separator, struct fan *fan, struct fan_arc arc) {
     for (int i = 0; i < fan->count; i++) {
-        struct spoke member = fan->spokes[i];
+        struct fan_arc member = fan->arcs[i];
         separator->work += 15;
-        if ((member.other == spoke.other && member.is_outgoing == spoke.is_outgoing) ||
-            !exclude(separator, fan->vertex, member, spoke))
+        if ((member.other == arc.other && member.is_outgoing == arc.is_outgoing) ||
+            !exclude(separator, fan->vertex, member, arc))
             return false;
     }
     if (fan->count == LARGEST_FAN)
         return false;
-    fan->spokes[fan->count++] = spoke;
+    fan->arcs[fan->count++] = arc;
     return true;
 }
 
@@ -52,10 +52,10 @@ static void offer(struct separator *separator, struct fan *fan, int other) {
     const struct form *form = separator->form;
     bool enters = !bits_has(form_removed_from(form, other), fan->vertex);
     bool leaves = !bits_has(form_removed_from(form, fan->vertex), other);
-    if (enters || (leaves && separator->is_undirected))
-        join(separator, fan, (struct spoke){other, false});
-    if (leaves && !separator->is_undirected)
-        join(separator, fan, (struct spoke){other, true});
+    if (enters || (leaves && separator->formulation->is_undirected))
+        join(separator, fan, (struct fan_arc){other, false});
+    if (leaves && !separator->formulation->is_undirected)
+        join(separator, fan, (struct fan_arc){other, true});
 }
 
 /* The arcs that the LP would turn to first are those to the same slots, and then the cheap ones. */
@@ -64,7 +64,7 @@ static void widen(struct separator *separator, struct fan *fan) {
     struct ranked cheapest[LARGEST_FAN];
     int count = 0;
     for (int i = fan->count - 1; i >= 0; i--) {
-        int slot = form->slot_of[fan->spokes[i].other];
+        int slot = form->slot_of[fan->arcs[i].other];
         for (int other = form->first_vertex[slot]; other < form->first_vertex[slot + 1]; other++)
             offer(separator, fan, other);
     }
@@ -81,16 +81,16 @@ static void widen(struct separator *separator, struct fan *fan) {
 
 static void keep_fan(struct separator *separator, const struct fan *fan) {
     struct draft *draft = separator->draft;
-    draft_reset(draft, separator->form, CUT_FAN);
+    draft_reset(draft, separator->form, &fan_family);
     draft->subpaths = 2;
-    draft->validity = separator->needs & ~(unsigned)VALID_IN_DUAL_BOUND;
+    draft->validity &= separator->formulation->needs;
     draft->vertex = fan->vertex;
     draft->marks[fan->vertex] = tail_mark(0) | head_mark(1);
-    for (const struct spoke *spoke = fan->spokes; spoke < fan->spokes + fan->count; spoke++) {
-        if (spoke->is_outgoing || separator->is_undirected)
-            draft->marks[spoke->other] |= head_mark(0);
-        if (!spoke->is_outgoing)
-            draft->marks[spoke->other] |= tail_mark(1);
+    for (const struct fan_arc *arc = fan->arcs; arc < fan->arcs + fan->count; arc++) {
+        if (arc->is_outgoing || separator->formulation->is_undirected)
+            draft->marks[arc->other] |= head_mark(0);
+        if (!arc->is_outgoing)
+            draft->marks[arc->other] |= tail_mark(1);
     }
     separator->draft_violation = fan->x - separator->support->y[fan->vertex];
     separator_keep(separator);
@@ -109,7 +109,8 @@ static void separate_at(struct separator *separator, int v) {
         for (int i = 0; i < degree; i++) {
             struct arc_end end = ends[(seed + i) % degree];
             if (join(separator, &fan,
-                     (struct spoke){end.other, !separator->is_undirected && !end.is_head}))
+                     (struct fan_arc){end.other,
+                                      !separator->formulation->is_undirected && !end.is_head}))
                 fan.x += support->arcs[end.arc].x;
         }
         if (fan.x > best.x)
@@ -121,7 +122,19 @@ static void separate_at(struct separator *separator, int v) {
     }
 }
 
-void separate_fans(struct separator *separator) {
-    for (int v = 0; v < separator->form->n && separator->form->length > 2; v++)
-        separate_at(separator, v);
+static void separate(struct round *round) {
+    const struct form *form = round->lead->form;
+    for (int v = 0; v < form->n && form->length > 2; v++)
+        separate_at(round->lead, v);
 }
+
+/* Each fan holds only in the kind of LP that it was made for. */
+const struct cut_family fan_family = {
+    .name = "fan",
+    .encoding = BY_SUBPATHS,
+    .sign = -1,
+    .vertex_coefficient = 1,
+    .validity = VALID_ON_ARCS | VALID_ON_EDGES | VALID_FOR_ALL_ROUTES,
+    .is_sparse = true,
+    .separate = separate,
+};

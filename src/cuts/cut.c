@@ -1,35 +1,21 @@
 /* Turns drafts into compact cuts, and back. */
-#include "relaxation/cut.h"
+#include "cuts/cut.h"
 
 #include "base/random.h"
 
-unsigned kind_validity(enum cut_kind kind) {
-    switch (kind) {
-    case CUT_PRECEDENCE:
-    case CUT_VERTEX:
-        return VALID_ON_ARCS | VALID_FOR_ALL_ROUTES | VALID_IN_DUAL_BOUND;
-    case CUT_PAIR:
-        return VALID_FOR_ALL_ROUTES;
-    case CUT_COMB:
-        return VALID_ON_ARCS | VALID_ON_EDGES | VALID_FOR_ALL_ROUTES;
-    default:
-        return 0;
-    }
-}
-
-void draft_reset(struct draft *draft, const struct form *form, enum cut_kind kind) {
+void draft_reset(struct draft *draft, const struct form *form, const struct cut_family *family) {
     memset(draft, 0, draft_size(form));
-    draft->kind = kind;
+    draft->family = family;
     draft->vertex = NONE;
-    draft->validity = kind_validity(kind);
+    draft->validity = family->validity;
 }
 
-/* A comb takes the smaller side of the border for its handle, and the rest for its background. */
+/* The handle is the smaller side of its border, and the rest is the background. */
 static mark_t handle_flip(const struct draft *draft, int n) {
     int inside = 0;
     for (int v = 0; v < n; v++)
         inside += draft->marks[v] & MARK_HANDLE;
-    return draft->kind == CUT_COMB && 2 * inside > n ? MARK_HANDLE : 0;
+    return draft->family->encoding == BY_BORDERS && 2 * inside > n ? MARK_HANDLE : 0;
 }
 
 /* By the majority vote of Boyer and Moore. Any mark would do. */
@@ -42,10 +28,18 @@ static mark_t common_mark(const struct draft *draft, int n) {
     return leader;
 }
 
+/* Tells apart the rows that have the same marks. */
+static int shape_of(const struct draft *draft) {
+    const struct cut_family *family = draft->family;
+    if (family->encoding == BY_BORDERS)
+        return 4;
+    return family->is_binary ? 3 : family->sign < 0 ? 2 : draft->vertex != NONE;
+}
+
 struct cut *cut_create(struct store *store, const struct draft *draft, const struct form *form) {
-    bool is_comb = draft->kind == CUT_COMB;
-    int n = form->n, end = is_comb ? n : n + form->cluster_count, count = 1;
-    mark_t flip = handle_flip(draft, n), background = is_comb ? flip : common_mark(draft, n);
+    bool is_by_borders = draft->family->encoding == BY_BORDERS;
+    int n = form->n, end = is_by_borders ? n : n + form->cluster_count, count = 1;
+    mark_t flip = handle_flip(draft, n), background = is_by_borders ? flip : common_mark(draft, n);
     for (int v = 0; v < n; v++)
         count += draft->marks[v] != background;
     for (int i = n; i < end; i++)
@@ -53,15 +47,15 @@ struct cut *cut_create(struct store *store, const struct draft *draft, const str
     struct cut *cut = store_allocate(store, sizeof *cut + (size_t)count * sizeof(struct member));
     if (!cut)
         return NULL;
-    cut->kind = draft->kind;
+    cut->family = draft->family;
     cut->subpaths = draft->subpaths;
     cut->vertex = draft->vertex;
     cut->teeth = draft->teeth;
     cut->validity = draft->validity;
-    cut->floor = is_comb ? draft->floor : draft->kind == CUT_PRECEDENCE ? draft->subpaths : 0;
+    cut->floor = draft->floor;
     cut->background = background ^ flip;
     uint64_t hash =
-        hash_mix((uint64_t)cell(draft->vertex + 1, 8, (int)draft->kind) << 16 | cut->background);
+        hash_mix((uint64_t)cell(draft->vertex + 1, 8, shape_of(draft)) << 16 | cut->background);
     for (int i = 0; i < end; i++) {
         if (draft->marks[i] == (i < n ? background : 0) && i != draft->vertex)
             continue;
@@ -80,8 +74,8 @@ void cut_release(struct store *store, struct cut *cut) {
 }
 
 void cut_expand(const struct cut *cut, const struct form *form, struct draft *draft) {
-    *draft = (struct draft){cut->kind,  cut->subpaths, cut->vertex,
-                            cut->teeth, cut->floor,    cut->validity};
+    *draft = (struct draft){cut->family, cut->subpaths, cut->vertex,
+                            cut->teeth,  cut->floor,    cut->validity};
     for (int v = 0; v < form->n; v++)
         draft->marks[v] = cut->background;
     ZERO(draft->marks + form->n, form->cluster_count);

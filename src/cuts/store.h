@@ -1,7 +1,7 @@
 /* Memory for things that threads share and that go when their last holder lets go. Each begins
  * with an atomic_int that counts its holders. */
-#ifndef RELAXATION_STORE_H
-#define RELAXATION_STORE_H
+#ifndef CUTS_STORE_H
+#define CUTS_STORE_H
 
 #include "base/memory.h"
 

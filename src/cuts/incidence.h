@@ -1,10 +1,10 @@
 /* A list of arcs by the vertices that they touch, so that a cut's coefficients cost what it lists.
  */
-#ifndef RELAXATION_INCIDENCE_H
-#define RELAXATION_INCIDENCE_H
+#ifndef CUTS_INCIDENCE_H
+#define CUTS_INCIDENCE_H
 
-#include "relaxation/cut.h"
-#include "relaxation/flow.h"
+#include "cuts/cut.h"
+#include "cuts/flow.h"
 
 struct touched_arc {
     int arc;

@@ -1,5 +1,5 @@
 /* Contracts the support. A blossom of a contracted graph is a comb of the whole one. */
-#include "relaxation/comb.h"
+#include "cuts/comb/search.h"
 
 #define WHOLE_FROM (1 - 1e-4)
 #define WIDEST_TOLERANCE 0.3 /* by which a contraction may widen a border */
@@ -40,8 +40,8 @@ static void add_arcs(struct comb_search *search, const struct shrunk *from, int 
 }
 
 /* Makes a node of each set. */
-static void contract(struct separator *separator, const struct shrunk *from, struct shrunk *to) {
-    struct comb_search *search = separator->combs;
+static void contract(struct comb_search *search, const struct shrunk *from, struct shrunk *to) {
+    struct separator *separator = search->separator;
     to->nodes = 0;
     for (int v = 0; v < from->nodes; v++)
         if (search->leader[v] == v)
@@ -67,23 +67,24 @@ static bool reserve(struct arena *arena, struct shrunk *graph, int nodes, int ar
            RESERVE(arena, graph->neighbours, 2 * arcs);
 }
 
-static bool load_plain(struct separator *separator) {
-    struct comb_search *search = separator->combs;
-    struct network *network = &separator->network;
+static bool load_plain(struct comb_search *search) {
+    struct separator *separator = search->separator;
+    struct network *network = &separator->graph.network;
     enum { GRAPHS = 4 };
     struct shrunk *graphs[GRAPHS] = {&search->plain, &search->core, &search->coarse[0],
                                      &search->coarse[1]};
     if (!separator_build_graph(separator, false, true) ||
-        !network_build(network, &separator->arena, separator->nodes, separator->arcs,
-                       separator->arc_count, true))
+        !network_build(network, &separator->arena, separator->graph.nodes, separator->graph.arcs,
+                       separator->graph.arc_count, true))
         return false;
     for (int i = 0; i < GRAPHS; i++)
-        if (!reserve(&separator->arena, graphs[i], separator->nodes, separator->arc_count))
+        if (!reserve(&separator->arena, graphs[i], separator->graph.nodes,
+                     separator->graph.arc_count))
             return false;
-    search->plain.nodes = separator->nodes;
-    COPY(search->plain.first, network->first, separator->nodes + 1);
-    COPY(search->plain.y, separator->y_at, separator->nodes);
-    for (int k = 0; k < 2 * separator->arc_count; k++)
+    search->plain.nodes = separator->graph.nodes;
+    COPY(search->plain.first, network->first, separator->graph.nodes + 1);
+    COPY(search->plain.y, separator->graph.y_at, separator->graph.nodes);
+    for (int k = 0; k < 2 * separator->graph.arc_count; k++)
         search->plain.neighbours[k] =
             (struct neighbour){network->residuals[k].to, network->residuals[k].capacity};
     return true;
@@ -96,10 +97,9 @@ static bool is_inner(const struct shrunk *graph, int node) {
 }
 
 /* The inner nodes of a path join one of its ends. That hides no violated comb. */
-bool shrink_paths(struct separator *separator) {
-    struct comb_search *search = separator->combs;
+bool shrink_paths(struct comb_search *search) {
     const struct shrunk *plain = &search->plain;
-    if (!load_plain(separator))
+    if (!load_plain(search))
         return false;
     sets_reset(search, plain->nodes);
     for (int end = 0; end < plain->nodes; end++) {
@@ -114,13 +114,13 @@ bool shrink_paths(struct separator *separator) {
             }
         }
     }
-    contract(separator, plain, &search->core);
+    contract(search, plain, &search->core);
     return true;
 }
 
-void shrink_at_random(struct separator *separator, const struct shrunk *from, struct shrunk *to,
+void shrink_at_random(struct comb_search *search, const struct shrunk *from, struct shrunk *to,
                       double chance) {
-    struct comb_search *search = separator->combs;
+    struct separator *separator = search->separator;
     double tolerance = WIDEST_TOLERANCE * random_unit(&separator->random);
     sets_reset(search, from->nodes);
     for (int u = 0; u < from->nodes; u++) {
@@ -133,5 +133,5 @@ void shrink_at_random(struct separator *separator, const struct shrunk *from, st
                 sets_join(search, sets_find(search, u), sets_find(search, v));
         }
     }
-    contract(separator, from, to);
+    contract(search, from, to);
 }

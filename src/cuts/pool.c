@@ -1,19 +1,18 @@
-/* The cuts that have been of use, to try again before any are sought. */
-#include "relaxation/relaxation.h"
+/* Keeps cuts, and checks them against a support. */
+#include "cuts/pool.h"
 
 #define NEARLY_TIGHT 0.25 /* a comb's slack, in routes, that reshaping often makes up */
 
-void pool_add(struct relaxation *relaxation, struct cut *cut) {
-    struct cut **place = &relaxation->pool[cut->hash % (uint64_t)relaxation->pool_size];
-    if (*place == cut || cut->kind == CUT_PAIR || cut->kind == CUT_FAN ||
-        !relaxation_admits(relaxation, cut))
+void pool_add(struct cut_pool *pool, struct cut *cut) {
+    struct cut **place = &pool->cuts[cut->hash % (uint64_t)pool->size];
+    if (*place == cut || cut->family->is_sparse || !formulation_admits(pool->formulation, cut))
         return;
     store_hold(cut);
-    cut_release(relaxation->store, *place);
+    cut_release(pool->store, *place);
     *place = cut;
 }
 
-/* In routes: a comb counts each of their visits to a set twice. */
+/* In routes: each of their visits to a set crosses its border twice. */
 static double violation_of(const struct cut *cut, struct support *support) {
     const struct touched_arc *touched = support->incidence.touched;
     double shortfall = cut->floor;
@@ -22,18 +21,18 @@ static double violation_of(const struct cut *cut, struct support *support) {
             cut_vertex_coefficient(cut, cut->members[i]) * support->y[cut->members[i].index];
     for (int k = incidence_touch(&support->incidence, cut) - 1; k >= 0; k--)
         shortfall -= support->arcs[touched[k].arc].x *
-                     mark_coefficient(cut->kind, touched[k].tail, touched[k].head);
-    return cut->kind == CUT_COMB ? shortfall / 2 : shortfall;
+                     mark_coefficient(cut->family, touched[k].tail, touched[k].head);
+    return has_borders(cut) ? shortfall / 2 : shortfall;
 }
 
-int pool_search(struct relaxation *relaxation, struct cut **nearly_tight, int most) {
-    struct separator *separator = relaxation->separator;
+int pool_search(const struct cut_pool *pool, struct support *support, struct separator *separator,
+                struct cut **nearly_tight, int most) {
     int seen = 0;
-    for (int i = 0; i < relaxation->pool_size; i++) {
-        struct cut *cut = relaxation->pool[i];
+    for (int i = 0; i < pool->size; i++) {
+        struct cut *cut = pool->cuts[i];
         if (!cut)
             continue;
-        double violation = violation_of(cut, &relaxation->support);
+        double violation = violation_of(cut, support);
         if (violation > LEAST_VIOLATION) {
             store_hold(cut);
             separator_add(separator, cut, violation);
@@ -45,6 +44,6 @@ int pool_search(struct relaxation *relaxation, struct cut **nearly_tight, int mo
             seen++;
         }
     }
-    relaxation->work += relaxation->pool_size;
+    separator->work += pool->size;
     return int_min(seen, most);
 }

@@ -1,6 +1,6 @@
 /* Maximum flows in the sparse graph of a fractional solution, by augmenting paths. */
-#ifndef RELAXATION_FLOW_H
-#define RELAXATION_FLOW_H
+#ifndef CUTS_FLOW_H
+#define CUTS_FLOW_H
 
 #include "base/limits.h"
 

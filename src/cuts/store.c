@@ -1,5 +1,5 @@
 /* An arena behind a lock. */
-#include "relaxation/store.h"
+#include "cuts/store.h"
 
 struct store *store_create(struct budget *budget) {
     struct store *store = arena_owner(budget, sizeof *store);

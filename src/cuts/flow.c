@@ -1,5 +1,5 @@
 /* Builds a residual network, and augments flows in it. */
-#include "relaxation/flow.h"
+#include "cuts/flow.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The search for combs, on contractions of the separator's graph of slots. */
-#ifndef RELAXATION_COMB_H
-#define RELAXATION_COMB_H
+#ifndef CUTS_COMB_SEARCH_H
+#define CUTS_COMB_SEARCH_H
 
-#include "relaxation/separator.h"
+#include "cuts/round.h"
 
 struct neighbour {
     int node;
@@ -20,6 +20,7 @@ struct shrunk {
 };
 
 struct comb_search {
+    struct separator *separator;
     struct shrunk plain;     /* the separator's graph */
     struct shrunk core;      /* with each path of whole arcs shrunk to one arc */
     struct shrunk coarse[2]; /* random contractions of that, in turn */
@@ -58,13 +59,13 @@ static inline int sets_find(const struct comb_search *search, int node) {
 }
 
 /* Builds `plain` and `core`. False with no memory. */
-bool shrink_paths(struct separator *separator);
+bool shrink_paths(struct comb_search *search);
 
 /* Contracts each arc that leaves its ends' border no wider, with this chance. */
-void shrink_at_random(struct separator *separator, const struct shrunk *from, struct shrunk *to,
+void shrink_at_random(struct comb_search *search, const struct shrunk *from, struct shrunk *to,
                       double chance);
 
 /* Improves the comb in `marks` by moving nodes of the core, and keeps it if it is then violated. */
-void comb_reshape(struct separator *separator, int teeth);
+void comb_reshape(struct comb_search *search, int teeth);
 
 #endif
