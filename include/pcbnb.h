@@ -218,6 +218,9 @@ int pcbnb_problem_end(const pcbnb_problem *problem);
 /* Whether this pair of clusters was given. The order is the transitive closure of such pairs. */
 int pcbnb_problem_has_order(const pcbnb_problem *problem, int before, int after);
 
+/* How many such pairs were given. O(clusters * clusters / 64). */
+int64_t pcbnb_problem_order_pairs(const pcbnb_problem *problem);
+
 /* Whether there is a fixed edge with this index, from 0. If so, its ends are written. */
 int pcbnb_problem_fixed_edge(const pcbnb_problem *problem, int index, int ends[2]);
 
@@ -336,6 +339,32 @@ const char *pcbnb_result_event(const pcbnb_result *result);
 
 /* In a callback: the share of its layers that the dynamic programme has done, or -1. */
 double pcbnb_result_fraction(const pcbnb_result *result);
+
+/* ---- Statistics ---------------------------------------------------------------------------- */
+
+/* These tell where the effort of a finished solve went. They leave out earlier runs on the same
+ * checkpoint. The names of methods and of cut families may change from release to release. */
+
+/* The LP's bound before any search, or PCBNB_NO_BOUND if no LP gave one. */
+pcbnb_cost pcbnb_result_root_bound(const pcbnb_result *result);
+
+/* When the best route was found, from the start of the solve. */
+double pcbnb_result_seconds_to_best(const pcbnb_result *result);
+
+/* The time in which at most one thread worked on the bound. */
+double pcbnb_result_serial_seconds(const pcbnb_result *result);
+
+/* The method that closed the gap, or NULL with no proof. */
+const char *pcbnb_result_proved_by(const pcbnb_result *result);
+
+/* The name of each method that ran, for index 0, 1, ..., and then NULL. With a name, these write
+ * its seconds, its nodes, and the number of improving routes that it found. Any pointer may be
+ * NULL. */
+const char *pcbnb_result_method(const pcbnb_result *result, int index, double *seconds,
+                                uint64_t *nodes, uint64_t *routes);
+
+/* Likewise for each family of cuts, with the number that were added to an LP. */
+const char *pcbnb_result_cut_family(const pcbnb_result *result, int index, uint64_t *count);
 
 /* ---- Long runs ----------------------------------------------------------------------------- */
 

@@ -17,6 +17,16 @@ static const struct {
     {"box", 0, "status  optimal\ncost    140\nbound   140\ngap     0.00%\n"},
     {"- <box", 0,
      "event      seconds   nodes    open         bound          best      gap  memory\n"},
+    {"box --start 1 --clusters pair", 0, "read    4 vertices, 2 clusters, 0 order pairs\n"},
+    {"box -a cut --statistics", 0, "root bound      140\n"},
+    {"box -a cut --statistics --json", 0,
+     "\"statistics\": {\"vertices\": 4, \"clusters\": 4, \"order_pairs\": 0, \"root_bound\": "
+     "140, "},
+    {"box -a cut --statistics --json", 0,
+     "\"proved_by\": \"root-lp\", \"methods\": {\"heuristic\": {\"seconds\": "},
+    {"box --time-limit 0 --statistics --json", 3,
+     "\"root_bound\": null, \"seconds_to_best\": null, \"proved_by\": null, "},
+    {"box --statistics --check crossed", 2, "--statistics"},
     {"box --json -t16", 0,
      "{\"name\": \"a \\\"b\\\\\", \"status\": \"optimal\", \"cost\": 140, \"bound\": 140, \"gap\": "
      "0, \"route\": [1, "},

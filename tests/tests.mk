@@ -40,7 +40,7 @@ test-asan:
 	$(FIXED_ADDRESSES) $(MAKE) BUILD=build/asan CFLAGS="$(ASAN)" test
 
 # These test no threads.
-SERIAL := $(patsubst %,build/tsan/tests/test_%.run,cuts drawings lp matrix_bounds prefix_bounds public_data readers tables writers) \
+SERIAL := $(patsubst %,build/tsan/tests/test_%.run,cuts lp matrix_bounds prefix_bounds public_data readers writers) \
 	$(foreach folder,drawing geometry read write,build/tsan/tests/$(folder)/%)
 
 test-tsan:

@@ -72,6 +72,14 @@ int pcbnb_problem_visits(const pcbnb_problem *problem, int cluster) {
     return is_cluster(problem, cluster) ? problem->clusters.visits[cluster] : 0;
 }
 
+int64_t pcbnb_problem_order_pairs(const pcbnb_problem *problem) {
+    const struct clustering *clusters = &problem->clusters;
+    int64_t pairs = 0;
+    for (int c = 0; clusters->order && c < clusters->count; c++)
+        pairs += bits_count(clusters_after(clusters, c), bits_words(clusters->count));
+    return pairs;
+}
+
 int pcbnb_problem_has_order(const pcbnb_problem *problem, int before, int after) {
     return problem->clusters.order && is_cluster(problem, before) && is_cluster(problem, after) &&
            bits_has(clusters_after(&problem->clusters, before), after);

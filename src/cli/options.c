@@ -59,6 +59,7 @@ static const struct row {
     {NULL, "", "initial", "FILE", INPUT, "start from this route"},
     {NULL, "", "seed", "N", SEED, "with one thread, a seed always gives the same route"},
     {"What comes out", "", "json", "", FLAG, "the result as one JSON object"},
+    {NULL, "", "statistics", "", FLAG, "also where the time went, by method"},
     {NULL, "q", "quiet", "", FLAG, "no progress"},
     {NULL, "o", "output", "FILE", OUTPUT, "the best route as a TSPLIB tour, at each improvement"},
     {NULL, "", "csv", "FILE", OUTPUT, "the stops in order, as a table"},
@@ -211,9 +212,9 @@ static bool long_runs_fit(const struct options *options) {
 static bool fit_together(const struct options *options) {
     static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_MILP,
                                        OPTION_EXPORT_ATSP};
-    static const enum option solving[] = {OPTION_OUTPUT,     OPTION_CSV,     OPTION_DXF,
-                                          OPTION_PLOT,       OPTION_INITIAL, OPTION_ATSP_TOUR,
-                                          OPTION_CHECKPOINT, OPTION_SPLIT,   OPTION_MERGE};
+    static const enum option solving[] = {
+        OPTION_OUTPUT,    OPTION_CSV,        OPTION_DXF,   OPTION_PLOT,  OPTION_INITIAL,
+        OPTION_ATSP_TOUR, OPTION_CHECKPOINT, OPTION_SPLIT, OPTION_MERGE, OPTION_STATISTICS};
     for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
         for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
             if (!exclude(options, jobs[i], jobs[job]))

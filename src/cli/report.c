@@ -1,6 +1,8 @@
 /* Results and errors, for people and as JSON. */
 #include "cli/report.h"
 
+#include "cli/statistics.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -173,6 +175,8 @@ static void print_json(const struct command *command, const pcbnb_result *result
            pcbnb_threads(command->context), elapsed(command));
     print_long_run(command, result);
     print_record(command);
+    if (command->options.text[OPTION_STATISTICS])
+        print_statistics_json(command, result);
     printf(", \"nodes\": %" PRIu64 ", \"memory\": %zu}\n", pcbnb_result_nodes(result),
            pcbnb_result_peak_memory(result));
 }
@@ -189,10 +193,13 @@ int report_result(const struct command *command, const pcbnb_result *result) {
         printf("status  %s\ncost    %s\nbound   %s\ngap     %s\ntime    %.3f s\n", status,
                cost.text, bound.text, gap_figure(result).text, elapsed(command));
         summarise_long_run(command, result);
+        summarise_problem(command->problem);
         if (is_drawing(command->problem))
             print_cuts(command->problem, result);
         else
             print_stops(command->problem, result);
+        if (command->options.text[OPTION_STATISTICS])
+            summarise_statistics(command, result);
     }
     bool needs_no_route =
         pcbnb_result_status(result) == PCBNB_PART_DONE || command->options.text[OPTION_SPLIT];

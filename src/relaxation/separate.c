@@ -55,6 +55,13 @@ void relaxation_separate(struct relaxation *relaxation, const struct separation_
     round_separate(&round, &relaxation->pool);
 }
 
+static void count_cut(struct relaxation *relaxation, const struct cut *cut) {
+    struct incumbent *incumbent = relaxation->subproblem->incumbent;
+    tally_add(incumbent_lock_statistics(incumbent)->cuts,
+              (struct tally){cut->family->name, .count = 1});
+    incumbent_unlock_statistics(incumbent);
+}
+
 void relaxation_add_best_cuts(struct relaxation *relaxation) {
     struct separator *separator = relaxation->separator;
     int count = RESERVE(&separator->arena, separator->ranked, separator->found_count)
@@ -65,6 +72,7 @@ void relaxation_add_best_cuts(struct relaxation *relaxation) {
     sort_ranked(separator->ranked, count);
     for (int i = 0; i < int_min(count, cuts_per_round(relaxation)); i++) {
         struct found_cut *found = &separator->found[separator->ranked[i].item];
+        count_cut(relaxation, found->cut);
         relaxation_add_cut(relaxation, found->cut, SPARSEST);
         found->cut = NULL;
     }
