@@ -102,7 +102,9 @@ void pcbnb_set_memory_limit(pcbnb_context *context, size_t bytes);
 void pcbnb_set_seed(pcbnb_context *context, uint64_t seed);
 
 /* Later solves start from this route, and fail with PCBNB_ERROR_ROUTE if it is not feasible. A
- * closed route may be rotated and may repeat its first vertex. Length 0 removes it. O(length). */
+ * closed route may be rotated and may repeat its first vertex. Length 0 removes it. O(length).
+ * For a drawing, one that cuts what lies wholly inside a closed contour first, but breaks the rest
+ * of the order, is reordered with a notice. */
 pcbnb_error pcbnb_set_initial_route(pcbnb_context *context, const int *route, int length);
 
 /* Callbacks come from any thread of the solve, one at a time, and the solve waits for them. They

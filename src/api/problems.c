@@ -1,6 +1,7 @@
 /* Making and changing problems. */
 #include "api/context.h"
 #include "base/text.h"
+#include "drawing/order.h"
 #include "model/fixed.h"
 #include "read/names.h"
 #include "read/read.h"
@@ -192,8 +193,10 @@ pcbnb_error pcbnb_problem_read_clusters(pcbnb_context *context, pcbnb_problem *p
 pcbnb_error pcbnb_problem_add_order(pcbnb_context *context, pcbnb_problem *problem, int before,
                                     int after) {
     struct error *error = begin_quick_call(context);
-    if (check_cluster(problem, before, error) && check_cluster(problem, after, error) &&
-        !clustering_add_order(&problem->clusters, problem, before, after))
+    if (!check_cluster(problem, before, error) || !check_cluster(problem, after, error))
+        return error->code;
+    forget_further_order(problem, before, after);
+    if (!clustering_add_order(&problem->clusters, problem, before, after))
         fail_memory(error);
     return error->code;
 }

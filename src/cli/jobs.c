@@ -29,43 +29,41 @@ int job_stopped(const struct command *command) {
 
 struct route {
     int *vertices, length;
-    pcbnb_cost cost;
-    bool is_read;
 };
 
-static pcbnb_error read_and_check(const struct command *command, const char *path,
-                                  struct route *route) {
+static pcbnb_error read_route(const struct command *command, const char *path,
+                              struct route *route) {
     *route = (struct route){
         .vertices = calloc((size_t)pcbnb_problem_vertices(command->problem) + 1, sizeof(int))};
-    if (!route->vertices)
-        return PCBNB_ERROR_MEMORY;
-    pcbnb_error error = pcbnb_route_read(timed_context(command), command->problem, path,
-                                         route->vertices, &route->length);
-    route->is_read = !error;
-    return error ? error
-                 : pcbnb_route_check(command->context, command->problem, route->vertices,
-                                     route->length, &route->cost);
+    return route->vertices ? pcbnb_route_read(timed_context(command), command->problem, path,
+                                              route->vertices, &route->length)
+                           : PCBNB_ERROR_MEMORY;
 }
 
 int job_check(const struct command *command) {
     struct route route;
-    pcbnb_error error = read_and_check(command, command->options.text[OPTION_CHECK], &route);
+    pcbnb_cost cost = 0;
+    pcbnb_error error = read_route(command, command->options.text[OPTION_CHECK], &route);
+    if (!error)
+        error = pcbnb_route_check(command->context, command->problem, route.vertices, route.length,
+                                  &cost);
     free(route.vertices);
     if (error && error != PCBNB_ERROR_ROUTE)
         return report_error(command, error);
-    return report_check(command, route.cost, error ? pcbnb_message(command->context) : NULL);
+    return report_check(command, cost, error ? pcbnb_message(command->context) : NULL);
 }
 
+/* The solve checks it, since it may be able to mend it. */
 static int set_initial_route(const struct command *command, const char *path) {
     struct route route;
-    pcbnb_error error = read_and_check(command, path, &route);
+    pcbnb_error error = read_route(command, path, &route);
     if (!error)
         error = pcbnb_set_initial_route(command->context, route.vertices, route.length);
     free(route.vertices);
-    if (error == PCBNB_ERROR_STOPPED)
-        return job_stopped(command);
-    if (error != PCBNB_ERROR_ROUTE || !route.is_read)
-        return report_error(command, error);
+    return error == PCBNB_ERROR_STOPPED ? job_stopped(command) : report_error(command, error);
+}
+
+static int refuse_initial_route(const struct command *command, const char *path) {
     char message[8192];
     snprintf(message, sizeof message, "%s:1: the route is not feasible: %s", path,
              pcbnb_message(command->context));
@@ -110,7 +108,8 @@ int job_solve(const struct command *command) {
             ? pcbnb_split(timed_context(command), command->problem,
                           (int)options->whole[OPTION_SPLIT], options->text[OPTION_PARTS], &result)
             : pcbnb_solve(timed_context(command), command->problem, &result);
-    return deliver(command, error, result);
+    return initial && error == PCBNB_ERROR_ROUTE ? refuse_initial_route(command, initial)
+                                                 : deliver(command, error, result);
 }
 
 int job_merge(const struct command *command) {

@@ -12,6 +12,13 @@ bool add_further_order(problem_t *problem, int before, int after) {
     return clustering_add_order(&problem->clusters, problem, before, after);
 }
 
+void forget_further_order(problem_t *problem, int before, int after) {
+    struct drawing *drawing = problem->drawing;
+    for (int i = drawing ? drawing->further_count - 1 : -1; i >= 0; i--)
+        if (drawing->further_order[i].before == before && drawing->further_order[i].after == after)
+            drawing->further_order[i] = drawing->further_order[--drawing->further_count];
+}
+
 /* A stroke that ends within the tolerance of a curve must reach its chords too. Noding itself may
  * use up half of the reach, and a spline is already chords. */
 static double reach_of(const struct drawing *drawing) {

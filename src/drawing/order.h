@@ -26,4 +26,7 @@ bool keep_attached(problem_t *problem, const struct arrangement *arrangement, st
 /* For a pair of which the first does not lie wholly inside the second. */
 bool add_further_order(problem_t *problem, int before, int after);
 
+/* For a pair that the user asks for too. A route that breaks that is refused, and not mended. */
+void forget_further_order(problem_t *problem, int before, int after);
+
 #endif

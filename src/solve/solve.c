@@ -2,6 +2,7 @@
 #include "solve/solve.h"
 
 #include "checkpoint/parts.h"
+#include "drawing/mend.h"
 #include "model/obstacle.h"
 #include "solve/names.h"
 
@@ -70,6 +71,16 @@ static pcbnb_status final_status(struct solver *solver) {
     }
 }
 
+static bool offer_initial_route(struct solver *solver) {
+    const struct request *request = solver->request;
+    struct given_route route = {.vertices = request->initial, .length = request->initial_length};
+    if (!mend_route(&route, request->problem, &solver->arena))
+        return fail_memory(solver->error);
+    if (route.is_mended)
+        tell_of_mending(&request->notices, "the initial route");
+    return incumbent_offer(&solver->incumbent, route.vertices, route.length, solver->error);
+}
+
 static bool start(struct solver *solver) {
     const struct request *request = solver->request;
     struct incumbent *incumbent = &solver->incumbent;
@@ -84,8 +95,7 @@ static bool start(struct solver *solver) {
                                             .incumbent = incumbent,
                                             .error = solver->error,
                                             .lock = PTHREAD_MUTEX_INITIALIZER};
-    if ((request->initial_length > 0 &&
-         !incumbent_offer(incumbent, request->initial, request->initial_length, solver->error)) ||
+    if ((request->initial_length > 0 && !offer_initial_route(solver)) ||
         ((request->checkpoint || request->parts > 0) &&
          !writer_open(&solver->writer, request, &solver->list)))
         return false;
