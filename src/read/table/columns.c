@@ -210,8 +210,8 @@ static bool find_arcs(struct columns *columns) {
     return columns->of[COST] != NONE && columns->of[FROM] != NONE && columns->of[TO] != NONE;
 }
 
-/* A cluster, an order or a height changes the route, so a heading such as "Age group" does not
- * suffice for one. It is left as the rival, which a notice names. */
+/* A cluster, an order or a height changes the route, so a heading such as "group_id" does not
+ * suffice for one, and did not in release 1.1. It is left as the rival, which a notice names. */
 static void find_details(struct columns *columns) {
     static const enum role details[] = {Z, CLUSTER, AFTER, NAME};
     enum role first = columns->kind == ON_EARTH ? LATITUDE : X;
@@ -220,14 +220,13 @@ static void find_details(struct columns *columns) {
     for (int i = first == X ? 0 : 1; i < COUNT_OF(details); i++) {
         enum role role = details[i];
         int least = find_best(columns, role), *column = &columns->of[role];
+        take_column(columns, role);
         if (least > IS_INEXACT && least < UNFIT && role != NAME &&
-            (role == Z ? columns->survey[columns->of[X]].words.exact == X
-                       : columns->survey[*column].words.has_other_word)) {
+            (role != Z || columns->survey[columns->of[X]].words.exact == X)) {
             columns->rival[role] = *column;
             columns->is_tied[role] = false;
             *column = NONE;
         }
-        take_column(columns, role);
     }
     for (int c = 0; c < columns->count && columns->of[NAME] == NONE; c++)
         if (columns->choices[NAME].kind == AUTOMATIC && !columns->survey[c].is_taken &&

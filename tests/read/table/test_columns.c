@@ -44,8 +44,12 @@ static void clusters_are_never_taken_in_silence(void **state) {
     static const struct table_case cases[] = {
         {"x,y,Group\n0,0,a\n300,0,a\n300,400,b\n", NULL, "x,y,cluster\n0,0,1\n300,0,1\n300,400,2\n",
          "visits 2 of 3 places, one of each cluster in \"Group\""},
-        {"x,y,cluster_id\n0,0,7\n300,0,7\n300,400,8\n", NULL,
+        {"x,y,cluster_id\n0,0,7\n300,0,7\n300,400,8\n", NULL, PLANE,
+         "decimals; \"cluster_id\" is not used unless --columns has cluster=cluster_id"},
+        {"x,y,cluster_id\n0,0,7\n300,0,7\n300,400,8\n", "cluster=3",
          "x,y,cluster\n0,0,1\n300,0,1\n300,400,2\n", "visits 2 of 3"},
+        {"x,y,after hours\n0,0,yes\n300,0,no\n300,400,no\n", NULL, PLANE,
+         "\"after hours\" is not used unless --columns has after=3"},
         {"x,y,Age group\n0,0,a\n300,0,a\n300,400,b\n", NULL, PLANE,
          "\"Age group\" is not used unless --columns has cluster=3"},
         {"x,y,Group\n0,0,a\n300,0,a\n300,400,b\n", "cluster=", PLANE, "3 places"},
