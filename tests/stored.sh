@@ -8,7 +8,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 cp -r "$stored/problem.pcglns" "$stored"/checkpoints/* "$stored"/false/* .
-cp -r "$stored/states" .
+cp -r "$stored/states" "$stored/drawing" "$stored"/places.* .
 solve() { "$pcbnb" problem.pcglns -q --json "$@"; }
 field() { sed "s/.*\"$1\": \([0-9]*\).*/\1/"; }
 proof="\"status\": \"optimal\", \"cost\": $(solve | field cost),"
@@ -57,6 +57,41 @@ grep -q 'release 1.1 saved 2 of the parts' notices
 ordered --checkpoint false-parts/1.part --time-limit 0.5 2>notices | grep -q time_limit
 grep -q 'proves the whole problem again' notices
 [ "$(ordered --merge false-parts 2>/dev/null | field cost)" -le 190416 ]
+
+# Its columns "group_id" and "after hours" are still spare ones.
+"$pcbnb" places.csv -q --json --checkpoint places.state 2>/dev/null | grep -qF '"optimal", "cost": 1400,'
+
+# Three parts share edges, which release 1.1 did not order. With home at 0,0 its route keeps the new
+# order all the same. With home at 70,0 it does not.
+sheet() { "$pcbnb" drawing/strip.dxf -q --json "$@" 2>notices; }
+from_middle() { sheet --home 70,0 "$@"; }
+lacks() { ! grep -q "$1" notices; }
+best=$(from_middle | sed 's/.*\("status": "optimal", "cost": [0-9.]*,\).*/\1/')
+sheet --checkpoint drawing/safe.state | grep -qF '"optimal", "cost": 253.9032,'
+grep -q 'saved this, when fewer .* the proof is made again' notices
+lacks 'moved later'
+if sheet --checkpoint drawing/unsafe.state >/dev/null; then exit 1; fi
+grep -q 'of another problem' notices
+
+from_middle --check drawing/unsafe.tour | grep -q 'the order puts vertex 44 before vertex 60'
+from_middle --initial drawing/unsafe.tour | grep -qF "$best"
+grep -q 'the initial route: .* moved later' notices
+from_middle --checkpoint drawing/unsafe.state --split 2 --parts drawing/new | grep -q '"feasible"'
+for part in drawing/new/*.part; do from_middle --checkpoint "$part" | grep -q part_done; done
+from_middle --merge drawing/new | grep -qF "$best"
+from_middle --checkpoint drawing/unsafe.state | grep -qF "$best"
+grep -q 'unsafe.state: .* moved later' notices
+from_middle --checkpoint drawing/unsafe.state | grep -qF "$best"
+lacks 'release 1.1'
+
+from_middle --merge drawing/parts -o mended.tour | grep -F '"bound": 0,' | grep -qF '"open_parts": [1, 2]'
+grep -q 'saved 2 of the parts, when fewer' notices
+grep -q 'drawing/parts: .* moved later' notices
+grep -q 'best.tour: .* moved later' notices
+from_middle --check mended.tour >/dev/null
+for part in drawing/parts/*.part; do from_middle --checkpoint "$part" | grep -q part_done; done
+from_middle --check drawing/parts/best.tour >/dev/null
+from_middle --merge drawing/parts | grep -qF "$best"
 
 cp "$stored/checkpoints/dp" .
 solve --checkpoint dp --split 4 --parts work | grep -q '"feasible"'

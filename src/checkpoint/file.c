@@ -2,6 +2,7 @@
  * file is written in one pass. */
 #include "checkpoint/file.h"
 
+#include "drawing/mend.h"
 #include "schedule/saved_state.h"
 #include "write/output.h"
 
@@ -178,6 +179,21 @@ static bool read_directory(struct checkpoint *checkpoint, struct reader *reader,
     return !archive.is_damaged || refuse(reader, "the checkpoint is damaged");
 }
 
+static bool match_problem(struct checkpoint *checkpoint, struct reader *reader,
+                          const problem_t *problem, int64_t version, uint64_t fingerprint) {
+    if (fingerprint == checkpoint->fingerprint)
+        return true;
+    if (version == VERSION_OF_RELEASE_1_1 && has_further_order(problem)) {
+        problem_t nested;
+        if (!without_further_order(&nested, problem, &checkpoint->arena))
+            return fail_memory(reader->error);
+        checkpoint->lacks_further_order = fingerprint == problem_fingerprint(&nested);
+        arena_free(&checkpoint->arena, nested.clusters.order);
+    }
+    return checkpoint->lacks_further_order ||
+           refuse(reader, "the checkpoint is of another problem, or of other route options");
+}
+
 static bool read_contents(struct checkpoint *checkpoint, struct reader *reader,
                           const problem_t *problem) {
     unsigned char buffer[OPENING_BYTES];
@@ -191,11 +207,14 @@ static bool read_contents(struct checkpoint *checkpoint, struct reader *reader,
     int64_t version = archive_number(&archive, 0, 0, INT64_MAX);
     if (version > VERSION)
         return refuse(reader, "the checkpoint is from a later release of pcbnb");
-    if (archive_fixed(&archive, 0, WORD_BYTES) != checkpoint->fingerprint)
-        return refuse(reader, "the checkpoint is of another problem, or of other route options");
-    return read_directory(checkpoint, reader, problem) &&
-           (version > VERSION_OF_RELEASE_1_1 || !may_hold_false_proof(checkpoint, problem) ||
-            drop_proof(checkpoint, problem) || fail_memory(reader->error));
+    if (!match_problem(checkpoint, reader, problem, version,
+                       archive_fixed(&archive, 0, WORD_BYTES)) ||
+        !read_directory(checkpoint, reader, problem))
+        return false;
+    bool keeps_proof =
+        version > VERSION_OF_RELEASE_1_1 ||
+        !(checkpoint->lacks_further_order || may_hold_false_proof(checkpoint, problem));
+    return keeps_proof || drop_proof(checkpoint, problem) || fail_memory(reader->error);
 }
 
 /* States can fill the memory, so they are not copied. */
@@ -251,7 +270,12 @@ bool checkpoint_offer(struct checkpoint *checkpoint, const char *path, struct in
     checkpoint->cost = COST_INF;
     if (checkpoint->length == 0)
         return true;
-    if (!incumbent_offer(incumbent, checkpoint->route, checkpoint->length, &reason))
+    struct given_route route = {.vertices = checkpoint->route, .length = checkpoint->length};
+    if (checkpoint->lacks_further_order &&
+        !mend_route(&route, incumbent->checker.problem, &checkpoint->arena))
+        return fail_memory(error);
+    checkpoint->has_mended_route = route.is_mended;
+    if (!incumbent_offer(incumbent, route.vertices, route.length, &reason))
         return fail(error, PCBNB_ERROR_FORMAT, "%s: the checkpoint's route is not feasible: %s",
                     path, reason.message);
     checkpoint->cost = incumbent->checker.cost;

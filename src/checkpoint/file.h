@@ -26,7 +26,9 @@ struct checkpoint {
     struct list_entry *entries; /* all routes that beat the best are in these */
     int depot_count, length, entry_count;
     bool depots_exclude;
-    bool has_dropped_proof; /* one of release 1.1, which may have been false */
+    bool has_dropped_proof; /* one of release 1.1, which may have been false or for another order */
+    bool lacks_further_order; /* release 1.1 saved it for a drawing that now has that */
+    bool has_mended_route;    /* for that order, once it has been offered */
     int64_t states_end;
     struct mapping {
         void *data;
@@ -57,7 +59,8 @@ bool checkpoint_write(const struct checkpoint *checkpoint, const char *path,
                       const struct saved_shard *items, int count, struct incumbent *incumbent,
                       struct error *error);
 
-/* Gives the incumbent its route, which must be feasible, since its bounds depend on it. */
+/* Gives the incumbent its route, which must be feasible, since its bounds depend on it. If it lacks
+ * the further order it has no bounds, so the route may be mended. */
 bool checkpoint_offer(struct checkpoint *checkpoint, const char *path, struct incumbent *incumbent,
                       struct error *error);
 

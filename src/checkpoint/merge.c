@@ -2,6 +2,8 @@
  * route and its open subproblems. Only the parts of one split, each under its own number, count. */
 #include "checkpoint/parts.h"
 
+#include "drawing/mend.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -14,6 +16,7 @@ struct merger {
     uint64_t fingerprint;
     double seconds;
     int dropped_proofs;
+    bool lacks_further_order, has_mended_route; /* any of the parts */
 };
 
 /* What is known of all routes of a part. */
@@ -76,6 +79,8 @@ static struct verdict read_part(struct merger *merger, const char *path, struct 
         else
             verdict = (struct verdict){checkpoint_bound(&read), true};
         merger->dropped_proofs += verdict.is_known && read.has_dropped_proof;
+        merger->lacks_further_order |= verdict.is_known && read.lacks_further_order;
+        merger->has_mended_route |= read.has_mended_route;
         merger->seconds += verdict.is_known ? read.seconds : 0;
     }
     checkpoint_free(&read);
@@ -123,11 +128,16 @@ static result_t *add_up(struct merger *merger, struct checkpoint *split, struct 
     }
     if (merger->dropped_proofs > 0)
         notify(&merger->request->notices,
-               "%s: release 1.1 saved %d of the parts, and their proofs may be false; "
+               "%s: release 1.1 saved %d of the parts, %s; "
                "only their routes count, so split again with " SHARED_TOUR " as the initial route",
-               folder, merger->dropped_proofs);
+               folder, merger->dropped_proofs,
+               merger->lacks_further_order
+                   ? "when fewer of the drawing's cuts had to precede others"
+                   : "and their proofs may be false");
+    if (merger->has_mended_route)
+        tell_of_mending(&merger->request->notices, folder);
     snprintf(tour, sizeof tour, "%s/" SHARED_TOUR, folder);
-    offer_tour(incumbent, tour);
+    offer_tour(incumbent, tour, &merger->request->notices);
     incumbent_take_claim(incumbent,
                          split->depth > 1 ? split->elsewhere : cost_max(least, split->elsewhere),
                          "merge");

@@ -1,6 +1,7 @@
 /* Loads and saves a solve's checkpoint. */
 #include "checkpoint/writer.h"
 
+#include "drawing/mend.h"
 #include "read/read.h"
 #include "write/write.h"
 
@@ -9,7 +10,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-cost_t offer_tour(struct incumbent *incumbent, const char *path) {
+cost_t offer_tour(struct incumbent *incumbent, const char *path, const struct notices *notices) {
     const problem_t *problem = incumbent->checker.problem;
     struct limits limits = {.deadline = clock_seconds() + TRADING_INTERVAL,
                             .budget = incumbent->limits->budget};
@@ -18,14 +19,17 @@ cost_t offer_tour(struct incumbent *incumbent, const char *path) {
     struct input input = {
         .name = path, .limits = &limits, .notices = &(struct notices){0}, .error = &ignored};
     struct checker checker;
-    int *route, length;
-    bool is_taken = ALLOCATE(&arena, route, problem->n + 1) &&
-                    checker_init(&checker, &arena, problem) &&
-                    read_route(&input, NULL, problem->n, route, &length) &&
-                    check_route(&checker, route, length, &ignored) &&
-                    incumbent_offer(incumbent, route, length, &ignored);
+    int *vertices;
+    struct given_route route = {.vertices = ALLOCATE(&arena, vertices, problem->n + 1)};
+    bool is_taken = vertices && checker_init(&checker, &arena, problem) &&
+                    read_route(&input, NULL, problem->n, vertices, &route.length) &&
+                    mend_route(&route, problem, &arena) &&
+                    check_route(&checker, route.vertices, route.length, &ignored) &&
+                    incumbent_offer(incumbent, route.vertices, route.length, &ignored);
     arena_release(&arena);
-    return is_taken ? checker.cost : COST_INF;
+    if (route.is_mended)
+        tell_of_mending(notices, path);
+    return is_taken && !route.is_mended ? checker.cost : COST_INF;
 }
 
 /* If two parts write at once and the worse one wins, the other writes again at its next turn. */
@@ -33,7 +37,8 @@ static void trade_routes(struct checkpoint_writer *writer) {
     struct incumbent *incumbent = writer->list->incumbent;
     struct error ignored = {0};
     struct output output;
-    if (!writer->shared_tour[0] || offer_tour(incumbent, writer->shared_tour) <= incumbent->cost)
+    if (!writer->shared_tour[0] ||
+        offer_tour(incumbent, writer->shared_tour, &writer->request->notices) <= incumbent->cost)
         return;
     result_t *best = incumbent_copy(incumbent);
     if (best && output_open(&output, writer->shared_tour, &ignored)) {
@@ -117,6 +122,19 @@ static void attend(void *context) {
     schedule_pause(writer);
 }
 
+static void tell_of_dropped_proof(const struct checkpoint *checkpoint,
+                                  const struct request *request) {
+    notify(&request->notices, "%s: release 1.1 saved this, %s; its route is kept, and %s",
+           request->checkpoint,
+           checkpoint->lacks_further_order
+               ? "when fewer of the drawing's cuts had to precede others"
+               : "and its proof may be false",
+           checkpoint->own.parts > 0
+               ? "this part now proves the whole problem again, so a new split from " SHARED_TOUR
+                 " is quicker"
+               : "the proof is made again");
+}
+
 static bool load(struct checkpoint_writer *writer) {
     const struct request *request = writer->request;
     struct checkpoint *checkpoint = &writer->checkpoint;
@@ -130,14 +148,9 @@ static bool load(struct checkpoint_writer *writer) {
     incumbent->on_progress = request->on_progress;
     writer->is_loaded = true;
     if (checkpoint->has_dropped_proof)
-        notify(
-            &request->notices,
-            "%s: release 1.1 saved this, and its proof may be false; its route is kept, and %s",
-            request->checkpoint,
-            checkpoint->own.parts > 0
-                ? "this part now proves the whole problem again, so a new split from " SHARED_TOUR
-                  " is quicker"
-                : "the proof is made again");
+        tell_of_dropped_proof(checkpoint, request);
+    if (checkpoint->has_mended_route)
+        tell_of_mending(&request->notices, request->checkpoint);
     incumbent->elsewhere = checkpoint->elsewhere;
     incumbent->result->earlier_seconds = checkpoint->seconds;
     incumbent->result->part = checkpoint->own.part;

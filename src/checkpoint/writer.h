@@ -39,8 +39,8 @@ struct checkpoint writer_facts(const struct checkpoint_writer *writer);
 /* The best route of a split's parts is a tour of this name in its folder. */
 #define SHARED_TOUR "best.tour"
 
-/* Offers the route in such a file, and returns its cost: COST_INF if it is missing or not feasible.
- */
-cost_t offer_tour(struct incumbent *incumbent, const char *path);
+/* Offers the route in such a file, mended if need be. Returns its cost as it stands in the file:
+ * COST_INF if it is missing or not feasible. */
+cost_t offer_tour(struct incumbent *incumbent, const char *path, const struct notices *notices);
 
 #endif
