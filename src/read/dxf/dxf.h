@@ -21,6 +21,7 @@ enum {
     DXF_IS_ON_PAPER = 67,
     DXF_FLAGS = 70,
     DXF_NORMAL = 210,
+    DXF_LINE_WEIGHT = 370,
     DXF_TRUE_COLOUR = 420,
     DXF_COMMENT = 999
 };
@@ -49,6 +50,7 @@ enum remark {
     IS_TILTED = OMISSIONS,
     IS_RAISED,
     HAS_WIDTH,
+    HAS_LINE_WEIGHT,
     REMARKS
 };
 

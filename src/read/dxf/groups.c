@@ -87,7 +87,7 @@ static int skip_rest_of_text(char **text) {
 static struct group group_of(int code, const char *text, int line) {
     struct number number;
     bool is_numeric = (code >= DXF_POINT && code < 100) || (code >= DXF_NORMAL && code < 240) ||
-                      code == DXF_TRUE_COLOUR;
+                      code == DXF_LINE_WEIGHT || code == DXF_TRUE_COLOUR;
     return (struct group){text,
                           is_numeric && number_parse(text, &number) && !number.is_infinite
                               ? number_to_double(number)

@@ -50,7 +50,8 @@ static void tell_changed_shapes(const struct reader *reader) {
     static const char *const openings[REMARKS] = {
         [IS_TILTED] = "warning: not parallel to the XY plane, and cut as seen from above",
         [IS_RAISED] = "above or below the XY plane, and cut in it",
-        [HAS_WIDTH] = "drawn with a width, and cut along the middle"};
+        [HAS_WIDTH] = "drawn with a width, and cut along the middle",
+        [HAS_LINE_WEIGHT] = "drawn with a line weight, which the ordered drawing cannot keep"};
     for (int i = OMISSIONS; i < REMARKS; i++) {
         struct tally tally = reader->dxf.remarks[i];
         struct listing listing = {0};

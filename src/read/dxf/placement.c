@@ -43,6 +43,8 @@ static bool draw_entity(struct reader *reader, const struct group *record,
         return fail_memory(dxf->scanner->error);
     arena_reset(&dxf->entity);
     check_heights(dxf, record, piece);
+    if (piece && look->has_line_weight)
+        dxf_remark(dxf, HAS_LINE_WEIGHT, record);
     if (!piece)
         dxf_remark(dxf, HAS_NO_LENGTH, record);
     else if (!isfinite(piece->length) ||

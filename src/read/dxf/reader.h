@@ -8,12 +8,13 @@
 /* An entity's style with BYBLOCK resolved. Its colour may still be a true one. */
 struct look {
     int layer, colour, line_type;
-    int frozen_layer; /* its own or that of an INSERT around it, or NONE */
+    int frozen_layer;     /* its own or that of an INSERT around it, or NONE */
+    bool has_line_weight; /* other than the default */
 };
 
 struct layer_use {
     int colour; /* which may be a true one */
-    bool is_wanted;
+    bool is_wanted, has_line_weight;
     bool is_cut, is_left_out, hides_cuts; /* what became of its entities */
 };
 

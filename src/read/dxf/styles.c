@@ -3,6 +3,7 @@
 #include "read/dxf/reader.h"
 
 enum { BY_BLOCK = -2, DASH = 49, FROZEN_FLAG = 1 };
+enum { WEIGHT_BY_LAYER = -1, WEIGHT_BY_BLOCK = -2, DEFAULT_WEIGHT = -3 };
 
 #define LONGEST_DASH 1e9
 
@@ -60,6 +61,8 @@ bool read_layer(struct reader *reader, const struct group *record) {
     if (number < 0 || !find_line_type(reader, record_text(record, DXF_LINE_TYPE, "BYLAYER"), &type))
         return false;
     reader->layers[number].colour = colour > 0 ? colour : WHITE;
+    reader->layers[number].has_line_weight =
+        record_setting(record, DXF_LINE_WEIGHT, DEFAULT_WEIGHT) >= 0;
     reader->appearance.layers[number] =
         (struct layer){.colour = colour_index(reader->layers[number].colour),
                        .line_type = type >= 0 ? type : CONTINUOUS,
@@ -110,6 +113,10 @@ bool find_look(struct reader *reader, const struct group *record, const struct l
     struct look by_block = look_by_block(reader, inherited, look->layer);
     look->colour = look->colour == BY_BLOCK ? by_block.colour : look->colour;
     look->line_type = look->line_type == BY_BLOCK ? by_block.line_type : look->line_type;
+    double weight = record_setting(record, DXF_LINE_WEIGHT, WEIGHT_BY_LAYER);
+    look->has_line_weight = weight == WEIGHT_BY_LAYER ? reader->layers[look->layer].has_line_weight
+                            : weight == WEIGHT_BY_BLOCK ? by_block.has_line_weight
+                                                        : weight >= 0;
     look->frozen_layer = inherited ? inherited->frozen_layer : NONE;
     if (reader->appearance.layers[look->layer].is_frozen)
         look->frozen_layer = look->layer;
