@@ -119,19 +119,39 @@ int text_length(const char *text) {
     return length;
 }
 
-/* The small letter for a capital of the Latin, Greek or Cyrillic alphabets. */
-static uint32_t fold(uint32_t code) {
-    static const struct {
-        uint32_t first, last, step, shift;
-    } capitals[] = {{'A', 'Z', 1, 32},    {0xC0, 0xD6, 1, 32},   {0xD8, 0xDE, 1, 32},
-                    {0x100, 0x136, 2, 1}, {0x139, 0x147, 2, 1},  {0x14A, 0x176, 2, 1},
-                    {0x179, 0x17D, 2, 1}, {0x218, 0x21A, 2, 1},  {0x391, 0x3AB, 1, 32},
-                    {0x3C2, 0x3C2, 1, 1}, {0x400, 0x40F, 1, 80}, {0x410, 0x42F, 1, 32},
-                    {0x48A, 0x4BE, 2, 1}};
-    for (int i = 0; i < COUNT_OF(capitals) && code >= capitals[i].first; i++)
-        if (code <= capitals[i].last && (code - capitals[i].first) % capitals[i].step == 0)
-            return code + capitals[i].shift;
+struct capitals {
+    uint32_t first, last, step, first_small;
+};
+
+/* The ranges rise. */
+static uint32_t fold_by(const struct capitals *ranges, int count, uint32_t code) {
+    for (int i = 0; i < count && code >= ranges[i].first; i++)
+        if (code <= ranges[i].last && (code - ranges[i].first) % ranges[i].step == 0)
+            return code - ranges[i].first + ranges[i].first_small;
     return code;
+}
+
+/* The small letter for a capital of the Latin, Greek or Cyrillic alphabets. It decides which names
+ * of clusters are one, so a change could alter the fingerprint of a table. */
+static uint32_t fold(uint32_t code) {
+    static const struct capitals common[] = {
+        {'A', 'Z', 1, 'a'},       {0xC0, 0xD6, 1, 0xE0},    {0xD8, 0xDE, 1, 0xF8},
+        {0x100, 0x136, 2, 0x101}, {0x139, 0x147, 2, 0x13A}, {0x14A, 0x176, 2, 0x14B},
+        {0x179, 0x17D, 2, 0x17A}, {0x218, 0x21A, 2, 0x219}, {0x391, 0x3AB, 1, 0x3B1},
+        {0x3C2, 0x3C2, 1, 0x3C3}, {0x400, 0x40F, 1, 0x450}, {0x410, 0x42F, 1, 0x430},
+        {0x48A, 0x4BE, 2, 0x48B}};
+    return fold_by(common, COUNT_OF(common), code);
+}
+
+/* Those that fold leaves, as in Turkish, Vietnamese, accented Greek and Armenian. */
+static uint32_t fold_rare(uint32_t code) {
+    static const struct capitals rare[] = {
+        {0x130, 0x130, 1, 'i'},      {0x178, 0x178, 1, 0xFF},    {0x18F, 0x18F, 1, 0x259},
+        {0x1A0, 0x1A0, 1, 0x1A1},    {0x1AF, 0x1AF, 1, 0x1B0},   {0x1CD, 0x1DB, 2, 0x1CE},
+        {0x386, 0x386, 1, 0x3AC},    {0x388, 0x38A, 1, 0x3AD},   {0x38C, 0x38C, 1, 0x3CC},
+        {0x38E, 0x38F, 1, 0x3CD},    {0x4D0, 0x52E, 2, 0x4D1},   {0x531, 0x556, 1, 0x561},
+        {0x1E00, 0x1E94, 2, 0x1E01}, {0x1EA0, 0x1EFE, 2, 0x1EA1}};
+    return fold_by(rare, COUNT_OF(rare), code);
 }
 
 bool text_alike(const char *a, const char *b) {
@@ -146,4 +166,37 @@ uint64_t text_hash(const char *text) {
     while (*text)
         hash = (hash + fold(text_next(&text))) * GOLDEN_RATIO_64;
     return hash_mix(hash);
+}
+
+static bool is_combining(uint32_t code) {
+    return (code >= 0x300 && code <= 0x36F) || code == 0x3099 || code == 0x309A;
+}
+
+bool text_has_rare_form(const char *text) {
+    while (*text) {
+        uint32_t code = text_next(&text);
+        if (is_combining(code) || fold_rare(code) != code)
+            return true;
+    }
+    return false;
+}
+
+/* Steps over any combining accents, and returns a hash of them, or 0. */
+static uint64_t take_accents(const char **text) {
+    uint64_t hash = 0;
+    while (**text && is_combining(text_next(&(const char *){*text})))
+        hash = (hash + text_next(text)) * GOLDEN_RATIO_64;
+    return hash;
+}
+
+bool text_may_be_same(const char *a, const char *b) {
+    while (*a && *b) {
+        uint32_t of_a = text_next(&a), of_b = text_next(&b);
+        uint64_t accents_a = take_accents(&a), accents_b = take_accents(&b);
+        bool is_same = accents_a == accents_b && fold(fold_rare(of_a)) == fold(fold_rare(of_b));
+        if (!is_same && !(accents_a && !accents_b && of_b >= 0xC0) &&
+            !(accents_b && !accents_a && of_a >= 0xC0))
+            return false;
+    }
+    return !*a && !*b;
 }

@@ -20,6 +20,13 @@ bool text_same(const char *a, const char *b);
 bool text_alike(const char *a, const char *b);
 uint64_t text_hash(const char *text);
 
+/* Whether a text has a combining accent, or a capital that text_alike does not know. */
+bool text_has_rare_form(const char *text);
+
+/* Whether two texts could differ only in those, and in case. There is no table of accented letters,
+ * so a letter with a combining accent matches any one beyond ASCII that has none. */
+bool text_may_be_same(const char *a, const char *b);
+
 bool text_is_utf8(const char *text);
 /* The character at *text, which it steps over. */
 uint32_t text_next(const char **text);

@@ -4,7 +4,7 @@
 #include "read/table/columns.h"
 #include "read/table/costs.h"
 
-enum { ROWS_BETWEEN_POLLS = 4096 };
+enum { ROWS_BETWEEN_POLLS = 64 /* a row with a new name may compare it with all others */ };
 
 struct arcs {
     const struct columns *columns;
@@ -12,7 +12,7 @@ struct arcs {
     problem_t *problem;
     int (*ends)[2]; /* by row */
     word_t *listed; /* a bit for each arc that a row has given */
-    bool has_warned_of_case, has_both_directions;
+    bool has_warned_of_case, has_warned_of_form, has_rare_form, has_both_directions;
 };
 
 static bool enter_row(const struct arcs *arcs, int index) {
@@ -20,6 +20,20 @@ static bool enter_row(const struct arcs *arcs, int index) {
     if (index % ROWS_BETWEEN_POLLS == 0 && limits_reached(limits))
         return fail_unfinished(arcs->table->scanner->error, limits);
     return check_row_width(arcs->columns, &arcs->columns->rows[index]);
+}
+
+/* Of two such names one has a rare form, so most lists need no comparison. */
+static void warn_of_other_form(struct arcs *arcs, int column, const char *name) {
+    const struct lexicon *names = &arcs->problem->names;
+    arcs->has_rare_form |= text_has_rare_form(name);
+    for (int v = 0; v < names->count && arcs->has_rare_form && !arcs->has_warned_of_form; v++) {
+        arcs->has_warned_of_form = text_may_be_same(name, names->words[v]);
+        if (arcs->has_warned_of_form)
+            table_warn(arcs->table, column,
+                       "\"%.60s\" and \"%.60s\" are two vertices, but may differ only in letter "
+                       "case or in how an accent is encoded; if they are one, spell them alike",
+                       name, names->words[v]);
+    }
 }
 
 static bool add_vertex(struct arcs *arcs, const struct row *row, int column, const char *name) {
@@ -45,6 +59,7 @@ static bool read_end(struct arcs *arcs, const struct row *row, enum role role, i
                           role_noun(role));
     if ((*vertex = lexicon_find(names, name)) < 0) {
         *vertex = names->count;
+        warn_of_other_form(arcs, column, name);
         return add_vertex(arcs, row, column, name);
     }
     if (!arcs->has_warned_of_case && strcmp(name, names->words[*vertex]) != 0) {

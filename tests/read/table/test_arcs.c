@@ -46,6 +46,21 @@ static void pairs_may_be_left_out_or_repeated(void **state) {
     TRY_TABLES(cases, PCBNB_ERROR_FORMAT);
 }
 
+#define TRIANGLE(a, b) "from,to,cost\n" a "," b ",1\n" a ",c,2\n" b ",c,4\n"
+
+static void a_name_in_two_forms_gets_a_warning(void **state) {
+    static const struct table_case cases[] = {
+        {TRIANGLE("Krak\u00F3w", "Krako\u0301w"), NULL, SYMMETRIC, "text:2: warning: column 2: "},
+        {TRIANGLE("Hue\u0302\u0301", "HU\u1EBE"), NULL, SYMMETRIC, "text:2: warning: column 2: "},
+        {TRIANGLE("\u0130zmir", "izmir"), NULL, SYMMETRIC, "warning: column 2: \"izmir\" and "},
+        {TRIANGLE("Mu\u0308ller", "Muller"), NULL, SYMMETRIC, "3 arcs"},
+        {TRIANGLE("Me\u0301", "Me\u0300"), NULL, SYMMETRIC, "3 arcs"},
+        {TRIANGLE("M\u00FCller", "M\u00F6ller"), NULL, SYMMETRIC, "3 arcs"},
+    };
+    (void)state;
+    TRY_TABLES(cases, PCBNB_ERROR_FORMAT);
+}
+
 static void broken_arcs_are_refused_at_their_cell(void **state) {
     static const struct table_case cases[] = {
         {"from,to,cost\n" ROWS "a,c,2.5\n", NULL, NULL,
@@ -66,6 +81,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tools_head_arcs_in_many_ways),
         cmocka_unit_test(pairs_may_be_left_out_or_repeated),
+        cmocka_unit_test(a_name_in_two_forms_gets_a_warning),
         cmocka_unit_test(broken_arcs_are_refused_at_their_cell),
     };
     return cmocka_run_group_tests_name("arcs", tests, NULL, NULL);
