@@ -79,6 +79,19 @@ static void the_lp_of_the_dual_bound_takes_no_comb(void **state) {
     close_sample(&rig);
 }
 
+static void the_dual_bound_refuses_a_cut_that_claims_too_much(void **state) {
+    struct rig rig;
+    open_sample(&rig, *state, SEQUENTIAL_ORDERING, FOR_PATHS);
+    rig_step(&rig, &root_lp_method, 1);
+    struct relaxation *root = rig.common->lp.relaxation;
+    struct cut *comb = subtour_cut(root);
+    comb->validity = VALID_EVERYWHERE;
+    assert_int_not_equal(relaxation_add_cut(root, comb, SPARSEST), NONE);
+    assert_null(dual_create(root));
+    assert_non_null(rig.limits.contradiction);
+    close_sample(&rig);
+}
+
 static void the_dual_bound_refuses_other_lps(void **state) {
     for (int has_edges = 0; has_edges < 2; has_edges++) {
         struct rig rig;
@@ -199,6 +212,7 @@ int main(void) {
         cmocka_unit_test(a_form_that_keeps_all_routes_loses_no_arc),
         cmocka_unit_test(the_lp_of_the_dual_bound_takes_no_comb),
         cmocka_unit_test(the_dual_bound_refuses_other_lps),
+        cmocka_unit_test(the_dual_bound_refuses_a_cut_that_claims_too_much),
         cmocka_unit_test(a_perimeter_needs_its_own_prices_and_the_other_side),
         cmocka_unit_test(a_route_below_the_bound_of_its_depot_is_a_contradiction),
         cmocka_unit_test(a_route_below_a_saved_bound_ends_the_proof),

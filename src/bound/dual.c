@@ -89,7 +89,7 @@ static double add_cuts(struct dual_bound *dual, const struct relaxation *relaxat
         cost_t weight;
         const struct cut *cut = counted_cut(relaxation, i, &weight);
         if (cut && cut->vertex != NONE)
-            dual->excess[cut->vertex] -= cut->family->vertex_coefficient * weight;
+            dual->excess[cut->vertex] += weight;
         if (cut)
             cut_expand(cut, dual->form, relaxation->draft);
         for (int subpath = 0; cut && cut->vertex == NONE && subpath < cut->subpaths; subpath++) {
@@ -160,12 +160,20 @@ static bool make_byte_sums(struct dual_bound *dual) {
     return true;
 }
 
+/* It charges once for each subpath, or once for a visit to the cut's vertex. */
+static bool can_charge_for(const struct cut *cut) {
+    if (!(cut->validity & VALID_IN_DUAL_BOUND) || has_borders(cut) || cut->family->sign != 1)
+        return false;
+    return cut->vertex == NONE ? cut->floor == cut->subpaths
+                               : cut->floor == 0 && cut->family->vertex_coefficient == -1;
+}
+
 /* A row's multiplier is part of the prices. If the bound did not charge for the row in turn, those
  * would be too high. */
 static bool can_charge_for_rows(const struct relaxation *relaxation) {
     for (int i = 0; i < relaxation->cut_count; i++) {
         const struct cut_row *row = &relaxation->cuts[i];
-        if (row->decision != UNDECIDED || !(row->cut->validity & VALID_IN_DUAL_BOUND))
+        if (row->decision != UNDECIDED || !can_charge_for(row->cut))
             return false;
     }
     return !relaxation->formulation.is_undirected;
