@@ -54,7 +54,7 @@
 #define NEIGHBOURHOOD_WIDTH 400 /* wider beams repair no more routes in the same time */
 #define FIRST_WIDTH 30.0        /* of a beam: enough for a good route */
 #define BEAM_WIDENING 2.5       /* from one beam to the next */
-#define BEAM_LEAP 9.0           /* in place of that, where it is forecast to give the proof */
+#define LONGEST_WIDENING 9.0    /* in place of that, where it is forecast to give the proof */
 #define PROOF_MARGIN 1.2        /* on that forecast */
 #define TWO_SIDED_FROM 2e3      /* narrower beams are there to find routes */
 #define TIMED_FROM 3e7          /* the work of a beam whose time says something about wider ones */

@@ -12,7 +12,7 @@ bool classic_init(struct classic *classic, struct arena *arena, struct classic_c
         CLASSIC_KIND(BY_ASSIGNMENT, NOON_BEAN) | CLASSIC_KIND(BY_ARBORESCENCE, NOON_BEAN);
     unsigned by_arborescence = CLASSIC_KIND(BY_TOUR, 0) - CLASSIC_KIND(BY_ARBORESCENCE, 0);
     int n = form->n + 1, size = choice.kinds & by_noon_bean ? n : form->length + 1;
-    ALLOCATE(arena, classic->rest, cell(n, n, 0));
+    ALLOCATE(arena, classic->costs, cell(n, n, 0));
     ALLOCATE(arena, classic->scratch, 2 * n);
     ALLOCATE(arena, classic->node_of, n);
     ALLOCATE(arena, classic->cluster_of, n);
@@ -26,26 +26,27 @@ bool classic_init(struct classic *classic, struct arena *arena, struct classic_c
  * visits gets one node for each visit left, and all its open vertices map to the first of them. */
 static struct gtsp number_nodes(struct classic *classic, const word_t *state) {
     const struct form *form = classic->form;
-    struct gtsp rest = {.n = 1, .m = 1, .cost = classic->rest, .cluster_of = classic->cluster_of};
+    struct gtsp completion = {
+        .n = 1, .m = 1, .cost = classic->costs, .cluster_of = classic->cluster_of};
     for (int c = 1; c < form->cluster_count; c++) {
         const struct cluster *cluster = &form->clusters[c];
         int left = state_visits_left(form, state, cluster);
         int end = form->first_vertex[cluster->first_slot + cluster->slots];
         for (int v = form->first_vertex[cluster->first_slot]; v < end; v++) {
-            classic->node_of[v] = bits_has(state, form->slot_of[v]) ? NONE : rest.n;
+            classic->node_of[v] = bits_has(state, form->slot_of[v]) ? NONE : completion.n;
             if (cluster->slots == 1 && left > 0)
-                classic->cluster_of[rest.n++] = rest.m;
+                classic->cluster_of[completion.n++] = completion.m;
         }
-        for (int visit = 0; visit < left; visit++, rest.m++)
+        for (int visit = 0; visit < left; visit++, completion.m++)
             if (cluster->slots > 1)
-                classic->cluster_of[rest.n++] = rest.m;
+                classic->cluster_of[completion.n++] = completion.m;
     }
-    return rest;
+    return completion;
 }
 
 static void add_arcs_from(struct classic *classic, int n, int u, int node, const word_t *state) {
     const struct form *form = classic->form;
-    cost_t *row = classic->rest + cell(node, n, 0);
+    cost_t *row = classic->costs + cell(node, n, 0);
     for (int v = 0; v < form->n; v++) {
         int head = classic->node_of[v];
         if (head == NONE || (node == 0 && v > 0 && !state_allows(form, state, form->slot_of[v])))
@@ -69,33 +70,34 @@ static void copy_visits(struct classic *classic, int n, const struct cluster *cl
     }
     sort_ranked(classic->entries, count);
     for (int j = 1; j < left; j++)
-        COPY(classic->rest + cell(node + j, n, 0), classic->rest + cell(node, n, 0), n);
+        COPY(classic->costs + cell(node + j, n, 0), classic->costs + cell(node, n, 0), n);
     for (int u = 0; u < n; u++) {
-        cost_t *copies = classic->rest + cell(u, n, node);
+        cost_t *copies = classic->costs + cell(u, n, node);
         for (int j = 1; j < left; j++)
             copies[j] = cost_max(copies[0], classic->entries[j].item);
     }
 }
 
-static struct gtsp build_rest(struct classic *classic, const word_t *state, int first, int end) {
+static struct gtsp build_completion(struct classic *classic, const word_t *state, int first,
+                                    int end) {
     const struct form *form = classic->form;
-    struct gtsp rest = number_nodes(classic, state);
-    for (int64_t i = 0; i < cell(rest.n, rest.n, 0); i++)
-        classic->rest[i] = COST_INF;
+    struct gtsp completion = number_nodes(classic, state);
+    for (int64_t i = 0; i < cell(completion.n, completion.n, 0); i++)
+        classic->costs[i] = COST_INF;
     for (int v = 0; v < form->n; v++)
         classic->scratch[v] = COST_INF;
     for (int u = first; u < end; u++)
-        add_arcs_from(classic, rest.n, u, 0, state);
+        add_arcs_from(classic, completion.n, u, 0, state);
     for (int u = 1; u < form->n; u++)
         if (classic->node_of[u] != NONE)
-            add_arcs_from(classic, rest.n, u, classic->node_of[u], state);
+            add_arcs_from(classic, completion.n, u, classic->node_of[u], state);
     for (int c = 1; c < form->cluster_count && form->has_optional; c++) {
         int left = state_visits_left(form, state, &form->clusters[c]);
         if (left > 1)
-            copy_visits(classic, rest.n, &form->clusters[c], left);
+            copy_visits(classic, completion.n, &form->clusters[c], left);
     }
-    classic->work += 4.0 * form->n * rest.n;
-    return rest;
+    classic->work += 4.0 * form->n * completion.n;
+    return completion;
 }
 
 /* Of the ATSP in the assignment's matrix. */
@@ -121,37 +123,37 @@ static cost_t bound_atsp(struct classic *classic, enum classic_method method, in
  * best with none; an arborescence pays exactly m if they are large. The exact optimum of the
  * Noon-Bean ATSP is that of the GTSP, which is quicker to solve as it is. */
 static cost_t bound_noon_bean(struct classic *classic, enum classic_method method,
-                              const struct gtsp *rest) {
+                              const struct gtsp *completion) {
     if (method == BY_TOUR)
-        return classic->choice.solver(rest, classic->limits);
+        return classic->choice.solver(completion, classic->limits);
     cost_t penalty = method == BY_ASSIGNMENT ? 0 : classic->form->largest;
-    noon_bean(rest, penalty, classic->assignment.cost, classic->indices);
-    return cost_add(bound_atsp(classic, method, rest->n), -penalty * rest->m);
+    noon_bean(completion, penalty, classic->assignment.cost, classic->indices);
+    return cost_add(bound_atsp(classic, method, completion->n), -penalty * completion->m);
 }
 
-static cost_t bound_rest(struct classic *classic, enum classic_method method,
-                         enum classic_reduction reduction, const struct gtsp *rest) {
+static cost_t bound_completion(struct classic *classic, enum classic_method method,
+                               enum classic_reduction reduction, const struct gtsp *completion) {
     if (reduction == NOON_BEAN)
-        return bound_noon_bean(classic, method, rest);
+        return bound_noon_bean(classic, method, completion);
     if (reduction == GRAPH_H1) {
-        cluster_graph_h1(rest, classic->assignment.cost);
-        return bound_atsp(classic, method, rest->m);
+        cluster_graph_h1(completion, classic->assignment.cost);
+        return bound_atsp(classic, method, completion->m);
     }
-    cluster_graph_h2(rest, classic->assignment.cost, classic->scratch);
-    classic->work += (double)rest->n * rest->m * rest->m;
-    cost_t twice = bound_atsp(classic, method, rest->m | 1);
+    cluster_graph_h2(completion, classic->assignment.cost, classic->scratch);
+    classic->work += (double)completion->n * completion->m * completion->m;
+    cost_t twice = bound_atsp(classic, method, completion->m | 1);
     return twice == COST_INF ? COST_INF : cost_ceil(twice, 2);
 }
 
 cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end,
                      cost_t enough) {
-    struct gtsp rest = build_rest(classic, state, first, end);
-    if (rest.m == 1)
-        return classic->rest[0];
+    struct gtsp completion = build_completion(classic, state, first, end);
+    if (completion.m == 1)
+        return classic->costs[0];
     cost_t best = 0;
     for (enum classic_method method = 0; method < CLASSIC_METHODS; method++)
         for (enum classic_reduction reduction = 0; reduction < CLASSIC_REDUCTIONS; reduction++)
             if (classic->choice.kinds & CLASSIC_KIND(method, reduction) && best < enough)
-                best = cost_max(best, bound_rest(classic, method, reduction, &rest));
+                best = cost_max(best, bound_completion(classic, method, reduction, &completion));
     return best;
 }

@@ -30,7 +30,7 @@ struct classic {
     struct limits *limits;
     struct assignment assignment; /* its matrix holds the ATSP for all three methods */
     struct arborescence tree;
-    cost_t *rest, *scratch;
+    cost_t *costs, *scratch;
     int *node_of, *cluster_of, *indices;
     struct ranked *entries;
     work_t work;

@@ -92,28 +92,28 @@ static bool warn_of_gaps(const struct drawing_input *input, const struct paths *
     return is_tried;
 }
 
-struct census {
+struct contour_counts {
     int closed, strokes, points;
 };
 
-static struct census count_kinds(const struct paths *contours) {
-    struct census census = {0};
+static struct contour_counts count_kinds(const struct paths *contours) {
+    struct contour_counts counts = {0};
     for (const struct path *path = contours->list; path < contours->list + contours->count; path++)
-        ++*(path->is_point ? &census.points : path->is_closed ? &census.closed : &census.strokes);
-    return census;
+        ++*(path->is_point ? &counts.points : path->is_closed ? &counts.closed : &counts.strokes);
+    return counts;
 }
 
 /* Lists the entries, with the first vertex of each contour and one more. */
 static bool place_entries(const struct drawing_input *input, problem_t *problem, int *first) {
     struct drawing *drawing = problem->drawing;
     const struct paths *contours = &drawing->contours;
-    struct census census = count_kinds(contours);
+    struct contour_counts counts = count_kinds(contours);
     int room =
-        (PCBNB_MAX_VERTICES - 1 - 2 * census.strokes - census.points) / int_max(census.closed, 1);
+        (PCBNB_MAX_VERTICES - 1 - 2 * counts.strokes - counts.points) / int_max(counts.closed, 1);
     int wanted =
         input->options->pierce_points > 0 ? input->options->pierce_points : DEFAULT_PIERCE_POINTS;
     int most = int_min(room, 2 * wanted + 4);
-    if (census.closed > 0 && wanted > room)
+    if (counts.closed > 0 && wanted > room)
         notify(input->notices, "%s: there is room for only %d pierce point%s on each contour",
                input->file, room, plural(room));
     first[0] = 1;
@@ -171,12 +171,12 @@ static bool has_room(const struct drawing_input *input, const struct paths *cont
 }
 
 static void tell_contents(const struct drawing_input *input, const problem_t *problem) {
-    struct census census = count_kinds(&problem->drawing->contours);
+    struct contour_counts counts = count_kinds(&problem->drawing->contours);
     char points[32] = "";
-    if (census.points > 0)
-        snprintf(points, sizeof points, ", and %d POINT%s", census.points, plural(census.points));
+    if (counts.points > 0)
+        snprintf(points, sizeof points, ", and %d POINT%s", counts.points, plural(counts.points));
     notify(input->notices, "%s: %d closed contour%s and %d open%s; %d candidate points",
-           input->file, census.closed, plural(census.closed), census.strokes, points,
+           input->file, counts.closed, plural(counts.closed), counts.strokes, points,
            problem->n - 1);
 }
 

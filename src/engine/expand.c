@@ -65,7 +65,7 @@ static bool fits_short_arcs(const struct expander *expander) {
 }
 
 /* Most labels have little slack, and so only a few steps. A child whose cheapest way does not fit
- * may get a dearer one here, which the bounds then rule out all the more. */
+ * may get a costlier one here, which the bounds then rule out all the more. */
 static void follow_short_arcs(struct expander *expander, const word_t *state, cost_t cutoff) {
     const struct transitions *transitions = expander->transitions;
     const struct sparse_costs *filter = &expander->filter;
@@ -248,7 +248,7 @@ static void expand_by_dual(struct expander *expander, const word_t *state, int d
         rank_balanced(expander, far, rank_limit);
 }
 
-/* A search that is loaded has lanes for today's cutoff, and may have far dearer labels. They have
+/* A search that is loaded has lanes for today's cutoff, and may have far costlier labels. They have
  * no children either way. */
 static void cap_labels(struct sparse_costs *labels, cost_t cutoff) {
     for (int i = 0; i < labels->count; i++)

@@ -119,8 +119,9 @@ static bool try_reversal(struct tour *tour, int a, int b) {
 }
 
 static void try_reversals(struct tour *tour, int at) {
-    cost_t dearer = cost_max(tour_step(tour, at, at + 1), at > 0 ? tour_step(tour, at - 1, at) : 0);
-    for (const struct near *near = tour_near(tour, tour_slot(tour, at)); near->cost < dearer;
+    cost_t costlier =
+        cost_max(tour_step(tour, at, at + 1), at > 0 ? tour_step(tour, at - 1, at) : 0);
+    for (const struct near *near = tour_near(tour, tour_slot(tour, at)); near->cost < costlier;
          near++) {
         int other = tour->position[near->slot], low = int_min(at, other), high = int_max(at, other);
         if (other != NONE &&

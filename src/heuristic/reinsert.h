@@ -17,7 +17,7 @@ bool reinsertion_init(struct reinsertion *reinsertion, struct arena *arena,
                       const struct form *form);
 
 /* Takes out what comes too early, and puts each missing slot where it adds least. Returns the cost,
- * in which a missing arc counts as a dear one. */
+ * in which a missing arc counts as a costly one. */
 double reinsert_slots(struct reinsertion *reinsertion);
 
 #endif

@@ -15,8 +15,8 @@ struct restriction {
 bool restriction_init(struct restriction *restriction, struct arena *arena,
                       const struct form *form);
 
-/* Cuts the route into pieces and deals them to a few chains. Each chain keeps its sequence, and the
- * chains may interleave in any way. A few visits are left wholly free. */
+/* Cuts the route into segments and assigns them to a few chains. Each chain keeps its sequence, and
+ * the chains may interleave in any way. A few visits are left wholly free. */
 void restriction_draw(struct restriction *restriction, const struct form *form,
                       struct random *random);
 

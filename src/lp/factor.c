@@ -70,7 +70,7 @@ static void note_density(struct factor *factor, bool is_transposed, int count) {
 static void apply_row_etas(struct factor *factor) {
     for (int k = 0; k < factor->updates; k++) {
         factor->pairs[factor->rows + k] = gather_pairs(&factor->row_etas, k, factor->pairs);
-        factor->pairs[factor->retired[k].place] = (pair_t){0, 0};
+        factor->pairs[factor->replaced[k].place] = (pair_t){0, 0};
     }
     bits_add_range(factor->pattern, factor->rows, factor_places(factor));
 }
@@ -291,10 +291,10 @@ static bool reserve_drafts(struct factor *factor) {
                          factor->row_etas.first[factor->updates] + places);
 }
 
-/* The row eta clears the retired place's row of U, and takes the spike to `pivot`. What the spikes
+/* The row eta clears the replaced place's row of U, and takes the spike to `pivot`. What the spikes
  * later scatter into that place is lost to its inverse of 0. */
 bool factor_update(struct factor *factor, int place, double pivot) {
-    factor->retired[factor->updates] = (struct retirement){place, factor->inverse[place]};
+    factor->replaced[factor->updates] = (struct replaced_pivot){place, factor->inverse[place]};
     factor->inverse[place] = 0;
     factor->inverse[factor->rows + factor->updates++] = 1 / pivot;
     const int *spikes = factor->upper_columns.first + factor->rows;
@@ -307,8 +307,8 @@ bool factor_update(struct factor *factor, int place, double pivot) {
 
 void factor_rewind(struct factor *factor) {
     while (factor->updates > 0) {
-        struct retirement retired = factor->retired[--factor->updates];
-        factor->inverse[retired.place] = retired.inverse;
+        struct replaced_pivot replaced = factor->replaced[--factor->updates];
+        factor->inverse[replaced.place] = replaced.inverse;
     }
     factor->update_work = 0;
 }

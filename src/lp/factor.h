@@ -42,15 +42,15 @@ struct factor {
     struct arena arena;
     int rows, updates;
     int *place_of_row, *row_at; /* as it was built */
-    double *inverse;            /* of each place's pivot; 0 once it is retired */
+    double *inverse;            /* of each place's pivot; 0 once it is replaced */
     struct lines lower_columns, lower_rows, upper_rows;
     struct lines upper_columns; /* with one more for each update: its spike */
     struct lines row_etas;      /* by update */
     word_t *has_lower_column, *has_lower_row;
-    struct retirement {
+    struct replaced_pivot {
         int place;
         double inverse;
-    } retired[MOST_UPDATES];
+    } replaced[MOST_UPDATES];
 
     /* Between solves these are zero, but for what has been loaded. */
     pair_t *pairs;

@@ -43,7 +43,7 @@ static double share(const struct active_method *self) {
                 share_to_finish(self));
 }
 
-/* A last beam fills only what the bounds leave, so a leap that is too long costs nothing. Two sides
+/* A last beam fills only what the bounds leave, so too much width costs nothing. Two sides
  * need none, since each beam serves the next. Before a time limit, they share what is left. */
 static struct beam_shape next_shape(struct active_method *self) {
     const struct progress *progress = &self->progress;
@@ -54,8 +54,8 @@ static struct beam_shape next_shape(struct active_method *self) {
     bool is_two_sided = prefers_dual_bound(self->common) && width >= TWO_SIDED_FROM;
     if (fitting < (1 + BEAM_WIDENING) * width)
         width = is_two_sided && fitting > last + width ? fitting / 2 : fitting;
-    else if (!is_two_sided && to_proof < BEAM_LEAP / PROOF_MARGIN)
-        width = fmin(BEAM_LEAP * last, fitting);
+    else if (!is_two_sided && to_proof < LONGEST_WIDENING / PROOF_MARGIN)
+        width = fmin(LONGEST_WIDENING * last, fitting);
     self->common->beam_width = fmax(width, 1);
     return (struct beam_shape){self->common->beam_width, is_two_sided,
                                proof_is_out_of_reach(self->common)};

@@ -1,4 +1,4 @@
-/* Hands each piece of an old state to the method that now has it. */
+/* Gives each part of an old state to the method that now has it. */
 #include "method/release_1_1.h"
 
 #include "method/beam.h"

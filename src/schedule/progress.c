@@ -8,7 +8,7 @@
 void progress_add_step(struct progress *progress, struct step step, cost_t cutoff,
                        bool has_found_route, double growth) {
     double doublings = fmax(log2(1 + step.work / (progress->spent + 1)), LEAST_DOUBLINGS);
-    /* A leap from nowhere says nothing of what is still to be had. */
+    /* A jump from no bound says nothing of what is still to be had. */
     double gap = fmax((double)(cutoff - step.bound), 1),
            rise = (double)(step.bound - progress->bound) / doublings;
     double gain = fmin(fmax(rise, 0), gap),

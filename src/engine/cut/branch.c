@@ -7,7 +7,7 @@
 #include <math.h>
 
 enum {
-    RECORDS = 1 << 13, /* a newcomer takes over its place */
+    RECORDS = 1 << 13, /* a new key replaces the old one in its place */
     RELIABLE_FROM = 2, /* gains on each side */
     SHORTLIST = 10,
     LOOKAHEAD = 4, /* trials in a row that fail to beat the best */

@@ -1,5 +1,5 @@
 /* Beam searches, which can stop and go on. Two-sided ones start from each end in turn, and each is
- * guided by the perimeter of the last. So one that falls short of a proof is half of the next. */
+ * bounded by the perimeter of the last. So one that falls short of a proof is half of the next. */
 #ifndef ENGINE_DP_BEAM_H
 #define ENGINE_DP_BEAM_H
 

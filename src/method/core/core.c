@@ -1,5 +1,5 @@
 /* Solves one core after another. A core's best route, with the other clusters put back, is a good
- * route. What was dear to put back joins the next core. */
+ * route. What was costly to put back joins the next core. */
 #include "method/core/core.h"
 
 #include "heuristic/detours.h"
@@ -66,7 +66,7 @@ static work_t put_back(struct core *core, work_t work) {
            10.0 * form->n * form->length;
 }
 
-/* Adds the broken pairs, and the dearer half of the slots that had a detour. False if there is
+/* Adds the broken pairs, and the costlier half of the slots that had a detour. False if there is
  * nothing to add, or little would be left to skip. */
 static bool enlarge(struct core *core) {
     const struct form *form = core->subproblem->form;
@@ -78,11 +78,11 @@ static bool enlarge(struct core *core) {
             core->pairs[core->pair_count++] =
                 (struct cluster_pair){core->best->overtaken[slot], slot};
         if (!bits_has(core->kept, slot) && core->best->detour[slot] > 0)
-            core->dear[count++] = (struct ranked){-(double)core->best->detour[slot], slot};
+            core->by_detour[count++] = (struct ranked){-(double)core->best->detour[slot], slot};
     }
-    sort_ranked(core->dear, count);
+    sort_ranked(core->by_detour, count);
     for (int i = 0; 2 * i < count; i++)
-        bits_add(core->kept, (int)core->dear[i].item);
+        bits_add(core->kept, (int)core->by_detour[i].item);
     return (count > 0 || core->pair_count > pairs) && skips_enough(form, core->kept);
 }
 

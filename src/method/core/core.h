@@ -36,7 +36,7 @@ struct core {
     struct inner *inner;                       /* or NULL, between cores */
     struct reinsertion reinsertions[2], *best; /* of a route, and of its reverse */
     struct weighted_arc *hints;
-    struct ranked *dear;
+    struct ranked *by_detour;
     int *cluster_of; /* by slot: in the core, or NONE */
 };
 

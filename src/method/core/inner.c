@@ -16,7 +16,7 @@ struct core *core_create(struct common *common, const word_t *kept) {
     reinsertion_init(&core->reinsertions[0], &core->arena, form);
     reinsertion_init(&core->reinsertions[1], &core->arena, form);
     ALLOCATE(&core->arena, core->hints, form->length);
-    ALLOCATE(&core->arena, core->dear, form->slots);
+    ALLOCATE(&core->arena, core->by_detour, form->slots);
     ALLOCATE(&core->arena, core->cluster_of, form->slots);
     return arena_owner_checked(core);
 }
