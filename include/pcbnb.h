@@ -356,7 +356,8 @@ double pcbnb_result_seconds_to_best(const pcbnb_result *result);
 /* The time in which at most one thread worked on the bound. */
 double pcbnb_result_serial_seconds(const pcbnb_result *result);
 
-/* The method that closed the gap, or NULL with no proof. */
+/* The method that closed the gap, or NULL with no proof. It is "presolve" if none had to run, and
+ * "checkpoint" if an earlier run had the proof. */
 const char *pcbnb_result_proved_by(const pcbnb_result *result);
 
 /* The name of each method that ran, for index 0, 1, ..., and then NULL. With a name, these write

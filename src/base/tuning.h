@@ -1,8 +1,8 @@
 /* The constants that decide where the effort of a solve goes. None affects what is proved.
  *
  * Work is counted in steps of about a nanosecond. A search that looks best has a share of 1, and no
- * open method's share is 0 for long, so a wrong forecast costs a factor and never the proof. Shares
- * and horizons were chosen with `make bench-auto`; for the others the comment gives the reason. */
+ * open method's share is 0 for long, so a wrong forecast costs a factor and never the proof. Where
+ * a comment gives no reason for the value, it was chosen by trial on `make bench-auto`. */
 #ifndef BASE_TUNING_H
 #define BASE_TUNING_H
 
@@ -14,8 +14,8 @@
 #define SEARCH_HORIZON 4    /* and to compare searches */
 #define PROOF_HORIZON 16    /* a proof that is further off is out of reach */
 #define LEAST_GAP_LEFT 0.4  /* gains fade, so a bound is expected to leave this much of its gap */
-#define TWO_SIDED_WORTH                                                                            \
-    1.7 /* times less gap for the dual bound, with which beams run from both ends */
+/* Times less gap for the dual bound, with which beams run from both ends. */
+#define TWO_SIDED_WORTH 1.7
 
 /* Shares. */
 #define LEAST_SHARE 0.04        /* enough to notice if a method catches up */
@@ -36,8 +36,23 @@
 #define ROUTE_SHARE 4.0       /* times the usual, where a route is all that is to be had */
 #define LAST_RESORT_SHARE 4.0 /* of the prefix branch-and-bound, once no other search is left */
 
-/* Sizes of steps. */
-#define PARALLEL_STEP 2e6          /* less work is not worth waking the threads for */
+/* The first step of each method: about the least work with which it gives anything. */
+#define FIRST_ANNEALING 2e4      /* for each visit */
+#define FIRST_ASCENT 2e4         /* of the 1-tree, for each vertex */
+#define FIRST_NEIGHBOURHOODS 5e4 /* for each vertex */
+#define FIRST_BEAM 100           /* for each arc, like the next five */
+#define FIRST_CORE 150
+#define FIRST_ROOT_LP 200
+#define FIRST_BRANCHING 500
+#define FIRST_MATRIX 100 /* so that it waits; building it takes MATRIX_WORK */
+#define MATRIX_WORK 8
+#define FIRST_SUBSET(n) (60 + 0.1 * (n)) /* for each arc, since it needs shortest paths */
+#define FIRST_FULL_DP 1e6                /* for each visit, where it runs alone */
+#define FIRST_PREFIX_BNB 1e7
+
+/* Sizes of later steps. */
+#define STEP_GROWTH 0.5   /* as a share of all before it, so that the last step overshoots little */
+#define PARALLEL_STEP 2e6 /* less work is not worth waking the threads for */
 #define ANNEALING_BETWEEN_JOBS 5e4 /* so that the LP's thread soon gets help to separate */
 #define WORK_BETWEEN_PAUSES 2e8    /* so that a checkpoint is not kept waiting */
 #define WORK_PER_SECOND 1e9        /* to charge for a step that a checkpoint cuts short */
@@ -69,15 +84,14 @@
 #define REFINING_SEPARATION                                                                        \
     { .rounds = 30, .least_gain = 0.002, .extensions = 400, .ends_priced = true }
 #define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
-#define SPLITTING_PAYS_FROM                                                                        \
-    0.15 /* of the gap, for cuts that split clusters to stay in use in the tree */
+/* Of the gap, for cuts that split clusters to stay in use in the tree. */
+#define SPLITTING_PAYS_FROM 0.15
 
 /* Cores. */
 #define LEAST_SKIPPED 0.15 /* of the vertices, for a core to be much easier than the whole */
-#define REPAIR_SHARE                                                                               \
-    0.1 /* of its work, to improve its route once the other clusters are put back */
-#define DOUBTFUL_HINT 0.5 /* marks an arc of that route as one to improve */
-#define WIDEST_SLACK 1.0  /* in typical arcs; with more it would remove few arcs, and slowly */
+#define REPAIR_SHARE 0.1   /* of its work, to improve its route with the other clusters put back */
+#define DOUBTFUL_HINT 0.5  /* marks an arc of that route as one to improve */
+#define WIDEST_SLACK 1.0   /* in typical arcs; with more it would remove few arcs, and slowly */
 
 /* Several depots. */
 #define FIRST_TURN 1e5   /* about what a depot's normal form costs */

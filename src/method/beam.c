@@ -5,7 +5,7 @@
 #include "schedule/shares.h"
 
 static work_t first_step(const struct common *common) {
-    return common->engines.has_beam ? 100 * arc_count(common) : 0;
+    return common->engines.has_beam ? FIRST_BEAM * arc_count(common) : 0;
 }
 
 /* A beam proves its bound only by finishing, so the last one before a time limit is made to fit,

@@ -8,7 +8,7 @@ struct state {
 };
 
 static work_t first_step(const struct common *common) {
-    return common->engines.has_tree ? 500 * arc_count(common) : 0;
+    return common->engines.has_tree ? FIRST_BRANCHING * arc_count(common) : 0;
 }
 
 static double share(const struct active_method *self) {
@@ -94,7 +94,7 @@ const struct method branch_and_cut_method = {
     .name = "branch-and-cut",
     .role = ROLE_TREE_SEARCH,
     .traits = NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY | SURVIVES_SPLIT,
-    .growth = 0.5,
+    .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,
     .share = share,

@@ -1,5 +1,5 @@
-/* The whole dynamic programme, with no bound to slow it down. It wins where the order leaves few
- * states. */
+/* The whole dynamic programme, with no completion bound to slow it down. It wins where the order
+ * leaves few states. */
 #include "engine/dp/dp.h"
 #include "method/methods.h"
 
@@ -12,7 +12,7 @@ static work_t first_step(const struct common *common) {
     const struct engines *engines = &common->engines;
     enum algorithm algorithm = common->settings->algorithm;
     if (algorithm == ALGORITHM_DP && !engines->has_beam)
-        return fmin(engines->full_dp_work, 1e6 * common->subproblem->form->length);
+        return fmin(engines->full_dp_work, FIRST_FULL_DP * common->subproblem->form->length);
     return algorithm != ALGORITHM_BNB && isfinite(engines->full_dp_work) ? engines->full_dp_work
                                                                          : 0;
 }
@@ -61,7 +61,7 @@ const struct method full_dp_method = {
     .name = "full-dp",
     .role = ROLE_FULL_SEARCH,
     .traits = NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY | HAS_FIXED_STEPS,
-    .growth = 0.5,
+    .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,
     .share = share,

@@ -3,7 +3,7 @@
 #include "schedule/shares.h"
 
 static work_t first_step(const struct common *common) {
-    return 2e4 * common->subproblem->form->length;
+    return FIRST_ANNEALING * common->subproblem->form->length;
 }
 
 static double share(const struct active_method *self) {
@@ -38,7 +38,7 @@ const struct method heuristic_method = {
     .name = HEURISTIC_NAME,
     .role = ROLE_ROUTES,
     .traits = SERVES_ALL_ROUTES,
-    .growth = 0.5,
+    .growth = STEP_GROWTH,
     .first_step = first_step,
     .share = share,
     .step = step,

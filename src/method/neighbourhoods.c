@@ -12,8 +12,9 @@ struct state {
 };
 
 static work_t first_step(const struct common *common) {
-    return common->engines.has_beam && common->engines.has_dual ? 5e4 * common->subproblem->form->n
-                                                                : 0;
+    return common->engines.has_beam && common->engines.has_dual
+               ? FIRST_NEIGHBOURHOODS * common->subproblem->form->n
+               : 0;
 }
 
 static double share(const struct active_method *self) {
@@ -70,7 +71,7 @@ static void release(struct active_method *self) {
 const struct method neighbourhoods_method = {
     .name = "neighbourhoods",
     .traits = NEEDS_MATRIX,
-    .growth = 0.5,
+    .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,
     .share = share,

@@ -11,7 +11,7 @@ struct state {
 
 static work_t first_step(const struct common *common) {
     const struct form *form = common->subproblem->form;
-    return !form->cost && one_tree_applies(form) ? 2e4 * form->n : 0;
+    return !form->cost && one_tree_applies(form) ? FIRST_ASCENT * form->n : 0;
 }
 
 static double share(const struct active_method *self) {
@@ -44,7 +44,7 @@ static struct step step(struct active_method *self, work_t work) {
 static void resume(struct active_method *self) {
     if (self->progress.is_open)
         self->progress =
-            (struct progress){.is_open = true, .next = 2e4 * self->subproblem->form->n};
+            (struct progress){.is_open = true, .next = FIRST_ASCENT * self->subproblem->form->n};
 }
 
 static void release(struct active_method *self) {
@@ -54,7 +54,7 @@ static void release(struct active_method *self) {
 const struct method one_tree_method = {
     .name = "one-tree",
     .traits = IS_SERIAL,
-    .growth = 0.5,
+    .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,
     .share = share,

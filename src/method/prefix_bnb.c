@@ -9,7 +9,9 @@ struct state {
 };
 
 static work_t first_step(const struct common *common) {
-    return common->engines.has_tree || common->settings->algorithm == ALGORITHM_BNB ? 1e7 : 0;
+    return common->engines.has_tree || common->settings->algorithm == ALGORITHM_BNB
+               ? FIRST_PREFIX_BNB
+               : 0;
 }
 
 static double share(const struct active_method *self) {

@@ -14,7 +14,8 @@ struct state {
 };
 
 static work_t first_step(const struct common *common) {
-    return common->engines.has_tree || common->engines.has_dual ? 200 * arc_count(common) : 0;
+    return common->engines.has_tree || common->engines.has_dual ? FIRST_ROOT_LP * arc_count(common)
+                                                                : 0;
 }
 
 static bool refining_applies(const struct common *common) {
@@ -224,7 +225,7 @@ const struct method root_lp_method = {
     .name = "root-lp",
     .role = ROLE_LP,
     .traits = NEEDS_MATRIX | IS_SERIAL | SERVES_ALL_ROUTES | SURVIVES_SPLIT,
-    .growth = 0.5,
+    .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,
     .share = share,

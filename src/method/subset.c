@@ -7,8 +7,9 @@ struct state {
 };
 
 static work_t first_step(const struct common *common) {
-    return common->engines.has_subset ? (60 + 0.1 * common->subproblem->form->n) * arc_count(common)
-                                      : 0;
+    return common->engines.has_subset
+               ? FIRST_SUBSET(common->subproblem->form->n) * arc_count(common)
+               : 0;
 }
 
 /* Its first step already shows whether it is of any use. */
@@ -50,7 +51,7 @@ const struct method subset_method = {
     .name = "subset",
     .role = ROLE_TABLE,
     .traits = NEEDS_MATRIX | IS_LIMITED_BY_MEMORY | HAS_FIXED_STEPS | SURVIVES_SPLIT,
-    .growth = 0.5,
+    .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,
     .share = share,

@@ -23,7 +23,7 @@ static struct active_method *furthest_behind(const struct scheduler *scheduler) 
         }
     }
     bool is_matrix_due = !form->cost && scheduler->may_build_matrix &&
-                         100 * arc_count(common) / MATRIX_SHARE < least;
+                         FIRST_MATRIX * arc_count(common) / MATRIX_SHARE < least;
     return is_matrix_due ? NULL : best;
 }
 
@@ -31,7 +31,7 @@ static void build_matrix(struct scheduler *scheduler) {
     struct subproblem *subproblem = scheduler->common.subproblem;
     form_fill(subproblem->form, subproblem->limits);
     scheduler->may_build_matrix = limits_reached(subproblem->limits);
-    scheduler->common.spent += 8 * arc_count(&scheduler->common);
+    scheduler->common.spent += MATRIX_WORK * arc_count(&scheduler->common);
 }
 
 static void count_step(const struct scheduler *scheduler) {

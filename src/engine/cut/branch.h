@@ -1,5 +1,5 @@
-/* What to branch on in the cutting-plane search: a vertex, an arc, or the arcs between two slots.
- */
+/* What to branch on: a vertex, an arc, the arcs between two slots, or the crossings of a comb's
+ * handle. */
 #ifndef ENGINE_CUT_BRANCH_H
 #define ENGINE_CUT_BRANCH_H
 

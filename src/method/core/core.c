@@ -10,7 +10,7 @@ static work_t first_step(const struct common *common) {
     const struct form *form = common->subproblem->form;
     bool applies = common->settings->algorithm == ALGORITHM_AUTO && !form->has_optional &&
                    form->n > form->slots && !common->settings->is_core;
-    return applies ? 150 * arc_count(common) : 0;
+    return applies ? FIRST_CORE * arc_count(common) : 0;
 }
 
 static double share(const struct active_method *self) {
@@ -190,7 +190,7 @@ const struct method core_method = {
     .name = "core",
     .role = ROLE_RELAXED_PROBLEM,
     .traits = NEEDS_MATRIX,
-    .growth = 0.5,
+    .growth = STEP_GROWTH,
     .state_size = sizeof(struct core_state),
     .first_step = first_step,
     .share = share,
