@@ -14,9 +14,9 @@ $(CMOCKA)/ready:
 	CC="$(CC)" sh tests/get-cmocka.sh $(CMOCKA)
 
 # The linker routes these calls through the test, which can then make any one of them fail.
-$(BUILD)/tests/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached,--wrap=fsync,--wrap=rename
+$(BUILD)/tests/api/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached,--wrap=fsync,--wrap=rename
 
-$(BUILD)/tests/test_long_runs: WRAP := -Wl,--wrap=limits_reached,--wrap=pread
+$(BUILD)/tests/checkpoint/test_long_runs: WRAP := -Wl,--wrap=limits_reached,--wrap=pread
 
 $(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
 	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@
@@ -40,8 +40,8 @@ test-asan:
 	$(FIXED_ADDRESSES) $(MAKE) BUILD=build/asan CFLAGS="$(ASAN)" test
 
 # These test no threads.
-SERIAL := $(patsubst %,build/tsan/tests/test_%.run,cuts lp matrix_bounds prefix_bounds public_data readers writers) \
-	$(foreach folder,drawing geometry read write,build/tsan/tests/$(folder)/%)
+SERIAL := $(patsubst %,build/tsan/tests/%.run,bound/test_matrix_bounds bound/test_prefix_bounds bound/test_strength method/test_relaxations) \
+	$(foreach folder,cuts drawing geometry heuristic lp read schedule write,build/tsan/tests/$(folder)/%)
 
 test-tsan:
 	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SKIP="$(SERIAL)" test

@@ -1,12 +1,8 @@
-/* What works on coordinates with no matrix: neighbour lists, the 1-tree bound and the heuristic. */
+/* The 1-tree bound, which works on coordinates with no matrix. */
 #include "support/testing.h"
 
-#include "base/random.h"
 #include "bound/one_tree.h"
-#include "support/rig.h"
-
-#include <stdio.h>
-#include <stdlib.h>
+#include "support/solving.h"
 
 struct plane {
     struct rig rig;
@@ -27,49 +23,6 @@ static bool plane_open(struct plane *plane, const pcbnb_problem *problem) {
 static void plane_close(struct plane *plane) {
     arena_owner_free(plane->neighbourhood);
     assert_true(rig_close(&plane->rig));
-}
-
-/* In clumps, and some on top of each other. */
-static pcbnb_problem *scatter(pcbnb_context *context, const char *metric, int n, uint64_t seed) {
-    struct random random = {seed};
-    size_t size = 100 + 40 * (size_t)n;
-    char *text = malloc(size);
-    int used = snprintf(text, size, "DIMENSION: %d\nEDGE_WEIGHT_TYPE: %s\nNODE_COORD_SECTION\n", n,
-                        metric);
-    bool is_angle = metric[0] == 'G';
-    for (int v = 1; v <= n; v++) {
-        int x = 30 * random_below(&random, 3), y = 40 * random_below(&random, 4),
-            zoom = is_angle ? 1 : 100;
-        x = zoom * x + random_below(&random, zoom * 20);
-        y = zoom * y + random_below(&random, zoom * 20);
-        used +=
-            snprintf(text + used, size - (size_t)used,
-                     strstr(metric, "3D") ? "%d %d %d %d\n" : "%d %d %d\n", v, x, y, v * 7 % 500);
-    }
-    pcbnb_problem *problem = parse_problem(context, text);
-    pcbnb_problem_set_start(context, problem, 0);
-    free(text);
-    return problem;
-}
-
-static void each_list_begins_with_the_nearest(void **state) {
-    static const char *const metrics[] = {"EUC_2D",  "EUC_3D", "MAN_2D", "MAX_3D",
-                                          "CEIL_2D", "ATT",    "GEO",    "GEOM"};
-    for (int i = 0; i < COUNT_OF(metrics); i++) {
-        pcbnb_problem *problem = scatter(*state, metrics[i], 300, (uint64_t)i);
-        struct plane plane;
-        assert_true(plane_open(&plane, problem));
-        for (int u = 1; plane.rig.form && plane.neighbourhood && u < plane.rig.form->n; u++) {
-            const struct near *near = plane.neighbourhood->near[u];
-            cost_t least = COST_INF;
-            for (int v = 1; v < plane.rig.form->n; v++)
-                least = v == u ? least : cost_min(least, form_distance(plane.rig.form, u, v));
-            near += near->slot == 0;
-            assert_int_equal(form_distance(plane.rig.form, u, near->slot), least);
-        }
-        plane_close(&plane);
-        pcbnb_problem_free(problem);
-    }
 }
 
 /* In the problem's costs, or PCBNB_NO_BOUND where it does not apply. */
@@ -109,7 +62,7 @@ static void the_one_tree_never_passes_the_optimum(void **state) {
 /* Clumps are where a sparse graph misses edges. */
 static void the_one_tree_is_true_and_close_on_clumps(void **state) {
     for (uint64_t seed = 0; seed < 3; seed++) {
-        pcbnb_problem *problem = scatter(*state, "EUC_2D", 90, seed);
+        pcbnb_problem *problem = clumped_problem(*state, "EUC_2D", 90, seed);
         pcbnb_cost bound = one_tree_bound(problem, 2e7), optimum = optimum_of(*state, problem);
         assert_in_range(bound, optimum - optimum / 10, optimum);
     }
@@ -135,36 +88,11 @@ static void the_one_tree_is_true_on_open_strokes(void **state) {
     assert_true(bounded > 0);
 }
 
-static void a_large_ordered_problem_needs_no_matrix(void **state) {
-    enum { VERTICES = 6000, CLUSTERS = 1500 };
-    static int cluster_of[VERTICES];
-    pcbnb_problem *problem = scatter(*state, "EUC_2D", VERTICES, 1);
-    pcbnb_result *result;
-    pcbnb_cost cost;
-    for (int v = 0; v < VERTICES; v++)
-        cluster_of[v] = v == 0 ? PCBNB_NONE : v % CLUSTERS;
-    pcbnb_problem_set_clusters(*state, problem, CLUSTERS, cluster_of, NULL);
-    for (int c = 0; c + 7 < CLUSTERS; c += 3)
-        pcbnb_problem_add_order(*state, problem, c + 7, c);
-    pcbnb_set_memory_limit(*state, 60 << 20);
-    pcbnb_set_gap(*state, 1e9);
-    assert_int_equal(pcbnb_solve(*state, problem, &result), PCBNB_OK);
-    assert_int_equal(pcbnb_route_check(*state, problem, pcbnb_result_route(result),
-                                       pcbnb_result_length(result), &cost),
-                     PCBNB_OK);
-    assert_int_equal(cost, pcbnb_result_cost(result));
-    assert_in_range(pcbnb_result_bound(result), 1, cost);
-    pcbnb_result_free(result);
-    pcbnb_problem_free(problem);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_list_begins_with_the_nearest),
         cmocka_unit_test(the_one_tree_never_passes_the_optimum),
         cmocka_unit_test(the_one_tree_is_true_and_close_on_clumps),
         cmocka_unit_test(the_one_tree_is_true_on_open_strokes),
-        cmocka_unit_test(a_large_ordered_problem_needs_no_matrix),
     };
-    return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
+    return cmocka_run_group_tests_name("1-tree", tests, enter_scratch, leave_scratch);
 }

@@ -1,28 +1,13 @@
-/* Paths that easy problems never take: short memory, interrupted visits, long states, a blind LP.
- */
+/* The engines where easy problems never take them: short memory, interrupted visits, states of
+ * several words, and branching with no LP solution. */
 #include "support/testing.h"
 
 #include "engine/cut/branch.h"
 #include "engine/frontier.h"
-#include "method/root_lp.h"
 #include "relaxation/rows.h"
-#include "support/rig.h"
+#include "support/solving.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-static pcbnb_cost optimum_by(pcbnb_context *context, const char *algorithm, const char *bound,
-                             pcbnb_problem *problem) {
-    pcbnb_set_algorithm(context, algorithm);
-    pcbnb_set_bound(context, bound);
-    return optimum_of(context, problem);
-}
-
-static void assert_proved(struct rig *rig, pcbnb_cost optimum) {
-    assert_int_equal(rig->incumbent.result->cost, optimum);
-    assert_int_equal(rig->incumbent.result->bound, optimum);
-    rig_close(rig);
-}
 
 static void states_of_several_words_agree_across_engines(void **state) {
     for (int n = 65; n < (SEEKS_RACES ? 100 : 140); n += 35) {
@@ -46,76 +31,6 @@ static void a_swept_trail_still_gives_the_route(void **state) {
         assert_proved(&rig, optimum);
     }
     pcbnb_problem_free(problem);
-}
-
-static void a_beam_capped_by_memory_keeps_a_true_bound(void **state) {
-    pcbnb_problem *problem = banded_problem(*state, 24, 24, 3);
-    pcbnb_cost optimum = optimum_by(*state, "cut", "auto", banded_problem(*state, 24, 24, 3));
-    struct rig rig;
-    rig_open_first(&rig, problem, 1, FOR_PATHS);
-    rig.budget.limit = rig.budget.used + (3 << 20);
-    assert_true(rig_beam(&rig, (struct beam_shape){.width = 1e7}).is_last);
-    assert_in_range(rig.incumbent.result->bound, 1, optimum - 1);
-    assert_true(rig.incumbent.result->cost >= optimum);
-    rig_close(&rig);
-    pcbnb_problem_free(problem);
-}
-
-/* The scheduler gives two sides only to wide beams, which small problems never need. */
-static void two_sided_beams_rise_to_the_optimum(void **state) {
-    for (int seed = 1; seed <= 4; seed++) {
-        pcbnb_problem *problem = banded_problem(*state, 40, 7, (uint64_t)seed);
-        pcbnb_cost optimum =
-            optimum_by(*state, "dp", "none", banded_problem(*state, 40, 7, (uint64_t)seed));
-        struct rig rig;
-        rig_open_first(&rig, problem, 2, FOR_PATHS);
-        rig_step(&rig, &root_lp_method, 1e7);
-        rig_set_cutoff(&rig, optimum + 1);
-        for (int width = 1; !subproblem_is_over(rig.subproblem); width++) {
-            struct step step =
-                rig_beam(&rig, (struct beam_shape){.width = width, .is_two_sided = true});
-            assert_true(cost_min(step.bound, subproblem_cutoff(rig.subproblem)) +
-                            rig.form->offset <=
-                        optimum);
-        }
-        assert_proved(&rig, optimum);
-        pcbnb_problem_free(problem);
-    }
-}
-
-static void the_last_beam_leaves_no_perimeter(void **state) {
-    pcbnb_problem *problem = banded_problem(*state, 40, 25, 3);
-    struct rig rig;
-    rig_open_first(&rig, problem, 1, FOR_PATHS);
-    rig_step(&rig, &root_lp_method, 1);
-    rig.budget.limit = rig.budget.used + (2 << 20);
-    int beams = 1;
-    while (beams < 3 &&
-           !rig_beam(&rig, (struct beam_shape){.width = 1e7, .is_two_sided = true}).is_last)
-        beams++;
-    assert_in_range(beams, 1, 2);
-    assert_null(rig_beam_state(rig.scheduler)->perimeter);
-    assert_in_range(rig.incumbent.result->bound, 1, rig.incumbent.result->cost - 1);
-    if (!SEEKS_RACES) /* this solve takes minutes under ThreadSanitizer */
-        assert_true(rig.incumbent.result->bound <=
-                    optimum_by(*state, "cut", "auto", banded_problem(*state, 40, 25, 3)));
-    rig_close(&rig);
-    pcbnb_problem_free(problem);
-}
-
-static void the_shortest_refining_step_proves_the_bound_that_it_reports(void **state) {
-    for (uint64_t seed = 1; seed <= 4; seed++) {
-        pcbnb_problem *problem = banded_problem(*state, 60, 20, seed);
-        struct rig rig;
-        rig_open_first(&rig, problem, 1, FOR_PATHS);
-        root_lp_begin_refining(scheduler_find(rig.scheduler, &root_lp_method));
-        for (int round = 0; round < 3; round++) {
-            cost_t reported = rig_step(&rig, &root_lp_method, 1).bound;
-            assert_in_range(reported, 1, rig.common->lp.relaxation->bound + 1);
-        }
-        rig_close(&rig);
-        pcbnb_problem_free(problem);
-    }
 }
 
 /* The frontier is full from the start, and short steps interrupt each visit many times. */
@@ -240,14 +155,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(states_of_several_words_agree_across_engines),
         cmocka_unit_test(a_swept_trail_still_gives_the_route),
-        cmocka_unit_test(a_beam_capped_by_memory_keeps_a_true_bound),
-        cmocka_unit_test(two_sided_beams_rise_to_the_optimum),
-        cmocka_unit_test(the_last_beam_leaves_no_perimeter),
-        cmocka_unit_test(the_shortest_refining_step_proves_the_bound_that_it_reports),
         cmocka_unit_test(a_route_is_rebuilt_from_deep_in_a_depth_first_search),
         cmocka_unit_test(fall_back_branching_reaches_every_route),
         cmocka_unit_test(a_leaf_that_gives_no_route_is_no_proof),
         cmocka_unit_test(a_pruned_visit_is_not_resumed_on_another_node),
     };
-    return cmocka_run_group_tests_name("rare paths", tests, enter_scratch, leave_scratch);
+    return cmocka_run_group_tests_name("search", tests, enter_scratch, leave_scratch);
 }
