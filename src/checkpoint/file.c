@@ -203,7 +203,8 @@ static bool map_states(struct checkpoint *checkpoint, struct reader *reader) {
     size_t size = (size_t)reader->size;
     unsigned char *data = mmap(NULL, size, PROT_READ, MAP_PRIVATE, reader->file, 0);
     if (data == MAP_FAILED)
-        return fail_system(reader->error, reader->path, "read", errno);
+        return errno == ENOMEM ? fail_memory(reader->error)
+                               : fail_system(reader->error, reader->path, "read", errno);
     checkpoint->mapping = (struct mapping){data, size};
     for (int i = 0; i < checkpoint->entry_count; i++)
         checkpoint->entries[i].saved.data = data + checkpoint->entries[i].saved_at;
