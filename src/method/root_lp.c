@@ -154,7 +154,7 @@ bool root_lp_prepare_to_load(struct active_method *self) {
     if (!create_lp(self))
         return false;
     relaxation_reset(self->common->lp.relaxation);
-    return true;
+    return !self->common->lp.relaxation->lp->arena.failed;
 }
 
 void root_lp_start_again(struct active_method *self) {
