@@ -88,11 +88,22 @@ static void the_one_tree_is_true_on_open_strokes(void **state) {
     assert_true(bounded > 0);
 }
 
+/* Two rows of four points. A spanning tree crosses between them once, at 300, and a tour twice. */
+static void the_multipliers_lift_the_one_tree_to_the_tour(void **state) {
+    pcbnb_problem *problem = parse_problem(
+        *state, "DIMENSION: 8\nEDGE_WEIGHT_TYPE: MAN_2D\nNODE_COORD_SECTION\n"
+                "1 100 0\n2 0 0\n3 200 0\n4 300 0\n5 0 300\n6 100 300\n7 200 300\n8 300 300\n");
+    pcbnb_problem_set_start(*state, problem, 0);
+    assert_in_range(one_tree_bound(problem, 1e6), 1190, 1200);
+    assert_int_equal(optimum_of(*state, problem), 1200);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_one_tree_never_passes_the_optimum),
         cmocka_unit_test(the_one_tree_is_true_and_close_on_clumps),
         cmocka_unit_test(the_one_tree_is_true_on_open_strokes),
+        cmocka_unit_test(the_multipliers_lift_the_one_tree_to_the_tour),
     };
     return cmocka_run_group_tests_name("1-tree", tests, enter_scratch, leave_scratch);
 }

@@ -34,6 +34,37 @@ static inline pcbnb_problem *clumped_problem(pcbnb_context *context, const char 
     return problem;
 }
 
+/* A tour from vertex 0 through `m` more clusters of `size` nearby points. Costs are Manhattan
+ * distances plus a little noise, so they are asymmetric. The order has `pairs` pairs or fewer. */
+static inline pcbnb_problem *clustered_problem(pcbnb_context *context, int m, int size, int pairs,
+                                               uint64_t seed) {
+    enum { MOST_POINTS = 64 };
+    static pcbnb_cost costs[MOST_POINTS * MOST_POINTS];
+    int n = 1 + m * size, x[MOST_POINTS] = {0}, y[MOST_POINTS] = {0}, cluster_of[MOST_POINTS] = {0};
+    struct random random = {hash_mix(seed)};
+    pcbnb_problem *problem;
+    assert_true(n <= MOST_POINTS);
+    for (int v = 1; v < n; v++) {
+        cluster_of[v] = 1 + (v - 1) / size;
+        bool is_first = cluster_of[v] != cluster_of[v - 1];
+        x[v] = is_first ? random_below(&random, 1000) : x[v - 1] + random_below(&random, 200) - 100;
+        y[v] = is_first ? random_below(&random, 1000) : y[v - 1] + random_below(&random, 200) - 100;
+    }
+    for (int u = 0; u < n; u++)
+        for (int v = 0; v < n; v++)
+            costs[u * n + v] = abs(x[u] - x[v]) + abs(y[u] - y[v]) + random_below(&random, 50);
+    assert_int_equal(pcbnb_problem_new(context, n, costs, 0, &problem), PCBNB_OK);
+    assert_int_equal(pcbnb_problem_set_clusters(context, problem, m + 1, cluster_of, NULL),
+                     PCBNB_OK);
+    pcbnb_problem_set_start(context, problem, 0);
+    for (int i = 0; i < pairs; i++) {
+        int before = 1 + random_below(&random, m - 1);
+        pcbnb_problem_add_order(context, problem, before,
+                                before + 1 + random_below(&random, m - before));
+    }
+    return problem;
+}
+
 /* Like optimum_of. The context keeps the algorithm and the bound. */
 static inline pcbnb_cost optimum_by(pcbnb_context *context, const char *algorithm,
                                     const char *bound, pcbnb_problem *problem) {
