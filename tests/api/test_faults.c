@@ -3,12 +3,15 @@
 #include "support/testing.h"
 
 #include "base/limits.h"
+#include "schedule/scheduler.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <sys/mman.h>
 
-enum fault { ALLOCATION, ALL_LATER_ALLOCATIONS, THREAD_START, CANCELLATION, SYNC };
+enum fault { ALLOCATION, ALL_LATER_ALLOCATIONS, THREAD_START, CANCELLATION, SYNC, NO_FAULT };
 
 enum { THINNING = SEEKS_RACES ? 3 : 1, SERIAL_THINNING = SEEKS_RACES ? 23 : 1 };
 
@@ -39,8 +42,10 @@ void *__wrap_calloc(size_t count, size_t size) {
 }
 
 void *__wrap_mmap(void *at, size_t size, int protection, int flags, int file, off_t offset) {
-    return strikes(ALLOCATION) ? MAP_FAILED
-                               : __real_mmap(at, size, protection, flags, file, offset);
+    if (!strikes(ALLOCATION))
+        return __real_mmap(at, size, protection, flags, file, offset);
+    errno = ENOMEM;
+    return MAP_FAILED;
 }
 
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
@@ -53,6 +58,18 @@ bool __wrap_limits_reached(struct limits *limits) {
     if (strikes(CANCELLATION))
         pcbnb_cancel(victim);
     return __real_limits_reached(limits);
+}
+
+static bool spares_search; /* only loading may fail */
+bool __real_scheduler_run(struct scheduler *scheduler, work_t work);
+
+/* A run with no work lets the methods resume, which is the last part of loading. */
+bool __wrap_scheduler_run(struct scheduler *scheduler, work_t work) {
+    if (spares_search) {
+        __real_scheduler_run(scheduler, 0);
+        planned = NO_FAULT;
+    }
+    return __real_scheduler_run(scheduler, work);
 }
 
 static char disk_calls[16]; /* s for a sync, r for a rename */
@@ -226,6 +243,66 @@ static void a_file_is_synced_before_its_rename_and_its_folder_after(void **state
     pcbnb_problem_free(problem);
 }
 
+/* Solves from the checkpoint "state", and checks the outcome. Returns the calls that were left
+ * until the fault. */
+static long solve_from_checkpoint(const struct sample *sample, const pcbnb_problem *problem,
+                                  enum fault fault, long turn, pcbnb_cost optimum) {
+    pcbnb_result *result;
+    pcbnb_resume(victim);
+    spares_search = fault == ALLOCATION;
+    arm(fault, turn);
+    pcbnb_error error = pcbnb_solve(victim, problem, &result);
+    long left = countdown;
+    bool was_struck = has_struck;
+    arm(fault, 0);
+    spares_search = false;
+    if (error && (error != PCBNB_ERROR_MEMORY || !was_struck))
+        fail_msg("turn %ld: %s", turn, pcbnb_message(victim));
+    check_outcome(sample, fault, error, result, optimum);
+    assert_true(was_struck || pcbnb_result_status(result) == PCBNB_OPTIMAL);
+    pcbnb_result_free(result);
+    return left;
+}
+
+/* Each checkpoint is from a search that was cancelled at nine tenths of its polls. */
+static void any_allocation_may_fail_while_a_checkpoint_is_loaded(void **state) {
+    (void)state;
+    static unsigned char saved[1 << 20];
+    struct sample sample = awkward_sample();
+    pcbnb_cost optimum = trial_reference(&sample);
+    for (int i = 0; i < COUNT_OF(recipes); i++) {
+        pcbnb_problem *problem;
+        if (recipes[i].threads > 1)
+            continue;
+        victim = pcbnb_context_new();
+        pcbnb_set_algorithm(victim, recipes[i].algorithm);
+        pcbnb_set_bound(victim, recipes[i].bound);
+        pcbnb_set_threads(victim, 1);
+        pcbnb_set_checkpoint(victim, "state");
+        assert_int_equal(sample_build(&sample, victim, &problem), PCBNB_OK);
+        remove("state");
+        long polls =
+            LONG_MAX - solve_from_checkpoint(&sample, problem, CANCELLATION, LONG_MAX, optimum);
+        remove("state");
+        assert_true(
+            solve_from_checkpoint(&sample, problem, CANCELLATION, polls * 9 / 10, optimum) <= 0);
+        FILE *file = fopen("state", "rb");
+        assert_non_null(file);
+        size_t size = fread(saved, 1, sizeof saved, file);
+        fclose(file);
+        long turn = 1;
+        for (; solve_from_checkpoint(&sample, problem, ALLOCATION, turn, optimum) <= 0;
+             turn += SERIAL_THINNING) {
+            solve_from_checkpoint(&sample, problem, ALLOCATION, 0, optimum);
+            remove("state");
+            write_bytes("state", saved, size);
+        }
+        assert_true(turn > 50);
+        pcbnb_problem_free(problem);
+        pcbnb_context_free(victim);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_allocation_may_fail),
@@ -233,7 +310,7 @@ int main(void) {
         cmocka_unit_test(a_solve_may_be_cancelled_at_any_poll),
         cmocka_unit_test(reading_and_bounding_survive_any_allocation),
         cmocka_unit_test(a_file_is_synced_before_its_rename_and_its_folder_after),
-
+        cmocka_unit_test(any_allocation_may_fail_while_a_checkpoint_is_loaded),
     };
     return cmocka_run_group_tests_name("faults", tests, enter_scratch, leave_scratch);
 }
