@@ -26,11 +26,10 @@
 #define ONE_TREE_SHARE 2.0      /* the other threads anneal meanwhile */
 #define MATRIX_SHARE 0.15       /* what is too large to have one at once is seldom proved soon */
 #define NEIGHBOURHOOD_SHARE 0.3 /* while they find routes */
-#define OUTSIDER_SHARE 0.5      /* before a forecast, of the search that suits the problem less */
+#define UNSUITED_SHARE 0.5      /* before a forecast, of the search that suits the problem less */
 #define LATER_CORE_SHARE 0.3    /* the first core gives nearly all that cores give */
 #define SUBSET_SHARE 0.5        /* it only serves the beam */
 #define FULL_DP_SHARE 4.0       /* it starts when the others together have had about its cost */
-#define LEADING_DP_SHARE 30.0   /* or a sixth of that, if they promise no better */
 #define FINISHING_SHARE 8.0   /* of a beam that is forecast to end in as much work as all so far */
 #define TIED_BEAM_SHARE 0.25  /* where so many prefixes tie that no beam passes the LP */
 #define ROUTE_SHARE 4.0       /* times the usual, where a route is all that is to be had */
@@ -84,8 +83,6 @@
 #define REFINING_SEPARATION                                                                        \
     { .rounds = 30, .least_gain = 0.002, .extensions = 400, .ends_priced = true }
 #define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
-/* Of the gap, for cuts that split clusters to stay in use in the tree. */
-#define SPLITTING_PAYS_FROM 0.15
 
 /* Cores. */
 #define LEAST_SKIPPED 0.15 /* of the vertices, for a core to be much easier than the whole */

@@ -20,21 +20,6 @@ static double share(const struct active_method *self) {
                : share_of_search(self, ROLE_PREFIX_SEARCH, common->engines.lp_use != FOR_PATHS);
 }
 
-/* It starts with steps on the scale of the root. */
-static void observe(struct active_method *self, const struct active_method *other,
-                    struct step step) {
-    if (other->method->role == ROLE_LP && step.is_last)
-        self->progress.next = fmax(self->progress.next, self->common->lp.progress.spent / 8);
-}
-
-static bool splitting_pays(const struct active_method *self) {
-    const struct root_lp *lp = &self->common->lp;
-    return lp->relaxation->splits_clusters &&
-           (double)(lp->relaxation->bound - lp->before_splitting) >
-               SPLITTING_PAYS_FROM *
-                   (double)(subproblem_cutoff(self->subproblem) - lp->before_splitting);
-}
-
 static void release(struct active_method *self) {
     struct state *state = self->state;
     cut_search_free(state->tree);
@@ -46,8 +31,7 @@ static struct step step(struct active_method *self, work_t work) {
     struct common *common = self->common;
     common_remove_arcs(common);
     if (!state->tree && common->lp.has_certificate)
-        state->tree = cut_search_create(common->lp.relaxation, splitting_pays(self),
-                                        common->annealers->model);
+        state->tree = cut_search_create(common->lp.relaxation, common->annealers->model);
     struct step step =
         state->tree ? cut_search_run(state->tree, work) : (struct step){.is_last = true};
     if (step.is_last)
@@ -99,7 +83,6 @@ const struct method branch_and_cut_method = {
     .first_step = first_step,
     .share = share,
     .step = step,
-    .observe = observe,
     .archive = archive,
     .open_nodes = open_nodes,
     .release = release,

@@ -19,14 +19,8 @@ static work_t first_step(const struct common *common) {
 
 /* If the estimate was too low, it goes on as one search of several. */
 static double share(const struct active_method *self) {
-    double rivals =
-        fmin(progress_forecast(progress_of(self->common, ROLE_PREFIX_SEARCH), cutoff_of(self)),
-             progress_forecast(progress_of(self->common, ROLE_TREE_SEARCH), cutoff_of(self)));
-    if (self->progress.steps > 0)
-        return FULL_DP_SHARE;
-    if (self->progress.next < TRIVIAL_DP)
-        return INFINITY;
-    return log2(self->progress.next) < rivals ? LEADING_DP_SHARE : FULL_DP_SHARE;
+    bool is_trivial = self->progress.steps == 0 && self->progress.next < TRIVIAL_DP;
+    return is_trivial ? INFINITY : FULL_DP_SHARE;
 }
 
 static void release(struct active_method *self) {

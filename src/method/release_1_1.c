@@ -40,7 +40,7 @@ static void load_progress(struct scheduler *scheduler, struct archive *archive) 
     archive_real(archive, &common->beam_width);
     archive_costs(archive,
                   &((struct beam_state *)scheduler_find(scheduler, &beam_method)->state)->base, 1);
-    archive_costs(archive, &common->lp.before_splitting, 1);
+    archive_costs(archive, &(cost_t){0}, 1); /* a bound of the LP that nothing uses now */
 }
 
 static bool load_lp(struct scheduler *scheduler, struct archive *archive) {

@@ -31,8 +31,7 @@ static double share(const struct active_method *self) {
                           *beam = progress_of(self->common, ROLE_PREFIX_SEARCH);
     if (awaits_narrowing(self->common))
         return 0;
-    double most = state->is_refining ? REFINING_SHARE
-                                     : share_of_bound(self, LEADING_LP_SHARE, STEPS_TO_FORECAST);
+    double most = state->is_refining ? REFINING_SHARE : share_of_bound(self, LEADING_LP_SHARE);
     if (own->steps < STEPS_TO_FORECAST - 1 || beam->steps < STEPS_TO_FORECAST || !beam->is_open ||
         beam->bound <= own->bound || own->late_gain >= beam->gain || prefixes_tie(self->common))
         return most;
@@ -123,7 +122,6 @@ static struct step step(struct active_method *self, work_t work) {
     if (step.is_last && lp->has_certificate && form->n > form->slots &&
         !lp->relaxation->formulation.is_undirected && !lp->relaxation->splits_clusters) {
         lp->relaxation->splits_clusters = true;
-        lp->before_splitting = step.bound;
         step.is_last = false;
     }
     return step;
@@ -188,7 +186,6 @@ static void archive_phase(struct active_method *self, struct shard shard, struct
 static bool archive(struct active_method *self, struct shard shard, struct archive *archive) {
     struct root_lp *lp = &self->common->lp;
     archive_phase(self, shard, archive);
-    archive_costs(archive, &lp->before_splitting, 1);
     if (!archive_if(archive, lp->relaxation && !lp->relaxation->lp->arena.failed)) {
         if (is_loading(archive))
             root_lp_start_again(self);

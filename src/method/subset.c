@@ -12,9 +12,8 @@ static work_t first_step(const struct common *common) {
                : 0;
 }
 
-/* Its first step already shows whether it is of any use. */
 static double share(const struct active_method *self) {
-    return share_of_bound(self, SUBSET_SHARE, 1);
+    return share_of_bound(self, SUBSET_SHARE);
 }
 
 static struct step step(struct active_method *self, work_t work) {

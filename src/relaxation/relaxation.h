@@ -48,23 +48,23 @@ struct relaxation {
     int base_rows;
     double scale, perturbation; /* the LP's costs are the form's, divided by the scale */
 
-    struct weighted_arc *arcs;  /* by column, less n */
-    word_t *in_lp;              /* n sets of heads */
+    struct weighted_arc *arcs; /* by column, less n */
+    word_t *in_lp;             /* n sets of heads */
+    struct cut_row *cuts;      /* by row, less base_rows */
+    int cut_count;
     int complete_arcs;          /* those that have their entries in the cuts' rows */
     struct incidence incidence; /* of all arcs, if it is fresh */
     bool is_incidence_fresh;
-    struct cut_row *cuts; /* by row, less base_rows */
-    int cut_count;
-    struct draft *draft; /* scratch */
+
+    bool splits_clusters; /* separate on vertices too */
+    bool removes_arcs;    /* as it goes: for a root LP, while no other thread reads them */
+    double removed_at;    /* the gap, when it last did */
 
     struct separator *separator;
     struct separator **helpers; /* by worker, if the team helps it to separate; else NULL */
     struct cut_pool pool;
-    struct cut **tight;   /* by row, for a round */
-    bool splits_clusters; /* separate on vertices too */
-
-    bool removes_arcs; /* as it goes: for a root LP, while no other thread reads them */
-    double removed_at; /* the gap, when it last did */
+    struct cut **tight;  /* by row, for a round */
+    struct draft *draft; /* scratch */
 
     /* After relaxation_cut_and_price. */
     enum lp_status status;

@@ -32,7 +32,6 @@ struct root_lp {
     struct relaxation *relaxation; /* or NULL */
     bool has_certificate;
     struct progress progress; /* of its first phase, which the tree waits for */
-    cost_t before_splitting;  /* its bound with cuts on whole clusters only */
     cost_t removed_for;       /* the cutoff when it last removed arcs */
 };
 

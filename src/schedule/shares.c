@@ -21,28 +21,18 @@ double lag_of(const struct active_method *self) {
     return gap_to_come(self->common, role) / best;
 }
 
-/* A bound that trails at the depot may still lead deeper down, unless it trails far. */
-double share_of_bound(const struct active_method *self, double leading_share, int steps_to_judge) {
+/* A bound that trails at the depot may still lead deeper down, so it keeps a share. */
+double share_of_bound(const struct active_method *self, double leading_share) {
     double lag = lag_of(self);
-    if (self->progress.steps >= steps_to_judge && lag > HOPELESS_FROM)
-        return HOPELESS_SHARE * leading_share;
     if (self->progress.steps < STEPS_TO_FORECAST - 1 || lag <= 1)
         return leading_share;
     return fmax(1 / (3 * lag * lag * lag), LEAST_SHARE) * leading_share;
 }
 
-/* It starts from the LP's bound, so it gets less the more of that gap its rival has closed. */
-static double share_of_outsider(const struct common *common, const struct progress *rival) {
-    cost_t cutoff = subproblem_cutoff(common->subproblem);
-    double left =
-        fmin((double)(cutoff - rival->bound) / (double)(cutoff - common->lp.progress.bound + 1), 1);
-    return fmax(OUTSIDER_SHARE * left * left * left, LEAST_SHARE);
-}
-
 double share_of_search(const struct active_method *self, enum role rival, bool suits_problem) {
     const struct progress *own = &self->progress, *other = progress_of(self->common, rival);
     if (own->steps < STEPS_TO_FORECAST || other->steps < STEPS_TO_FORECAST)
-        return suits_problem ? 1 : share_of_outsider(self->common, other);
+        return suits_problem ? 1 : UNSUITED_SHARE;
     double goal = fmin(cutoff_of(self), fmax(progress_bound_after(own, SEARCH_HORIZON),
                                              progress_bound_after(other, SEARCH_HORIZON)));
     double behind = progress_forecast(own, goal) - progress_forecast(other, goal);

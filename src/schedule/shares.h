@@ -7,8 +7,8 @@
 /* How many times the gap of the best rival bound the method would leave. */
 double lag_of(const struct active_method *self);
 
-/* For a bound: less, the more it lags. It is given up as hopeless only after so many steps. */
-double share_of_bound(const struct active_method *self, double leading_share, int steps_to_judge);
+/* For a bound: less, the more it lags.  */
+double share_of_bound(const struct active_method *self, double leading_share);
 
 /* For a search: less, the later than its rival it would reach a bound a few doublings away. */
 double share_of_search(const struct active_method *self, enum role rival, bool suits_problem);

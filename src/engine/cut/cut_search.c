@@ -37,7 +37,6 @@ struct cut_search {
     const struct relaxation *root;
     const struct tour_model *tour_model;
     enum relaxation_use use;
-    bool splits_clusters;
     struct frontier *frontier;
     struct pseudocosts *pseudocosts;
     struct worker *workers;
@@ -71,7 +70,7 @@ static bool prepare(struct cut_search *search, int index) {
         return false;
     /* No dual bound is made from a node, whose rows may hold decisions. */
     worker->relaxation->formulation.needs &= ~(unsigned)VALID_IN_DUAL_BOUND;
-    worker->relaxation->splits_clusters = search->splits_clusters;
+    worker->relaxation->splits_clusters = search->root->splits_clusters;
     for (int i = 0; i < search->root->pool.size; i++)
         if (search->root->pool.cuts[i])
             pool_add(&worker->relaxation->pool, search->root->pool.cuts[i]);
@@ -162,7 +161,7 @@ static void discard(void *context, void *item) {
     store_free(search->store, item);
 }
 
-static struct cut_search *create_empty(const struct relaxation *root, bool splits_clusters,
+static struct cut_search *create_empty(const struct relaxation *root,
                                        const struct tour_model *tour_model) {
     struct cut_search *search = arena_owner(root->arena.budget, sizeof *search);
     if (!search)
@@ -174,7 +173,6 @@ static struct cut_search *create_empty(const struct relaxation *root, bool split
     /* Nodes must have the root's model, which may have arcs where edges would do. */
     search->use =
         root->form->is_reversible && !root->formulation.is_undirected ? FOR_PATHS : FOR_BRANCHING;
-    search->splits_clusters = splits_clusters;
     search->pseudocosts = pseudocosts_create(root->arena.budget);
     search->frontier =
         frontier_create(root->subproblem, (struct engine){"cut", search, 1, visit, discard});
@@ -185,9 +183,9 @@ static struct cut_search *create_empty(const struct relaxation *root, bool split
     return NULL;
 }
 
-struct cut_search *cut_search_create(const struct relaxation *root, bool splits_clusters,
+struct cut_search *cut_search_create(const struct relaxation *root,
                                      const struct tour_model *tour_model) {
-    struct cut_search *search = create_empty(root, splits_clusters, tour_model);
+    struct cut_search *search = create_empty(root, tour_model);
     struct cut_node *node = search ? store_allocate(search->store, sizeof *node) : NULL;
     if (!node || !(node->parent = snapshot_take(root))) {
         cut_search_free(search);
@@ -279,8 +277,9 @@ bool cut_search_archive(struct cut_search **search, const struct tour_model *tou
     struct archive *archive = serializer->archive;
     if (!archive_if(archive, *search))
         return !archive->is_damaged;
-    bool splits_clusters = archive_if(archive, *search && (*search)->splits_clusters);
-    if (!*search && !(*search = create_empty(serializer->model, splits_clusters, tour_model)))
+    if (archive->is_of_release_1_1)
+        archive_if(archive, false); /* whether its cuts split clusters */
+    if (!*search && !(*search = create_empty(serializer->model, tour_model)))
         return false;
     pseudocosts_archive((*search)->pseudocosts, archive);
     return is_loading(archive) ? load_nodes(*search, serializer)

@@ -10,7 +10,7 @@
 struct cut_search;
 
 /* Starts from a copy of the root's LP, and shares its store. NULL with no memory. */
-struct cut_search *cut_search_create(const struct relaxation *root, bool splits_clusters,
+struct cut_search *cut_search_create(const struct relaxation *root,
                                      const struct tour_model *tour_model);
 void cut_search_free(struct cut_search *search);
 

@@ -14,8 +14,7 @@ static work_t first_step(const struct common *common) {
 }
 
 static double share(const struct active_method *self) {
-    return share_of_bound(self, self->common->is_narrowed ? LATER_CORE_SHARE : LEADING_LP_SHARE,
-                          STEPS_TO_FORECAST);
+    return share_of_bound(self, self->common->is_narrowed ? LATER_CORE_SHARE : LEADING_LP_SHARE);
 }
 
 static bool skips_enough(const struct form *form, const word_t *kept) {
