@@ -71,7 +71,7 @@ static void archive_cut(struct archive *archive, const struct relaxation *model,
     archive_int(archive, &cut->vertex,
                 !has_borders(cut) && cut->family->vertex_coefficient != 0 ? 0 : NONE, form->n - 1);
     archive_int(archive, &cut->teeth, 0, form->n);
-    if (cut->family == &comb_family && cut->teeth == 0)
+    if (archive->is_of_release_1_1 && cut->family == &comb_family && cut->teeth == 0)
         cut->family = &subtour_family;
     archive_int(archive, &cut->floor, -4 * form->n, 4 * form->n);
     archive_words(archive, &cut->hash, 1);

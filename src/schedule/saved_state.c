@@ -3,7 +3,7 @@
 #include "schedule/saved_state.h"
 
 /* Rises with any change to the meaning of what is saved. A new method needs none. */
-enum { STATE_VERSION = 3 };
+enum { STATE_VERSION = 4 };
 
 uint64_t state_signature(const struct form *form, uint64_t version) {
     uint64_t hash = version;
