@@ -15,7 +15,8 @@ bool is_state_of_release_1_1(const struct scheduler *scheduler, struct archive a
 
 /* The third record was for building the matrix, and the root LP had one for each phase. */
 static void load_progress(struct scheduler *scheduler, struct archive *archive) {
-    static const struct method *const owners[] = {
+    enum { RECORDS = 12 };
+    static const struct method *const owners[RECORDS] = {
         &heuristic_method, &one_tree_method,       NULL,
         &core_method,      &neighbourhoods_method, &root_lp_method,
         &root_lp_method,   &subset_method,         &full_dp_method,
@@ -23,7 +24,7 @@ static void load_progress(struct scheduler *scheduler, struct archive *archive) 
     struct common *common = &scheduler->common;
     double memory = 0;
     archive_real(archive, &memory);
-    for (int i = 0; i < COUNT_OF(owners); i++) {
+    for (int i = 0; i < RECORDS; i++) {
         struct progress saved = {0};
         progress_archive(&saved, archive);
         bool is_second_phase = i > 0 && owners[i] == owners[i - 1];

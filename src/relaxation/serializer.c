@@ -41,10 +41,11 @@ static bool is_valid_mark(const struct cut *cut, mark_t mark) {
 /* Release 1.1 numbered the families, and took a subtour cut for a comb with no teeth. */
 static const struct cut_family *archive_family(struct archive *archive,
                                                const struct cut_family *family) {
-    static const struct cut_family *const NUMBERED[] = {&precedence_family, &vertex_family,
-                                                        &fan_family, &pair_family, &comb_family};
+    enum { KINDS = 5 };
+    static const struct cut_family *const NUMBERED[KINDS] = {
+        &precedence_family, &vertex_family, &fan_family, &pair_family, &comb_family};
     if (archive->is_of_release_1_1)
-        return NUMBERED[archive_number(archive, 0, 0, COUNT_OF(NUMBERED) - 1)];
+        return NUMBERED[archive_number(archive, 0, 0, KINDS - 1)];
     struct bytes name = archive_name(archive, family ? family->name : NULL);
     int index = 0;
     while (index < FAMILY_COUNT && !bytes_spell(name, CUT_FAMILIES[index]->name))

@@ -1,7 +1,7 @@
 /* A reader must either fail with a message, or leave a problem that can be normalised. */
 #include "fuzz/fuzz.h"
 
-#include "model/form.h"
+#include "model/form_build.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,8 +11,8 @@ static const char small[] = "DIMENSION: 6\nEDGE_WEIGHT_TYPE: MAN_2D\nNODE_COORD_
 
 static void normalise(const problem_t *problem, struct limits *limits, struct error *error) {
     struct plan *plan = plan_create(problem, limits, error);
-    if (plan && plan->root_count > 0)
-        arena_owner_free(form_create(plan, plan->roots[0], 0, limits, error));
+    if (plan && plan->depot_count > 0)
+        arena_owner_free(form_create(plan, plan->depots[0], 0, limits, error));
     arena_owner_free(plan);
 }
 
