@@ -107,6 +107,12 @@ void pcbnb_set_seed(pcbnb_context *context, uint64_t seed);
  * of the order, is reordered with a notice. */
 pcbnb_error pcbnb_set_initial_route(pcbnb_context *context, const int *route, int length);
 
+/* Later solves, splits and merges also write this file: their route, and a proof of their bound
+ * that pcbnb-verify can check. NULL, the default, turns that off. Bounds that a proof has no rule
+ * for are then not used. A checkpoint or split that began with no proof is PCBNB_ERROR_ARGUMENT. If
+ * the file cannot be written at the end, that is a notice, and the result is unsaved. */
+pcbnb_error pcbnb_set_proof(pcbnb_context *context, const char *path);
+
 /* Callbacks come from any thread of the solve, one at a time, and the solve waits for them. They
  * may call pcbnb_cancel, and any function with another context. Their first argument lasts only
  * for the call. NULL turns a callback off. */
@@ -399,7 +405,7 @@ pcbnb_error pcbnb_merge(pcbnb_context *context, const pcbnb_problem *problem, co
 /* With the earlier runs on the checkpoint, or for a merge with the split and all parts. */
 double pcbnb_result_total_seconds(const pcbnb_result *result);
 
-/* Whether the last save of the solve failed. */
+/* Whether the last save of the solve failed, or the writing of its proof. */
 int pcbnb_result_is_unsaved(const pcbnb_result *result);
 
 /* The number of the part that was solved, from 1, and the number of parts; or 0. A part's bound
@@ -450,6 +456,12 @@ typedef enum pcbnb_milp_model {
 
 #define PCBNB_TIGHTEN_PAIRS 1U /* x_ij + x_ji <= 1 */
 #define PCBNB_TIGHTEN_COUNT 2U /* the number of arcs on the route */
+
+/* The problem as a plain file of the TSPLIB family, with the same vertex numbers and a whole
+ * matrix. A path's end and required vertices do not fit there, so a notice gives them as options.
+ * Visit counts other than 1, or a cost of -1 beside clusters, are PCBNB_ERROR_ARGUMENT. O(n^2). */
+pcbnb_error pcbnb_write_problem(pcbnb_context *context, const pcbnb_problem *problem,
+                                const char *path);
 
 /* The problem as a MILP in LP format. `tighten` is a sum of the flags above. O(n^2). */
 pcbnb_error pcbnb_write_milp(pcbnb_context *context, const pcbnb_problem *problem,

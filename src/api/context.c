@@ -39,6 +39,7 @@ void pcbnb_context_free(pcbnb_context *context) {
     free(context->columns);
     free(context->initial);
     free(context->checkpoint);
+    free(context->proof);
     free(context->drawing_options.layers);
     free(context);
 }
@@ -105,6 +106,7 @@ struct request begin_request(pcbnb_context *context, const problem_t *problem) {
                             .on_progress = context->on_progress,
                             .on_route = context->on_route,
                             .notices = context->notices,
+                            .proof = context->proof,
                             .checkpoint = context->checkpoint,
                             .checkpoint_interval = context->checkpoint_interval,
                             .is_save_asked = &context->is_save_asked};
@@ -184,6 +186,13 @@ pcbnb_error pcbnb_set_initial_route(pcbnb_context *context, const int *route, in
     context->initial = copy;
     context->initial_length = length;
     return PCBNB_OK;
+}
+
+pcbnb_error pcbnb_set_proof(pcbnb_context *context, const char *path) {
+    begin_quick_call(context);
+    if (path && !*path)
+        return REFUSE(context, "the proof needs a name");
+    return keep_text(context, &context->proof, path);
 }
 
 void pcbnb_on_progress(pcbnb_context *context, pcbnb_result_callback *callback, void *user) {

@@ -16,7 +16,7 @@ struct pcbnb_context {
     struct notices notices;
     struct drawing_options drawing_options;
     char *columns;
-    char *checkpoint;
+    char *checkpoint, *proof;
     double checkpoint_interval;
     atomic_bool is_cancelled, is_save_asked;
 

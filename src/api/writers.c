@@ -68,6 +68,17 @@ pcbnb_error pcbnb_write_plot(pcbnb_context *context, const pcbnb_problem *proble
     return context->error.code;
 }
 
+pcbnb_error pcbnb_write_problem(pcbnb_context *context, const pcbnb_problem *problem,
+                                const char *path) {
+    struct limits *limits = begin_call(context, problem);
+    struct output output;
+    if (output_open(&output, path, &context->error)) {
+        write_problem(&output, problem, limits, &context->notices);
+        output_close(&output);
+    }
+    return context->error.code;
+}
+
 /* The plan for an export, with the output open, or NULL. */
 static struct plan *begin_export(pcbnb_context *context, const problem_t *problem, const char *path,
                                  struct output *output) {

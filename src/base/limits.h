@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-enum stop { STOP_NONE, STOP_TIME, STOP_CANCELLED, STOP_GAP, STOP_CONTRADICTION };
+enum stop { STOP_NONE, STOP_TIME, STOP_CANCELLED, STOP_GAP, STOP_MEMORY, STOP_CONTRADICTION };
 
 struct limits {
     double started, deadline;     /* on clock_seconds; the deadline may be INFINITY */

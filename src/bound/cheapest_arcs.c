@@ -1,25 +1,53 @@
 /* Adds up the cheapest arc into each cluster. */
 #include "bound/cheapest_arcs.h"
 
-cost_t cheapest_arcs_bound(const struct form *form, struct limits *limits) {
-    struct arena arena = {.budget = limits->budget};
+#include "proof/scope.h"
+
+/* Those costs are multipliers for entering and for visiting. A cluster that no arc enters needs no
+ * costs, which is a unit of 0. */
+static void log_bound(const struct proof_scope *scope, const cost_t *least, cost_t total) {
+    const struct form *form = scope->subproblem->form;
+    struct proof_text text;
+    proof_text_open(&text);
+    proof_words(&text, total == COST_INF ? "duals 0" : "duals 1");
+    for (int is_visits = 0; is_visits < 2; is_visits++) {
+        proof_words(&text, is_visits ? "visits (" : "enter (");
+        for (int v = 0; v < form->n; v++) {
+            int c = form->cluster_of[form->slot_of[v]];
+            if (is_visits && v != form->first_vertex[form->clusters[c].first_slot])
+                continue;
+            proof_number(&text, scope->number[v]);
+            proof_number(&text, total == COST_INF ? least[c] == COST_INF : least[c]);
+        }
+        proof_words(&text, ")");
+    }
+    proof_add_bound(scope, scope->block, total, &text);
+}
+
+cost_t cheapest_arcs_bound(const struct subproblem *subproblem) {
+    const struct form *form = subproblem->form;
+    struct arena arena = {.budget = subproblem->limits->budget};
     cost_t *cheapest, total = 0;
     int u = 0;
     if (!ALLOCATE(&arena, cheapest, form->n))
         return 0;
     for (int v = 0; v < form->n; v++)
         cheapest[v] = COST_INF;
-    for (; u < form->n && (u % 64 != 63 || !limits_reached(limits)); u++)
+    for (; u < form->n && (u % 64 != 63 || !limits_reached(subproblem->limits)); u++)
         for (int v = 0; v < form->n; v++)
             cheapest[v] = cost_min(cheapest[v], form_cost(form, u, v));
+    /* Each cluster's least goes to its own place, which is at or before its vertices'. */
     for (int c = 0; c < form->cluster_count && u == form->n; c++) {
         const struct cluster *cluster = &form->clusters[c];
         cost_t least = COST_INF;
         for (int v = form->first_vertex[cluster->first_slot];
              v < form->first_vertex[cluster->first_slot + cluster->slots]; v++)
             least = cost_min(least, cheapest[v]);
+        cheapest[c] = least;
         total = cost_add(total, least == COST_INF ? least : least * cluster->visits);
     }
+    if (subproblem->proof && total > 0)
+        log_bound(subproblem->proof, cheapest, total);
     arena_release(&arena);
     return total;
 }

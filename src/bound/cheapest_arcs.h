@@ -3,9 +3,9 @@
 #ifndef BOUND_CHEAPEST_ARCS_H
 #define BOUND_CHEAPEST_ARCS_H
 
-#include "model/form.h"
+#include "model/subproblem.h"
 
 /* The form has its matrix. 0 at a limit. */
-cost_t cheapest_arcs_bound(const struct form *form, struct limits *limits);
+cost_t cheapest_arcs_bound(const struct subproblem *subproblem);
 
 #endif

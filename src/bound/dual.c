@@ -3,6 +3,7 @@
 
 #include "model/state.h"
 
+#include "relaxation/duals_step.h"
 #include <math.h>
 
 #define SAFE_TOTAL 0x1p60
@@ -189,6 +190,16 @@ static uint64_t fingerprint_of(const struct dual_bound *dual) {
     return hash;
 }
 
+static void define_in_proof(const struct dual_bound *dual, const struct relaxation *relaxation) {
+    const struct proof_scope *scope = relaxation->subproblem->proof;
+    struct proof_text text;
+    proof_text_open(&text);
+    proof_number(&text, dual->unit);
+    write_degree_multipliers(&text, scope, dual->sides[0].leave, dual->sides[1].leave);
+    write_cut_multipliers(&text, relaxation);
+    proof_add_definition(scope, dual_definition(scope, dual), &text);
+}
+
 struct dual_bound *dual_create(const struct relaxation *relaxation) {
     if (!can_charge_for_rows(relaxation)) {
         limits_contradict(relaxation->subproblem->limits,
@@ -206,6 +217,8 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
         is_usable = total + price_slots(dual) < SAFE_TOTAL && make_byte_sums(dual);
     }
     dual->fingerprint = is_usable ? fingerprint_of(dual) : 0;
+    if (is_usable && relaxation->subproblem->proof)
+        define_in_proof(dual, relaxation);
     dual->arena.failed = !is_usable;
     return arena_owner_checked(dual);
 }

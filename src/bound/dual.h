@@ -7,6 +7,7 @@
 #define BOUND_DUAL_H
 
 #include "base/archive.h"
+#include "proof/scope.h"
 #include "relaxation/relaxation.h"
 
 /* For routes read forward, or backward. */
@@ -37,6 +38,12 @@ struct dual_bound {
  * NULL with no memory, or if the duals are too large to add up safely. Free it with
  * arena_owner_free. */
 struct dual_bound *dual_create(const struct relaxation *relaxation);
+
+/* The record of its unit and multipliers, in a proof. */
+static inline uint64_t dual_definition(const struct proof_scope *scope,
+                                       const struct dual_bound *dual) {
+    return proof_id(scope->block, dual->fingerprint);
+}
 
 /* Saves it, or loads it into NULL. A search that goes on needs the very same prices. */
 bool dual_archive(struct dual_bound **dual, const struct form *form, struct archive *archive);

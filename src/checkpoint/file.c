@@ -82,6 +82,8 @@ static bool archive_directory(struct checkpoint *checkpoint, const problem_t *pr
     for (int i = 0; i < checkpoint->entry_count; i++)
         if (!archive_entry(checkpoint, &checkpoint->entries[i], problem->clusters.count, archive))
             return false;
+    if (!archive->is_of_release_1_1)
+        checkpoint->log_at = archive_number(archive, checkpoint->log_at, 0, checkpoint->states_end);
     return true;
 }
 
@@ -163,7 +165,7 @@ static bool is_sealed(struct reader *reader) {
 }
 
 static bool read_directory(struct checkpoint *checkpoint, struct reader *reader,
-                           const problem_t *problem) {
+                           const problem_t *problem, int64_t version) {
     int64_t end = reader->size - TRAILER_BYTES;
     uint64_t start = read_word(reader, end);
     unsigned char *text;
@@ -173,10 +175,26 @@ static bool read_directory(struct checkpoint *checkpoint, struct reader *reader,
     if (!ALLOCATE(&checkpoint->arena, text, end - checkpoint->states_end))
         return fail_memory(reader->error);
     struct archive archive = {
-        .left = read_at(reader, text, checkpoint->states_end, end - checkpoint->states_end)};
+        .left = read_at(reader, text, checkpoint->states_end, end - checkpoint->states_end),
+        .is_of_release_1_1 = version == VERSION_OF_RELEASE_1_1};
     if (!archive_directory(checkpoint, problem, &archive))
         return fail_memory(reader->error);
     return !archive.is_damaged || refuse(reader, "the checkpoint is damaged");
+}
+
+static bool read_log(const struct checkpoint *checkpoint, struct reader *reader) {
+    struct arena arena = {.budget = &(struct budget){.limit = SIZE_MAX}};
+    int64_t size = checkpoint->states_end - checkpoint->log_at;
+    unsigned char *text;
+    if (!checkpoint->log || checkpoint->log_at == 0)
+        return true;
+    if (!ALLOCATE(&arena, text, size + 1))
+        return fail_memory(reader->error);
+    struct archive archive = {.left = read_at(reader, text, checkpoint->log_at, size)};
+    bool is_read = proof_log_archive(checkpoint->log, &archive);
+    arena_release(&arena);
+    return is_read || (archive.is_damaged ? refuse(reader, "the checkpoint is damaged")
+                                          : fail_memory(reader->error));
 }
 
 static bool match_problem(struct checkpoint *checkpoint, struct reader *reader,
@@ -209,7 +227,7 @@ static bool read_contents(struct checkpoint *checkpoint, struct reader *reader,
         return refuse(reader, "the checkpoint is from a later release of pcbnb");
     if (!match_problem(checkpoint, reader, problem, version,
                        archive_fixed(&archive, 0, WORD_BYTES)) ||
-        !read_directory(checkpoint, reader, problem))
+        !read_directory(checkpoint, reader, problem, version) || !read_log(checkpoint, reader))
         return false;
     bool keeps_proof =
         version > VERSION_OF_RELEASE_1_1 ||
@@ -255,6 +273,15 @@ void checkpoint_free(struct checkpoint *checkpoint) {
     if (checkpoint->mapping.data)
         munmap(checkpoint->mapping.data, checkpoint->mapping.size);
     arena_release(&checkpoint->arena);
+}
+
+bool checkpoint_require_log(const struct checkpoint *checkpoint, const char *path,
+                            struct error *error) {
+    return checkpoint->log_at > 0 || checkpoint->has_dropped_proof ||
+           fail(error, PCBNB_ERROR_ARGUMENT,
+                "%s: its search began without --proof, so no proof can be written from it; begin "
+                "again with --proof, and with its route as --initial",
+                path);
 }
 
 cost_t checkpoint_bound(const struct checkpoint *checkpoint) {
@@ -322,6 +349,9 @@ static bool write_all(struct checkpoint *written, const struct saved_shard *item
     written->entry_count = 0;
     if (!ALLOCATE(&written->arena, written->entries, count + 1) ||
         !write_states(written, items, count, archive))
+        return false;
+    written->log_at = written->log ? (int64_t)archive_position(archive) : 0;
+    if (written->log && !proof_log_archive(written->log, archive))
         return false;
     result_t *best = incumbent_copy(incumbent);
     if (!best)

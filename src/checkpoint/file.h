@@ -2,6 +2,7 @@
 #ifndef CHECKPOINT_FILE_H
 #define CHECKPOINT_FILE_H
 
+#include "proof/log.h"
 #include "search/entry.h"
 
 enum { DEEPEST_SPLIT = 16 };
@@ -30,6 +31,8 @@ struct checkpoint {
     bool lacks_further_order; /* release 1.1 saved it for a drawing that now has that */
     bool has_mended_route;    /* for that order, once it has been offered */
     int64_t states_end;
+    struct proof_log *log; /* to save, or to add the saved one to; or NULL */
+    int64_t log_at;        /* in the file, after the states; or 0 if it has none */
     struct mapping {
         void *data;
         size_t size;
@@ -40,7 +43,7 @@ struct checkpoint {
  * the run that holds the lock. */
 enum checkpoint_extent { WITHOUT_STATES, WITH_STATES };
 
-/* Fills a checkpoint that has only its arena and its fingerprint. */
+/* Fills a checkpoint that has only its arena, its fingerprint and perhaps a log. */
 bool checkpoint_read(struct checkpoint *checkpoint, const char *path, enum checkpoint_extent extent,
                      const problem_t *problem, struct error *error);
 void checkpoint_free(struct checkpoint *checkpoint);
@@ -63,6 +66,10 @@ bool checkpoint_write(const struct checkpoint *checkpoint, const char *path,
  * the further order it has no bounds, so the route may be mended. */
 bool checkpoint_offer(struct checkpoint *checkpoint, const char *path, struct incumbent *incumbent,
                       struct error *error);
+
+/* Fails unless it has a log, or has no bounds that would need one. */
+bool checkpoint_require_log(const struct checkpoint *checkpoint, const char *path,
+                            struct error *error);
 
 /* On all its own routes, once its best has been offered. */
 cost_t checkpoint_bound(const struct checkpoint *checkpoint);

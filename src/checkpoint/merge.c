@@ -4,6 +4,8 @@
 
 #include "drawing/mend.h"
 
+#include "proof/assemble.h"
+#include "write/output.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -13,6 +15,7 @@ enum { MOST_RIVALS = 8 /* splits that are told apart in one folder */, VOTERS = 
 struct merger {
     const struct request *request;
     struct incumbent incumbent;
+    struct proof_log log;
     uint64_t fingerprint;
     double seconds;
     int dropped_proofs;
@@ -70,6 +73,7 @@ static struct verdict read_part(struct merger *merger, const char *path, struct 
                                 struct error *error) {
     struct checkpoint read = blank(merger);
     struct verdict verdict = {-COST_INF, false};
+    read.log = merger->request->proof ? &merger->log : NULL;
     if (checkpoint_read(&read, path, WITHOUT_STATES, merger->request->problem, error) &&
         checkpoint_offer(&read, path, &merger->incumbent, error)) {
         if (read.own.split != wanted.split)
@@ -161,6 +165,16 @@ static result_t *add_up(struct merger *merger, struct checkpoint *split, struct 
     return result;
 }
 
+static bool can_prove(const struct request *request, const struct checkpoint *split,
+                      struct error *error) {
+    return (split->depth == 1 || fail(error, PCBNB_ERROR_ARGUMENT,
+                                      "%s: these are the parts of a part; a proof needs the "
+                                      "folder of the whole problem",
+                                      request->folder)) &&
+           checkpoint_require_log(split, request->folder, error) &&
+           output_is_possible(request->proof, error);
+}
+
 result_t *merge(const struct request *request, struct error *error) {
     struct merger merger = {.request = request,
                             .fingerprint = problem_fingerprint(request->problem)};
@@ -168,14 +182,19 @@ result_t *merge(const struct request *request, struct error *error) {
     struct checkpoint split = {0};
     struct verdict *verdicts;
     result_t *result = NULL;
+    proof_log_open(&merger.log, request->limits);
     if (incumbent_init(&merger.incumbent, &arena, request->problem, request->limits) &&
         elect(&merger, request->folder, NULL, &split, error) &&
+        (!request->proof || can_prove(request, &split, error)) &&
         ALLOCATE(&arena, verdicts, split.own.parts + 1))
         result = add_up(&merger, &split, verdicts);
+    if (result && request->proof)
+        write_proof(request->proof, &merger.log, request->problem, result, &request->notices);
     if (result)
         result_end(result, request->limits);
     else
         fail_memory(error);
+    proof_log_close(&merger.log);
     free(merger.incumbent.result);
     arena_release(&arena);
     return result;

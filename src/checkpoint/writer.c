@@ -69,6 +69,7 @@ struct checkpoint writer_facts(const struct checkpoint_writer *writer) {
     struct checkpoint facts = writer->checkpoint;
     facts.seconds += clock_seconds() - writer->request->limits->started;
     facts.runs++;
+    facts.log = writer->list->log;
     facts.depots = plan->depots;
     facts.depot_count = plan->depot_count;
     facts.depots_exclude = plan->depots_exclude;
@@ -143,8 +144,11 @@ static bool load(struct checkpoint_writer *writer) {
     /* The route without its bound would look like a proof that has been lost. */
     incumbent->on_progress = (struct observer){0};
     if (!checkpoint_read(checkpoint, request->checkpoint, WITH_STATES, request->problem, error) ||
-        !checkpoint_offer(checkpoint, request->checkpoint, incumbent, error))
+        !checkpoint_offer(checkpoint, request->checkpoint, incumbent, error) ||
+        (request->proof && !checkpoint_require_log(checkpoint, request->checkpoint, error)))
         return false;
+    if (checkpoint->log_at > 0)
+        writer->list->log = checkpoint->log;
     incumbent->on_progress = request->on_progress;
     writer->is_loaded = true;
     if (checkpoint->has_dropped_proof)
@@ -164,13 +168,14 @@ static bool load(struct checkpoint_writer *writer) {
 
 /* A split leaves its checkpoint as it is, so it never pauses. */
 bool writer_open(struct checkpoint_writer *writer, const struct request *request,
-                 struct subproblem_list *list) {
+                 struct subproblem_list *list, struct proof_log *log) {
     const char *path = request->checkpoint;
     writer->request = request;
     writer->list = list;
     writer->checkpoint = (struct checkpoint){.arena.budget = request->limits->budget,
                                              .fingerprint = problem_fingerprint(request->problem),
-                                             .elsewhere = COST_INF};
+                                             .elsewhere = COST_INF,
+                                             .log = log};
     writer->pause = (struct pause){INFINITY, NULL, attend, writer};
     list->pause = &writer->pause;
     if (!path)

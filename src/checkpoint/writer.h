@@ -20,9 +20,10 @@ struct checkpoint_writer {
     char shared_tour[PATH_MAX + 16]; /* or "" */
 };
 
-/* Gives the list's incumbent the saved route and bound, and the list its pause. */
+/* Gives the list's incumbent the saved route and bound, and the list its pause. A saved log goes
+ * into `log`, and the list then goes on with that even if this run writes no proof. */
 bool writer_open(struct checkpoint_writer *writer, const struct request *request,
-                 struct subproblem_list *list);
+                 struct subproblem_list *list, struct proof_log *log);
 
 /* Gives the list the saved subproblems, once it has its plan. */
 bool writer_restore_list(struct checkpoint_writer *writer);

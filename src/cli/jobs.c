@@ -177,6 +177,9 @@ int job_export(const struct command *command) {
                                  ? (pcbnb_milp_model)(PCBNB_MILP_MTZ + options->whole[OPTION_MODEL])
                                  : PCBNB_MILP_FLOW;
     pcbnb_error error = PCBNB_OK;
+    if (options->text[OPTION_EXPORT_PROBLEM])
+        error = pcbnb_write_problem(timed_context(command), command->problem,
+                                    options->text[OPTION_EXPORT_PROBLEM]);
     if (options->text[OPTION_EXPORT_MILP])
         error = pcbnb_write_milp(timed_context(command), command->problem, model,
                                  (unsigned)options->whole[OPTION_TIGHTEN],

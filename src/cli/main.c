@@ -49,11 +49,13 @@ static pcbnb_error configure(const struct command *command) {
     if (!error)
         error = pcbnb_set_checkpoint_interval(context,
                                               real_or_default(options, OPTION_CHECKPOINT_EVERY));
+    if (!error)
+        error = pcbnb_set_proof(context, options->text[OPTION_PROOF]);
     if (!error && options->text[OPTION_ALGORITHM])
         error = pcbnb_set_algorithm(context, options->text[OPTION_ALGORITHM]);
     if (!error && options->text[OPTION_BOUND])
         error = pcbnb_set_bound(context, options->text[OPTION_BOUND]);
-    for (enum option option = OPTION_OUTPUT; !error && option <= OPTION_PLOT; option++)
+    for (enum option option = OPTION_OUTPUT; !error && option <= OPTION_PROOF; option++)
         if (options->text[option])
             error = pcbnb_check_writable(context, options->text[option]);
     return error;
@@ -80,9 +82,10 @@ static pcbnb_error read_problem(struct command *command) {
         error = set_end(command, OPTION_START, pcbnb_problem_set_start);
     if (!error && options->text[OPTION_END])
         error = set_end(command, OPTION_END, pcbnb_problem_set_end);
-    if (!error && options->text[OPTION_VISITS])
+    bool takes_clusters = !options->text[OPTION_EXPORT_PROBLEM];
+    if (!error && takes_clusters && options->text[OPTION_VISITS])
         error = pcbnb_problem_set_visits(context, problem, (int)options->whole[OPTION_VISITS]);
-    if (!error && options->text[OPTION_CLUSTERS])
+    if (!error && takes_clusters && options->text[OPTION_CLUSTERS])
         error = pcbnb_problem_read_clusters(timed_context(command), problem,
                                             options->text[OPTION_CLUSTERS]);
     for (int i = 0; !error && i < options->required_count; i++)
@@ -101,8 +104,10 @@ static job *chosen_job(const struct options *options) {
         return job_merge;
     if (options->text[OPTION_ATSP_TOUR])
         return job_atsp_tour;
-    return options->text[OPTION_EXPORT_MILP] || options->text[OPTION_EXPORT_ATSP] ? job_export
-                                                                                  : job_solve;
+    for (enum option option = 0; option < OPTIONS; option++)
+        if (option_exports(option) && options->text[option])
+            return job_export;
+    return job_solve;
 }
 
 static int do_job(const struct command *command, job *work) {

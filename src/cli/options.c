@@ -65,6 +65,7 @@ static const struct row {
     {NULL, "", "csv", "FILE", OUTPUT, "the stops in order, as a table"},
     {NULL, "", "dxf", "FILE", OUTPUT, "the drawing in cutting order"},
     {NULL, "", "plot", "FILE.svg", OUTPUT, "a picture of the route, the cost and the bound"},
+    {NULL, "", "proof", "FILE", OUTPUT, "the route and a proof of the bound, for pcbnb-verify"},
     {"Long runs", "", "checkpoint", "FILE", OUTPUT,
      "go on from FILE, and save the proof so far to it"},
     {NULL, "", "checkpoint-every", "TIME", DURATION,
@@ -76,6 +77,7 @@ static const struct row {
     {"Instead of solving", "", "check", "FILE", INPUT,
      "say whether this route is feasible, and its cost"},
     {NULL, "", "bounds", "", FLAG, "print each lower bound, with its time"},
+    {NULL, "", "export-problem", "FILE", OUTPUT, "write the input as a plain TSPLIB file"},
     {NULL, "", "export-milp", "FILE.lp", OUTPUT, "write a MILP in LP format"},
     {NULL, "", "model", "mtz|flow|combined", ONE_OF, "the MILP's model; default: flow"},
     {NULL, "", "tighten", "pairs,count", SOME_OF, "inequalities to add to the MILP"},
@@ -205,16 +207,18 @@ static bool long_runs_fit(const struct options *options) {
             !exclude(options, OPTION_MERGE, searching[i]))
             return false;
     return exclude(options, OPTION_MERGE, OPTION_ATSP_TOUR) &&
+           exclude(options, OPTION_PROOF, OPTION_ATSP_TOUR) &&
            need(options, OPTION_SPLIT, OPTION_PARTS) && need(options, OPTION_PARTS, OPTION_SPLIT) &&
            need(options, OPTION_CHECKPOINT_EVERY, OPTION_CHECKPOINT);
 }
 
 static bool fit_together(const struct options *options) {
-    static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_MILP,
-                                       OPTION_EXPORT_ATSP};
-    static const enum option solving[] = {
-        OPTION_OUTPUT,    OPTION_CSV,        OPTION_DXF,   OPTION_PLOT,  OPTION_INITIAL,
-        OPTION_ATSP_TOUR, OPTION_CHECKPOINT, OPTION_SPLIT, OPTION_MERGE, OPTION_STATISTICS};
+    static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_PROBLEM,
+                                       OPTION_EXPORT_MILP, OPTION_EXPORT_ATSP};
+    static const enum option solving[] = {OPTION_OUTPUT,     OPTION_CSV,     OPTION_DXF,
+                                          OPTION_PLOT,       OPTION_INITIAL, OPTION_ATSP_TOUR,
+                                          OPTION_CHECKPOINT, OPTION_SPLIT,   OPTION_MERGE,
+                                          OPTION_STATISTICS, OPTION_PROOF};
     for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
         for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
             if (!exclude(options, jobs[i], jobs[job]))
@@ -247,6 +251,10 @@ static void warn(const struct options *options) {
                  options->whole[OPTION_MEMORY_LIMIT] < 100 ? 'G' : 'M');
     if (suffix && !strchr(suffix, '/') && strcasecmp(suffix, ".svg") != 0)
         complain("warning: --plot writes SVG, whatever the name %s says", given[OPTION_PLOT]);
+    if (given[OPTION_EXPORT_PROBLEM] && (given[OPTION_VISITS] || given[OPTION_CLUSTERS]))
+        complain("the exported file does not hold --%s; use it with that option, and with numbers "
+                 "for any names of vertices",
+                 table[given[OPTION_VISITS] ? OPTION_VISITS : OPTION_CLUSTERS].name);
     if (given[OPTION_BOUND] && algorithm &&
         place_in("cut|heuristic", algorithm, strlen(algorithm)) >= 0)
         complain("warning: -a %s does not use --bound", algorithm);

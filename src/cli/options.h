@@ -33,6 +33,7 @@ enum option {
     OPTION_CSV,
     OPTION_DXF,
     OPTION_PLOT,
+    OPTION_PROOF,
     OPTION_CHECKPOINT,
     OPTION_CHECKPOINT_EVERY,
     OPTION_SPLIT,
@@ -40,6 +41,7 @@ enum option {
     OPTION_MERGE,
     OPTION_CHECK,
     OPTION_BOUNDS,
+    OPTION_EXPORT_PROBLEM,
     OPTION_EXPORT_MILP,
     OPTION_MODEL,
     OPTION_TIGHTEN,
@@ -69,6 +71,12 @@ void options_free(struct options *options);
 void options_print_help(void);
 
 const char *option_name(enum option option);
+
+/* Whether it writes the problem in some form, and solves nothing. */
+static inline bool option_exports(enum option option) {
+    return option == OPTION_EXPORT_PROBLEM || option == OPTION_EXPORT_MILP ||
+           option == OPTION_EXPORT_ATSP;
+}
 
 /* Whether its value is a file to read, or one to write. */
 bool option_reads(enum option option);

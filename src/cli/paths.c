@@ -33,7 +33,7 @@ static bool is_apart(const struct options *options, enum option output) {
                             option_name(output), path);
     }
     /* An export prints nothing, so it may have the file that standard output goes to. */
-    bool prints = output != OPTION_EXPORT_MILP && output != OPTION_EXPORT_ATSP;
+    bool prints = !option_exports(output);
     return !prints || !(collide(path, "/dev/stdout") || collide(path, "/dev/stderr")) ||
            complain("--%s would replace %s, which pcbnb also prints to; give - to write to "
                     "standard output",

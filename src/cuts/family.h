@@ -19,6 +19,9 @@ enum validity {
     VALID_EVERYWHERE = 15
 };
 
+struct draft;
+struct proof_scope;
+struct proof_text;
 struct round;
 
 /* A cut says: sign * (the coefficients of the route's arcs) + (those of its vertices) >= floor. */
@@ -34,6 +37,10 @@ struct cut_family {
 
     /* Adds violated cuts to the round. NULL if the search of another family finds them. */
     void (*separate)(struct round *round);
+
+    /* Writes the words after `cut N` from which the checker of proofs derives the same row. */
+    void (*describe)(struct proof_text *text, const struct proof_scope *scope,
+                     const struct draft *cut);
 };
 
 /* What an LP is like, as far as its cuts are concerned. */

@@ -3,6 +3,7 @@
  * vertex of the middle slot would be better between their far ends. */
 #include "cuts/round.h"
 #include "model/dominance.h"
+#include "proof/scope.h"
 
 enum { LARGEST_FAN = 48 };
 
@@ -128,6 +129,14 @@ static void separate(struct round *round) {
         separate_at(round->lead, v);
 }
 
+static void describe(struct proof_text *text, const struct proof_scope *scope,
+                     const struct draft *cut) {
+    proof_words(text, "fan");
+    proof_number(text, scope->number[cut->vertex]);
+    proof_set(text, scope, cut->marks, tail_mark(1), tail_mark(1));
+    proof_set(text, scope, cut->marks, head_mark(0), head_mark(0));
+}
+
 /* Each fan holds only in the kind of LP that it was made for. */
 const struct cut_family fan_family = {
     .name = "fan",
@@ -137,4 +146,5 @@ const struct cut_family fan_family = {
     .validity = VALID_ON_ARCS | VALID_ON_EDGES | VALID_FOR_ALL_ROUTES,
     .is_sparse = true,
     .separate = separate,
+    .describe = describe,
 };

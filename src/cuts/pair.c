@@ -3,6 +3,7 @@
 #include "cuts/pair.h"
 
 #include "cuts/families.h"
+#include "proof/scope.h"
 
 void draft_pair(struct draft *draft, const struct form *form, bool is_undirected, int tail,
                 int head) {
@@ -17,6 +18,17 @@ void draft_pair(struct draft *draft, const struct form *form, bool is_undirected
     }
 }
 
+static void describe(struct proof_text *text, const struct proof_scope *scope,
+                     const struct draft *cut) {
+    proof_words(text, cut->subpaths == 2 ? "edges" : "arcs");
+    for (int end = 0; end < 2; end++) {
+        int v = 0;
+        while (!(cut->marks[v] & (end ? head_mark(0) : tail_mark(0))))
+            v++;
+        proof_number(text, scope->number[v]);
+    }
+}
+
 const struct cut_family pair_family = {
     .name = "pair",
     .encoding = BY_SUBPATHS,
@@ -24,4 +36,5 @@ const struct cut_family pair_family = {
     .validity = VALID_ON_ARCS | VALID_ON_EDGES | VALID_FOR_ALL_ROUTES,
     .is_sparse = true,
     .is_binary = true,
+    .describe = describe,
 };

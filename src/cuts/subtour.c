@@ -6,6 +6,7 @@
  * source asks for more flow, so a set with both would have been found then. The sinks soon lie
  * everywhere, and each flow stays near its source. */
 #include "cuts/round.h"
+#include "proof/scope.h"
 
 static void separate_from(struct separator *separator, int first, int end, double demand) {
     struct network *network = &separator->graph.network;
@@ -76,6 +77,13 @@ static void separate(struct round *round) {
         round_search(round, search_split_clusters);
 }
 
+static void describe(struct proof_text *text, const struct proof_scope *scope,
+                     const struct draft *cut) {
+    proof_words(text, "border");
+    proof_set(text, scope, cut->marks, MARK_ANCHOR, MARK_ANCHOR);
+    proof_set(text, scope, cut->marks, MARK_HANDLE, ~cut->marks[0] & MARK_HANDLE);
+}
+
 const struct cut_family subtour_family = {
     .name = "subtour",
     .encoding = BY_BORDERS,
@@ -83,4 +91,5 @@ const struct cut_family subtour_family = {
     .vertex_coefficient = -2,
     .validity = VALID_ON_EDGES | VALID_FOR_ALL_ROUTES,
     .separate = separate,
+    .describe = describe,
 };

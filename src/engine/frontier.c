@@ -213,6 +213,8 @@ static cost_t report(struct frontier *frontier) {
     cost_t bound = least_bound(frontier, &open);
     subproblem_report(frontier->subproblem, frontier->engine.name,
                       atomic_exchange(&frontier->nodes, 0), open, -1);
+    if (frontier->engine.log_bound)
+        frontier->engine.log_bound(frontier->engine.context, bound);
     subproblem_raise(frontier->subproblem, bound, frontier->engine.name);
     return bound;
 }

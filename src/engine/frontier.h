@@ -22,7 +22,8 @@ struct engine {
     /* Replaces the node with its children, or searches it depth-first if they cannot be pushed.
      * False if it was interrupted: then the node stays open, and is visited again later. */
     bool (*visit)(void *context, int worker, struct open_node node);
-    void (*discard)(void *context, void *item); /* once a node is done with; may be NULL */
+    void (*discard)(void *context, void *item);     /* once a node is done with; may be NULL */
+    void (*log_bound)(void *context, cost_t bound); /* before it is reported; may be NULL */
 };
 
 struct frontier *frontier_create(struct subproblem *subproblem, struct engine engine);

@@ -60,11 +60,13 @@ bool branch_and_cut_archive_tree(struct active_method *self, struct shard shard,
     return is_done;
 }
 
-/* The cuts of the latest nodes go into the root's pool, from which new workers take theirs. */
+/* The cuts of the latest nodes go into the root's pool, from which new workers take theirs. In a
+ * proof a half is a block of its own, so the tree of the whole cannot go on there. */
 static bool archive(struct active_method *self, struct shard shard, struct archive *archive) {
     struct state *state = self->state;
     struct relaxation *root = self->common->lp.relaxation;
-    if (!archive_if(archive, open_nodes(self) != NONE) || !root)
+    bool goes_on = open_nodes(self) != NONE && !(shard.is_for_half && self->subproblem->proof);
+    if (!archive_if(archive, goes_on) || !root)
         return true;
     struct relaxation *latest = state->tree ? cut_search_latest(state->tree) : NULL;
     struct serializer serializer = serializer_open(archive, root);

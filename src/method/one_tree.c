@@ -11,7 +11,10 @@ struct state {
 
 static work_t first_step(const struct common *common) {
     const struct form *form = common->subproblem->form;
-    return !form->cost && one_tree_applies(form) ? FIRST_ASCENT * form->n : 0;
+    /* A proof has no rule for it. */
+    return !form->cost && one_tree_applies(form) && !common->subproblem->proof
+               ? FIRST_ASCENT * form->n
+               : 0;
 }
 
 static double share(const struct active_method *self) {

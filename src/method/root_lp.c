@@ -4,8 +4,8 @@
 #include "method/root_lp.h"
 
 #include "engine/cut/cut_search.h"
-#include "model/dominance.h"
 #include "relaxation/cutting_planes.h"
+#include "relaxation/fixing.h"
 #include "schedule/shares.h"
 
 struct state {
@@ -50,8 +50,7 @@ static bool prepare(struct active_method *self) {
     struct form *form = self->subproblem->form;
     if (!lp->relaxation && create_lp(self)) {
         if (!form->keeps_all_routes)
-            lp->relaxation->work +=
-                remove_dominated_arcs(form, self->subproblem->limits, DOMINANCE_WORK);
+            relaxation_dominate(lp->relaxation, DOMINANCE_WORK);
         relaxation_start(lp->relaxation);
         lp->relaxation->removes_arcs = !form->keeps_all_routes;
     }

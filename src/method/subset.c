@@ -1,4 +1,5 @@
 /* Grows the table of the subset bound, by one cluster at a time. */
+#include "engine/sweep.h"
 #include "method/methods.h"
 #include "schedule/shares.h"
 
@@ -26,6 +27,8 @@ static struct step step(struct active_method *self, work_t work) {
     bool can_grow = isfinite(subset_next_work(subset));
     while (can_grow && subset->work - before < work && !subproblem_is_over(self->subproblem)) {
         can_grow = subset_grow(subset) && isfinite(subset_next_work(subset));
+        log_sweep(self->subproblem, (struct completion_bounds){.subset = subset}, false,
+                  subset->value);
         subproblem_raise(self->subproblem, subset->value, "subset");
         if (subset->work - before + subset_next_work(subset) > 1.5 * work)
             break;

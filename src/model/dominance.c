@@ -13,6 +13,7 @@ struct neighbours {
 
 struct dominance_pass {
     struct form *form;
+    struct dominance_observer observer;
     struct neighbours in, out;
     int rival; /* the last vertex that won, which is likely to win again */
     double seen, removed;
@@ -52,6 +53,13 @@ static void need(struct dominance_pass *pass, int u, int w) {
     pass->in.is_needed[w] |= pass->form->is_reversible;
 }
 
+static int count_unneeded(const struct neighbours *neighbours) {
+    int count = 0;
+    for (int k = 0; k < neighbours->count; k++)
+        count += !neighbours->is_needed[neighbours->vertices[k]];
+    return count;
+}
+
 static void remove_at_vertex(struct dominance_pass *pass, int v) {
     const struct neighbours *in = &pass->in, *out = &pass->out;
     list_neighbours(pass, v);
@@ -72,14 +80,17 @@ static void remove_at_vertex(struct dominance_pass *pass, int v) {
         else if (!out->is_needed[other])
             form_remove_arc(pass->form, v, other);
     }
-    for (int k = 0; k < out->count; k++)
-        pass->removed += !out->is_needed[out->vertices[k]];
+    int lost_out = count_unneeded(out);
+    if (pass->observer.note && lost_out + count_unneeded(in) > 0)
+        pass->observer.note(pass->observer.context, v);
+    pass->removed += lost_out;
     pass->seen += out->count;
 }
 
-work_t remove_dominated_arcs(struct form *form, struct limits *limits, work_t allowance) {
+work_t remove_dominated_arcs(struct form *form, struct limits *limits, work_t allowance,
+                             struct dominance_observer observer) {
     struct arena arena = {.budget = limits->budget};
-    struct dominance_pass pass = {.form = form};
+    struct dominance_pass pass = {.form = form, .observer = observer};
     ALLOCATE(&arena, pass.in.vertices, form->n);
     ALLOCATE(&arena, pass.in.is_needed, form->n);
     ALLOCATE(&arena, pass.out.vertices, form->n);

@@ -22,8 +22,15 @@ static inline int better_between(const struct form *form, int u, int v, int w) {
     return NONE;
 }
 
+/* Hears of each vertex at which arcs are removed. */
+struct dominance_observer {
+    void (*note)(void *context, int vertex); /* or NULL */
+    void *context;
+};
+
 /* Passes over the vertices while that pays, within about so much work, and returns the work. No
  * other thread may be reading the removed arcs. */
-work_t remove_dominated_arcs(struct form *form, struct limits *limits, work_t allowance);
+work_t remove_dominated_arcs(struct form *form, struct limits *limits, work_t allowance,
+                             struct dominance_observer observer);
 
 #endif

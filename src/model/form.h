@@ -68,6 +68,7 @@ bool form_fill(struct form *form, struct limits *limits);
 
 /* The problem's cluster that the slot is the whole of, if a split may put it in order; or NONE. */
 int form_orderable_cluster(const struct form *form, int slot);
+int form_slot_of_cluster(const struct form *form, int cluster); /* the other way */
 
 /* The same problem with every route reversed. It shares the form's memory and removed arcs, has no
  * just_after, and is not numbered in sequence. */

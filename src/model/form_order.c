@@ -76,7 +76,7 @@ int form_orderable_cluster(const struct form *form, int slot) {
                : NONE;
 }
 
-static int slot_of_cluster(const struct form *form, int cluster) {
+int form_slot_of_cluster(const struct form *form, int cluster) {
     for (int slot = 1; slot < form->slots; slot++)
         if (form_orderable_cluster(form, slot) == cluster)
             return slot;
@@ -86,7 +86,8 @@ static int slot_of_cluster(const struct form *form, int cluster) {
 bool form_add_order(struct form *form, const struct cluster_pair *pairs, int count,
                     struct limits *limits, struct error *error) {
     for (const struct cluster_pair *pair = pairs; pair < pairs + count; pair++) {
-        int a = slot_of_cluster(form, pair->before), b = slot_of_cluster(form, pair->after);
+        int a = form_slot_of_cluster(form, pair->before),
+            b = form_slot_of_cluster(form, pair->after);
         if (a == NONE || b == NONE || a == b || bits_has(form_after(form, b), a))
             return fail(error, PCBNB_ERROR_FORMAT, "the saved order does not fit the problem");
         if (!add_pair(form, a, b))

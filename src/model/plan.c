@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 bool fail_unfinished(struct error *error, const struct limits *limits) {
-    if (limits_reason(limits) == STOP_NONE)
+    if (limits_reason(limits) == STOP_NONE || limits_reason(limits) == STOP_MEMORY)
         return fail_memory(error);
     if (limits->contradiction)
         return fail(error, PCBNB_ERROR_STOPPED, "%s; please report this bug",
@@ -192,8 +192,10 @@ static bool fill(struct plan *plan, struct limits *limits) {
     }
     if (problem->clusters.order && !close_order(plan, limits))
         return false;
-    if (has_room(plan) && !fixed_edges_clash(problem, waiting, &plan->obstacle))
-        list_depots(plan);
+    list_depots(plan);
+    plan->candidate_count = plan->depot_count;
+    if (!has_room(plan) || (plan->has_clash = fixed_edges_clash(problem, waiting, &plan->obstacle)))
+        plan->depot_count = 0;
     return true;
 }
 

@@ -15,6 +15,8 @@ struct plan {
     /* Some cheapest route begins at one of these. NONE is a dummy, for a path with a free start.
      * There are none if the problem is plainly infeasible, and then `obstacle` says why. */
     int *depots, depot_count;
+    int candidate_count; /* the depots that there would be but for the obstacle */
+    bool has_clash;      /* the obstacle is in the fixed edges */
     bool depots_exclude; /* each depot has only the routes that avoid the earlier ones */
     struct error obstacle;
 };

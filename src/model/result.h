@@ -26,7 +26,7 @@ struct pcbnb_result {
     struct statistics statistics;
     double earlier_seconds; /* of the runs that this one goes on from */
     int part, parts;        /* of a split, or 0 */
-    bool is_unsaved;        /* its last checkpoint could not be written */
+    bool is_unsaved;        /* its last checkpoint, or its proof, could not be written */
     int length, open_parts;
     int route[]; /* and then the open parts of a merge */
 };

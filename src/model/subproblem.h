@@ -21,6 +21,7 @@ struct subproblem_spec {
     struct incumbent *incumbent;
     struct team *team;
     const struct pause *pause;
+    struct proof_log *log; /* or NULL; for the caller, which opens the subproblem's scope in it */
     uint64_t seed;
     cost_t other_bound;
 };
@@ -32,6 +33,7 @@ struct subproblem {
     struct limits *limits;
     struct team *team;
     const struct pause *pause; /* NULL unless its state is kept in a checkpoint */
+    struct proof_scope *proof; /* NULL unless a proof is being written */
     uint64_t seed;
     const char *method;   /* the one at work, for the statistics */
     cost_t other_bound;   /* the least of all other subproblems, in the problem's costs */

@@ -1,6 +1,5 @@
 /* The cutting-plane loop: solve, price, separate. */
 #include "relaxation/cutting_planes.h"
-#include "model/dominance.h"
 #include "relaxation/fixing.h"
 #include "relaxation/pricing.h"
 
@@ -112,9 +111,7 @@ static void note_root_bound(struct relaxation *relaxation) {
         return;
     relaxation->removed_at = gap;
     relaxation_remove_arcs(relaxation);
-    relaxation->work +=
-        remove_dominated_arcs(relaxation->subproblem->form, relaxation->subproblem->limits,
-                              DOMINANCE_SHARE * relaxation_work(relaxation));
+    relaxation_dominate(relaxation, DOMINANCE_SHARE * relaxation_work(relaxation));
     if (!relaxation->formulation.is_for_paths)
         relaxation_fix(relaxation, false);
 }

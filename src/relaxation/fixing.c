@@ -2,7 +2,9 @@
  * value plus the positive reduced costs of all that it uses, and plus the sizes of the negative
  * ones of all that it leaves out. */
 #include "relaxation/fixing.h"
+#include "model/dominance.h"
 #include "model/removal.h"
+#include "relaxation/duals_step.h"
 #include "relaxation/pricing.h"
 #include "relaxation/rows.h"
 
@@ -106,8 +108,34 @@ static void remove_arc(void *context, int u, int v, cost_t slack) {
 }
 
 void relaxation_remove_arcs(struct relaxation *relaxation) {
+    log_certified_fixing(relaxation, relaxation->proof_block);
     relaxation_weigh_arcs(relaxation, subproblem_cutoff(relaxation->subproblem), remove_arc,
                           relaxation);
+}
+
+struct dominate_step {
+    struct proof_text text;
+    const struct proof_scope *scope;
+};
+
+static void note_vertex(void *context, int vertex) {
+    struct dominate_step *step = context;
+    if (step->text.size == 0)
+        proof_words(&step->text, "dominate (");
+    proof_number(&step->text, step->scope->number[vertex]);
+}
+
+void relaxation_dominate(struct relaxation *relaxation, work_t allowance) {
+    struct subproblem *subproblem = relaxation->subproblem;
+    struct dominate_step step = {.scope = subproblem->proof};
+    proof_text_open(&step.text);
+    relaxation->work +=
+        remove_dominated_arcs(subproblem->form, subproblem->limits, allowance,
+                              (struct dominance_observer){step.scope ? note_vertex : NULL, &step});
+    if (step.text.size > 0 || step.text.arena.failed) {
+        proof_words(&step.text, ")");
+        proof_add_inference(step.scope, relaxation->proof_block, &step.text);
+    }
 }
 
 void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs) {

@@ -14,8 +14,11 @@ bool relaxation_weigh_arcs(struct relaxation *relaxation, cost_t cutoff, arc_vis
  * branching decisions, and no other thread may be reading the removed arcs. */
 void relaxation_remove_arcs(struct relaxation *relaxation);
 
+/* Likewise the arcs that dominance rules out, within about so much work. */
+void relaxation_dominate(struct relaxation *relaxation, work_t allowance);
+
 /* Fixes the vertices, and with `fixes_arcs` the arcs, whose other value the certificate rules out.
- */
+ * A proof must already have the certificate. */
 void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs);
 
 #endif

@@ -1,6 +1,8 @@
 /* Completes the certificate with the arcs outside the LP, and lists those that should come in. */
 #include "relaxation/pricing.h"
 
+#include "relaxation/duals_step.h"
+
 enum { WANTED_PER_TAIL = 2 };
 
 static void price_tail(struct relaxation *relaxation, int tail) {
@@ -46,7 +48,8 @@ bool relaxation_certify(struct relaxation *relaxation) {
             price_tail(relaxation, tail);
     }
     cost_t bound = cost_ceil(certificate->value, certificate->unit);
-    relaxation->bound = cost_max(relaxation->bound, bound);
+    if (bound > relaxation->bound)
+        log_certified_bound(relaxation, relaxation->bound = bound);
     /* Where many costs tie, arcs that are better only by the perturbation would come without end.
      */
     if (bound == cost_ceil(of_columns, certificate->unit) &&

@@ -3,6 +3,7 @@
 
 #include "model/removal.h"
 
+#include "proof/scope.h"
 #include <math.h>
 
 enum {
@@ -56,6 +57,7 @@ struct relaxation *relaxation_create(struct subproblem *subproblem, struct store
     struct arena *arena = &relaxation->arena;
     relaxation->subproblem = subproblem;
     relaxation->store = store;
+    relaxation->proof_block = subproblem->proof ? subproblem->proof->block : 0;
     *formulation = formulation_for(form, use);
     if (formulation->is_undirected)
         form_use_edges(subproblem->form);

@@ -72,6 +72,8 @@ struct relaxation {
     struct certificate certificate;
     cost_t bound; /* on the routes that beat the incumbent and fit the LP's bounds */
 
+    uint64_t proof_block; /* to which its certificates belong */
+
     struct ranked *wanted; /* arcs outside the LP with a negative reduced cost */
     int wanted_count;
     work_t work;

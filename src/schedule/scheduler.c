@@ -151,7 +151,7 @@ struct scheduler *scheduler_create(struct subproblem *subproblem, const struct s
         return NULL;
     }
     if (form->cost)
-        subproblem_raise(subproblem, cheapest_arcs_bound(form, subproblem->limits), "presolve");
+        subproblem_raise(subproblem, cheapest_arcs_bound(subproblem), "presolve");
     scheduler_open_methods(scheduler, lp_use_for(settings, form));
     return scheduler;
 }

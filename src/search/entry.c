@@ -2,6 +2,7 @@
 #include "search/entry.h"
 
 #include "method/methods.h"
+#include "proof/scope.h"
 
 static bool load(struct list_entry *entry, struct subproblem_spec spec,
                  const struct settings *settings, struct error *error) {
@@ -11,8 +12,11 @@ static bool load(struct list_entry *entry, struct subproblem_spec spec,
     spec.pairs = entry->pairs;
     spec.pair_count = entry->pair_count;
     struct subproblem *subproblem = entry->subproblem = subproblem_create(spec, error);
-    if (!subproblem || subproblem->form->length < 2)
-        return subproblem;
+    if (!subproblem ||
+        (spec.log && !proof_open_depot(spec.log, subproblem, entry->pairs, entry->pair_count)))
+        return false;
+    if (subproblem->form->length < 2)
+        return true;
     subproblem_raise(subproblem, cost_max(entry->bound - subproblem->form->offset, 0), "presolve");
     if (!(entry->scheduler = methods_start(subproblem, settings)))
         return false;

@@ -35,6 +35,7 @@ static bool take_turn(struct subproblem_list *list, struct list_entry *entry, st
                                        .incumbent = list->incumbent,
                                        .team = team,
                                        .pause = team == list->team ? list->pause : NULL,
+                                       .log = list->log,
                                        .seed = list->settings->seed,
                                        .other_bound = others};
         entry_load(entry, spec, list->settings, &error);

@@ -10,6 +10,7 @@ struct subproblem_list {
     struct incumbent *incumbent;
     struct team *team;
     const struct pause *pause; /* or NULL */
+    struct proof_log *log;     /* or NULL */
     struct error *error;
 
     struct list_entry *entries;

@@ -15,6 +15,8 @@ struct request {
     struct observer on_progress, on_route;
     struct notices notices;
 
+    const char *proof; /* the file to write it to, or NULL */
+
     const char *checkpoint;     /* or NULL */
     double checkpoint_interval; /* or 0, for the default */
     atomic_bool *is_save_asked; /* or NULL */

@@ -6,6 +6,8 @@
 #include "model/obstacle.h"
 #include "solve/names.h"
 
+#include "proof/assemble.h"
+#include "write/output.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -18,11 +20,20 @@ struct solver {
     struct settings settings;
     struct subproblem_list list;
     struct checkpoint_writer writer;
+    struct proof_log log;
 };
+
+/* A proof has no rule for fixed edges that clash or for a missing arc, so the search shows those.
+ */
+static bool is_plainly_infeasible(struct plan *plan, bool is_proving) {
+    if (is_proving && plan->has_clash)
+        plan->depot_count = plan->candidate_count;
+    return plan->depot_count == 0 || (!is_proving && find_missing_arc(plan));
+}
 
 static bool list_entries(struct solver *solver) {
     struct subproblem_list *list = &solver->list;
-    if (solver->plan->depot_count == 0 || find_missing_arc(solver->plan)) {
+    if (is_plainly_infeasible(solver->plan, list->log)) {
         notify(&solver->request->notices, "%s", solver->plan->obstacle.message);
         return ALLOCATE(&solver->arena, list->entries, 1) || fail_memory(solver->error);
     }
@@ -59,6 +70,8 @@ static pcbnb_status final_status(struct solver *solver) {
     if (result->bound >= result->cost)
         return result->cost == COST_INF ? PCBNB_INFEASIBLE : PCBNB_OPTIMAL;
     switch (limits_reason(solver->request->limits)) {
+    case STOP_MEMORY:
+        return PCBNB_MEMORY_LIMIT;
     case STOP_TIME:
         return PCBNB_TIME_LIMIT;
     case STOP_CANCELLED:
@@ -81,6 +94,17 @@ static bool offer_initial_route(struct solver *solver) {
     return incumbent_offer(&solver->incumbent, route.vertices, route.length, solver->error);
 }
 
+static void leave_out_classic_bounds(struct solver *solver) {
+    struct bound_choice *bound = &solver->settings.bound;
+    if (bound->classic.kinds == 0)
+        return;
+    notify(&solver->request->notices,
+           "a proof has no rule for the ap-, msap- and atsp- bounds, so they are not used");
+    bound->classic.kinds = 0;
+    if (!bound->has_dual && !bound->has_subset)
+        bound->has_dual = bound->has_subset = true;
+}
+
 static bool start(struct solver *solver) {
     const struct request *request = solver->request;
     struct incumbent *incumbent = &solver->incumbent;
@@ -93,12 +117,17 @@ static bool start(struct solver *solver) {
     solver->settings = request->settings;
     solver->list = (struct subproblem_list){.settings = &solver->settings,
                                             .incumbent = incumbent,
+                                            .log = request->proof ? &solver->log : NULL,
                                             .error = solver->error,
                                             .lock = PTHREAD_MUTEX_INITIALIZER};
-    if ((request->initial_length > 0 && !offer_initial_route(solver)) ||
+    proof_log_open(&solver->log, request->limits);
+    if ((request->proof && !output_is_possible(request->proof, solver->error)) ||
+        (request->initial_length > 0 && !offer_initial_route(solver)) ||
         ((request->checkpoint || request->parts > 0) &&
-         !writer_open(&solver->writer, request, &solver->list)))
+         !writer_open(&solver->writer, request, &solver->list, &solver->log)))
         return false;
+    if (solver->list.log)
+        leave_out_classic_bounds(solver);
     /* Or each run would repeat the heuristic's moves. */
     solver->settings.seed += (uint64_t)solver->writer.checkpoint.runs << 32;
     return request->parts == 0 || split_prepare(request, solver->error);
@@ -129,6 +158,17 @@ static void complete_statistics(const struct solver *solver) {
     statistics->parallel_seconds = solver->list.team ? team_parallel_seconds(solver->list.team) : 0;
 }
 
+static void deliver_proof(const struct solver *solver) {
+    const struct request *request = solver->request;
+    if (solver->writer.checkpoint.depth > 0)
+        notify(&request->notices,
+               "%s is not written, since a part proves only its share; give --proof to --merge",
+               request->proof);
+    else
+        write_proof(request->proof, &solver->log, request->problem, solver->incumbent.result,
+                    &request->notices);
+}
+
 result_t *solve(const struct request *request, struct error *error) {
     struct solver solver = {
         .arena.budget = request->limits->budget, .request = request, .error = error};
@@ -142,12 +182,15 @@ result_t *solve(const struct request *request, struct error *error) {
         result->is_unsaved = solver.writer.has_failed;
         result->status = final_status(&solver);
         withdraw_contradicted_proof(request, result);
+        if (request->proof)
+            deliver_proof(&solver);
         complete_statistics(&solver);
     }
     for (int i = 0; i < solver.list.count; i++)
         entry_unload(&solver.list.entries[i]);
     team_free(solver.list.team);
     writer_close(&solver.writer);
+    proof_log_close(&solver.log);
     arena_owner_free(solver.plan);
     arena_release(&solver.arena);
     if (error->code != PCBNB_OK) {

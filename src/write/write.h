@@ -14,6 +14,9 @@ void write_dxf(struct output *output, const problem_t *problem, const result_t *
 void write_plot(struct output *output, const problem_t *problem, const result_t *result,
                 struct budget *budget);
 
+void write_problem(struct output *output, const problem_t *problem, struct limits *limits,
+                   const struct notices *notices);
+
 void write_milp(struct output *output, const struct plan *plan, pcbnb_milp_model model,
                 unsigned tighten, struct limits *limits);
 

@@ -13,7 +13,7 @@ static pcbnb_cost bound_of(pcbnb_context *context, const pcbnb_problem *problem,
         struct rig rig;
         rig_open(&rig, problem, 1);
         rig_choose_depot(&rig, 0, true);
-        value = cheapest_arcs_bound(rig.form, &rig.limits) + rig.form->offset;
+        value = cheapest_arcs_bound(rig.subproblem) + rig.form->offset;
         rig_close(&rig);
         return value;
     }

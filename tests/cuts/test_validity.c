@@ -176,7 +176,8 @@ static const char *try_depot(struct subproblem *subproblem, struct random *rando
         return NULL;
     if (!cuts_hold(subproblem, &census, random, seen))
         return "a cut excludes a route";
-    remove_dominated_arcs(subproblem->form, subproblem->limits, INFINITY);
+    remove_dominated_arcs(subproblem->form, subproblem->limits, INFINITY,
+                          (struct dominance_observer){0});
     census.visit = note_cost;
     census.least_live = COST_INF;
     enumerate(&census, 1, 1);

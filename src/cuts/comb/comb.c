@@ -15,6 +15,7 @@
  * sets. */
 #include "cuts/comb/search.h"
 
+#include "proof/scope.h"
 #include <math.h>
 
 enum { TRIED_SIZE = 1 << 12, MOST_REPAIRS = 4, MOST_CONTRACTIONS = 6 };
@@ -223,6 +224,31 @@ static void separate(struct round *round) {
         round_search(round, search_combs);
 }
 
+/* The anchor of that half of a tooth, or else a vertex of a slot that every route visits. */
+static int vertex_for_half(const struct form *form, const struct draft *cut, int mark) {
+    int certain = 0;
+    for (int v = 0; v < form->n; v++) {
+        if (cut->marks[v] == (mark | MARK_ANCHOR))
+            return v;
+        if (cut->marks[v] == mark && !form_is_optional(form, form->slot_of[v]))
+            certain = v;
+    }
+    return certain;
+}
+
+static void describe(struct proof_text *text, const struct proof_scope *scope,
+                     const struct draft *cut) {
+    const struct form *form = scope->subproblem->form;
+    proof_words(text, "comb");
+    proof_number(text, cut->teeth);
+    proof_set(text, scope, cut->marks, MARK_HANDLE, MARK_HANDLE);
+    for (int tooth = MARK_TOOTH; tooth <= cut->teeth * MARK_TOOTH; tooth += MARK_TOOTH) {
+        proof_number(text, scope->number[vertex_for_half(form, cut, tooth | MARK_HANDLE)]);
+        proof_number(text, scope->number[vertex_for_half(form, cut, tooth)]);
+        proof_set(text, scope, cut->marks, MARK_TEETH, (unsigned)tooth);
+    }
+}
+
 const struct cut_family comb_family = {
     .name = "comb",
     .encoding = BY_BORDERS,
@@ -230,4 +256,5 @@ const struct cut_family comb_family = {
     .vertex_coefficient = -2,
     .validity = VALID_ON_ARCS | VALID_ON_EDGES | VALID_FOR_ALL_ROUTES,
     .separate = separate,
+    .describe = describe,
 };

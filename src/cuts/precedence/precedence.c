@@ -8,6 +8,7 @@
  *
  * Maximum flows propose the sets. */
 #include "cuts/precedence/precedence.h"
+#include "proof/scope.h"
 
 static bool in_cluster(const struct separator *separator, int node, int slot) {
     const int *cluster_of = separator->form->cluster_of;
@@ -110,12 +111,52 @@ static void separate(struct round *round) {
         round_search(round, lengthen_tight_cuts);
 }
 
+static void describe_ends(struct proof_text *text, const struct proof_scope *scope,
+                          const struct draft *cut, mark_t mark) {
+    const struct form *form = scope->subproblem->form;
+    proof_words(text, "(");
+    for (int c = 0; c < form->cluster_count; c++)
+        if (cut->marks[form->n + c] & mark)
+            proof_number(text, proof_slot(scope, form->clusters[c].first_slot));
+    proof_words(text, ")");
+}
+
+/* For a cut with no sources or targets, which owes nothing to the order. */
+static void describe_subtour(struct proof_text *text, const struct proof_scope *scope,
+                             const struct draft *cut) {
+    proof_words(text, "subtour (");
+    if (cut->vertex != NONE)
+        proof_number(text, scope->number[cut->vertex]);
+    proof_words(text, ")");
+    proof_set(text, scope, cut->marks, tail_mark(0), tail_mark(0));
+}
+
+static void describe(struct proof_text *text, const struct proof_scope *scope,
+                     const struct draft *cut) {
+    const struct form *form = scope->subproblem->form;
+    bool has_ends = false;
+    for (int c = 0; c < form->cluster_count; c++)
+        has_ends |= cut->marks[form->n + c] != 0;
+    if (!has_ends) {
+        describe_subtour(text, scope, cut);
+        return;
+    }
+    proof_words(text, "precedence");
+    proof_number(text, cut->subpaths);
+    for (int i = 0; i < cut->subpaths; i++) {
+        describe_ends(text, scope, cut, tail_mark(i));
+        describe_ends(text, scope, cut, head_mark(i));
+        proof_set(text, scope, cut->marks, tail_mark(i), tail_mark(i));
+    }
+}
+
 const struct cut_family precedence_family = {
     .name = "precedence",
     .encoding = BY_SUBPATHS,
     .sign = 1,
     .validity = VALID_ON_ARCS | VALID_FOR_ALL_ROUTES | VALID_IN_DUAL_BOUND,
     .separate = separate,
+    .describe = describe,
 };
 
 /* The subpath from an optional vertex to the depot exists if the vertex is visited: count >=
@@ -126,4 +167,5 @@ const struct cut_family vertex_family = {
     .sign = 1,
     .vertex_coefficient = -1,
     .validity = VALID_ON_ARCS | VALID_FOR_ALL_ROUTES | VALID_IN_DUAL_BOUND,
+    .describe = describe_subtour,
 };

@@ -3,6 +3,7 @@
 
 #include "engine/bnb/history.h"
 #include "engine/frontier.h"
+#include "engine/sweep.h"
 
 #define ENTRY_WORK 250 /* a look-up and a push, both likely to miss the cache */
 
@@ -309,6 +310,11 @@ static bool queue_depot(struct bnb *bnb) {
     return true;
 }
 
+static void log_bound(void *context, cost_t bound) {
+    const struct transitions *transitions = &((const struct bnb *)context)->transitions;
+    log_sweep(transitions->subproblem, transitions->bounds, false, bound);
+}
+
 static struct bnb *create_empty(struct subproblem *subproblem, struct completion_bounds bounds) {
     struct budget *budget = subproblem->limits->budget;
     struct bnb *bnb = arena_owner(budget, sizeof *bnb);
@@ -321,7 +327,8 @@ static struct bnb *create_empty(struct subproblem *subproblem, struct completion
         bnb->frontier = frontier_create(subproblem, (struct engine){.name = "bnb",
                                                                     .context = bnb,
                                                                     .unit = bnb->transitions.unit,
-                                                                    .visit = visit});
+                                                                    .visit = visit,
+                                                                    .log_bound = log_bound});
     }
     if (bnb->history && bnb->frontier)
         return bnb;

@@ -4,9 +4,11 @@
 #include "engine/cut/branch.h"
 #include "engine/frontier.h"
 #include "relaxation/cutting_planes.h"
+#include "relaxation/duals_step.h"
 #include "relaxation/fixing.h"
 #include "relaxation/rows.h"
 
+#include "engine/cut/tree_steps.h"
 #include <math.h>
 
 /* A node's cuts must close the gap quickly, or branching does more for the same work. */
@@ -21,6 +23,7 @@ struct cut_node {
     struct branching branching;
     int side; /* or NONE at the root */
     double parent_objective;
+    uint64_t branch_record; /* in a proof */
 };
 
 struct worker {
@@ -100,6 +103,7 @@ static bool push_child(struct cut_search *search, int index, const struct cut_no
     copy->branching = child->branching;
     copy->side = child->side;
     copy->parent_objective = child->parent_objective;
+    copy->branch_record = child->branch_record;
     place.item = copy;
     if (frontier_push(search->frontier, index, place))
         return true;
@@ -116,6 +120,8 @@ static bool solve_node(struct cut_search *search, struct worker *worker, struct 
         relaxation_decide(relaxation, node->branching.is_row, node->branching.index,
                           (enum decision)node->side);
     relaxation->bound = open.bound;
+    relaxation->proof_block = node->side == NONE ? search->root->proof_block
+                                                 : block_within(node->branch_record, node->side);
     if (relaxation_cut_and_price(relaxation, node_limits) == CUTTING_FAILED)
         return false;
     if (node->side != NONE)
@@ -126,6 +132,23 @@ static bool solve_node(struct cut_search *search, struct worker *worker, struct 
            round_to_route(relaxation, worker->rounder);
 }
 
+/* Gives the child its parent and its branching, unless the node is decided. */
+static enum branch_verdict branch(struct cut_search *search, struct worker *worker,
+                                  struct cut_node *child) {
+    struct relaxation *relaxation = worker->relaxation;
+    log_certified_fixing(relaxation, relaxation->proof_block);
+    relaxation_fix(relaxation, true);
+    relaxation_purge(relaxation, 0);
+    enum branch_verdict verdict = branch_choose(relaxation, search->pseudocosts, &child->branching);
+    if (verdict == BRANCH_CHOSEN && (child->parent = snapshot_take(relaxation)))
+        child->branch_record = log_branching(relaxation, child->branching);
+    else if (verdict == BRANCH_DECIDED && round_to_route(relaxation, worker->rounder))
+        log_decided_node(relaxation);
+    else
+        return BRANCH_FAILED;
+    return verdict;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): depth-first, with one small frame for each decision */
 static bool visit(void *context, int index, struct open_node open) {
     struct cut_search *search = context;
@@ -134,20 +157,12 @@ static bool visit(void *context, int index, struct open_node open) {
         return interrupt(search);
     struct relaxation *relaxation = worker->relaxation;
     struct cut_node child = {.parent_objective = relaxation->lp->objective};
-    bool is_open = relaxation->bound < subproblem_cutoff(search->subproblem);
-    if (is_open) {
-        relaxation_fix(relaxation, true);
-        relaxation_purge(relaxation, 0);
-        enum branch_verdict verdict =
-            branch_choose(relaxation, search->pseudocosts, &child.branching);
-        is_open = verdict == BRANCH_CHOSEN;
-        if (verdict == BRANCH_FAILED || (is_open && !(child.parent = snapshot_take(relaxation))) ||
-            (verdict == BRANCH_DECIDED && !round_to_route(relaxation, worker->rounder)))
-            return interrupt(search);
-    }
+    if (relaxation->bound < subproblem_cutoff(search->subproblem) &&
+        branch(search, worker, &child) == BRANCH_FAILED)
+        return interrupt(search);
     struct open_node place = {relaxation->bound, open.depth + 1, &child};
     bool may_descend = tick(search, index), is_done = true;
-    for (child.side = 1; is_open && is_done && child.side >= 0; child.side--)
+    for (child.side = 1; child.parent && is_done && child.side >= 0; child.side--)
         if (place.bound < subproblem_cutoff(search->subproblem) &&
             !push_child(search, index, &child, place))
             is_done = may_descend && visit(search, index, place);
@@ -175,7 +190,7 @@ static struct cut_search *create_empty(const struct relaxation *root,
         root->form->is_reversible && !root->formulation.is_undirected ? FOR_PATHS : FOR_BRANCHING;
     search->pseudocosts = pseudocosts_create(root->arena.budget);
     search->frontier =
-        frontier_create(root->subproblem, (struct engine){"cut", search, 1, visit, discard});
+        frontier_create(root->subproblem, (struct engine){"cut", search, 1, visit, discard, NULL});
     if (ALLOCATE(&search->arena, search->workers, team_size(root->subproblem->team)) &&
         search->pseudocosts && search->frontier)
         return search;
@@ -237,6 +252,7 @@ static bool archive_node(struct open_node *open, struct serializer *serializer) 
     archive_words(archive, &branching->key, 1);
     archive_real(archive, &branching->value);
     archive_real(archive, &node->parent_objective);
+    archive_words(archive, &node->branch_record, serializer->model->subproblem->proof != NULL);
     return !archive->is_damaged;
 }
 

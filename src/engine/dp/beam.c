@@ -69,8 +69,9 @@ static struct dp_outcome run_search(struct beam *beam, struct subproblem *subpro
     struct dp_outcome outcome = dp_run(beam->dp, INFINITY);
     beam->work += outcome.work;
     if (outcome.state == DP_FINISHED) {
+        struct perimeter *perimeter = dp_take_perimeter(beam->dp);
         arena_owner_free(beam->perimeter);
-        beam->perimeter = dp_take_perimeter(beam->dp);
+        beam->perimeter = perimeter;
         beam->is_backward = beam->perimeter && !beam->is_backward;
         drop_search(beam);
     }

@@ -1,5 +1,6 @@
 /* Expands one layer of states into the next, on all threads. */
 #include "engine/dp/workers.h"
+#include "engine/sweep.h"
 
 #include <math.h>
 
@@ -405,8 +406,9 @@ static void report_layer(struct dp *dp, const struct worker *sum) {
     int bucket = int_min(threshold_bucket(dp->lowest_threshold), sum->histogram.lowest);
     if (is_neighbourhood)
         return;
-
-    subproblem_raise(transitions->subproblem, bound_of(transitions, bucket), "dp");
+    cost_t bound = bound_of(transitions, bucket);
+    log_sweep(transitions->subproblem, transitions->bounds, transitions->form.is_backward, bound);
+    subproblem_raise(transitions->subproblem, bound, "dp");
     subproblem_report(transitions->subproblem, "dp", sum->states, (uint64_t)sum->passed,
                       (dp->depth + 1.0) / transitions->form.length);
 }
@@ -468,6 +470,8 @@ int dp_sample(const struct dp *dp, struct random *random, int *route) {
 struct perimeter *dp_take_perimeter(struct dp *dp) {
     struct perimeter *perimeter = dp->perimeter;
     dp->perimeter = NULL;
+    if (perimeter)
+        log_pass(dp->transitions.subproblem, dp->transitions.bounds, perimeter);
     return perimeter;
 }
 

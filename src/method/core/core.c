@@ -3,6 +3,7 @@
 #include "method/core/core.h"
 
 #include "heuristic/detours.h"
+#include "relaxation/duals_step.h"
 #include "relaxation/fixing.h"
 #include "schedule/shares.h"
 
@@ -21,6 +22,11 @@ static bool skips_enough(const struct form *form, const word_t *kept) {
     return core_kept_vertices(form, kept) < (1 - LEAST_SKIPPED) * form->n;
 }
 
+/* A proof has no rule for a core of rounded costs, or of two clusters. */
+static bool can_be_proved(const struct subproblem *whole, const word_t *kept) {
+    return shortcut_shift(whole) == 0 && bits_count(kept, whole->form->words) > 2;
+}
+
 /* NULL at a limit, or if nearly all clusters matter. */
 static struct core *first_core(struct active_method *self) {
     const struct form *form = self->subproblem->form;
@@ -32,7 +38,8 @@ static struct core *first_core(struct active_method *self) {
         bits_copy(kept, form->all, form->words);
         remove_cheap_detours(self->common->annealers->model, kept, cutoff_of(self) / form->length,
                              self->subproblem->limits);
-        if (skips_enough(form, kept))
+        if (skips_enough(form, kept) &&
+            (!self->subproblem->proof || can_be_proved(self->subproblem, kept)))
             core = core_create(self->common, kept);
     }
     arena_release(&arena);
@@ -97,6 +104,15 @@ static void keep_short_paths(void *context, int tail, int head, cost_t slack) {
                         problem_arc(inner->problem, v, u) + slack);
 }
 
+static void apply_filter(const struct core *core) {
+    const struct inner *inner = core->inner;
+    if (core->subproblem->proof)
+        log_certified_fixing(
+            inner->scheduler->common.lp.relaxation,
+            proof_open_narrowing(core->subproblem->proof, inner->subproblem->proof));
+    path_filter_apply(&inner->filter);
+}
+
 /* Removes the arcs of the whole that lie on no path which the reduced costs of the core's LP leave
  * open. */
 static work_t narrow(struct core *core) {
@@ -115,7 +131,7 @@ static work_t narrow(struct core *core) {
              (double)(own - lp->relaxation->bound) < WIDEST_SLACK * (double)cutoff / form->length &&
              path_filter_init(&inner->filter, &inner->arena) &&
              relaxation_weigh_arcs(lp->relaxation, own, keep_short_paths, inner))
-        path_filter_apply(&inner->filter);
+        apply_filter(core);
     form->keeps_all_routes = false;
     core->common->is_narrowed = true;
     return inner->filter.work;

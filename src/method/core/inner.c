@@ -158,5 +158,7 @@ bool core_start_inner(struct core *core, struct archive *saved) {
                                    .seed = whole->seed,
                                    .other_bound = COST_INF};
     return (inner->subproblem = subproblem_create(spec, &error)) &&
+           (!whole->proof || proof_open_core(whole->proof, inner->subproblem, inner->outer,
+                                             core->pairs, core->pair_count)) &&
            (inner->scheduler = methods_start(inner->subproblem, &inner->settings));
 }

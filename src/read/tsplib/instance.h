@@ -17,6 +17,7 @@ struct instance {
     unsigned seen;       /* a bit for each keyword that may stand only once */
 
     bool is_sop, has_start; /* by its TYPE */
+    bool names_start;       /* which may be none */
     bool needs_clusters;
     bool is_explicit;
     const struct layout *layout;

@@ -97,8 +97,9 @@ bool read_start(struct instance *instance) {
     struct scanner *scanner = instance->scanner;
     problem_t *problem = instance->problem;
     int end = NONE;
+    instance->names_start = true;
     if (!open_clusters(instance) ||
-        !read_index(scanner, "cluster", problem->clusters.count, false, &problem->start_cluster) ||
+        !read_index(scanner, "cluster", problem->clusters.count, true, &problem->start_cluster) ||
         (scan_at_number(scanner) &&
          !read_index(scanner, "cluster", problem->clusters.count, true, &end)))
         return false;
@@ -214,7 +215,7 @@ bool finish_clusters(struct instance *instance) {
         return false;
     if (instance->has_precedences && !finish_precedences(instance))
         return false;
-    if (problem->start_cluster == NONE &&
+    if (problem->start_cluster == NONE && !instance->names_start &&
         (instance->has_start || (problem->clusters.order && !instance->has_precedences)))
         problem->start_cluster = 0;
     if (instance->is_sop) {

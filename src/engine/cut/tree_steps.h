@@ -1,0 +1,15 @@
+/* The nodes of branch-and-cut as steps of a proof. */
+#ifndef ENGINE_CUT_TREE_STEPS_H
+#define ENGINE_CUT_TREE_STEPS_H
+
+#include "engine/cut/branch.h"
+
+/* Both do nothing unless a proof is being written. */
+
+/* Returns the record, within which each side has its block. */
+uint64_t log_branching(const struct relaxation *relaxation, struct branching branching);
+
+/* After BRANCH_DECIDED, once the route of the fixed arcs has been offered. */
+void log_decided_node(const struct relaxation *relaxation);
+
+#endif
