@@ -1,5 +1,5 @@
 # Benchmarks. docs/benchmarks.md explains them.
-.PHONY: bench bench-tools bench-milp bench-bounds bench-targets bench-auto bench-lp bench-drawings bench-parts bench-repeat instances
+.PHONY: bench bench-tools bench-milp bench-bounds bench-targets bench-auto bench-lp bench-drawings bench-parts bench-proofs bench-repeat instances
 
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
 
@@ -40,6 +40,9 @@ bench-drawings: bench-tools
 
 bench-parts: bench-tools
 	@BUILD=$(BUILD) sh bench/parts.sh $(CASE)
+
+bench-proofs: $(BUILD)/pcbnb $(BUILD)/pcbnb-verify
+	@BUILD=$(BUILD) sh bench/proofs.sh $(or $(SUITE),proofs)
 
 bench-repeat: $(BUILD)/pcbnb
 	@BUILD=$(BUILD) sh bench/repeat.sh $(or $(SUITE),repeat)

@@ -22,8 +22,7 @@ static bool skips_enough(const struct form *form, const word_t *kept) {
     return core_kept_vertices(form, kept) < (1 - LEAST_SKIPPED) * form->n;
 }
 
-/* A proof has no rule for a core of rounded costs, or of two clusters. */
-static bool can_be_proved(const struct subproblem *whole, const word_t *kept) {
+bool core_can_be_proved(const struct subproblem *whole, const word_t *kept) {
     return shortcut_shift(whole) == 0 && bits_count(kept, whole->form->words) > 2;
 }
 
@@ -39,7 +38,7 @@ static struct core *first_core(struct active_method *self) {
         remove_cheap_detours(self->common->annealers->model, kept, cutoff_of(self) / form->length,
                              self->subproblem->limits);
         if (skips_enough(form, kept) &&
-            (!self->subproblem->proof || can_be_proved(self->subproblem, kept)))
+            (!self->subproblem->proof || core_can_be_proved(self->subproblem, kept)))
             core = core_create(self->common, kept);
     }
     arena_release(&arena);

@@ -51,6 +51,9 @@ void core_free(struct core *core);
 
 int core_kept_vertices(const struct form *form, const word_t *kept);
 
+/* A proof has no rule for a core of rounded costs, or of two clusters. */
+bool core_can_be_proved(const struct subproblem *whole, const word_t *kept);
+
 /* Starts the solve of the present core, with the costs of an archive unless that is NULL. */
 bool core_start_inner(struct core *core, struct archive *saved);
 void core_drop_inner(struct core *core);
