@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "schedule/scheduler.h"
 
+#include "support/proving.h"
 #include <errno.h>
 #include <limits.h>
 #include <pthread.h>
@@ -119,6 +120,8 @@ static void check_outcome(const struct sample *sample, enum fault fault, pcbnb_e
 static long strike_each(const struct sample *sample, struct recipe recipe, enum fault fault,
                         long stride) {
     pcbnb_cost optimum = trial_reference(sample);
+    struct proof_folder folder;
+    proof_folder_open(&folder);
     for (long turn = 1;; turn += stride * (recipe.threads == 1 ? SERIAL_THINNING : THINNING)) {
         pcbnb_problem *problem = NULL;
         pcbnb_result *result = NULL;
@@ -126,6 +129,7 @@ static long strike_each(const struct sample *sample, struct recipe recipe, enum 
         pcbnb_set_algorithm(victim, recipe.algorithm);
         pcbnb_set_bound(victim, recipe.bound);
         pcbnb_set_threads(victim, recipe.threads);
+        pcbnb_set_proof(victim, recipe.proves ? folder.proof : NULL);
         /* A stop while coordinates are read is an error, not a result. */
         arm(fault, sample->has_points ? 0 : turn);
         pcbnb_error error = sample_build(sample, victim, &problem);
@@ -136,17 +140,22 @@ static long strike_each(const struct sample *sample, struct recipe recipe, enum 
         bool was_struck = has_struck;
         arm(fault, 0);
         check_outcome(sample, fault, error, result, optimum);
+        if (recipe.proves && !error && !pcbnb_result_is_unsaved(result))
+            assert_no_fault(sample, proof_fault(&folder, problem, result));
         pcbnb_result_free(result);
         pcbnb_problem_free(problem);
         pcbnb_context_free(victim);
-        if (!was_struck)
+        if (!was_struck) {
+            proof_folder_close(&folder);
             return turn - 1;
+        }
     }
 }
 
 static const struct recipe recipes[] = {
-    {"auto", "auto", 1}, {"cut", "auto", 1},  {"cut", "auto", 3}, {"bnb", "dual", 1},
-    {"bnb", "ap-h1", 3}, {"dp", "subset", 1}, {"dp", "dual", 1},  {"dp", "none", 3},
+    {"auto", "auto", 1, true}, {"cut", "auto", 1, true},   {"cut", "auto", 3, false},
+    {"bnb", "dual", 1, false}, {"bnb", "ap-h1", 3, false}, {"dp", "subset", 1, false},
+    {"dp", "dual", 1, true},   {"dp", "none", 3, false},
 };
 
 /* An ordered problem whose relaxation leaves a gap. */
@@ -174,8 +183,10 @@ static void any_allocation_may_fail(void **state) {
         assert_true(strike_each(&sample, recipes[i], ALL_LATER_ALLOCATIONS, 7) > 50);
     }
     sample_small(&sample, 5);
-    assert_true(strike_each(&sample, (struct recipe){"heuristic", "auto", 2}, ALLOCATION, 1) > 20);
-    assert_true(strike_each(&sample, (struct recipe){"bnb", "atsp-h1", 1}, ALLOCATION, 3) > 20);
+    assert_true(
+        strike_each(&sample, (struct recipe){"heuristic", "auto", 2, false}, ALLOCATION, 1) > 20);
+    assert_true(strike_each(&sample, (struct recipe){"bnb", "atsp-h1", 1, false}, ALLOCATION, 3) >
+                20);
 }
 
 static void any_thread_may_fail_to_start(void **state) {
@@ -184,8 +195,8 @@ static void any_thread_may_fail_to_start(void **state) {
     struct sample sample = awkward_sample();
     long strikes_in_all = 0;
     for (int i = 0; i < COUNT_OF(algorithms); i++)
-        strikes_in_all +=
-            strike_each(&sample, (struct recipe){algorithms[i], "msap-h1", 4}, THREAD_START, 1);
+        strikes_in_all += strike_each(&sample, (struct recipe){algorithms[i], "msap-h1", 4, false},
+                                      THREAD_START, 1);
     assert_true(strikes_in_all >= 9);
 }
 

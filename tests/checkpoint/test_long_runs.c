@@ -46,9 +46,10 @@ static void arm(struct limits *limits, long poll) {
     countdown = poll;
 }
 
-static const struct recipe recipes[] = {{"auto", "auto", 2}, {"cut", "auto", 3}, {"dp", "dual", 3},
-                                        {"dp", "subset", 2}, {"dp", "none", 2},  {"bnb", "dual", 3},
-                                        {"bnb", "ap-h1", 1}};
+static const struct recipe recipes[] = {{"auto", "auto", 2, true}, {"cut", "auto", 3, true},
+                                        {"dp", "dual", 3, false},  {"dp", "subset", 2, true},
+                                        {"dp", "none", 2, true},   {"bnb", "dual", 3, false},
+                                        {"bnb", "ap-h1", 1, true}};
 
 static pcbnb_cost draw(struct sample *sample, int seed, bool is_medium) {
     (is_medium ? sample_medium : sample_small)(sample, (uint64_t)seed);
@@ -72,8 +73,8 @@ static void a_search_survives_a_far_lower_cutoff(void **state) {
     struct sample sample;
     for (int i = 0; i < COUNT_OF(seeds); i++) {
         pcbnb_cost optimum = draw(&sample, seeds[i], false);
-        assert_no_fault(&sample,
-                        trial_move(&sample, (struct recipe){"auto", "auto", 1}, NULL, optimum));
+        assert_no_fault(
+            &sample, trial_move(&sample, (struct recipe){"auto", "auto", 1, false}, NULL, optimum));
     }
 }
 
@@ -307,7 +308,7 @@ static void a_running_solve_saves_when_asked_and_keeps_others_out(void **state) 
     pcbnb_problem *problem = medium_problem(*state, &optimum);
     struct watcher watcher = {.context = *state, .problem = problem};
     int resumed = 0;
-    configure(*state, (struct recipe){"dp", "none", 2});
+    configure(*state, (struct recipe){"dp", "none", 2, false});
     pcbnb_on_progress(*state, watch, &watcher);
     pcbnb_result_free(solve_from(*state, problem, "live", 0));
     pcbnb_on_progress(*state, NULL, NULL);

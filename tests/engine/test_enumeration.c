@@ -11,9 +11,10 @@ static void try_small(const char *algorithm, const char *bound, int first_seed, 
         if (SEEKS_RACES && threads_for(seed) == 1)
             continue;
         sample_small(&sample, (uint64_t)seed);
-        assert_no_fault(&sample,
-                        trial_solve(&sample, (struct recipe){algorithm, bound, threads_for(seed)},
-                                    sample_optimum(&sample, NULL, 0)));
+        assert_no_fault(&sample, trial_solve(&sample,
+                                             (struct recipe){algorithm, bound, threads_for(seed),
+                                                             seed % 4 == 1},
+                                             sample_optimum(&sample, NULL, 0)));
     }
 }
 
@@ -56,8 +57,10 @@ static void hand_overs_keep_the_optimum(void **state) {
 
 static void engines_agree_on_larger_problems(void **state) {
     (void)state;
-    static const struct recipe recipes[] = {
-        {"auto", "auto", 2}, {"cut", "auto", 3}, {"bnb", "dual", 4}, {"dp", "subset", 2}};
+    static const struct recipe recipes[] = {{"auto", "auto", 2, true},
+                                            {"cut", "auto", 3, false},
+                                            {"bnb", "dual", 4, true},
+                                            {"dp", "subset", 2, false}};
     for (int seed = 0; seed < 40; seed++) {
         struct sample sample;
         sample_medium(&sample, (uint64_t)seed);

@@ -3,8 +3,10 @@
  * clock, so a seed repeats its problem and its settings, but not the moments at which it stops.
  *
  * The heuristic hides a wrong bound by finding the optimum first. So most histories go
- * without it, through the linker, and start from a route that is good but not the best. */
+ * without it, through the linker, and start from a route that is good but not the best. Half the
+ * histories write proofs, and the last proof of each is checked. */
 #include "support/mid_sample.h"
+#include "support/proving.h"
 
 #include "heuristic/anneal.h"
 
@@ -60,8 +62,11 @@ struct soak {
     pcbnb_result *best, *second_best;
     pcbnb_cost highest_bound;
     const char *highest_in;
-    char fault[256];
-    long runs, proofs;
+    struct proof_folder folder;
+    pcbnb_result *proved; /* the result of the last run that wrote a proof, or NULL */
+    bool writes_proofs;
+    char fault[512];
+    long runs, proofs, checked;
 };
 
 static void note_fault(struct soak *soak, const char *what) {
@@ -106,7 +111,9 @@ static bool note_result(struct soak *soak, pcbnb_error error, pcbnb_result *resu
     if (status == PCBNB_OPTIMAL && pcbnb_result_bound(result) != cost)
         note_fault(soak, "it is called optimal with an open gap");
     note_state(result, soak);
-    pcbnb_result_free(result);
+    bool has_proof = soak->writes_proofs && pcbnb_result_part(result) == 0;
+    pcbnb_result_free(has_proof ? soak->proved : result);
+    soak->proved = has_proof ? result : soak->proved;
     soak->runs++;
     soak->proofs += status == PCBNB_OPTIMAL;
     return status == PCBNB_OPTIMAL || status == PCBNB_INFEASIBLE || status == PCBNB_PART_DONE;
@@ -219,6 +226,16 @@ static void measure(struct soak *soak) {
     soak->seconds = fmin(fmax(1.5 * (pcbnb_clock() - started), SHORTEST_RUN), LONGEST_RUN);
 }
 
+static void check_last_proof(struct soak *soak) {
+    const char *fault =
+        soak->proved ? proof_fault(&soak->folder, soak->problem, soak->proved) : NULL;
+    if (fault)
+        note_fault(soak, fault);
+    soak->checked += soak->proved != NULL;
+    pcbnb_result_free(soak->proved);
+    soak->proved = NULL;
+}
+
 static void try_histories(struct soak *soak) {
     static const struct {
         const char *name;
@@ -229,6 +246,7 @@ static void try_histories(struct soak *soak) {
                      {"with other engines", with_other_engines},
                      {"in parts", in_parts},
                      {"in little memory", in_little_memory}};
+    proof_folder_open(&soak->folder);
     measure(soak);
     for (int i = 0; i < COUNT_OF(histories); i++) {
         is_heuristic_held_back = i == 0 || draw(soak, 2);
@@ -236,10 +254,14 @@ static void try_histories(struct soak *soak) {
         pcbnb_set_initial_route(soak->context, start ? pcbnb_result_route(start) : &(int){0},
                                 start ? pcbnb_result_length(start) : 0);
         soak->history = histories[i].name;
+        soak->writes_proofs = (soak->seed + soak->seed / 16 + (uint64_t)i) % 2;
+        pcbnb_set_proof(soak->context, soak->writes_proofs ? soak->folder.proof : NULL);
         histories[i].run(soak);
+        check_last_proof(soak);
         if (system("rm -rf state work") != 0) /* NOLINT(cert-env33-c) */
             note_fault(soak, "its files could not be removed");
     }
+    proof_folder_close(&soak->folder);
     soak->history = soak->highest_in;
     if (soak->best && soak->highest_bound > pcbnb_result_cost(soak->best))
         note_fault(soak, "a bound is above a route");
@@ -252,7 +274,7 @@ int main(int count, char **arguments) {
         return 2;
     }
     uint64_t first = strtoull(arguments[1], NULL, 10), seeds = strtoull(arguments[2], NULL, 10);
-    long faults = 0, runs = 0, proofs = 0;
+    long faults = 0, runs = 0, proofs = 0, checked = 0;
     setvbuf(stdout, NULL, _IOLBF, 0);
     for (uint64_t seed = first; seed < first + seeds; seed++) {
         struct soak soak = {seed,
@@ -273,13 +295,15 @@ int main(int count, char **arguments) {
         faults += soak.fault[0] != 0;
         runs += soak.runs;
         proofs += soak.proofs;
+        checked += soak.checked;
         pcbnb_result_free(soak.best);
         pcbnb_result_free(soak.second_best);
         pcbnb_problem_free(soak.problem);
         pcbnb_context_free(soak.context);
     }
     rmdir(folder);
-    printf("soak: %" PRIu64 " mid-sized problems, %ld runs, %ld proofs, %ld faults\n", seeds, runs,
-           proofs, faults);
+    printf("soak: %" PRIu64
+           " mid-sized problems, %ld runs, %ld optimal, %ld proofs checked, %ld faults\n",
+           seeds, runs, proofs, checked, faults);
     return faults > 0;
 }

@@ -1,7 +1,9 @@
 /* small FIRST COUNT: every engine against brute force on that many seeds, and on every twentieth
- * also against each other on a larger problem, at 1 to 16 threads. */
+ * also against each other on a larger problem, at 1 to 16 threads. Each problem has a proof
+ * checked. */
 #include "support/long_trial.h"
 
+#include "base/random.h"
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,12 +25,13 @@ static int try_engines(const struct sample *sample, pcbnb_cost optimum, int boun
     for (int i = 0; i < FINISHERS; i++) {
         int threads = (turn + i) % 3 ? 1 : 1 + (turn / 3 + i) % 16;
         const char *bound = i < 2 ? "auto" : pcbnb_bound_name((turn + i) % bounds);
+        struct recipe recipe = {algorithms[i], bound, threads,
+                                .proves = hash_mix(sample->seed) % 4 == (uint64_t)i};
         faults +=
-            report(sample, algorithms[i], bound, threads,
-                   trial_solve(sample, (struct recipe){algorithms[i], bound, threads}, optimum));
+            report(sample, algorithms[i], bound, threads, trial_solve(sample, recipe, optimum));
         faults += report(sample, finishers[i], "hand-overs", threads,
                          trial_hand_over(sample, (enum finisher)i, threads, optimum));
-        struct recipe recipe = {algorithms[i], bound, threads};
+        recipe.proves = hash_mix(sample->seed) % 3 > 0;
         if (turn / 40 % FINISHERS == i)
             faults += report(sample, algorithms[i], "moved or divided", threads,
                              turn / 20 % 2 ? trial_move(sample, recipe, NULL, optimum)

@@ -61,6 +61,7 @@ static void load(struct trial *trial, struct list_entry *entry) {
                                    .incumbent = &stand_in,
                                    .team =
                                        random_below(&trial->random, 2) ? rig->team : trial->alone,
+                                   .log = rig_log(rig),
                                    .other_bound = -COST_INF};
     if (!entry_load(entry, spec, &rig->settings, &error))
         abort();
@@ -93,6 +94,8 @@ static void begin(struct trial *trial, const struct sample *sample, struct recip
     rig_open(rig, trial->problem, recipe.threads);
     algorithm_named(recipe.algorithm, &rig->settings.algorithm);
     bound_named(recipe.bound, &rig->settings.bound);
+    if (recipe.proves && rig->settings.bound.classic.kinds == 0)
+        proof_log_open(&rig->log, &rig->limits);
     trial->alone = team_create(&rig->budget, 1);
     rig->incumbent.elsewhere = -COST_INF; /* as for a part of a split */
     if (optimum != PCBNB_INFINITY && random_below(&trial->random, 2))

@@ -2,6 +2,7 @@
 
 #include "solve/names.h"
 
+#include "proof/scope.h"
 #include <stdlib.h>
 
 void rig_open(struct rig *rig, const problem_t *problem, int threads) {
@@ -26,6 +27,7 @@ static void leave_depot(struct rig *rig) {
 
 bool rig_close(struct rig *rig) {
     leave_depot(rig);
+    proof_log_close(&rig->log);
     team_free(rig->team);
     arena_owner_free(rig->plan);
     free(rig->incumbent.result);
@@ -44,7 +46,8 @@ bool rig_choose_depot(struct rig *rig, int index, bool needs_matrix) {
                                    .other_bound =
                                        rig->plan->depot_count == 1 ? COST_INF : -COST_INF};
     leave_depot(rig);
-    if (!(rig->subproblem = subproblem_create(spec, &error)))
+    if (!(rig->subproblem = subproblem_create(spec, &error)) ||
+        (rig_log(rig) && !proof_open_depot(&rig->log, rig->subproblem, NULL, 0)))
         abort();
     rig->form = rig->subproblem->form;
     return rig->form->length > 1;

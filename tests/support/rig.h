@@ -3,6 +3,7 @@
 #define SUPPORT_RIG_H
 
 #include "method/beam.h"
+#include "proof/log.h"
 
 struct rig {
     struct budget budget;
@@ -12,6 +13,7 @@ struct rig {
     struct incumbent incumbent;
     struct plan *plan;
     struct team *team;
+    struct proof_log log; /* zeroed, unless a test opens it to have a proof */
 
     /* Of the depot at hand. */
     struct subproblem *subproblem;
@@ -21,6 +23,10 @@ struct rig {
 };
 
 void rig_open(struct rig *rig, const problem_t *problem, int threads);
+
+static inline struct proof_log *rig_log(struct rig *rig) {
+    return rig->log.limits ? &rig->log : NULL;
+}
 
 /* Returns whether all memory has come back. */
 bool rig_close(struct rig *rig);

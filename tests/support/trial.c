@@ -3,27 +3,42 @@
 #include "method/core/core.h"
 #include "support/rig.h"
 
+#include "proof/assemble.h"
+#include "support/proving.h"
 #include <math.h>
 #include <stdlib.h>
 
-static pcbnb_result *solve_sample(const struct sample *sample, struct recipe recipe) {
+/* Sets `fault` if its proof is not accepted. */
+static pcbnb_result *solve_sample(const struct sample *sample, struct recipe recipe,
+                                  const char **fault) {
     pcbnb_context *context = pcbnb_context_new();
     pcbnb_problem *problem = NULL;
     pcbnb_result *result = NULL;
+    struct proof_folder folder;
+    if (recipe.proves) {
+        proof_folder_open(&folder);
+        pcbnb_set_proof(context, folder.proof);
+    }
     pcbnb_set_seed(context, sample->seed);
     pcbnb_set_memory_limit(context, (size_t)1 << 30);
     if (!pcbnb_set_algorithm(context, recipe.algorithm) &&
         !pcbnb_set_bound(context, recipe.bound) && !pcbnb_set_threads(context, recipe.threads) &&
         !sample_build(sample, context, &problem))
         pcbnb_solve(context, problem, &result);
+    if (recipe.proves) {
+        *fault = result ? proof_fault(&folder, problem, result) : NULL;
+        proof_folder_close(&folder);
+    }
     pcbnb_problem_free(problem);
     pcbnb_context_free(context);
     return result;
 }
 
 const char *trial_solve(const struct sample *sample, struct recipe recipe, pcbnb_cost optimum) {
-    pcbnb_result *result = solve_sample(sample, recipe);
-    const char *fault = result ? sample_fault(sample, result, optimum) : "the solve failed";
+    const char *fault = NULL;
+    pcbnb_result *result = solve_sample(sample, recipe, &fault);
+    if (!fault)
+        fault = result ? sample_fault(sample, result, optimum) : "the solve failed";
     if (!fault && strcmp(recipe.algorithm, "heuristic") != 0 &&
         pcbnb_result_status(result) !=
             (optimum == PCBNB_INFINITY ? PCBNB_INFEASIBLE : PCBNB_OPTIMAL))
@@ -33,7 +48,8 @@ const char *trial_solve(const struct sample *sample, struct recipe recipe, pcbnb
 }
 
 pcbnb_cost trial_reference(const struct sample *sample) {
-    pcbnb_result *result = solve_sample(sample, (struct recipe){"dp", "none", 1});
+    pcbnb_result *result =
+        solve_sample(sample, (struct recipe){"dp", "none", 1, false}, &(const char *){NULL});
     pcbnb_cost optimum = result ? pcbnb_result_cost(result) : PCBNB_NO_BOUND;
     pcbnb_result_free(result);
     return optimum;
@@ -51,7 +67,7 @@ static void run_random_core(struct relay *relay, work_t work) {
     struct core_state *state = scheduler_find(rig->scheduler, &core_method)->state;
     word_t kept = 1 | bit(1 + random_below(&relay->random, rig->form->slots - 1)) |
                   (random_next(&relay->random) & rig->form->all[0]);
-    if (rig->form->has_optional)
+    if (rig->form->has_optional || (rig_log(rig) && !core_can_be_proved(rig->subproblem, &kept)))
         return;
     state->core = state->core ? state->core : core_create(rig->common, &kept);
     for (int steps = 0; steps < 4 && state->core && !subproblem_is_over(rig->subproblem); steps++)
@@ -95,7 +111,7 @@ static bool run_relay(struct relay *relay) {
     struct rig *rig = &relay->rig;
     bool has_edges = relay->finisher == FINISH_CUT && random_below(&relay->random, 3) > 0;
     rig->settings.bound.classic.kinds =
-        random_below(&relay->random, 4) > 0
+        random_below(&relay->random, 4) > 0 || rig_log(rig)
             ? 0
             : (unsigned)random_below(&relay->random, CLASSIC_KIND(BY_TOUR, 0));
     rig_start(rig, has_edges ? FOR_BRANCHING : FOR_PATHS);
@@ -107,12 +123,27 @@ static bool run_relay(struct relay *relay) {
     return subproblem_is_solved(rig->subproblem);
 }
 
+static const char *fault_of_log(struct rig *rig) {
+    result_t *result = rig->incumbent.result;
+    struct proof_folder folder;
+    proof_folder_open(&folder);
+    result->bound = result->cost;
+    write_proof(folder.proof, &rig->log, rig->plan->problem, result, &(struct notices){0});
+    const char *fault = result->bound < result->cost
+                            ? "the log does not reach the optimum"
+                            : proof_fault(&folder, rig->plan->problem, result);
+    proof_folder_close(&folder);
+    return fault;
+}
+
 const char *trial_close(struct rig *rig, const struct sample *sample, pcbnb_cost optimum,
                         const char *fault) {
     fault = rig->limits.contradiction ? rig->limits.contradiction : fault;
     fault = fault ? fault : sample_fault(sample, rig->incumbent.result, optimum);
     if (!fault && pcbnb_result_cost(rig->incumbent.result) != optimum)
         fault = "the optimum was missed";
+    if (!fault && rig_log(rig) && !rig->plan->has_clash)
+        fault = fault_of_log(rig);
     return rig_close(rig) || fault ? fault : "memory was not given back";
 }
 
@@ -125,6 +156,8 @@ const char *trial_hand_over(const struct sample *sample, enum finisher finisher,
     bool is_solved = true;
     sample_build(sample, context, &problem);
     rig_open(&relay.rig, problem, threads);
+    if (hash_mix(relay.random.state) % 2)
+        proof_log_open(&relay.rig.log, &relay.rig.limits);
     if (optimum != PCBNB_INFINITY && random_below(&relay.random, 3) > 0)
         rig_set_cutoff(&relay.rig, optimum + 1);
     for (int depot = 0; depot < relay.rig.plan->depot_count; depot++)
