@@ -1,4 +1,4 @@
-# `make` builds build/pcbnb and the libraries. The other targets are listed in docs/layout.md.
+# `make` builds both commands and the libraries. The other targets are listed in docs/layout.md.
 VERSION := $(shell sed -n 's/^.define PCBNB_VERSION "\(.*\)"/\1/p' include/pcbnb.h)
 SONAME  := libpcbnb.so.$(firstword $(subst ., ,$(VERSION)))
 SHARED  := libpcbnb.so.$(VERSION)
@@ -20,13 +20,16 @@ LDLIBS   += -lm
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 COMMAND_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c src/*/*/*.c)))
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/% src/verify/%,$(wildcard src/*/*.c src/*/*/*.c)))
+VERIFY_OBJECTS  := $(call objects,$(filter-out %/main.c,$(wildcard src/verify/*.c)))
+# The proof checker needs integers of 128 bits. Without them, the rest still builds.
+VERIFIER := $(if $(shell $(CC) $(CPPFLAGS) $(CFLAGS) -dM -E -x c /dev/null | grep __SIZEOF_INT128__),$(BUILD)/pcbnb-verify)
 
 .PHONY: all demo install uninstall dist clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/pcbnb $(BUILD)/libpcbnb.a $(BUILD)/$(SHARED)
+all: $(BUILD)/pcbnb $(VERIFIER) $(BUILD)/libpcbnb.a $(BUILD)/$(SHARED)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
@@ -35,8 +38,9 @@ $(BUILD)/%.o: %.c
 # One object whose internal names are local, so that they cannot clash with a caller's. Under -flto
 # it must be machine code by then, or objcopy would not see the names; gcc needs a flag for that.
 FINISH_LTO = $(shell $(CC) -flinker-output=nolto-rel -E -x c /dev/null >/dev/null 2>&1 && echo -flinker-output=nolto-rel)
+COMBINE    = $(CC) -r -nostdlib $(if $(filter -flto%,$(CFLAGS)),$(CFLAGS) -ffp-contract=off $(FINISH_LTO))
 $(BUILD)/libpcbnb.a: $(LIBRARY_OBJECTS)
-	$(CC) -r -nostdlib $(if $(filter -flto%,$(CFLAGS)),$(CFLAGS) -ffp-contract=off $(FINISH_LTO)) $^ -o $(BUILD)/libpcbnb.o
+	$(COMBINE) $^ -o $(BUILD)/libpcbnb.o
 	$(or $(OBJCOPY),objcopy) --localize-hidden $(BUILD)/libpcbnb.o
 	rm -f $@ && $(AR) rcs $@ $(BUILD)/libpcbnb.o
 
@@ -46,10 +50,14 @@ $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
 $(BUILD)/pcbnb: $(COMMAND_OBJECTS) $(BUILD)/libpcbnb.a
 	$(LINK) $^ $(LDLIBS) -o $@
 
+$(BUILD)/pcbnb-verify: $(BUILD)/src/verify/main.o $(VERIFY_OBJECTS)
+	$(LINK) $^ $(LDLIBS) -o $@
+
 demo: $(BUILD)/pcbnb
 	$(BUILD)/pcbnb instances/parts.dxf --dxf $(BUILD)/ordered.dxf --plot $(BUILD)/sheet.svg
 
 INSTALLED := $(BINDIR)/pcbnb $(INCLUDEDIR)/pcbnb.h $(DATADIR)/man/man1/pcbnb.1 \
+	$(BINDIR)/pcbnb-verify $(DATADIR)/man/man1/pcbnb-verify.1 \
 	$(DATADIR)/bash-completion/completions/pcbnb \
 	$(addprefix $(LIBDIR)/,libpcbnb.a $(SHARED) $(SONAME) libpcbnb.so pkgconfig/pcbnb.pc)
 
@@ -64,6 +72,10 @@ install: all
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libpcbnb.so"
 	sed 's|@VERSION@|$(VERSION)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
 		src/api/pcbnb.pc.in | install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/pcbnb.pc"
+ifneq ($(VERIFIER),)
+	install -D -m 755 $(VERIFIER) "$(DESTDIR)$(BINDIR)/pcbnb-verify"
+	install -D -m 644 docs/pcbnb-verify.1 "$(DESTDIR)$(DATADIR)/man/man1/pcbnb-verify.1"
+endif
 
 uninstall:
 	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")

@@ -16,6 +16,11 @@ use() {
     "$prefix/bin/pcbnb" --help | grep -o -e ' --[a-z-]*' | while read -r option; do
         sed 's/\\-/-/g' "$prefix/share/man/man1/pcbnb.1" | grep -q -e "$option" || { echo "the manual lacks $option"; exit 1; }
     done
+    printf 'pcbnb proof 1 decimals 0 route ( ) bound 0 end\n' >proof
+    "$prefix/bin/pcbnb-verify" "$1/instances/st70.tsp" proof | grep 'bound *0$'
+    "$prefix/bin/pcbnb-verify" --help | grep -o -e ' --[a-z-]*' | while read -r option; do
+        sed 's/\\-/-/g' "$prefix/share/man/man1/pcbnb-verify.1" | grep -q -e "$option" || { echo "the checker's manual lacks $option"; exit 1; }
+    done
     [ "$(bash -c ". $prefix/share/bash-completion/completions/pcbnb; COMP_WORDS=(pcbnb --thr) COMP_CWORD=1
         _pcbnb $prefix/bin/pcbnb; echo \$COMPREPLY")" = --threads ]
     if { nm -D --defined-only "$prefix/lib/libpcbnb.so"; nm -g --defined-only "$prefix/lib/libpcbnb.a"; } |
@@ -59,7 +64,7 @@ git clone -q "file://$checkout" "$scratch/clone"
 use tarball gcc "-O2 -flto=auto -D_GNU_SOURCE"
 use clone clang "-O2 -Werror"
 
-make -s -C "$scratch/clone" BUILD=musl CC=musl-gcc CFLAGS="-O2 -Werror" LDFLAGS=-static musl/pcbnb
+make -s -C "$scratch/clone" BUILD=musl CC=musl-gcc CFLAGS="-O2 -Werror" LDFLAGS=-static musl/pcbnb musl/pcbnb-verify
 cd "$scratch/clone"
 musl/pcbnb -q -t 4 instances/sheet.pcgtsp -o "$scratch/tour" | grep 'status *optimal'
 musl/pcbnb instances/sheet.pcgtsp --check "$scratch/tour"

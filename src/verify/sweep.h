@@ -1,0 +1,42 @@
+/* The step `sweep`. A state is the set of slots that a path has visited after the depot. Once a
+ * cluster has all its visits, the state has all its slots. */
+#ifndef VERIFY_SWEEP_H
+#define VERIFY_SWEEP_H
+
+#include "proof.h"
+
+/* A sweep as one direction sees it. F is a sum of the terms that duals.c allows, so it cannot
+ * overflow. There is a condition for each subpath, that it has begun and not ended, and after those
+ * for each slot, that it may come next. One holds if no slot of the present state blocks it. */
+struct sweep {
+    const struct block *b;
+    int side, words, subpath_words;
+    struct duals duals;
+    wide total, *price, *surplus, *multiplier; /* the last is that of each subpath's cut */
+    struct list optional;                      /* these vertices, by rising price in each cluster */
+    struct subset *subset;
+    struct move {          /* an arc, in a list by rising key that ends with INT64_MAX */
+        int64_t key, cost; /* the key is the least that it adds to F less its head's half surplus */
+        int head, condition;
+    } * *moves;
+    bits *tails, *slots, *state, *holds; /* `tails` has the subpaths of which each vertex is one */
+    int *blockers;
+    struct list *blocked; /* what slot i blocks: list 2i while unvisited, and 2i + 1 once visited */
+};
+
+/* One layer of a pass, for the next pass. A mark has only a hash of its label's state, so a look-up
+ * may match others too. It takes the least rank, which can only weaken the bound. */
+struct perimeter {
+    int64_t limit;
+    int bucket_count, count, *buckets;
+    struct mark {
+        int64_t rank;
+        int next;
+        uint16_t check, vertex;
+    } * marks;
+};
+
+/* Uses up the layers of the pass before, and fills its own. The last pass has none. */
+void run_pass(struct sweep *s, const struct perimeter *before, struct perimeter *own);
+
+#endif
