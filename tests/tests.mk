@@ -18,15 +18,20 @@ $(BUILD)/tests/api/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pth
 
 $(BUILD)/tests/checkpoint/test_long_runs: WRAP := -Wl,--wrap=limits_reached,--wrap=pread
 
-$(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS)
+# The proof checker as one object whose only global name is `verify`, to link beside the solver.
+$(BUILD)/verify.o: $(VERIFY_OBJECTS)
+	$(COMBINE) $^ -o $@
+	$(or $(OBJCOPY),objcopy) --keep-global-symbol=verify $@
+
+$(TESTS): %: %.o $(TESTING) $(SAMPLING) $(LIBRARY_OBJECTS) $(BUILD)/verify.o
 	$(LINK) $^ $(WRAP) -L$(CMOCKA)/lib -Wl,-rpath,$(abspath $(CMOCKA)/lib) -lcmocka $(LDLIBS) -o $@
 
 # Each program is a target, so that `make -j` runs them side by side.
 RUNS := $(filter-out $(SKIP),$(TESTS:=.run))
 .PHONY: $(RUNS)
 
-$(RUNS): %.run: % $(BUILD)/pcbnb
-	@PCBNB=$(abspath $(BUILD)/pcbnb) $< >$<.log 2>&1; status=$$?; cat $<.log; exit $$status
+$(RUNS): %.run: % $(BUILD)/pcbnb $(VERIFIER)
+	@PCBNB=$(abspath $(BUILD)/pcbnb) PCBNB_VERIFY=$(abspath $(VERIFIER)) $< >$<.log 2>&1; status=$$?; cat $<.log; exit $$status
 
 test: $(RUNS)
 	@echo "all tests passed"
@@ -41,7 +46,7 @@ test-asan:
 
 # These test no threads.
 SERIAL := $(patsubst %,build/tsan/tests/%.run,bound/test_matrix_bounds bound/test_prefix_bounds bound/test_strength method/test_relaxations) \
-	$(foreach folder,cuts drawing geometry heuristic lp read schedule write,build/tsan/tests/$(folder)/%)
+	$(foreach folder,cuts drawing geometry heuristic lp read schedule verify write,build/tsan/tests/$(folder)/%)
 
 test-tsan:
 	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SKIP="$(SERIAL)" test
@@ -61,7 +66,7 @@ SOAKS      := $(BUILD)/tests/soak/small $(BUILD)/tests/soak/mid
 
 $(BUILD)/tests/soak/mid: WRAP := -Wl,--wrap=annealer_run,--wrap=annealer_follow,--wrap=tour_polish,--wrap=clock_gettime
 
-$(SOAKS): %: %.o $(SAMPLING) $(LIBRARY_OBJECTS)
+$(SOAKS): %: %.o $(SAMPLING) $(LIBRARY_OBJECTS) $(BUILD)/verify.o
 	$(LINK) $^ $(WRAP) $(LDLIBS) -o $@
 
 soak: soak-small soak-mid
@@ -77,19 +82,23 @@ soak-tsan:
 
 # Seconds for each reader. It needs clang with libFuzzer.
 FUZZ_SECONDS ?= 420
-READERS := instance drawing clusters route checkpoint
+READERS := instance drawing clusters route checkpoint proof
 .PHONY: $(READERS:%=fuzz-%)
 
 FUZZ_OBJECTS := $(LIBRARY_OBJECTS:$(BUILD)/%=build/fuzz/%)
 FUZZ_LINK = clang $(LANGUAGE) -Itests $(ASAN) -fsanitize=fuzzer $^ $(LDLIBS) -o $@
 FUZZ_INPUTS = -max_len=2048 -dict=tests/fuzz/words.dict $<.corpus tests/fuzz/$*.seeds
 fuzz-checkpoint: FUZZ_INPUTS = -max_len=200000 $<.corpus tests/release-1.1/checkpoints
+fuzz-proof: FUZZ_INPUTS = -max_len=2048 $<.corpus tests/fuzz/proof.seeds
 
 build/fuzz/src/%.o: src/%.c $(filter %.h,$(CODE))
 	@mkdir -p $(@D)
 	clang $(LANGUAGE) $(ASAN) -fsanitize=fuzzer-no-link -c $< -o $@
 
 build/fuzz/checkpoint: tests/fuzz/checkpoint.c $(FUZZ_OBJECTS)
+	$(FUZZ_LINK)
+
+build/fuzz/proof: tests/fuzz/proof.c $(VERIFY_OBJECTS:$(BUILD)/%=build/fuzz/%)
 	$(FUZZ_LINK)
 
 build/fuzz/%: tests/fuzz/%.c tests/fuzz/fuzz.c $(FUZZ_OBJECTS)
