@@ -3,7 +3,7 @@
 
 CODE     := $(sort $(shell find include src tests bench docs -name '*.[ch]' -not -path 'tests/release-*'))
 TESTS    := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
-SAMPLING := $(call objects,tests/support/rig.c tests/support/sample.c tests/support/mid_sample.c tests/support/trial.c tests/support/long_trial.c)
+SAMPLING := $(call objects,tests/support/proving.c tests/support/rig.c tests/support/sample.c tests/support/mid_sample.c tests/support/trial.c tests/support/long_trial.c)
 TESTING  := $(call objects,tests/support/testing.c)
 CMOCKA   := build/cmocka
 

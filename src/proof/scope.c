@@ -14,6 +14,7 @@ static struct proof_scope *create_scope(struct proof_log *log, struct subproblem
     scope->log = log;
     scope->subproblem = subproblem;
     scope->offset = subproblem->form->offset;
+    scope->ceiling = subproblem->form->ceiling + scope->offset;
     return subproblem->proof = scope;
 }
 
@@ -29,6 +30,12 @@ static bool sort_by_number(struct proof_scope *scope, struct arena *arena) {
         scope->by_number[i] = (int)ranks[i].item;
     arena_free(arena, ranks);
     return true;
+}
+
+/* Steps hold only up to the cutoff. */
+static cost_t proved_bound(const struct proof_scope *scope, cost_t bound) {
+    bound = cost_min(bound, subproblem_cutoff(scope->subproblem)) + scope->offset;
+    return bound >= scope->ceiling ? COST_INF : bound;
 }
 
 static void write_shift(struct proof_text *text, const struct form *form) {
@@ -121,7 +128,7 @@ static uint64_t open_core_block(const struct proof_scope *whole, const struct pr
     proof_words(&text, head.kind == RECORD_NARROWING ? "narrow" : "core");
     proof_reference(&text, core->form_id);
     head.block = whole->block;
-    head.bound = -COST_INF;
+    head.bound = proved_bound(core, 0);
     return block_within(proof_log_add(whole->log, head, &text), 0);
 }
 
@@ -131,6 +138,7 @@ bool proof_open_core(const struct proof_scope *whole, struct subproblem *core, c
     if (!scope)
         return false;
     scope->offset += whole->offset;
+    scope->ceiling = cost_min(scope->ceiling + whole->offset, whole->ceiling);
     for (int v = 0; v < core->form->n; v++)
         scope->number[v] = whole->number[outer[core->form->original[v]]];
     if (!sort_by_number(scope, &core->arena))
@@ -164,12 +172,6 @@ void proof_set(struct proof_text *text, const struct proof_scope *scope, const u
     if (first != NONE)
         proof_range(text, first, last);
     proof_words(text, ")");
-}
-
-/* Steps hold only up to the cutoff, and no route at all reaches the ceiling. */
-static cost_t proved_bound(const struct proof_scope *scope, cost_t bound) {
-    bound = cost_min(bound, subproblem_cutoff(scope->subproblem));
-    return bound == scope->subproblem->form->ceiling ? COST_INF : bound + scope->offset;
 }
 
 bool proof_wants_bound(const struct proof_scope *scope, uint64_t block, cost_t bound) {

@@ -10,8 +10,9 @@ struct proof_scope {
     const struct subproblem *subproblem;
     uint64_t form_id; /* sets its cuts and definitions apart from those of other forms */
     uint64_t block;
-    cost_t offset; /* from its costs to the problem's */
-    int *number;   /* by vertex */
+    cost_t offset;  /* from its costs to the problem's */
+    cost_t ceiling; /* in those: no route of the depot costs so much */
+    int *number;    /* by vertex */
     int *by_number;
 };
 

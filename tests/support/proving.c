@@ -8,10 +8,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { PATH_SIZE = 48 };
-
 void proof_folder_open(struct proof_folder *folder) {
-    *folder = (struct proof_folder){.path = "/tmp/pcbnb-proof-XXXXXX"};
+    /* Each proof is synced, which takes far longer on a disk than the solve of a sample. */
+    snprintf(folder->path, sizeof folder->path, "%s/pcbnb-proof-XXXXXX",
+             access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
     if (!mkdtemp(folder->path))
         abort();
     snprintf(folder->proof, sizeof folder->proof, "%s/proof", folder->path);
