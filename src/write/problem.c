@@ -18,10 +18,18 @@ static bool clusters_fit(const problem_t *problem, struct error *error) {
     for (int c = 0; c < problem->clusters.count; c++)
         fits &= problem->clusters.visits[c] == 1;
     for (int v = 0; v < problem->n; v++)
-        fits &= problem->clusters.of[v] != NONE;
+        fits &= problem->clusters.of[v] != NONE || v == problem->start || v == problem->end;
     return fits || fail(error, PCBNB_ERROR_ARGUMENT,
                         "a TSPLIB file has each vertex in a cluster, and one visit to each "
                         "cluster; write the problem before it is given other clusters");
+}
+
+/* A start or an end that is in no cluster gets one of its own, after the others. */
+static int count_own_clusters(const problem_t *problem, int below) {
+    int count = 0;
+    for (int v = 0; v < below; v++)
+        count += problem->clusters.of[v] == NONE;
+    return count;
 }
 
 static bool is_symmetric(const problem_t *problem) {
@@ -62,6 +70,9 @@ static void put_clusters(struct output *output, const problem_t *problem) {
                 put(output, " %d", v + 1);
         put(output, " -1\n");
     }
+    for (int v = 0; v < problem->n; v++)
+        if (clusters->of[v] == NONE)
+            put(output, "%d %d -1\n", clusters->count + count_own_clusters(problem, v + 1), v + 1);
     if (clusters->order)
         put(output, "GTSP_SET_ORDERING\n");
     for (int c = 0; c < clusters->count && clusters->order; c++) {
@@ -127,7 +138,8 @@ void write_problem(struct output *output, const problem_t *problem, struct limit
                                   : (is_triangle ? "TSP" : "ATSP"),
         problem->n);
     if (has_clusters)
-        put(output, "GTSP_SETS : %d\n", problem->clusters.count);
+        put(output, "GTSP_SETS : %d\n",
+            problem->clusters.count + count_own_clusters(problem, problem->n));
     put_matrix(output, problem, is_triangle, limits);
     if (has_clusters)
         put_clusters(output, problem);

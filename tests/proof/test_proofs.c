@@ -234,6 +234,10 @@ static void an_exported_problem_is_the_same_problem(void **state) {
     static const struct {
         const char *text, *notice;
     } cases[] = {
+        {"0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n10\n9\n20\n9\n40\n5\n0\nLINE\n10\n8\n20\n8\n11\n9\n21"
+         "\n7\n"
+         "0\nENDSEC\n0\nEOF\n",
+         ""},
         {"name,x,y,after\na,0,0,c\nb,1,5.5,\nc,4,4,\nd,3,0,b\n", ""},
         {"TYPE: SOP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
          "EDGE_WEIGHT_SECTION\n0 1 9 9\n-1 0 -1 4\n-1 2 0 1\n-1 -1 -1 0\n",
