@@ -76,8 +76,8 @@ struct list read_list(struct run *run, int least, int most);
 #define WORDS(count) (((count) + 63) / 64)
 #define HAS(set, i) ((bool)((set)[(unsigned)(i) / 64] >> (unsigned)(i) % 64 & 1))
 #define PUT(set, i) ((set)[(unsigned)(i) / 64] |= (bits)1 << (unsigned)(i) % 64)
-#define FOR_EACH_BIT(i, set, words)                                                                \
-    for (int i = next_bit(set, words, 0); (i) >= 0; (i) = next_bit(set, words, (i) + 1))
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares i */
+#define FOR_EACH_BIT(i, set, words) for (int i = -1; ((i) = next_bit(set, words, (i) + 1)) >= 0;)
 int next_bit(const bits *set, int words, int i); /* the least member from i on, or -1 */
 int count_bits(const bits *set, int words);
 bool meet(const bits *a, const bits *b, int words);
@@ -105,7 +105,7 @@ struct problem {
     double points[MOST_VERTICES + 1][3], scale;
     enum metric metric;
     int cluster[MOST_VERTICES + 1], visits[MOST_CLUSTERS];
-    bool is_symmetric, is_path, has_own_clusters, has_cycle, is_forced[MOST_VERTICES + 1];
+    bool is_symmetric, is_path, has_own_clusters, has_no_route, is_forced[MOST_VERTICES + 1];
     struct order order;
     struct list fixed; /* both ends of each fixed edge */
 };

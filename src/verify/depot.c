@@ -20,7 +20,7 @@ static void derive_clusters(const struct problem *p, struct block *b, int depot,
     int *visits = COPY(b->run, p->visits, p->cluster_count + 1); /* what is left of each cluster */
     int *size = NEW(b->run, int, p->cluster_count + 1),
         *new = COPY(b->run, size, p->cluster_count + 1);
-    bool has_none = p->has_cycle || has_used(p, HEAD, depot) || has_used(p, TAIL, p->end) ||
+    bool has_none = p->has_no_route || has_used(p, HEAD, depot) || has_used(p, TAIL, p->end) ||
                     (depot && depot == p->end && p->length > 1);
     for (int v = 1; v <= p->n; v++) {
         bool is_forced = v == depot || p->is_forced[v];

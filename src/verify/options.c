@@ -81,7 +81,7 @@ static int read_ordered(struct run *run, struct problem *p, struct cluster_file 
     c = p->cluster[v];
     REQUIRE(run, c || v == p->start || v == p->end, "vertex %d is in no cluster", v);
     if (c <= file->named) {
-        p->visits[c] -= c > 0;
+        p->has_no_route |= c && --p->visits[c] < 0;
         file->parent[p->cluster[v] = add_cluster(p, 1)] = c;
     }
     return p->cluster[v];
@@ -165,7 +165,7 @@ void apply_options(struct run *run, struct problem *p, const struct verify_reque
     }
     if (request->has_visits || request->clusters.name)
         replace_clusters(run, p, request);
-    p->has_cycle = !order_close(p->order);
+    p->has_no_route |= !order_close(p->order);
     for (int i = 0; i < request->required_count; i++)
         force(run, p, request->required[i]);
     if (p->end)
@@ -175,6 +175,6 @@ void apply_options(struct run *run, struct problem *p, const struct verify_reque
     force_fixed_edges(run, p);
     REQUIRE(run, !p->start || may_begin_at(p, p->start), "the start is not in the start cluster");
     for (int c = 1; c <= p->cluster_count; c++)
-        p->length += MAX(p->visits[c], 0);
-    REQUIRE(run, p->length && request->visits >= 0, "the route would have no vertices");
+        p->length += p->visits[c];
+    REQUIRE(run, p->length > 0 && request->visits >= 0, "the route would have no vertices");
 }

@@ -12,7 +12,7 @@ static wide check_route(struct run *run, const struct problem *p, struct list ro
     wide cost = 0;
     for (int i = 0; i < route.count; i++) {
         int v = route.items[i], c = p->cluster[v];
-        bool is_late = p->has_cycle || meet(BEYOND(p->order, TAIL, c), clusters, p->order.words);
+        bool is_late = p->has_no_route || meet(BEYOND(p->order, TAIL, c), clusters, p->order.words);
         REQUIRE(run, !HAS(seen, v) && lacks[c]-- > 0, "vertex %d is one visit too many", v);
         REQUIRE(run, !is_late, "the route breaks the order at vertex %d", v);
         PUT(seen, v);
@@ -67,7 +67,7 @@ static void check_depots(struct run *run, const struct problem *p, wide bound) {
         is_done[v] = true;
     }
     REQUIRE(run, !run->text.length, "there is text after the end");
-    if (p->has_cycle || bound <= trivial_bound(p))
+    if (p->has_no_route || bound <= trivial_bound(p))
         return;
     int *others = NEW(run, int, p->cluster_count + 1);
     bool is_covered = !rotates;

@@ -136,7 +136,7 @@ static void cluster_files(void **state) {
         {"3 < 2", "3 2", "lacks a visit", VERIFY_FAILS},
         {"a 2: 1-3\nb 1: 4\n3 < 2\na < b", "3 2 4", .reason = NULL},
         {"a 2: 1-3\nb 1: 4\n3 < 2\na < b", "3 4 2", "breaks the order", VERIFY_FAILS},
-        {"a 1: 1-3\n3 < 2", "3 2", "lacks a visit", VERIFY_FAILS},
+        {"a 1: 1-3\n3 < 2", "3 2", "breaks the order", VERIFY_FAILS},
         {"a 1: 1 2\nb 1: 2", "", "clusters:2: vertex 2 is listed twice", VERIFY_BAD_FILE},
         {"a 1: 1\na 1: 2", "", "clusters:2: the name is taken", VERIFY_BAD_FILE},
         {"a 1: 1 2\n4 < a", "", "clusters:2: vertex 4 is in no cluster", VERIFY_BAD_FILE},

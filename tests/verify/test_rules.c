@@ -92,6 +92,7 @@ static void the_depots_must_cover_all_routes(void **state) {
     const struct problem path = {ring.text, .request.is_path = true};
     const struct problem four = {ring.text, .request = {.has_visits = true, .visits = 4}};
     const struct problem tour = {ring.text, .clusters = "a 1: 2 3\nb 1: 4\nc 1: 1\na < b"};
+    const struct problem crowded = {ring.text, .clusters = "a 1: 1-3\n3 < 2"};
     const struct problem cycle = {ring.text, .clusters = "2 < 3 < 2"};
     const struct problem negative = {.text =
                                          MATRIX("ATSP", 2) "0 -3 1 0\nNODE_WEIGHT_SECTION\n4 -1"};
@@ -99,6 +100,7 @@ static void the_depots_must_cover_all_routes(void **state) {
     whole(&negative, "route ( ) bound -8 end", NULL);
     whole(&negative, "route ( ) bound -7 end", "a route may avoid all depots");
     whole(&cycle, "route ( ) bound infinite end", NULL);
+    whole(&crowded, "route ( ) bound infinite end", NULL);
     whole(&some, "route ( ) bound 1 end", "there is no block for depot 1");
     whole(&some, "route ( ) bound 1" DEPOT(2) "end", "no route begins at 2");
     whole(&ring, "route ( ) bound 1" DEPOT(0) "end", "no route begins at 0");
