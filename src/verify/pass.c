@@ -22,9 +22,9 @@ struct pass {
         int lacks, counted;
         wide dearest;
     } * needs;
-    struct offer { /* the cheapest way to each of the heads, and the target for other vertices */
+    struct offer { /* the cheapest way to each head, which may come next; 0 for other vertices */
         int64_t cost;
-        const struct label *from;
+        int from;
     } * best;
     int *heads, head_count;
 };
@@ -112,17 +112,33 @@ static wide change_of_bound(const struct pass *pass, int u, int v) {
     return change - (IS_OPTIONAL(s->b, v) ? MIN(price, dearest) : price);
 }
 
-/* Offers the label's arcs to their heads, as long as F and the key stay within the ceiling. */
-static void make_offers(struct pass *pass, const struct label *label, wide ceiling) {
-    int64_t most = (int64_t)MAX(-1, MIN(ceiling - label->bound, MOST_NUMBER));
-    for (const struct move *move = pass->s->moves[label->vertex]; move->key <= most; move++) {
-        struct offer *best = &pass->best[move->head];
-        if (pass->s->blockers[move->condition] || label->cost + move->cost >= best->cost)
-            continue;
-        if (!best->from)
-            pass->heads[pass->head_count++] = move->head;
-        *best = (struct offer){label->cost + move->cost, label};
-    }
+static void list_heads(struct pass *pass) {
+    const struct sweep *s = pass->s;
+    FOR_EACH_BIT (slot, s->holds + s->subpath_words, s->words)
+        for (int v = s->first_in_slot[slot]; v >= 0; v = NEXT_IN_SLOT(s->b, v)) {
+            pass->heads[pass->head_count++] = v;
+            pass->best[v] = (struct offer){s->b->target, 0};
+        }
+}
+
+static void offer(struct offer *best, int64_t cost, int from) {
+    best->from = cost < best->cost ? from : best->from;
+    best->cost = MIN(cost, best->cost);
+}
+
+/* Offers the label's arcs as long as F and the key stay within the ceiling. If those outnumber the
+ * heads, it is faster to try each head. */
+static void make_offers(const struct pass *pass, int from, wide ceiling) {
+    const struct label label = pass->layer.labels[from];
+    const struct exits exits = pass->s->exits[label.vertex];
+    int64_t most = (int64_t)MAX(-1, MIN(ceiling - label.bound, MOST_NUMBER));
+    int heads = pass->head_count;
+    if (heads < exits.count && exits.moves[heads].key <= most)
+        for (const int *head = pass->heads; head < pass->heads + heads; head++)
+            offer(&pass->best[*head], label.cost + exits.cost[*head], from);
+    else
+        for (int i = 0; i < exits.count && exits.moves[i].key <= most; i++)
+            offer(&pass->best[exits.moves[i].head], label.cost + exits.moves[i].cost, from);
 }
 
 static void extend(struct pass *pass, const bits *state) {
@@ -130,6 +146,7 @@ static void extend(struct pass *pass, const bits *state) {
     struct perimeter *own = pass->own;
     follow(s, state);
     count_needs(pass, state);
+    list_heads(pass);
     for (int i = 0; i < s->words; i++)
         pass->scratch[i] = s->slots[i] & ~state[i];
     pass->hash = hash_set(pass->scratch, s->words);
@@ -138,7 +155,7 @@ static void extend(struct pass *pass, const bits *state) {
     wide ceiling = MIN(most - completing_rank(pass, -1), own ? s->total + own[1].limit - 1 : most);
     for (int i = (int)state[s->words]; i; i = pass->layer.labels[i].next) {
         const struct label *label = &pass->layer.labels[i];
-        make_offers(pass, label, ceiling);
+        make_offers(pass, i, ceiling);
         if (own) { /* a rank is from 0 to its limit, so it fits */
             own->marks[++own->count] =
                 (struct mark){(int64_t)RANK(s, *label), BUCKET(own, hash), (uint16_t)(hash >> 16),
@@ -148,10 +165,13 @@ static void extend(struct pass *pass, const bits *state) {
     }
     while (pass->head_count) {
         int v = pass->heads[--pass->head_count];
+        struct offer best = pass->best[v];
+        pass->best[v].cost = 0;
+        if (!best.from)
+            continue;
         REQUIRE(s->b->run, v != s->b->depot, "the sweep finds a route below the bound");
-        const struct label *from = pass->best[v].from;
-        struct label label = {from->bound, pass->best[v].cost, .vertex = v};
-        pass->best[v] = (struct offer){s->b->target, NULL};
+        const struct label *from = &pass->layer.labels[best.from];
+        struct label label = {from->bound, best.cost, .vertex = v};
         label.bound += (wide)s->duals.unit * (label.cost - from->cost);
         label.bound += change_of_bound(pass, from->vertex, v);
         wide ranked = s->total + RANK(s, label);
@@ -168,8 +188,6 @@ void run_pass(struct sweep *s, const struct perimeter *before, struct perimeter 
     pass.needs = NEW(b->run, struct need, b->cluster_count);
     pass.best = NEW(b->run, struct offer, b->n);
     pass.heads = NEW(b->run, int, b->n);
-    for (int v = 0; v < b->n; v++)
-        pass.best[v].cost = b->target;
     *table_find(b->run, &pass.next.states, pass.scratch) = 1;
     GROW(b->run, pass.next.labels, 2)[1] = (struct label){s->total, .vertex = b->depot};
     for (int arcs = 0; arcs < b->length; arcs++) {

@@ -30,20 +30,22 @@ static int by_key(const void *a, const void *b) {
     return (x > y) - (x < y);
 }
 
-static struct move *list_moves(const struct sweep *s, int v) {
+static struct exits list_exits(const struct sweep *s, int v) {
     const struct block *b = s->b;
-    struct move *moves = NULL;
-    size_t count = 0;
-    for (const int *a = ARCS_AT(b, s->side, v); GROW(b->run, moves, count + 1) && *a >= 0; a++) {
+    struct exits exits = {NEW(b->run, int64_t, b->n), NEW(b->run, struct move, 1), 0};
+    for (int w = 0; w < b->n; w++)
+        exits.cost[w] = b->target;
+    for (const int *a = ARCS_AT(b, s->side, v); *a >= 0; a++) {
         int w = b->arcs[*a].end[!s->side];
         REQUIRE(b->run, s->duals.arc[*a] >= 0, "an arc at %d has a negative reduced cost",
                 b->number[v]);
         int64_t key = (int64_t)MIN(s->duals.arc[*a] + s->surplus[w] / 2, MOST_NUMBER);
-        moves[count++] = (struct move){key, ARC_COST(b, *a), w, 64 * s->subpath_words + b->slot[w]};
+        exits.cost[w] = ARC_COST(b, *a);
+        GROW(b->run, exits.moves, exits.count + 1);
+        exits.moves[exits.count++] = (struct move){key, exits.cost[w], w};
     }
-    qsort(moves, count, sizeof *moves, by_key);
-    moves[count].key = INT64_MAX;
-    return moves;
+    qsort(exits.moves, (size_t)exits.count, sizeof(struct move), by_key);
+    return exits;
 }
 
 /* Each slot of the cluster blocks the condition once it is visited, or else until then. */
@@ -63,8 +65,6 @@ static void add_subpath(struct sweep *s, int i, const struct term *term, wide mu
     for (int side = TAIL; side <= HEAD; side++)
         FOR_EACH_BIT (c, term->clusters[side], s->b->words)
             add_blocker(s, i, c, side != s->side);
-    if (!s->blockers[i])
-        PUT(s->holds, i);
 }
 
 /* A path keeps the order, so a slot waits only for its nearest predecessors, and the depot for all.
@@ -78,6 +78,7 @@ static void add_slot(struct sweep *s, int v) {
         if (v == b->depot ||
             (HAS(earlier, c) && !meet(BEYOND(b->order, s->side, c), earlier, b->order.words)))
             add_blocker(s, condition, c, false);
+    s->first_in_slot[b->slot[v]] = v;
     if (v != b->depot)
         PUT(s->slots, b->slot[v]);
 }
@@ -95,7 +96,8 @@ static struct sweep sweep_new(const struct block *b, struct duals duals, int sid
     }
     struct sweep s = {b, side, WORDS(b->slot_count), WORDS(subpaths), .duals = duals};
     s.multiplier = NEW(run, wide, subpaths);
-    s.moves = NEW(run, struct move *, b->n);
+    s.exits = NEW(run, struct exits, b->n);
+    s.first_in_slot = NEW(run, int, b->slot_count);
     s.tails = NEW(run, bits, (wide)b->n * s.subpath_words);
     s.slots = NEW(run, bits, s.words);
     s.state = NEW(run, bits, s.words);
@@ -108,10 +110,13 @@ static struct sweep sweep_new(const struct block *b, struct duals duals, int sid
              duals.cuts[i] && b->cuts[i]->family == PRECEDENCE && k < b->cuts[i]->term_count; k++)
             add_subpath(&s, --subpaths, &b->cuts[i]->terms[k], duals.cuts[i]);
     for (int v = 0; v < b->n; v++) {
-        s.moves[v] = list_moves(&s, v);
+        s.exits[v] = list_exits(&s, v);
         if (IS_OPTIONAL(b, v) || v == b->first[b->cluster[v]])
             add_slot(&s, v);
     }
+    for (int i = 0; i < 64 * s.subpath_words + b->slot_count; i++)
+        if (!s.blockers[i])
+            PUT(s.holds, i);
     return s;
 }
 

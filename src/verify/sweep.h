@@ -15,14 +15,19 @@ struct sweep {
     wide total, *price, *surplus, *multiplier; /* the last is that of each subpath's cut */
     struct list optional;                      /* these vertices, by rising price in each cluster */
     struct subset *subset;
-    struct move {          /* an arc, in a list by rising key that ends with INT64_MAX */
-        int64_t key, cost; /* the key is the least that it adds to F less its head's half surplus */
-        int head, condition;
-    } * *moves;
+    struct exits {
+        int64_t *cost; /* of the live arc to each vertex, or else the target */
+        struct move {  /* the key is the least that it adds to F less its head's half surplus */
+            int64_t key, cost;
+            int head;
+        } * moves; /* the live arcs, by rising key */
+        int count;
+    } * exits;
     bits *tails, *slots, *state, *holds; /* `tails` has the subpaths of which each vertex is one */
-    int *blockers;
+    int *blockers, *first_in_slot;
     struct list *blocked; /* what slot i blocks: list 2i while unvisited, and 2i + 1 once visited */
 };
+#define NEXT_IN_SLOT(b, v) (IS_OPTIONAL(b, v) ? -1 : (b)->next[v])
 
 /* One layer of a pass, for the next pass. A mark has only a hash of its label's state, so a look-up
  * may match others too. It takes the least rank, which can only weaken the bound. */
