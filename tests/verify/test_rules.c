@@ -318,6 +318,16 @@ static void sweeps(void **state) {
           "a sweep cannot use cut 1");
 }
 
+/* Both 1 2 4 and 1 3 4 complete the cluster at vertex 4, and either may be the cheaper. */
+static void a_complete_cluster_keeps_the_cheaper_label(void **state) {
+    (void)state;
+    struct problem two = {.request = {.start = 1, .has_visits = true, .visits = 2}};
+    two.text = MATRIX("ATSP", 4) "0 1 2 9\n9 0 9 1\n9 9 0 1\n1 9 9 0";
+    block(&two, 4, SWEEP, cheaper);
+    two.text = MATRIX("ATSP", 4) "0 2 1 9\n9 0 9 1\n9 9 0 1\n1 9 9 0";
+    block(&two, 4, SWEEP, cheaper);
+}
+
 static void cores(void **state) {
     (void)state;
 #define DISTANCES " (0 2 10  10 0 2  1 10 0) shift 0 0 0 "
@@ -381,6 +391,7 @@ int main(void) {
         cmocka_unit_test(branches),
         cmocka_unit_test(deep_branches_do_not_overflow_the_stack),
         cmocka_unit_test(sweeps),
+        cmocka_unit_test(a_complete_cluster_keeps_the_cheaper_label),
         cmocka_unit_test(cores),
         cmocka_unit_test(narrowing),
         cmocka_unit_test(a_proof_that_is_cut_short_fails),
