@@ -92,6 +92,7 @@ static void the_depots_must_cover_all_routes(void **state) {
     const struct problem path = {ring.text, .request.is_path = true};
     const struct problem four = {ring.text, .request = {.has_visits = true, .visits = 4}};
     const struct problem tour = {ring.text, .clusters = "a 1: 2 3\nb 1: 4\nc 1: 1\na < b"};
+    const struct problem crowded = {ring.text, .clusters = "a 1: 1-3\n3 < 2"};
     const struct problem cycle = {ring.text, .clusters = "2 < 3 < 2"};
     const struct problem negative = {.text =
                                          MATRIX("ATSP", 2) "0 -3 1 0\nNODE_WEIGHT_SECTION\n4 -1"};
@@ -99,6 +100,7 @@ static void the_depots_must_cover_all_routes(void **state) {
     whole(&negative, "route ( ) bound -8 end", NULL);
     whole(&negative, "route ( ) bound -7 end", "a route may avoid all depots");
     whole(&cycle, "route ( ) bound infinite end", NULL);
+    whole(&crowded, "route ( ) bound infinite end", NULL);
     whole(&some, "route ( ) bound 1 end", "there is no block for depot 1");
     whole(&some, "route ( ) bound 1" DEPOT(2) "end", "no route begins at 2");
     whole(&ring, "route ( ) bound 1" DEPOT(0) "end", "no route begins at 0");
@@ -316,6 +318,16 @@ static void sweeps(void **state) {
           "a sweep cannot use cut 1");
 }
 
+/* Both 1 2 4 and 1 3 4 complete the cluster at vertex 4, and either may be the cheaper. */
+static void a_complete_cluster_keeps_the_cheaper_label(void **state) {
+    (void)state;
+    struct problem two = {.request = {.start = 1, .has_visits = true, .visits = 2}};
+    two.text = MATRIX("ATSP", 4) "0 1 2 9\n9 0 9 1\n9 9 0 1\n1 9 9 0";
+    block(&two, 4, SWEEP, cheaper);
+    two.text = MATRIX("ATSP", 4) "0 2 1 9\n9 0 9 1\n9 9 0 1\n1 9 9 0";
+    block(&two, 4, SWEEP, cheaper);
+}
+
 static void cores(void **state) {
     (void)state;
 #define DISTANCES " (0 2 10  10 0 2  1 10 0) shift 0 0 0 "
@@ -379,6 +391,7 @@ int main(void) {
         cmocka_unit_test(branches),
         cmocka_unit_test(deep_branches_do_not_overflow_the_stack),
         cmocka_unit_test(sweeps),
+        cmocka_unit_test(a_complete_cluster_keeps_the_cheaper_label),
         cmocka_unit_test(cores),
         cmocka_unit_test(narrowing),
         cmocka_unit_test(a_proof_that_is_cut_short_fails),
