@@ -14,7 +14,7 @@ CFLAGS ?= -O3 -g
 # A fused multiply-add would round TSPLIB's distances differently.
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -pthread -Iinclude -Isrc
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow
-COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -fno-math-errno $(CPPFLAGS) $(CFLAGS)
+COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -fno-math-errno -fno-trapping-math $(CPPFLAGS) $(CFLAGS)
 LINK      = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
 LDLIBS   += -lm
 

@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")/../src"
 find . -name '*.[ch]' | sed 's|^\./||' | sort | xargs awk '
     BEGIN {
-        count = split("base model geometry drawing read write proof lp cuts relaxation bound heuristic engine engine/dp engine/bnb engine/cut schedule method search checkpoint solve api cli verify", folders)
+        count = split("base model geometry drawing read write proof lp cuts relaxation multiflow bound heuristic engine engine/dp engine/bnb engine/cut schedule method search checkpoint solve api cli verify", folders)
         for (i = 1; i <= count; i++) rank[folders[i]] = i
     }
     function folder_of(path) { sub("/[^/]*$", "", path); if (path ~ "^(read|write|cuts|method)/") sub("/.*", "", path); return path }

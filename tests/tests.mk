@@ -14,7 +14,7 @@ $(CMOCKA)/ready:
 	CC="$(CC)" sh tests/get-cmocka.sh $(CMOCKA)
 
 # The linker routes these calls through the test, which can then make any one of them fail.
-$(BUILD)/tests/api/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached,--wrap=scheduler_run,--wrap=fsync,--wrap=rename
+$(BUILD)/tests/api/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=posix_memalign,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached,--wrap=scheduler_run,--wrap=fsync,--wrap=rename
 
 $(BUILD)/tests/checkpoint/test_long_runs: WRAP := -Wl,--wrap=limits_reached,--wrap=pread
 

@@ -13,7 +13,8 @@ struct block {
 };
 
 enum {
-    HEADER = 64, /* keeps mapped blocks on a cache line's boundary */
+    HEADER = 64, /* keeps all but small blocks on a cache line's boundary, for vector loads */
+    ALIGNED_FROM = 4096,
     MALLOC_OVERHEAD = 16,
     LARGEST_SLAB = 32 * 1024 * 1024,
     MAPPED_FROM = 128 * 1024,   /* mapped blocks go back to the system as soon as they are freed */
@@ -39,8 +40,14 @@ static bool charge(struct budget *budget, size_t bytes) {
 }
 
 static struct block *obtain(size_t bytes) {
-    if (bytes < MAPPED_FROM)
+    if (bytes < ALIGNED_FROM)
         return calloc(1, bytes - MALLOC_OVERHEAD);
+    if (bytes < MAPPED_FROM) {
+        void *block = NULL;
+        return posix_memalign(&block, HEADER, bytes - MALLOC_OVERHEAD) == 0
+                   ? memset(block, 0, bytes - MALLOC_OVERHEAD)
+                   : NULL;
+    }
     void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (pages == MAP_FAILED)
         return NULL;

@@ -71,8 +71,6 @@ __attribute__((always_inline)) static inline void dense_portable(const struct la
 }
 
 #if defined(__x86_64__)
-#define AVX2 __attribute__((target("avx2")))
-#define AVX512 __attribute__((target("avx512f,popcnt")))
 
 AVX2 static void block_avx2_narrow(const struct operands *in, int first, unsigned mask) {
     for (; mask; mask >>= 8, first += 8) {

@@ -5,16 +5,13 @@
 
 #include "base/bits.h"
 #include "base/cost.h"
+#include "base/isa.h"
 #include "base/memory.h"
 
 enum { MINPLUS_BLOCK = 16 }; /* columns that are handled together */
 
 /* Infinity in 32-bit lanes. Two of them add up without overflow. */
 #define NARROW_INF ((1 << 30) - 1)
-
-enum instruction_set { ISA_PORTABLE, ISA_AVX2, ISA_AVX512 };
-
-enum instruction_set best_instruction_set(void);
 
 /* A square matrix of non-negative numbers, in one of two widths, with rows padded to blocks. */
 struct lanes {

@@ -23,11 +23,13 @@
 #define HOPELESS_FROM 8.0       /* times that gap */
 #define LEADING_LP_SHARE 4.0    /* everything else gains from its end */
 #define REFINING_SHARE 0.15     /* of the same LP afterwards */
+#define LP_BESIDE_FLOW 0.3      /* of that LP on arcs, where there is a flow relaxation */
+#define DIRECTED_SHARE 2.0      /* of the directed flow, while it converges */
+#define SHARED_FLOW_SHARE 0.5   /* of a flow that shares lanes */
 #define ONE_TREE_SHARE 2.0      /* the other threads anneal meanwhile */
 #define MATRIX_SHARE 0.15       /* what is too large to have one at once is seldom proved soon */
 #define NEIGHBOURHOOD_SHARE 0.3 /* while they find routes */
 #define UNSUITED_SHARE 0.5      /* before a forecast, of the search that suits the problem less */
-#define LATER_CORE_SHARE 0.3    /* the first core gives nearly all that cores give */
 #define SUBSET_SHARE 0.5        /* it only serves the beam */
 #define FULL_DP_SHARE 4.0       /* it starts when the others together have had about its cost */
 #define FINISHING_SHARE 8.0   /* of a beam that is forecast to end in as much work as all so far */
@@ -40,7 +42,7 @@
 #define FIRST_ASCENT 2e4         /* of the 1-tree, for each vertex */
 #define FIRST_NEIGHBOURHOODS 5e4 /* for each vertex */
 #define FIRST_BEAM 100           /* for each arc, like the next five */
-#define FIRST_CORE 150
+#define FIRST_UNDIRECTED 150
 #define FIRST_ROOT_LP 200
 #define FIRST_BRANCHING 500
 #define FIRST_MATRIX 100 /* so that it waits; building it takes MATRIX_WORK */
@@ -82,13 +84,34 @@
     { .rounds = 8, .least_gain = 0.015, .extensions = 60, .contractions = 16 }
 #define REFINING_SEPARATION                                                                        \
     { .rounds = 30, .least_gain = 0.002, .extensions = 400, .ends_priced = true }
+#define CLOSABLE_GAP                                                                               \
+    2.5 /* in typical arcs; branch-and-cut seldom closes more than that of a flow's */
 #define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
 
-/* Cores. */
-#define LEAST_SKIPPED 0.15 /* of the vertices, for a core to be much easier than the whole */
-#define REPAIR_SHARE 0.1   /* of its work, to improve its route with the other clusters put back */
-#define DOUBTFUL_HINT 0.5  /* marks an arc of that route as one to improve */
-#define WIDEST_SLACK 1.0   /* in typical arcs; with more it would remove few arcs, and slowly */
+/* The flow relaxation. */
+#define MOST_ASYMMETRY 0.03  /* of a triangle's cost; with more, the cutting planes are stronger */
+#define MOST_FLOW_SLOTS 3000 /* since a pricing looks at each pair */
+#define SHARING_FROM 6e5     /* vertices times lanes, from which commodities share lanes */
+#define SHARED_LANES 80
+#define SMALLEST_CELL 30.0    /* slots, about */
+#define MOST_DIRECTED 1.5e6   /* vertices times lanes, for the directed model */
+#define FLOW_MATRIX 4000      /* vertices, for which it builds the matrix at once, to remove arcs */
+#define FIRST_FLOW 300        /* work, for each vertex and lane */
+#define GOOD_FIRST_BOUND 0.85 /* of the cost */
+#define FLOW_GROWTH 0.25      /* of its steps, since it stalls at once */
+#define CONVERGED_WITHIN 0.01 /* of the cost, between its bound and its objective */
+#define SPARSE_ENOUGH 0.2     /* the share of live arcs, for dominance to be quick */
+#define FLOW_DOMINANCE_SHARE 0.2 /* of its work so far, for that */
+#define WIDEST_USEFUL_GAP 0.09   /* of the cost; with more it removes few arcs */
+#define REMOVING_AGAIN 0.7       /* of the gap at the last removal */
+#define REMOVING_FOR_SEARCH 0.95 /* likewise, before a search */
+#define FADED_GAIN 0.15      /* of the gap, for a doubling; from there on, others need not wait */
+#define LEAST_FLOW_GAIN 0.01 /* likewise, to go on at all */
+
+/* The undirected relaxation. */
+#define CLOSABLE_WITH_STROKES 8.0 /* like CLOSABLE_GAP; a flow leaves more of a gap there */
+#define REPAIR_SHARE 0.1  /* of its work, or a flow's, to improve the route that it suggests */
+#define DOUBTFUL_HINT 0.5 /* marks an arc of that route as one to improve */
 
 /* Several depots. */
 #define FIRST_TURN 1e5   /* about what a depot's normal form costs */

@@ -3,6 +3,8 @@
 
 #include "model/state.h"
 
+#include "multiflow/arc_scan.h"
+#include "multiflow/flow_step.h"
 #include "relaxation/duals_step.h"
 #include <math.h>
 
@@ -187,6 +189,8 @@ static uint64_t fingerprint_of(const struct dual_bound *dual) {
             hash = hash_mix(hash + (uint64_t)dual->sides[side].leave[v]);
     for (int64_t i = 0; i < cell(dual->subpaths.words, 8 * 256, 0); i++)
         hash = hash * GOLDEN_RATIO_64 + (uint64_t)dual->subpaths.table[i];
+    for (int64_t i = 0; dual->slopes && i < cell(dual->form->n, dual->stride, 0); i++)
+        hash = hash * GOLDEN_RATIO_64 + (uint64_t)dual->slopes[i];
     return hash;
 }
 
@@ -223,6 +227,77 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
     return arena_owner_checked(dual);
 }
 
+static void note_reduced_cost(void *context, int worker, int tail, int head, cost_t reduced) {
+    struct dual_bound *dual = context;
+    (void)worker;
+    dual->reduced[cell(tail, dual->form->n, head)] = reduced;
+}
+
+static bool allocate_slopes(struct dual_bound *dual) {
+    dual->stride = whole_blocks(dual->form->slots + LANE_BLOCK - 1);
+    if (!ALLOCATE(&dual->arena, dual->open_lanes, 256))
+        return false;
+    for (int i = 0; i < 256 * 8; i++)
+        dual->open_lanes[i / 8][i % 8] = (i / 8 >> i % 8 & 1) - 1;
+    return ALLOCATE(&dual->arena, dual->slopes, cell(dual->form->n, dual->stride, 0));
+}
+
+/* A commodity is under way if its target is open and its source is not, which is the difference of
+ * the two. The depot counts as a closed source and an open target. The backward bound is what the
+ * forward one leaves of the total. */
+static void set_slopes(struct dual_bound *dual, const struct potentials *potentials, int v) {
+    const struct commodities *commodities = &potentials->lp->commodities;
+    int32_t *slopes = dual->slopes + cell(v, dual->stride, 0);
+    cost_t step = (cost_t)1 << dual->shift, sum = 0;
+    FOR_EACH_COMMODITY (one, commodities) {
+        int32_t value = potentials_at(potentials, v)[one->lane];
+        slopes[one->target] -= value;
+        slopes[one->source] += one->source > 0 ? value : 0;
+    }
+    dual->sides[0].leave[v] = potentials->leave[v] + slopes[0] * step;
+    slopes[0] = slopes[dual->form->slot_of[v]] = 0;
+    for (int slot = 0; slot < dual->form->slots; slot++)
+        sum += slopes[slot] * step;
+    dual->excess[v] = potentials->price[v];
+    dual->sides[1].leave[v] = potentials->price[v] - dual->sides[0].leave[v] - sum;
+}
+
+static void define_potentials(const struct dual_bound *dual, const struct potentials *potentials) {
+    const struct proof_scope *scope = potentials->lp->subproblem->proof;
+    struct proof_text text;
+    if (!scope)
+        return;
+    proof_text_open(&text);
+    write_potentials(&text, potentials);
+    proof_add_definition(scope, dual_definition(scope, dual), &text);
+}
+
+struct dual_bound *dual_from_potentials(const struct potentials *potentials) {
+    const struct form *form = potentials->lp->form;
+    struct dual_bound *dual = arena_owner(potentials->arena.budget, sizeof *dual);
+    if (!dual)
+        return NULL;
+    dual->form = form;
+    dual->unit = potentials->unit;
+    dual->shift = potentials->shift;
+    bool is_usable = allocate(dual, 0) && allocate_slopes(dual);
+    for (int64_t arc = 0; is_usable && arc < cell(form->n, form->n, 0); arc++)
+        dual->reduced[arc] = COST_INF;
+    if (is_usable &&
+        scan_arcs((struct arc_scan){potentials, NULL, COST_INF, note_reduced_cost, dual}) >= 0) {
+        for (int v = 0; v < form->n; v++)
+            set_slopes(dual, potentials, v);
+        dual->sides[0].to_depot = dual->sides[1].leave[0];
+        dual->sides[1].to_depot = dual->sides[0].leave[0];
+        dual->arena.failed = price_slots(dual) >= SAFE_TOTAL || !make_byte_sums(dual);
+        dual->fingerprint = fingerprint_of(dual);
+        define_potentials(dual, potentials);
+    } else {
+        dual->arena.failed = true;
+    }
+    return arena_owner_checked(dual);
+}
+
 cost_t dual_total(const struct dual_bound *dual) {
     cost_t total = dual->sides[0].to_depot + dual->sides[1].to_depot;
     for (int slot = 1; slot < dual->form->slots; slot++)
@@ -253,6 +328,24 @@ static void archive_prices(struct dual_bound *dual, struct archive *archive) {
     }
 }
 
+static bool archive_slopes(struct dual_bound *dual, struct archive *archive) {
+    if (!archive_expect(archive, !dual->form->has_optional) ||
+        (is_loading(archive) && !allocate_slopes(dual)))
+        return false;
+    archive_int(archive, &dual->shift, 0, 30);
+    for (int v = 0; v < dual->form->n; v++) {
+        int64_t norm = 0;
+        for (int32_t *slope = dual->slopes + cell(v, dual->stride, 0),
+                     *end = slope + dual->form->slots;
+             slope < end; slope++) {
+            archive_int(archive, slope, -INT32_MAX, INT32_MAX);
+            norm += cost_abs(*slope);
+        }
+        archive_expect(archive, norm <= INT32_MAX);
+    }
+    return true;
+}
+
 bool dual_archive(struct dual_bound **dual, const struct form *form, struct archive *archive) {
     if (!archive_if(archive, *dual))
         return !archive->is_damaged;
@@ -265,6 +358,9 @@ bool dual_archive(struct dual_bound **dual, const struct form *form, struct arch
             return false;
     }
     archive_prices(*dual, archive);
+    if (!archive->is_of_release_1_1 && archive_if(archive, (*dual)->slopes) &&
+        !archive_slopes(*dual, archive))
+        return false;
     if (is_loading(archive))
         (*dual)->fingerprint = fingerprint_of(*dual);
     return !archive->is_damaged && (!is_loading(archive) || make_byte_sums(*dual));
@@ -274,7 +370,8 @@ bool dual_cursor_init(struct dual_cursor *cursor, struct arena *arena,
                       const struct dual_bound *dual, bool is_backward) {
     *cursor = (struct dual_cursor){.dual = dual, .side = &dual->sides[is_backward]};
     int words = dual->subpaths.words;
-    if (!ALLOCATE(arena, cursor->once, 4 * words + 1))
+    if (!ALLOCATE(arena, cursor->once, 4 * words + 1) ||
+        (dual->slopes && !ALLOCATE(arena, cursor->is_open, dual->stride)))
         return false;
     cursor->twice = cursor->once + words;
     cursor->touched = cursor->twice + words;
@@ -349,6 +446,10 @@ void dual_enter(struct dual_cursor *cursor, const word_t *state) {
         total += weigh(&dual->subpaths, w, cursor->once[w]);
         cursor->active[w] = ~cursor->once[w] & ~cursor->touched[w];
     }
+    for (int slot = 0; dual->slopes && slot < dual->stride; slot += 8)
+        COPY(cursor->is_open + slot,
+             dual->open_lanes[slot < dual->form->slots ? state[slot / 64] >> slot % 64 & 255 : 0],
+             8);
     cursor->before_step = cursor->after_step = total;
 }
 

@@ -2,11 +2,16 @@
  * entering its head, the multipliers of the cuts that count it, and a reduced cost that is never
  * negative. So the rest of a route pays at least for leaving its vertex, for entering the depot,
  * for passing through the cheapest vertices of the open clusters, and for each subpath that it has
- * yet to cross. */
+ * yet to cross.
+ *
+ * The flow relaxation has potentials in place of cuts. The rest of a route then still has to rise
+ * from its vertex in each commodity that is under way. That is a sum over the open slots of one
+ * number for each, its *slope* at that vertex. */
 #ifndef BOUND_DUAL_H
 #define BOUND_DUAL_H
 
 #include "base/archive.h"
+#include "multiflow/potentials.h"
 #include "proof/scope.h"
 #include "relaxation/relaxation.h"
 
@@ -30,6 +35,9 @@ struct dual_bound {
     cost_t *excess;  /* by vertex, over its slot's price */
     int *by_price;   /* the slots of each cluster, from the cheapest */
     struct weight_table subpaths;
+    int32_t *slopes; /* by vertex and slot, to be moved left by `shift`; or NULL */
+    int stride, shift;
+    int32_t (*open_lanes)[8]; /* for each value of a byte of a state */
     struct dual_side sides[2];
     uint64_t fingerprint; /* of the prices, for what holds only with them */
 };
@@ -38,6 +46,9 @@ struct dual_bound {
  * NULL with no memory, or if the duals are too large to add up safely. Free it with
  * arena_owner_free. */
 struct dual_bound *dual_create(const struct relaxation *relaxation);
+
+/* Likewise from potentials that share no lanes. */
+struct dual_bound *dual_from_potentials(const struct potentials *potentials);
 
 /* The record of its unit and multipliers, in a proof. */
 static inline uint64_t dual_definition(const struct proof_scope *scope,
@@ -60,6 +71,7 @@ struct dual_cursor {
     word_t *once, *twice; /* subpaths with at least one open source, and with at least two */
     word_t *touched;      /* subpaths with a visited target */
     word_t *active;       /* after the step: subpaths that have begun and not ended */
+    int32_t *is_open;     /* by slot: all bits set if so. Only with slopes. */
     cost_t before_step, after_step;
 };
 
@@ -72,6 +84,17 @@ void dual_enter(struct dual_cursor *cursor, const word_t *state);
 /* Looks at the entered state with this slot visited too. */
 void dual_step(struct dual_cursor *cursor, int slot);
 
+/* A vertex has no slope for its own slot, so a step changes nothing here. */
+static inline cost_t open_slopes(const struct dual_cursor *cursor, int vertex) {
+    const struct dual_bound *dual = cursor->dual;
+    const int32_t *restrict slopes = dual->slopes + cell(vertex, dual->stride, 0),
+                            *restrict is_open = cursor->is_open;
+    int32_t sum = 0;
+    for (int slot = 0; slot < whole_blocks(dual->stride); slot++)
+        sum += slopes[slot] & is_open[slot];
+    return sum * ((cost_t)1 << dual->shift);
+}
+
 static inline cost_t dual_completion(const struct dual_cursor *cursor, int vertex) {
     const struct weight_table *subpaths = &cursor->dual->subpaths;
     const word_t *tails = cursor->side->tails + cell(vertex, subpaths->words, 0);
@@ -79,7 +102,7 @@ static inline cost_t dual_completion(const struct dual_cursor *cursor, int verte
     for (int w = 0; w < subpaths->words; w++)
         if (cursor->active[w] & tails[w])
             completion += weigh(subpaths, w, cursor->active[w] & tails[w]);
-    return completion;
+    return cursor->dual->slopes ? completion + open_slopes(cursor, vertex) : completion;
 }
 
 #endif

@@ -161,7 +161,8 @@ static void bound_by_dual(struct expander *expander, cost_t limit) {
         kept += bound < limit;
     }
     expander->work +=
-        children->count * (10 + 8.0 * expander->transitions->bounds.dual->subpaths.words);
+        children->count * (10 + 8.0 * expander->transitions->bounds.dual->subpaths.words +
+                           0.1 * expander->transitions->bounds.dual->stride);
     children->count = kept;
 }
 

@@ -18,7 +18,6 @@ struct completion_bounds completion_bounds_archive(const struct completion_bound
 static cost_t step_rise(const struct transitions *transitions, int u, int v) {
     const struct dual_bound *dual = transitions->bounds.dual;
     int n = transitions->form.n;
-
     return dual->reduced[transitions->form.is_backward ? cell(v, n, u) : cell(u, n, v)] +
            (transitions->bounds.is_balanced ? dual->excess[v] / 2 : dual->excess[v]);
 }

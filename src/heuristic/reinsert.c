@@ -6,7 +6,6 @@ bool reinsertion_init(struct reinsertion *reinsertion, struct arena *arena,
     reinsertion->form = form;
     return ALLOCATE(arena, reinsertion->route, form->length + 1) &&
            ALLOCATE(arena, reinsertion->detour, form->slots) &&
-           ALLOCATE(arena, reinsertion->overtaken, form->slots) &&
            ALLOCATE(arena, reinsertion->placed, form->words);
 }
 
@@ -20,10 +19,7 @@ static void take_out_early(struct reinsertion *reinsertion) {
     bits_clear(reinsertion->placed, form->words);
     for (int i = reinsertion->length - 1; i >= 0; i--) {
         int slot = form->slot_of[reinsertion->route[i]];
-        FOR_EACH_BIT (earlier, form_before(form, slot), form->words)
-            if (bits_has(reinsertion->placed, earlier))
-                reinsertion->overtaken[slot] = earlier;
-        if (reinsertion->overtaken[slot] != NONE)
+        if (bits_meet(form_before(form, slot), reinsertion->placed, form->words))
             continue;
         bits_add(reinsertion->placed, slot);
         reinsertion->route[--first] = reinsertion->route[i];
@@ -61,10 +57,7 @@ static void put_in(struct reinsertion *reinsertion, int slot) {
 double reinsert_slots(struct reinsertion *reinsertion) {
     const struct form *form = reinsertion->form;
     double total = 0;
-    for (int slot = 0; slot < form->slots; slot++) {
-        reinsertion->detour[slot] = 0;
-        reinsertion->overtaken[slot] = NONE;
-    }
+    ZERO(reinsertion->detour, form->slots);
     take_out_early(reinsertion);
     for (int slot = 1; slot < form->slots; slot++)
         if (!bits_has(reinsertion->placed, slot))

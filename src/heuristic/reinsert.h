@@ -1,4 +1,4 @@
-/* Makes a route from a sequence that leaves out some slots, and may break the order. */
+/* Makes a route from a sequence that may break the order. */
 #ifndef HEURISTIC_REINSERT_H
 #define HEURISTIC_REINSERT_H
 
@@ -9,7 +9,6 @@ struct reinsertion {
     const struct form *form;
     int *route, length; /* the caller fills in the sequence, from the depot */
     cost_t *detour;     /* by slot: what putting it in has cost, or 0 */
-    int *overtaken;     /* by slot: one that it was wrongly ahead of, or NONE */
     word_t *placed;
 };
 

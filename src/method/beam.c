@@ -37,9 +37,12 @@ static double share(const struct active_method *self) {
         return TIED_BEAM_SHARE;
     bool is_hopeless =
         self->progress.steps > 0 && !prefers_dual_bound(common) && lag_of(self) > HOPELESS_FROM;
-    return fmax(is_hopeless
-                    ? HOPELESS_SHARE
-                    : share_of_search(self, ROLE_TREE_SEARCH, common->engines.lp_use == FOR_PATHS),
+    return fmax(is_hopeless ? HOPELESS_SHARE
+                            : fmin(share_of_search(self, ROLE_TREE_SEARCH,
+                                                   common->engines.lp_use == FOR_PATHS),
+                                   progress_of(common, ROLE_RELAXED_PROBLEM)->is_open
+                                       ? share_of_search(self, ROLE_RELAXED_PROBLEM, true)
+                                       : 1),
                 share_to_finish(self));
 }
 
@@ -95,7 +98,7 @@ static struct step step(struct active_method *self, work_t work) {
 /* New duals cost the beam its perimeter, so it waits until they are worth a doubling. */
 static cost_t bound_of_duals(struct active_method *self) {
     struct common *common = self->common;
-    cost_t latest = common->lp.progress.bound;
+    cost_t latest = dual_level(common);
     if (!common->keeps_dual)
         return latest;
     cost_t in_use = cost_ceil(dual_total(common->dual), common->dual->unit);

@@ -37,7 +37,6 @@ static void observe(struct active_method *self, const struct active_method *othe
 const struct method heuristic_method = {
     .name = HEURISTIC_NAME,
     .role = ROLE_ROUTES,
-    .traits = SERVES_ALL_ROUTES,
     .growth = STEP_GROWTH,
     .first_step = first_step,
     .share = share,

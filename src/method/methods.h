@@ -9,7 +9,9 @@
 #define FOR_EACH_METHOD(X) \
     X(heuristic_method) \
     X(one_tree_method) \
-    X(core_method) \
+    X(flow_method) \
+    X(directed_flow_method) \
+    X(undirected_method) \
     X(neighbourhoods_method) \
     X(root_lp_method) \
     X(subset_method) \

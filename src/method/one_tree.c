@@ -17,8 +17,14 @@ static work_t first_step(const struct common *common) {
                : 0;
 }
 
+/* A flow relaxation soon passes it, but its first bound comes sooner. */
 static double share(const struct active_method *self) {
-    return self->common->lp.progress.bound > self->progress.bound ? HOPELESS_SHARE : ONE_TREE_SHARE;
+    const struct common *common = self->common;
+    bool has_flow = common->flow || progress_of(common, ROLE_FLOW)->is_open;
+    if (has_flow && self->progress.steps == 0)
+        return INFINITY;
+    return has_flow || common->lp.progress.bound > self->progress.bound ? HOPELESS_SHARE
+                                                                        : ONE_TREE_SHARE;
 }
 
 static void ascend(void *context) {

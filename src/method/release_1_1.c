@@ -13,14 +13,22 @@ bool is_state_of_release_1_1(const struct scheduler *scheduler, struct archive a
            state_signature(scheduler->common.subproblem->form, STATE_VERSION);
 }
 
-/* The third record was for building the matrix, and the root LP had one for each phase. */
+/* The third record was for building the matrix, and the fourth for cores, whose bound is all that
+ * is kept of them. The root LP had one for each phase. */
 static void load_progress(struct scheduler *scheduler, struct archive *archive) {
     enum { RECORDS = 12 };
-    static const struct method *const owners[RECORDS] = {
-        &heuristic_method, &one_tree_method,       NULL,
-        &core_method,      &neighbourhoods_method, &root_lp_method,
-        &root_lp_method,   &subset_method,         &full_dp_method,
-        &beam_method,      &branch_and_cut_method, &prefix_bnb_method};
+    static const struct method *const owners[RECORDS] = {&heuristic_method,
+                                                         &one_tree_method,
+                                                         NULL,
+                                                         NULL,
+                                                         &neighbourhoods_method,
+                                                         &root_lp_method,
+                                                         &root_lp_method,
+                                                         &subset_method,
+                                                         &full_dp_method,
+                                                         &beam_method,
+                                                         &branch_and_cut_method,
+                                                         &prefix_bnb_method};
     struct common *common = &scheduler->common;
     double memory = 0;
     archive_real(archive, &memory);
@@ -71,7 +79,7 @@ static bool load_searches(struct scheduler *scheduler, struct archive *archive) 
     return dual_archive(&scheduler->common.dual, scheduler->common.subproblem->form, archive) &&
            beam_method_archive_search(scheduler_find(scheduler, &beam_method), archive) &&
            load(scheduler, &full_dp_method, archive) &&
-           load(scheduler, &prefix_bnb_method, archive) && load(scheduler, &core_method, archive);
+           load(scheduler, &prefix_bnb_method, archive);
 }
 
 bool load_state_of_release_1_1(struct scheduler *scheduler, struct archive *archive) {
@@ -84,7 +92,7 @@ bool load_state_of_release_1_1(struct scheduler *scheduler, struct archive *arch
         return !archive->is_damaged;
     scheduler->is_loaded = true;
     load_progress(scheduler, archive);
-    archive_expect(archive, archive_if(archive, false) == subproblem->form->keeps_all_routes);
+    archive_if(archive, false); /* whether it had kept all routes, which does no harm */
     if (!archive_if(archive, false))
         return !archive->is_damaged;
     return archive_expect(archive, subproblem->form->cost) && load_lp(scheduler, archive) &&

@@ -23,19 +23,19 @@ static bool refining_applies(const struct common *common) {
            form_is_ordered(common->subproblem->form);
 }
 
-/* Once a beam has passed the LP, the two share the effort as their gains do, since what cuts add to
- * the dual bound, the beam adds to its own. */
+/* On edges it leads to the proof more often than a flow does. On arcs it converges too slowly. */
 static double share(const struct active_method *self) {
     const struct state *state = self->state;
-    const struct progress *own = &self->progress,
-                          *beam = progress_of(self->common, ROLE_PREFIX_SEARCH);
-    if (awaits_narrowing(self->common))
-        return 0;
-    double most = state->is_refining ? REFINING_SHARE : share_of_bound(self, LEADING_LP_SHARE);
-    if (own->steps < STEPS_TO_FORECAST - 1 || beam->steps < STEPS_TO_FORECAST || !beam->is_open ||
-        beam->bound <= own->bound || own->late_gain >= beam->gain || prefixes_tie(self->common))
-        return most;
-    return fmin(fmax(own->late_gain / beam->gain, LEAST_SHARE), most);
+    const struct common *common = self->common;
+    bool is_on_edges = is_solved_on_edges(self->subproblem->form, common->engines.lp_use);
+    if (awaits_narrowing(common))
+        return is_on_edges && flow_dual_level(common) > 0 ? 1 : 0;
+    if (common->flow && is_on_edges)
+        return LEADING_LP_SHARE * chance_to_close(self, CLOSABLE_GAP);
+    return share_beside_beam(
+        self, state->is_refining
+                  ? REFINING_SHARE
+                  : share_of_bound(self, common->flow ? LP_BESIDE_FLOW : LEADING_LP_SHARE));
 }
 
 static bool create_lp(struct active_method *self) {
@@ -50,7 +50,7 @@ static bool prepare(struct active_method *self) {
     struct form *form = self->subproblem->form;
     if (!lp->relaxation && create_lp(self)) {
         if (!form->keeps_all_routes)
-            relaxation_dominate(lp->relaxation, DOMINANCE_WORK);
+            lp->relaxation->work += apply_dominance(self->subproblem, DOMINANCE_WORK);
         relaxation_start(lp->relaxation);
         lp->relaxation->removes_arcs = !form->keeps_all_routes;
     }
@@ -70,17 +70,6 @@ static void cut_and_price(void *context) {
     job->outcome = relaxation_cut_and_price(job->relaxation, job->limits);
 }
 
-static void note_root_bound(const struct active_method *self) {
-    const struct subproblem *subproblem = self->subproblem;
-    cost_t bound = cost_min(self->common->lp.relaxation->bound, subproblem_cutoff(subproblem)) +
-                   subproblem->form->offset;
-    struct statistics *statistics = incumbent_lock_statistics(subproblem->incumbent);
-    statistics->root_bound = cost_max(
-        statistics->root_bound,
-        cost_min(bound, cost_min(subproblem->other_bound, subproblem->incumbent->elsewhere)));
-    incumbent_unlock_statistics(subproblem->incumbent);
-}
-
 static struct step run_rounds(struct active_method *self, struct separation_limits limits,
                               work_t work) {
     struct common *common = self->common;
@@ -96,11 +85,11 @@ static struct step run_rounds(struct active_method *self, struct separation_limi
     else
         cut_and_price(&job);
     subproblem_raise(self->subproblem, relaxation->bound, "lp");
-    note_root_bound(self);
+    common_note_root_bound(common, relaxation->bound);
     common->lp.has_certificate = job.outcome != CUTTING_FAILED;
     if (common->lp.has_certificate) {
         round_to_route(relaxation, common->annealers->rounder);
-        if (!common->keeps_dual)
+        if (!common->keeps_dual && relaxation->bound >= flow_dual_level(common))
             common_drop_dual(common);
         common->lp.removed_for = COST_INF;
     }
@@ -220,7 +209,7 @@ static void release(struct active_method *self) {
 const struct method root_lp_method = {
     .name = "root-lp",
     .role = ROLE_LP,
-    .traits = NEEDS_MATRIX | IS_SERIAL | SERVES_ALL_ROUTES | SURVIVES_SPLIT,
+    .traits = NEEDS_MATRIX | IS_SERIAL | SURVIVES_SPLIT,
     .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,

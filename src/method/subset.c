@@ -14,7 +14,9 @@ static work_t first_step(const struct common *common) {
 }
 
 static double share(const struct active_method *self) {
-    return share_of_bound(self, SUBSET_SHARE);
+    return awaits_narrowing(self->common)
+               ? 0
+               : share_of_bound(self, self->common->flow ? LEAST_SHARE : SUBSET_SHARE);
 }
 
 static struct step step(struct active_method *self, work_t work) {

@@ -63,6 +63,11 @@ static inline size_t form_matrix_bytes(const struct form *form) {
            ((size_t)form->n * sizeof(cost_t) + (size_t)bits_words(form->n) * sizeof(word_t));
 }
 
+/* The searches need as much again, twice over. */
+static inline bool form_can_afford_matrix(const struct form *form, const struct budget *budget) {
+    return 3 * form_matrix_bytes(form) < budget_left(budget);
+}
+
 /* Gives it the matrix, if it has none. False at a limit. No other thread may be reading it. */
 bool form_fill(struct form *form, struct limits *limits);
 
@@ -107,6 +112,17 @@ static inline word_t *form_removed_from(const struct form *form, int from) {
     return form->removed + cell(from, bits_words(form->n), 0);
 }
 
+/* These two work with or without the matrix. Without it they ignore the order, and a missing arc
+ * shows only in its cost. */
+static inline cost_t form_arc_cost(const struct form *form, int from, int to) {
+    return form->cost ? form_cost(form, from, to) : form_price(form, from, to);
+}
+
+static inline bool form_has_live_arc(const struct form *form, int from, int to) {
+    return form->cost ? !bits_has(form_removed_from(form, from), to)
+                      : form->slot_of[from] != form->slot_of[to];
+}
+
 /* COST_INF also for a removed arc. */
 static inline cost_t form_live_cost(const struct form *form, int from, int to) {
     bool is_removed = form->is_backward ? bits_has(form_removed_from(form, to), from)
@@ -140,6 +156,13 @@ static inline bool form_is_optional(const struct form *form, int slot) {
 
 static inline int form_slot_size(const struct form *form, int slot) {
     return form->first_vertex[slot + 1] - form->first_vertex[slot];
+}
+
+/* The other direction of an open stroke, if the two are in one slot; or else the vertex itself. */
+static inline int form_mate(const struct form *form, int v) {
+    const int *exits = form->problem->exits;
+    int mate = exits && form->original[v] != NONE ? form->renumbered[exits[form->original[v]]] : v;
+    return mate != NONE && form->slot_of[mate] == form->slot_of[v] ? mate : v;
 }
 
 /* Writes the depot and then these vertices of the problem, with the edge vertices between them,

@@ -1,14 +1,10 @@
 /* Routes in the numbers and costs of the normal form. */
 #include "model/form.h"
 
-static cost_t arc_cost(const struct form *form, int from, int to) {
-    return form->cost ? form_cost(form, from, to) : form_price(form, from, to);
-}
-
 cost_t form_route_cost(const struct form *form, const int *route) {
-    cost_t total = form->length > 1 ? arc_cost(form, route[form->length - 1], 0) : 0;
+    cost_t total = form->length > 1 ? form_arc_cost(form, route[form->length - 1], 0) : 0;
     for (int i = 1; i < form->length; i++)
-        total = cost_add(total, arc_cost(form, route[i - 1], route[i]));
+        total = cost_add(total, form_arc_cost(form, route[i - 1], route[i]));
     return total;
 }
 

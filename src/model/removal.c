@@ -8,6 +8,22 @@ static bool depot_is_symmetric(const struct form *form) {
     return true;
 }
 
+void form_keep_arcs(struct form *form, const word_t *needed) {
+    int words = bits_words(form->n);
+    for (int u = 0; u < form->n; u++) {
+        for (int w = 0; w < words; w++) {
+            word_t doomed = ~(form_removed_from(form, u)[w] | needed[cell(u, words, w)]);
+            for (int v; doomed && (v = 64 * w + lowest_bit(doomed)) < form->n;
+                 doomed &= doomed - 1) {
+                if (!form_has_edge(form, u, v))
+                    form_remove_arc(form, u, v);
+                else if (!bits_has(needed + cell(v, words, 0), u))
+                    form_remove_edge(form, u, v);
+            }
+        }
+    }
+}
+
 void form_use_edges(struct form *form) {
     if (form->edges != EDGES_NOWHERE)
         return;

@@ -30,6 +30,9 @@ static inline void form_remove_edge(struct form *form, int u, int v) {
     bits_add(form_removed_from(form, v), u);
 }
 
+/* For a claim about each arc that is not in these n sets of heads. */
+void form_keep_arcs(struct form *form, const word_t *needed);
+
 /* Lets LPs read a reversible form by edges, from now on. An arc whose reverse is live comes back,
  * so the arc from the lower end tells whether its edge is live. Later calls change nothing. */
 void form_use_edges(struct form *form);

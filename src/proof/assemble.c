@@ -109,12 +109,12 @@ static const struct proof_record *closing_record(const struct assembler *assembl
 static void write_record(struct assembler *assembler, const struct proof_record *record);
 
 /* The sides of a branch may rely on inferences that were made after the branch itself. */
-static void write_steps(struct assembler *assembler, uint64_t block, bool is_closed) {
-    const struct proof_record *last = is_closed ? closing_record(assembler, block) : NULL;
+static void write_steps(struct assembler *assembler, uint64_t block) {
+    const struct proof_record *last = closing_record(assembler, block);
     FOR_EACH_RECORD (at, assembler, block) {
         if (*at == last && last->kind != RECORD_BRANCH)
             break;
-        if ((*at)->kind == RECORD_INFERENCE || (*at)->kind == RECORD_NARROWING)
+        if ((*at)->kind == RECORD_INFERENCE)
             write_record(assembler, *at);
     }
     if (last)
@@ -127,7 +127,7 @@ static void write_block(struct assembler *assembler, const struct proof_record *
         assembler->hidden_cuts = cut_count;
     put(&assembler->output, " {\n");
     if (owner->kind != RECORD_SUBPROBLEM || owner->bound < assembler->target)
-        write_steps(assembler, block_within(owner->id, side), owner->kind != RECORD_NARROWING);
+        write_steps(assembler, block_within(owner->id, side));
     put(&assembler->output, "}");
     while (assembler->cut_count > cut_count)
         assembler->position[assembler->stack[--assembler->cut_count]] = 0;

@@ -149,7 +149,7 @@ static void archive_head(struct proof_record *head, struct archive *archive) {
     archive_words(archive, &head->id, 1);
     archive_words(archive, &head->block, 1);
     archive_costs(archive, &head->bound, 1);
-    head->kind = (enum record_kind)archive_number(archive, head->kind, 0, RECORD_NARROWING);
+    head->kind = (enum record_kind)archive_number(archive, head->kind, 0, RECORD_SUBPROBLEM);
     head->reference_count = (int)archive_count(archive, head->reference_count, INT32_MAX);
     head->size = (size_t)archive_count(archive, (int64_t)head->size, INT64_MAX);
 }

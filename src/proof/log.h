@@ -23,8 +23,7 @@ enum record_kind {
     RECORD_INFERENCE,  /* a step that the later ones of its block may rely on */
     RECORD_BOUND,      /* steps that close the block, up to their bound; only the best is kept */
     RECORD_BRANCH,     /* with two blocks */
-    RECORD_SUBPROBLEM, /* a depot or a core, with one block */
-    RECORD_NARROWING   /* an inference with one block */
+    RECORD_SUBPROBLEM  /* a depot or a core, with one block */
 };
 
 struct proof_record {

@@ -102,57 +102,44 @@ static void write_matrix(struct proof_text *text, const struct proof_scope *core
     proof_words(text, ")");
 }
 
-static void define_core(const struct proof_scope *whole, struct proof_scope *core,
-                        const struct cluster_pair *pairs, int pair_count) {
+static void define_core(const struct proof_scope *whole, struct proof_scope *core) {
     struct proof_text text;
     proof_text_open(&text);
     proof_words(&text, "(");
     for (int slot = 0; slot < core->subproblem->form->slots; slot++)
         proof_number(&text, proof_slot(core, slot));
-    proof_words(&text, ") (");
-    for (int i = 0; i < pair_count; i++) {
-        proof_number(&text, proof_slot(whole, pairs[i].before));
-        proof_number(&text, proof_slot(whole, pairs[i].after));
-    }
-    proof_words(&text, ")");
+    proof_words(&text, ") ( )");
     write_matrix(&text, core);
     write_shift(&text, core->subproblem->form);
     core->form_id = proof_id(whole->form_id, proof_text_hash(&text));
     proof_add_definition(whole, core->form_id, &text);
 }
 
-static uint64_t open_core_block(const struct proof_scope *whole, const struct proof_scope *core,
-                                struct proof_record head) {
+static uint64_t open_core_block(const struct proof_scope *whole, const struct proof_scope *core) {
     struct proof_text text;
     proof_text_open(&text);
-    proof_words(&text, head.kind == RECORD_NARROWING ? "narrow" : "core");
+    proof_words(&text, "core");
     proof_reference(&text, core->form_id);
-    head.block = whole->block;
-    head.bound = proved_bound(core, 0);
+    struct proof_record head = {.id = proof_id(whole->block, core->form_id),
+                                .block = whole->block,
+                                .kind = RECORD_SUBPROBLEM,
+                                .bound = proved_bound(core, 0)};
     return block_within(proof_log_add(whole->log, head, &text), 0);
 }
 
-bool proof_open_core(const struct proof_scope *whole, struct subproblem *core, const int *outer,
-                     const struct cluster_pair *pairs, int pair_count) {
+bool proof_open_core(const struct proof_scope *whole, struct subproblem *core) {
     struct proof_scope *scope = create_scope(whole->log, core);
     if (!scope)
         return false;
     scope->offset += whole->offset;
     scope->ceiling = cost_min(scope->ceiling + whole->offset, whole->ceiling);
     for (int v = 0; v < core->form->n; v++)
-        scope->number[v] = whole->number[outer[core->form->original[v]]];
+        scope->number[v] = whole->number[core->form->original[v]];
     if (!sort_by_number(scope, &core->arena))
         return false;
-    define_core(whole, scope, pairs, pair_count);
-    scope->block =
-        open_core_block(whole, scope,
-                        (struct proof_record){.id = proof_id(whole->block, scope->form_id),
-                                              .kind = RECORD_SUBPROBLEM});
+    define_core(whole, scope);
+    scope->block = open_core_block(whole, scope);
     return true;
-}
-
-uint64_t proof_open_narrowing(const struct proof_scope *whole, const struct proof_scope *core) {
-    return open_core_block(whole, core, (struct proof_record){.kind = RECORD_NARROWING});
 }
 
 void proof_set(struct proof_text *text, const struct proof_scope *scope, const uint16_t *marks,

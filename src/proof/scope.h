@@ -18,14 +18,10 @@ struct proof_scope {
 
 /* Each gives the subproblem its scope, and is false with no memory. The first is for a depot, whose
  * added pairs become branches. The second is for a core of `whole`, whose problem has the vertices
- * `outer` of that form, and these pairs of its slots. */
+ * and slots of that form, and no order. */
 bool proof_open_depot(struct proof_log *log, struct subproblem *subproblem,
                       const struct cluster_pair *pairs, int pair_count);
-bool proof_open_core(const struct proof_scope *whole, struct subproblem *core, const int *outer,
-                     const struct cluster_pair *pairs, int pair_count);
-
-/* Begins the step by which a core removes arcs from the whole. Returns the block for its duals. */
-uint64_t proof_open_narrowing(const struct proof_scope *whole, const struct proof_scope *core);
+bool proof_open_core(const struct proof_scope *whole, struct subproblem *core);
 
 static inline uint64_t depot_record(int depot) {
     return proof_id(0, (uint64_t)depot + 1);

@@ -111,7 +111,8 @@ static void note_root_bound(struct relaxation *relaxation) {
         return;
     relaxation->removed_at = gap;
     relaxation_remove_arcs(relaxation);
-    relaxation_dominate(relaxation, DOMINANCE_SHARE * relaxation_work(relaxation));
+    relaxation->work +=
+        apply_dominance(relaxation->subproblem, DOMINANCE_SHARE * relaxation_work(relaxation));
     if (!relaxation->formulation.is_for_paths)
         relaxation_fix(relaxation, false);
 }

@@ -126,11 +126,11 @@ void log_certified_bound(const struct relaxation *relaxation, cost_t bound) {
     proof_add_bound(scope, relaxation->proof_block, bound, &text);
 }
 
-void log_certified_fixing(const struct relaxation *relaxation, uint64_t block) {
+void log_certified_fixing(const struct relaxation *relaxation) {
     struct proof_text text;
     if (!relaxation->subproblem->proof)
         return;
     proof_text_open(&text);
     write_duals(&text, relaxation);
-    proof_add_inference(relaxation->subproblem->proof, block, &text);
+    proof_add_inference(relaxation->subproblem->proof, relaxation->proof_block, &text);
 }

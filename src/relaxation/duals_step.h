@@ -8,7 +8,7 @@
 /* These do nothing unless a proof is being written. They log the certificate, which must be of the
  * LP as it stands: for the bound that it gives, or for the arcs and vertices that it fixes. */
 void log_certified_bound(const struct relaxation *relaxation, cost_t bound);
-void log_certified_fixing(const struct relaxation *relaxation, uint64_t block);
+void log_certified_fixing(const struct relaxation *relaxation);
 
 /* Refers to a cut, which is logged if it is new. */
 void write_cut(struct proof_text *text, const struct relaxation *relaxation, const struct cut *cut);

@@ -48,8 +48,6 @@ struct arc_pass {
     struct relaxation *relaxation;
     cost_t room;
     struct cheapest *out, *in; /* by vertex */
-    arc_visitor *visit;
-    void *context;
 };
 
 /* The first pass notes the cheapest arcs out of and into each vertex, and the second charges for
@@ -70,10 +68,10 @@ static void weigh_arcs_from(struct arc_pass *pass, int u, bool is_second) {
                 reduced =
                     cost_add(reduced, cost_add(cheapest_other(relaxation, pass->in[u], reduced),
                                                cheapest_other(relaxation, pass->out[v], reduced)));
-            if (reduced > left || is_second) {
-                pass->visit(pass->context, u, v,
-                            reduced > left ? -1 : (left - reduced) / relaxation->certificate.unit);
-            } else {
+            if (reduced > left) {
+                (relaxation_is_edge(relaxation, u, v) ? form_remove_edge : form_remove_arc)(
+                    relaxation->subproblem->form, u, v);
+            } else if (!is_second) {
                 note_arc(&pass->out[u], reduced);
                 note_arc(&pass->in[v], reduced);
             }
@@ -82,35 +80,21 @@ static void weigh_arcs_from(struct arc_pass *pass, int u, bool is_second) {
     }
 }
 
-bool relaxation_weigh_arcs(struct relaxation *relaxation, cost_t cutoff, arc_visitor *visit,
-                           void *context) {
-    struct arc_pass pass = {relaxation, room_below(relaxation, cutoff), .visit = visit,
-                            .context = context};
-    int n = relaxation->form->n, step = 0;
+void relaxation_remove_arcs(struct relaxation *relaxation) {
+    struct arc_pass pass = {
+        relaxation, .room = room_below(relaxation, subproblem_cutoff(relaxation->subproblem))};
+    int n = relaxation->form->n;
+    log_certified_fixing(relaxation);
     if (pass.room == COST_INF || !ALLOCATE(&relaxation->arena, pass.out, 2 * n))
-        return false;
+        return;
     pass.in = relaxation->formulation.is_undirected ? pass.out : pass.out + n;
     for (int v = 0; v < 2 * n; v++)
         pass.out[v] = (struct cheapest){COST_INF, COST_INF};
-    for (; step < 2 * n && (step % 16 != 0 || !limits_reached(relaxation->subproblem->limits));
+    for (int step = 0;
+         step < 2 * n && (step % 16 != 0 || !limits_reached(relaxation->subproblem->limits));
          step++)
         weigh_arcs_from(&pass, step % n, step >= n);
     arena_free(&relaxation->arena, pass.out);
-    return step == 2 * n;
-}
-
-static void remove_arc(void *context, int u, int v, cost_t slack) {
-    const struct relaxation *relaxation = context;
-    if (slack >= 0)
-        return;
-    (relaxation_is_edge(relaxation, u, v) ? form_remove_edge
-                                          : form_remove_arc)(relaxation->subproblem->form, u, v);
-}
-
-void relaxation_remove_arcs(struct relaxation *relaxation) {
-    log_certified_fixing(relaxation, relaxation->proof_block);
-    relaxation_weigh_arcs(relaxation, subproblem_cutoff(relaxation->subproblem), remove_arc,
-                          relaxation);
 }
 
 struct dominate_step {
@@ -125,17 +109,17 @@ static void note_vertex(void *context, int vertex) {
     proof_number(&step->text, step->scope->number[vertex]);
 }
 
-void relaxation_dominate(struct relaxation *relaxation, work_t allowance) {
-    struct subproblem *subproblem = relaxation->subproblem;
+work_t apply_dominance(struct subproblem *subproblem, work_t allowance) {
     struct dominate_step step = {.scope = subproblem->proof};
     proof_text_open(&step.text);
-    relaxation->work +=
+    work_t work =
         remove_dominated_arcs(subproblem->form, subproblem->limits, allowance,
                               (struct dominance_observer){step.scope ? note_vertex : NULL, &step});
     if (step.text.size > 0 || step.text.arena.failed) {
         proof_words(&step.text, ")");
-        proof_add_inference(step.scope, relaxation->proof_block, &step.text);
+        proof_add_inference(step.scope, step.scope->block, &step.text);
     }
+    return work;
 }
 
 void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs) {

@@ -36,8 +36,7 @@ void relaxation_rescale(struct relaxation *relaxation) {
 }
 
 static struct formulation formulation_for(const struct form *form, enum relaxation_use use) {
-    /* A route of two vertices would use one edge twice. */
-    bool is_undirected = use == FOR_BRANCHING && form->is_reversible && form->length > 2;
+    bool is_undirected = is_solved_on_edges(form, use);
     return (struct formulation){.is_undirected = is_undirected,
                                 .is_geometric =
                                     form->is_symmetric && form->n > form->slots && !is_undirected,

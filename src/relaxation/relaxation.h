@@ -37,6 +37,11 @@ enum relaxation_use {
     FOR_PATHS /* arcs even for symmetric costs, and only cuts that the dual bound can use */
 };
 
+/* A route of two vertices would use one edge twice. */
+static inline bool is_solved_on_edges(const struct form *form, enum relaxation_use use) {
+    return use == FOR_BRANCHING && form->is_reversible && form->length > 2;
+}
+
 struct relaxation {
     struct arena arena;
     struct subproblem *subproblem;

@@ -46,8 +46,46 @@ const struct progress *progress_of(const struct common *common, enum role role) 
     return role == ROLE_LP ? &common->lp.progress : method ? &method->progress : &closed;
 }
 
+void common_note_root_bound(const struct common *common, cost_t bound) {
+    const struct subproblem *subproblem = common->subproblem;
+    bound = cost_min(bound, subproblem_cutoff(subproblem)) + subproblem->form->offset;
+    struct statistics *statistics = incumbent_lock_statistics(subproblem->incumbent);
+    statistics->root_bound = cost_max(
+        statistics->root_bound,
+        cost_min(bound, cost_min(subproblem->other_bound, subproblem->incumbent->elsewhere)));
+    incumbent_unlock_statistics(subproblem->incumbent);
+}
+
+cost_t flow_dual_level(const struct common *common) {
+    return common->flow && !common->flow->lp->commodities.share_lanes &&
+                   common->settings->bound.has_dual
+               ? multiflow_bound(common->flow)
+               : 0;
+}
+
+cost_t dual_level(const struct common *common) {
+    return cost_max(flow_dual_level(common),
+                    common->engines.lp_use == FOR_PATHS ? common->lp.progress.bound : 0);
+}
+
+static bool lp_has_best_duals(const struct common *common) {
+    return common->lp.has_certificate && common->engines.lp_use == FOR_PATHS &&
+           (flow_dual_level(common) == 0 ||
+            common->lp.relaxation->bound >= flow_dual_level(common));
+}
+
+void common_offer_flow(struct common *common, struct multiflow *flow, bool is_new) {
+    if (!common->flow || multiflow_bound(flow) > multiflow_bound(common->flow))
+        common->flow = flow;
+    if (is_new && common->flow == flow && flow_dual_level(common) > 0 &&
+        !lp_has_best_duals(common) && !common->keeps_dual)
+        common_drop_dual(common);
+}
+
 void common_remove_arcs(struct common *common) {
     cost_t cutoff = subproblem_cutoff(common->subproblem);
+    if (common->flow)
+        multiflow_remove_arcs(common->flow, REMOVING_FOR_SEARCH);
     if (common->lp.has_certificate && !common->subproblem->form->keeps_all_routes &&
         cutoff < common->lp.removed_for) {
         common->lp.removed_for = cutoff;
@@ -61,8 +99,10 @@ struct completion_bounds common_present_bounds(const struct common *common) {
 }
 
 struct completion_bounds common_bounds(struct common *common) {
-    if (!common->dual && common->lp.has_certificate && common->engines.lp_use == FOR_PATHS)
+    if (!common->dual && lp_has_best_duals(common))
         common->dual = dual_create(common->lp.relaxation);
+    else if (!common->dual && flow_dual_level(common) > 0)
+        common->dual = dual_from_potentials(common->flow->best);
     return common_present_bounds(common);
 }
 

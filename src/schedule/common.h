@@ -6,6 +6,7 @@
 
 #include "engine/transitions.h"
 #include "heuristic/annealers.h"
+#include "multiflow/multiflow.h"
 #include "schedule/progress.h"
 #include "schedule/settings.h"
 
@@ -13,7 +14,9 @@
 enum role {
     ROLE_NONE,
     ROLE_ROUTES,
-    ROLE_RELAXED_PROBLEM, /* a bound that also removes arcs, before the LP starts */
+    ROLE_FLOW, /* a bound that also removes arcs, before the LP starts */
+    ROLE_DIRECTED_FLOW,
+    ROLE_RELAXED_PROBLEM,
     ROLE_LP,
     ROLE_TABLE, /* a completion bound that needs no LP */
     ROLE_FULL_SEARCH,
@@ -45,7 +48,8 @@ struct common {
 
     struct annealers *annealers;
     struct root_lp lp;
-    bool is_narrowed; /* the relaxed problem has removed its arcs */
+    struct multiflow *flow; /* the one with the highest bound, or NULL */
+    bool is_narrowed;       /* the flow relaxation has removed about all the arcs that it will */
     struct dual_bound *dual;
     bool keeps_dual; /* a search would lose much with newer duals, and drops these itself */
     const struct subset_bound *subset;
@@ -62,11 +66,24 @@ struct engines choose_engines(const struct settings *settings, const struct subp
 struct active_method *method_with(const struct common *common, enum role role);
 const struct progress *progress_of(const struct common *common, enum role role);
 
-/* Removes the arcs that the LP rules out, if there is a better route or a newer LP since last time.
+/* For the statistics, from the LP or a flow relaxation. */
+void common_note_root_bound(const struct common *common, cost_t bound);
+
+/* After each step of a flow relaxation, whose duals are then new, and after it is loaded. */
+void common_offer_flow(struct common *common, struct multiflow *flow, bool is_new);
+
+/* The bound at the depot of a new dual bound from the flow relaxation, or 0 if that can give none.
  */
+cost_t flow_dual_level(const struct common *common);
+
+/* The same from that or from the LP, whichever is higher. */
+cost_t dual_level(const struct common *common);
+
+/* Removes the arcs that those two rule out, if there is a better route or a newer bound since last
+ * time. */
 void common_remove_arcs(struct common *common);
 
-/* Those that are ready. The dual bound is made from the LP as it stands, unless there is one. */
+/* Those that are ready. The dual bound is made from the latest duals, unless there is one. */
 struct completion_bounds common_bounds(struct common *common);
 
 /* The same, with no new dual bound. */

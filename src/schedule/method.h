@@ -11,13 +11,12 @@
 
 enum method_trait {
     NEEDS_MATRIX = 1,
-    CAN_PROVE = 2,             /* by itself, given the time and the memory */
-    IS_SERIAL = 4,             /* the other threads anneal during its steps */
-    SERVES_ALL_ROUTES = 8,     /* it may run while the form keeps all routes */
-    IS_LIMITED_BY_MEMORY = 16, /* so a later run with more may take it up again */
-    HAS_FIXED_STEPS = 32,      /* whose length does not shrink with the subproblem */
-    COUNTS_CUT_STEPS = 64,     /* it saves the work of a step that a checkpoint cuts short */
-    SURVIVES_SPLIT = 128       /* its state goes into parts too */
+    CAN_PROVE = 2,            /* by itself, given the time and the memory */
+    IS_SERIAL = 4,            /* the other threads anneal during its steps */
+    IS_LIMITED_BY_MEMORY = 8, /* so a later run with more may take it up again */
+    HAS_FIXED_STEPS = 16,     /* whose length does not shrink with the subproblem */
+    COUNTS_CUT_STEPS = 32,    /* it saves the work of a step that a checkpoint cuts short */
+    SURVIVES_SPLIT = 64       /* its state goes into parts too */
 };
 
 /* A method at work on one subproblem. */

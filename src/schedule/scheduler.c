@@ -11,9 +11,7 @@ static struct active_method *furthest_behind(const struct scheduler *scheduler) 
     double least = INFINITY;
     for (struct active_method *active = common->methods;
          active < common->methods + common->method_count; active++) {
-        unsigned traits = active->method->traits;
-        if (!active->progress.is_open || (traits & NEEDS_MATRIX && !form->cost) ||
-            (form->keeps_all_routes && !(traits & SERVES_ALL_ROUTES)))
+        if (!active->progress.is_open || (active->method->traits & NEEDS_MATRIX && !form->cost))
             continue;
         double share = active->method->share(active),
                due = active->progress.spent + active->progress.next;
@@ -108,7 +106,7 @@ void scheduler_open_methods(struct scheduler *scheduler, enum relaxation_use lp_
     common->engines = choose_engines(common->settings, subproblem, lp_use);
     scheduler->may_build_matrix =
         common->settings->algorithm != ALGORITHM_HEURISTIC &&
-        3 * form_matrix_bytes(subproblem->form) < budget_left(subproblem->limits->budget);
+        form_can_afford_matrix(subproblem->form, subproblem->limits->budget);
     for (struct active_method *active = common->methods;
          active < common->methods + common->method_count; active++) {
         work_t first = active->method->first_step(common);

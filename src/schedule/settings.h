@@ -16,7 +16,6 @@ struct settings {
     struct bound_choice bound;
     int threads;
     uint64_t seed;
-    bool is_core; /* of another problem, and so gets no core of its own */
 };
 
 #endif

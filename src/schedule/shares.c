@@ -1,19 +1,26 @@
 /* Compares the methods by their forecasts. */
 #include "schedule/shares.h"
 
+static bool gives_dual_bound(const struct common *common, enum role role) {
+    return role == ROLE_LP
+               ? common->engines.lp_use == FOR_PATHS
+               : (role == ROLE_FLOW || role == ROLE_DIRECTED_FLOW) && flow_dual_level(common) > 0;
+}
+
 static double gap_to_come(const struct common *common, enum role role) {
     const struct progress *progress = progress_of(common, role);
     double cutoff = (double)subproblem_cutoff(common->subproblem);
     double gap = fmax(cutoff - progress_bound_after(progress, BOUND_HORIZON),
                       LEAST_GAP_LEFT * (cutoff - (double)progress->bound));
-    return fmax(
-        role == ROLE_LP && common->engines.lp_use == FOR_PATHS ? gap / TWO_SIDED_WORTH : gap, 1);
+    return fmax(gives_dual_bound(common, role) ? gap / TWO_SIDED_WORTH : gap, 1);
 }
 
 /* The LP and the relaxed problem are no rivals, since one speeds up the other. */
 double lag_of(const struct active_method *self) {
     enum role role = self->method->role;
-    double best = gap_to_come(self->common, ROLE_TABLE);
+    double best = fmin(
+        gap_to_come(self->common, ROLE_TABLE),
+        fmin(gap_to_come(self->common, ROLE_FLOW), gap_to_come(self->common, ROLE_DIRECTED_FLOW)));
     if (role != ROLE_RELAXED_PROBLEM)
         best = fmin(best, gap_to_come(self->common, ROLE_LP));
     if (role != ROLE_LP)
@@ -39,19 +46,36 @@ double share_of_search(const struct active_method *self, enum role rival, bool s
     return behind <= 0 ? 1 : fmax(1 / (1 + 2 * behind), LEAST_SHARE);
 }
 
+/* What a relaxation adds to the dual bound, the beam adds to its own. */
+double share_beside_beam(const struct active_method *self, double most) {
+    const struct progress *own = &self->progress,
+                          *beam = progress_of(self->common, ROLE_PREFIX_SEARCH);
+    if (own->steps < STEPS_TO_FORECAST - 1 || beam->steps < STEPS_TO_FORECAST || !beam->is_open ||
+        beam->bound <= own->bound || own->late_gain >= beam->gain || prefixes_tie(self->common))
+        return most;
+    return fmin(fmax(own->late_gain / beam->gain, LEAST_SHARE), most);
+}
+
+double chance_to_close(const struct active_method *self, double arcs) {
+    double gap =
+        (1 - (double)self->subproblem->bound / cutoff_of(self)) * self->subproblem->form->length;
+    return gap <= arcs ? 1 : pow(arcs / gap, 3);
+}
+
 bool awaits_narrowing(const struct common *common) {
-    return progress_of(common, ROLE_RELAXED_PROBLEM)->is_open && !common->is_narrowed;
+    return progress_of(common, ROLE_FLOW)->is_open && !common->is_narrowed;
 }
 
 bool awaits_completion_bound(const struct common *common) {
     const struct progress *lp = &common->lp.progress, *table = progress_of(common, ROLE_TABLE);
-    return lp->steps + table->steps == 0 && (lp->is_open || table->is_open);
+    return flow_dual_level(common) == 0 && lp->steps + table->steps == 0 &&
+           (lp->is_open || table->is_open);
 }
 
 bool prefers_dual_bound(const struct common *common) {
     double cutoff = (double)subproblem_cutoff(common->subproblem);
-    return common->engines.lp_use == FOR_PATHS && common->lp.progress.bound > 0 &&
-           cutoff - (double)common->lp.progress.bound <
+    return dual_level(common) > 0 &&
+           cutoff - (double)dual_level(common) <
                TWO_SIDED_WORTH * (cutoff - (double)progress_of(common, ROLE_TABLE)->bound);
 }
 
@@ -59,7 +83,7 @@ bool prefixes_tie(const struct common *common) {
     const struct progress *beam = progress_of(common, ROLE_PREFIX_SEARCH);
     return beam->steps >= STEPS_TO_FORECAST && beam->gain < 1 &&
            progress_of(common, ROLE_TREE_SEARCH)->is_open &&
-           beam->bound <= common->lp.progress.bound + 1;
+           beam->bound <= cost_max(common->lp.progress.bound, flow_dual_level(common)) + 1;
 }
 
 bool proof_is_out_of_reach(const struct common *common) {

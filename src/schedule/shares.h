@@ -13,7 +13,14 @@ double share_of_bound(const struct active_method *self, double leading_share);
 /* For a search: less, the later than its rival it would reach a bound a few doublings away. */
 double share_of_search(const struct active_method *self, enum role rival, bool suits_problem);
 
-/* Whether the relaxed problem is yet to remove its arcs, which make the LP much quicker. */
+/* For a relaxation: at most that much. Once a beam has passed it, the two share the effort as their
+ * gains do. */
+double share_beside_beam(const struct active_method *self, double most);
+
+/* 1 up to a gap of so many typical arcs, and then quickly less. */
+double chance_to_close(const struct active_method *self, double arcs);
+
+/* Whether the flow relaxation is yet to remove its arcs, which make the LP much quicker. */
 bool awaits_narrowing(const struct common *common);
 
 /* Whether a completion bound is to come, and none has had a step. */

@@ -76,25 +76,22 @@ static void step_branch(struct block *outer) { /* NOLINT(misc-no-recursion) */
 }
 
 void check_block(struct block *b) { /* NOLINT(misc-no-recursion) */
-    enum { CUT, DUALS, DOMINATE, BRANCH, SWEEP, CORE, NARROW, END };
+    enum { CUT, DUALS, DOMINATE, BRANCH, SWEEP, CORE, END };
     struct run *run = b->run;
     for (int v = 0; !b->is_closed && b->length == 2 && v < b->n; v++)
         REQUIRE(run, (wide)COST(b, b->depot, v) + COST(b, v, b->depot) >= b->target,
                 "the route through vertex %d costs less than the bound", b->number[v]);
     for (expect(run, "{"); !b->is_closed && b->length > 2;) {
         size_t serial = run->serial;
-        int step = expect(run, "cut|duals|dominate|branch|sweep|core|narrow|}");
+        int step = expect(run, "cut|duals|dominate|branch|sweep|core|}");
         REQUIRE(run, step != END, "the block ends without being closed");
         if (step == CUT) {
             step_cut(b);
             continue;
         }
-        if (step == DUALS)
-            step_duals(b, NULL);
-        else if (step >= CORE)
-            step_core(b, step == NARROW);
-        else
-            (step == DOMINATE ? step_dominate : step == SWEEP ? step_sweep : step_branch)(b);
+        void (*const steps[])(struct block *) = {
+            [DUALS] = step_duals, step_dominate, step_branch, step_sweep, step_core};
+        steps[step](b);
         release_since(run, serial);
         if (!b->is_closed)
             settle(b);

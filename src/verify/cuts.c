@@ -94,7 +94,7 @@ static void read_subpath(const struct block *b, struct cut *cut) {
 static bool is_passage(const struct block *b, int u, int v, int w) {
     /* Without a sign, a sum holds even two missing arcs, and is too large if it has one. */
     uint64_t own = (uint64_t)(COST(b, u, v) + COST(b, v, w));
-    if (!IS_OPTIONAL(b, v) && !b->is_narrowing)
+    if (!IS_OPTIONAL(b, v))
         for (int r = b->first[b->cluster[v]]; r >= 0; r = b->next[r])
             if ((uint64_t)COST(b, u, r) + (uint64_t)COST(b, r, w) < own + (r < v))
                 return false;

@@ -1,7 +1,8 @@
 /* Reduced costs, and the step `duals`.
  * No sum overflows. A multiplier is at most 2^63 in size, there are at most 2^20 cuts, and no
- * coefficient is above 2^10. U times a cost is at most 2^90. So a reduced cost is below 2^94, and
- * a sum over the fewer than 2^30 arcs is below 2^124. The cuts' bounds add less than 2^114. */
+ * coefficient is above 2^10. U times a cost is at most 2^90. The at most 2^20 commodities add less
+ * than 2^84. So a reduced cost is below 2^94, and a sum over the fewer than 2^30 arcs is below
+ * 2^124. The cuts' bounds add less than 2^114. */
 #include "proof.h"
 
 /* Reads the list of this name, if it is there, and adds it to a copy of the given multipliers. */
@@ -40,6 +41,44 @@ static void subtract_cut(const struct block *b, struct duals *d, const struct cu
             }
 }
 
+/* Whether the commodity's subpath may have an arc with this end on that side. */
+static bool may_use(const struct block *b, const int cluster[2], int side, int v) {
+    int c = b->cluster[v];
+    return c == cluster[side] ||
+           (c != cluster[!side] && v != b->depot && !PRECEDES(b->order, c, cluster[TAIL]) &&
+            !PRECEDES(b->order, cluster[HEAD], c));
+}
+
+static struct commodity read_commodity(const struct block *b) {
+    int source = read_vertex(b), target = read_vertex(b);
+    struct commodity k = {{b->cluster[source], b->cluster[target]}, NEW(b->run, int64_t, b->n)};
+    REQUIRE(b->run, !IS_OPTIONAL(b, source) && !IS_OPTIONAL(b, target),
+            "a commodity's end has several visits");
+    REQUIRE(b->run,
+            (source == b->depot) != (target == b->depot) ||
+                PRECEDES(b->order, k.cluster[TAIL], k.cluster[HEAD]),
+            "a commodity's source need not precede its target");
+    for (expect(b->run, "("); !take(b->run, ")");) {
+        int v = read_vertex(b);
+        k.potential[v] = READ_NUMBER(b->run);
+    }
+    return k;
+}
+
+static void subtract_rises(const struct block *b, struct duals *d, struct commodity k) {
+    int64_t *top = NEW(b->run, int64_t, b->n); /* no arc rises to a head that is not used */
+    for (int v = 0; v < b->n; v++) {
+        top[v] = may_use(b, k.cluster, HEAD, v) ? k.potential[v] : -MOST_NUMBER;
+        d->at_ends[v] += (wide)k.potential[v] *
+                         ((b->cluster[v] == k.cluster[HEAD]) - (b->cluster[v] == k.cluster[TAIL]));
+    }
+    for (int u = 0; u < b->n; u++)
+        if (may_use(b, k.cluster, TAIL, u))
+            for (const int *a = ARCS_AT(b, TAIL, u); *a >= 0; a++)
+                d->arc[*a] -= MAX((wide)top[b->arcs[*a].end[HEAD]] - k.potential[u], 0);
+    release(b->run, top);
+}
+
 struct duals read_duals(const struct block *b, int least_unit) {
     struct duals d = {.arc = NEW(b->run, wide, b->arc_count), .vertex = NEW(b->run, wide, b->n)};
     d.unit = read_integer(b->run, least_unit, 1 << 30);
@@ -48,10 +87,16 @@ struct duals read_duals(const struct block *b, int least_unit) {
     const wide *enter = d.degree[HEAD] = read_multipliers(b, "enter", degree);
     d.visits = read_multipliers(b, "visits", NULL);
     d.cuts = read_multipliers(b, "cuts", NULL);
+    d.at_ends = NEW(b->run, wide, b->n);
+    while (take(b->run, "potential")) {
+        REQUIRE(b->run, d.commodity_count < MOST_CUTS, "there are too many commodities");
+        GROW(b->run, d.commodities, d.commodity_count + 1);
+        subtract_rises(b, &d, d.commodities[d.commodity_count++] = read_commodity(b));
+    }
     for (int v = 0; v < b->n; v++) {
-        d.vertex[v] = leave[v] + enter[v] - d.visits[b->cluster[v]];
+        d.vertex[v] = leave[v] + enter[v] + d.at_ends[v] - d.visits[b->cluster[v]];
         for (const int *a = ARCS_AT(b, TAIL, v); *a >= 0; a++)
-            d.arc[*a] = (wide)d.unit * ARC_COST(b, *a) - leave[v] - enter[b->arcs[*a].end[HEAD]];
+            d.arc[*a] += (wide)d.unit * ARC_COST(b, *a) - leave[v] - enter[b->arcs[*a].end[HEAD]];
     }
     for (int i = 0; i < b->cut_count; i++) {
         REQUIRE(b->run, d.cuts[i] >= 0 || b->cuts[i]->upper != NO_UPPER,
@@ -107,8 +152,8 @@ static void fix_by_excess(struct block *b, struct duals *d, wide room) {
             d->arc[a] + d->vertex[b->arcs[a].end[TAIL]] + d->vertex[b->arcs[a].end[HEAD]] > room;
 }
 
-void step_duals(struct block *b, wide *slack) {
-    struct duals d = read_duals(b, slack ? 1 : 0);
+void step_duals(struct block *b) {
+    struct duals d = read_duals(b, 0);
     wide room = find_room(b, &d);
     b->is_closed = room < 0;
     if (b->is_closed)
@@ -135,7 +180,5 @@ void step_duals(struct block *b, wide *slack) {
         wide after = out->arc == b->opposite[a] ? out->second : out->first;
         wide left = room - (d.arc[a] + d.vertex[u] + d.vertex[v] + before + after);
         b->arcs[a].is_removed |= left < 0 || MAX(before, after) == INFINITE;
-        if (slack)
-            slack[u * b->n + v] = left / d.unit;
     }
 }

@@ -70,9 +70,7 @@ void read_shift(struct block *b, wide bound, cost_function *cost, const void *so
     }
     if (b->is_closed)
         return;
-    /* A slack is measured against the true target, so `narrow` has no cap. */
-    REQUIRE(b->run, !b->is_narrowing || target <= MOST_NUMBER, "the core's target is too large");
-    b->target = (int64_t)(b->is_narrowing ? target : MIN(target, b->length * largest + 1));
+    b->target = (int64_t)MIN(target, b->length * largest + 1);
     list_first_facts(b);
 }
 

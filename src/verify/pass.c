@@ -96,11 +96,16 @@ static void add_label(struct pass *pass, struct label label) {
 }
 
 /* How F changes from u to v, apart from the arc's cost. A subpath that has not begun is still due
- * at v, since its last source is a tail. One that is under way is due at its tails. */
+ * at v, since its last source is a tail. One that is under way is due at its tails. The commodities
+ * that begin or end at v add its `at_ends`. */
 static wide change_of_bound(const struct pass *pass, int u, int v) {
     const struct sweep *s = pass->s;
     wide price = s->price[v] - s->surplus[v], dearest = pass->needs[s->b->cluster[v]].dearest;
-    wide change = s->duals.degree[s->side][v] - s->duals.degree[s->side][u];
+    wide change = s->duals.degree[s->side][v] - s->duals.degree[s->side][u] + s->duals.at_ends[v];
+    ptrdiff_t count = s->duals.commodity_count;
+    for (int k = 0; k < count; k++)
+        change += (wide)(s->potentials[v * count + k] * HAS(s->holds, k)) -
+                  (wide)(s->potentials[u * count + k] * HAS(s->holds, k));
     const bits *from = s->tails + (ptrdiff_t)u * s->subpath_words,
                *to = s->tails + (ptrdiff_t)v * s->subpath_words;
     for (int i = 0; i < s->subpath_words; i++) {

@@ -28,7 +28,7 @@ struct block {
     int *cluster, *slot, *visits, *first, *next; /* the last two list each cluster's vertices */
     int64_t *cost, target; /* no cost is negative, and no route's is above MOST_COST */
     struct order order;
-    bool is_closed, is_core, is_narrowing;
+    bool is_closed, is_core;
     int depth, arc_count, cut_count;
     struct arc { /* steps mark arcs as removed, and between steps `settle` drops those */
         uint16_t end[2];
@@ -64,6 +64,12 @@ void check_block(struct block *b); /* from brace to brace; it must close */
 struct duals {
     int64_t unit;
     wide *degree[2], *visits, *cuts, *arc, *vertex; /* the last two are the reduced costs */
+    wide *at_ends; /* by vertex: its potentials as a target, less those as a source */
+    int commodity_count;
+    struct commodity {
+        int cluster[2]; /* the source and the target */
+        int64_t *potential;
+    } * commodities;
 };
 struct duals read_duals(const struct block *b, int least_unit);
 void join(struct block *b, int arc);
@@ -72,10 +78,9 @@ int64_t *distances(const struct block *b, const bits *kept_clusters, int origin,
 
 void step_cut(struct block *b);
 void step_dominate(struct block *b);
-void step_duals(struct block *b,
-                wide *slack); /* it enters the slacks in the matrix, if given one */
+void step_duals(struct block *b);
 void step_sweep(struct block *b);
-void step_core(struct block *b, bool is_narrowing);
+void step_core(struct block *b);
 
 /* A hash table from sets to numbers. Each record is a set and then its number. */
 struct table {

@@ -67,6 +67,15 @@ static void add_subpath(struct sweep *s, int i, const struct term *term, wide mu
             add_blocker(s, i, c, side != s->side);
 }
 
+static void add_commodity(struct sweep *s, int k) {
+    struct commodity commodity = s->duals.commodities[k];
+    for (ptrdiff_t v = 0; v < s->b->n; v++)
+        s->potentials[v * s->duals.commodity_count + k] =
+            commodity.potential[v] * (s->side == TAIL ? -1 : 1);
+    for (int side = TAIL; side <= HEAD; side++)
+        add_blocker(s, k, commodity.cluster[side], side != s->side);
+}
+
 /* A path keeps the order, so a slot waits only for its nearest predecessors, and the depot for all.
  */
 static void add_slot(struct sweep *s, int v) {
@@ -85,7 +94,7 @@ static void add_slot(struct sweep *s, int v) {
 
 static struct sweep sweep_new(const struct block *b, struct duals duals, int side) {
     struct run *run = b->run;
-    int subpaths = 0;
+    int subpaths = duals.commodity_count;
     for (int i = 0; i < b->cut_count; i++) {
         const struct cut *cut = b->cuts[i];
         bool is_usable =
@@ -104,7 +113,10 @@ static struct sweep sweep_new(const struct block *b, struct duals duals, int sid
     s.holds = NEW(run, bits, s.subpath_words + s.words);
     s.blockers = NEW(run, int, 64 * s.subpath_words + b->slot_count);
     s.blocked = NEW(run, struct list, 2 * b->slot_count);
+    s.potentials = NEW(run, int64_t, (wide)b->n * duals.commodity_count);
     take_prices(&s);
+    for (int k = 0; k < duals.commodity_count; k++)
+        add_commodity(&s, k);
     for (int i = 0; i < b->cut_count; i++)
         for (int k = 0;
              duals.cuts[i] && b->cuts[i]->family == PRECEDENCE && k < b->cuts[i]->term_count; k++)

@@ -6,14 +6,16 @@
 #include "proof.h"
 
 /* A sweep as one direction sees it. F is a sum of the terms that duals.c allows, so it cannot
- * overflow. There is a condition for each subpath, that it has begun and not ended, and after those
- * for each slot, that it may come next. One holds if no slot of the present state blocks it. */
+ * overflow. There is a condition for each commodity and each subpath, that it has begun and not
+ * ended, and after those for each slot, that it may come next. One holds if no slot of the present
+ * state blocks it. */
 struct sweep {
     const struct block *b;
     int side, words, subpath_words;
     struct duals duals;
     wide total, *price, *surplus, *multiplier; /* the last is that of each subpath's cut */
     struct list optional;                      /* these vertices, by rising price in each cluster */
+    int64_t *potentials; /* by vertex and commodity; negated on the way forward */
     struct subset *subset;
     struct exits {
         int64_t *cost; /* of the live arc to each vertex, or else the target */

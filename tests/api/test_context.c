@@ -87,8 +87,10 @@ static void the_gap_stops_a_solve(void **state) {
 static void only_the_programme_stops_for_memory(void **state) {
     (void)state;
     enum { LIMIT = 5 << 20 };
-    static const struct recipe recipes[] = {
-        {"bnb", "none", 1}, {"bnb", "msap-h1", 3}, {"cut", "auto", 2}, {"auto", "auto", 2}};
+    static const struct recipe recipes[] = {{"bnb", "none", 1, false},
+                                            {"bnb", "msap-h1", 3, false},
+                                            {"cut", "auto", 2, false},
+                                            {"auto", "auto", 2, false}};
     struct watch free_run, watch;
     begin_watch(&free_run, "dp", "none", 2);
     assert_int_equal(end_watch(&free_run, 17, 2), PCBNB_OPTIMAL);

@@ -33,10 +33,15 @@ static bool strikes(enum fault fault) {
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 void *__real_calloc(size_t count, size_t size);
+int __real_posix_memalign(void **block, size_t alignment, size_t size);
 void *__real_mmap(void *at, size_t size, int protection, int flags, int file, off_t offset);
 int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
                           void *argument);
 bool __real_limits_reached(struct limits *limits);
+
+int __wrap_posix_memalign(void **block, size_t alignment, size_t size) {
+    return strikes(ALLOCATION) ? ENOMEM : __real_posix_memalign(block, alignment, size);
+}
 
 void *__wrap_calloc(size_t count, size_t size) {
     return strikes(ALLOCATION) ? NULL : __real_calloc(count, size);

@@ -135,8 +135,8 @@ static void a_pruned_visit_is_not_resumed_on_another_node(void **state) {
     struct visits visits = {0};
     rig_open_first(&rig, problem, 1, FOR_PATHS);
     rig.subproblem->bound = 0;
-    visits.frontier =
-        frontier_create(rig.subproblem, (struct engine){"test", &visits, 1, note_visit, NULL});
+    visits.frontier = frontier_create(rig.subproblem,
+                                      (struct engine){"test", &visits, 1, note_visit, NULL, NULL});
     frontier_seed(visits.frontier, (struct open_node){8, 0, &visits});
     for (int run = 0; run < 3; run++) {
         if (run == 2)

@@ -1,4 +1,4 @@
-/* The bounds of the root LP and of the core relaxation. */
+/* The bounds of the root LP, the flows and the undirected relaxation. */
 #include "support/testing.h"
 
 #include "method/root_lp.h"
@@ -22,15 +22,18 @@ static void the_shortest_refining_step_proves_the_bound_that_it_reports(void **s
 
 enum { SEEDS = 8 };
 
-/* Gives the method all the work that it takes, after a first route. In the problem's costs. */
+/* Gives the method all the work that it takes, or a flow enough, after a first route. In the
+ * problem's costs. */
 static pcbnb_cost bound_by(const pcbnb_problem *problem, const struct method *method,
                            enum relaxation_use use) {
     struct rig rig;
     rig_open_first(&rig, problem, 1, use);
     rig_step(&rig, &heuristic_method, 1e5);
     cost_t bound = 0;
-    for (bool is_last = false; !is_last && !subproblem_is_over(rig.subproblem);) {
-        struct step step = rig_step(&rig, method, 1e9);
+    bool is_flow = method == &flow_method || method == &directed_flow_method, is_last = false;
+    for (int steps = 0; !is_last && !subproblem_is_over(rig.subproblem) && !(is_flow && steps > 0);
+         steps++) {
+        struct step step = rig_step(&rig, method, is_flow ? 2e7 : 1e9);
         bound = cost_max(bound, cost_min(step.bound, subproblem_cutoff(rig.subproblem)));
         is_last = step.is_last;
     }
@@ -63,9 +66,8 @@ static void the_root_lp_is_close_to_the_optimum(void **state) {
     }
 }
 
-/* Six discs with a hole each. The way to a hole crosses its disc, so a core needs only the holes.
- */
-static pcbnb_problem *washers(pcbnb_context *context, uint64_t seed) {
+/* Six discs with a hole each, and some strokes below them. */
+static pcbnb_problem *washers(pcbnb_context *context, uint64_t seed, int strokes) {
     struct random random = {seed};
     char entities[1024] = "";
     for (int i = 0; i < 6; i++) {
@@ -73,19 +75,34 @@ static pcbnb_problem *washers(pcbnb_context *context, uint64_t seed) {
             y = 200 * (i % 2) + random_below(&random, 100);
         APPEND(entities, " 0 CIRCLE 10 %d 20 %d 40 40 0 CIRCLE 10 %d 20 %d 40 5", x, y, x, y);
     }
+    for (int i = 0; i < strokes; i++) {
+        int from = random_below(&random, 700), to = random_below(&random, 700);
+        APPEND(entities, " 0 LINE 10 %d 20 %d 11 %d 21 %d", from, -60 - 20 * i, to, -69 - 20 * i);
+    }
     return drawing(context, entities);
 }
 
-static void the_core_is_close_to_the_optimum(void **state) {
+static double mean_strength(pcbnb_context *context, const struct method *method, int strokes) {
     double mean = 0;
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
-        pcbnb_problem *problem = washers(*state, seed);
-        pcbnb_cost bound = bound_by(problem, &core_method, FOR_PATHS),
-                   optimum = optimum_by(*state, "dp", "none", problem);
+        pcbnb_problem *problem = washers(context, seed, strokes);
+        pcbnb_cost bound = bound_by(problem, method, FOR_PATHS),
+                   optimum = optimum_by(context, "dp", "none", problem);
         assert_true(bound <= optimum);
         mean += (double)bound / (double)optimum / SEEDS;
     }
-    assert_true(mean > 0.98);
+    return mean;
+}
+
+static void the_flows_are_close_to_the_optimum(void **state) {
+    for (int strokes = 0; strokes <= 4; strokes += 4) {
+        assert_true(mean_strength(*state, &flow_method, strokes) > 0.95);
+        assert_true(mean_strength(*state, &directed_flow_method, strokes) > 0.97);
+    }
+}
+
+static void the_undirected_relaxation_is_close_to_the_optimum(void **state) {
+    assert_true(mean_strength(*state, &undirected_method, 4) > 0.99);
 }
 
 int main(void) {
@@ -93,7 +110,8 @@ int main(void) {
         cmocka_unit_test(the_shortest_refining_step_proves_the_bound_that_it_reports),
         cmocka_unit_test(the_root_lp_cuts_off_subtours),
         cmocka_unit_test(the_root_lp_is_close_to_the_optimum),
-        cmocka_unit_test(the_core_is_close_to_the_optimum),
+        cmocka_unit_test(the_flows_are_close_to_the_optimum),
+        cmocka_unit_test(the_undirected_relaxation_is_close_to_the_optimum),
     };
     return cmocka_run_group_tests_name("relaxations", tests, enter_scratch, leave_scratch);
 }

@@ -76,7 +76,7 @@ static void each_engine_proves_the_instances(void **state) {
         const char *file, *algorithm, *step;
     } cases[] = {{"matrix24.pcglns", "dp", "sweep"},       {"matrix24.pcglns", "bnb", "sweep"},
                  {"matrix24.pcglns", "cut", "precedence"}, {"st70.tsp", "auto", "comb"},
-                 {"sheet.pcgtsp", "auto", "narrow"},       {"parts.dxf", "auto", "dominate"},
+                 {"sheet.pcgtsp", "auto", "potential"},    {"parts.dxf", "auto", "dominate"},
                  {"capitals.csv", "auto", "depot"},        {"wine22.atsp", "auto", "decimals 2"}};
     (void)state;
     for (int i = 0; i < (SEEKS_RACES ? 3 : COUNT_OF(cases)); i++) {

@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "method/core/core.h"
+#include "method/methods.h"
 #include "support/rig.h"
 
 #include "proof/assemble.h"
@@ -61,17 +61,17 @@ struct relay {
     enum finisher finisher;
 };
 
-/* Any set of slots makes a core, on any costs. */
-static void run_random_core(struct relay *relay, work_t work) {
+/* These relaxations hold for any costs, though the scheduler uses them only where they are strong.
+ */
+static void relax_at_random(struct relay *relay, work_t work) {
+    static const struct method *const methods[] = {&flow_method, &directed_flow_method,
+                                                   &undirected_method};
     struct rig *rig = &relay->rig;
-    struct core_state *state = scheduler_find(rig->scheduler, &core_method)->state;
-    word_t kept = 1 | bit(1 + random_below(&relay->random, rig->form->slots - 1)) |
-                  (random_next(&relay->random) & rig->form->all[0]);
-    if (rig->form->has_optional || (rig_log(rig) && !core_can_be_proved(rig->subproblem, &kept)))
+    const struct method *method = methods[random_below(&relay->random, COUNT_OF(methods))];
+    if (rig->form->has_optional || rig->form->length < 3)
         return;
-    state->core = state->core ? state->core : core_create(rig->common, &kept);
-    for (int steps = 0; steps < 4 && state->core && !subproblem_is_over(rig->subproblem); steps++)
-        rig_step(rig, &core_method, work);
+    for (int steps = 0; steps < 4 && !subproblem_is_over(rig->subproblem); steps++)
+        rig_step(rig, method, work);
 }
 
 static void take_random_step(struct relay *relay) {
@@ -82,7 +82,7 @@ static void take_random_step(struct relay *relay) {
                  {&prefix_bnb_method, 1e2},      {&branch_and_cut_method, 1e2},
                  {&neighbourhoods_method, 1e-4}, {&full_dp_method, 0.5}};
     double size = exp2(12 * random_unit(&relay->random));
-    int choice = random_below(&relay->random, COUNT_OF(steps) + 3);
+    int choice = random_below(&relay->random, COUNT_OF(steps) + 5);
     if (choice < COUNT_OF(steps))
         rig_step(&relay->rig, steps[choice].method, steps[choice].work * size);
     else if (choice == COUNT_OF(steps))
@@ -90,7 +90,7 @@ static void take_random_step(struct relay *relay) {
                  (struct beam_shape){1 + size / 200, random_below(&relay->random, 3) > 0,
                                      random_below(&relay->random, 2)});
     else
-        run_random_core(relay, 1e4 * size);
+        relax_at_random(relay, 1e3 * size);
 }
 
 static void finish(struct relay *relay) {

@@ -345,21 +345,32 @@ static void cores(void **state) {
     block(&ring, 5, "core (1 3 5) ()" DISTANCES "{ core", "a core may not hold another");
 }
 
-static void narrowing(void **state) {
+static void potentials(void **state) {
     (void)state;
-    /* The stretch 1 2 3 costs 2, which is 1 more than its entry. */
-#define NARROW "narrow (1 3 5) () (0 1 - - 0 2 1 - 0) shift 0 0 0 { duals 1 }"
-    block(&ring, 5, NARROW IS_REMOVED("1 2"), NULL);
-    block(&ring, 6, NARROW SWEEP, cheaper);
-    block(&ring, 5, NARROW IS_REMOVED("3 4"), open_block);
-    /* With a cap on its target, this core would leave no slack. */
-    block(&ring, 6, "narrow (1 3 5) () (0 0 0 0 0 0 0 0 0) shift 0 0 0 { duals 1 }" SWEEP, cheaper);
-    block(&ring, 5, "narrow (1 3 5) ()" DISTANCES "{ duals 1 leave (1 2 3 2 5 1) }", NULL);
-    block(&ring, 5, "narrow (1 3 5) ()" DISTANCES "{ duals 0 }", "expected an integer from 1");
-    block(&ring, 5, "narrow (1 3 5) ()" DISTANCES "{ dominate (3) }", "expected duals|cut");
-#define FAN " (1 2 6) () (0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0) shift 0 0 0 { cut 1 fan 3 (1) (6) "
-    block(&sets, 1, "core" FAN "}", open_block);
-    block(&sets, 1, "narrow" FAN "}", "the fan has a passage");
+#define THERE " potential 1 3 (3 10 4 10) "
+#define BACK " potential 3 1 (1 10 2 10) "
+    block(&pairs, 10, "duals 1" THERE, NULL);
+    block(&pairs, 11, "duals 1" THERE, open_block);
+    block(&pairs, 20, "duals 1" THERE BACK, NULL);
+    block(&pairs, 21, "duals 1" THERE BACK, open_block);
+    block(&pairs, 11, "duals 1 potential 1 3 (3 11 4 11)", open_block);
+    block(&pairs, 11, "duals 1 potential 1 3 (1 5 2 5 3 15 4 15)", open_block);
+    for (int bound = 20; bound <= 21; bound++) {
+        block(&pairs, bound, "sweep 1" THERE BACK "last forward", bound == 20 ? NULL : cheaper);
+        block(&pairs, bound, "sweep 1" THERE BACK "pass forward (1 1 1 1) last backward",
+              bound == 20 ? NULL : cheaper);
+    }
+    block(&pairs, 20, "sweep 1 potential 1 3 (3 11 4 10) last forward",
+          "an arc at 1 has a negative");
+    /* The way to 3 avoids 4 only if the order says so. */
+    block(&chain, 5, "sweep 1 potential 1 3 (2 1 3 2 4 99) last forward", NULL);
+    block(&ring, 5, "sweep 1 potential 1 3 (2 1 3 2 4 99) last forward",
+          "an arc at 1 has a negative");
+    block(&chain, 5, "sweep 1 potential 2 4 (3 1 4 2) last backward", NULL);
+    block(&chain, 5, "duals 1 potential 4 2 ()", "a commodity's source need not precede");
+    block(&ring, 5, "duals 1 potential 2 4 ()", "a commodity's source need not precede");
+    block(&ring, 5, "duals 1 potential 1 1 ()", "a commodity's source need not precede");
+    block(&some, 5, "duals 1 potential 1 2 ()", "a commodity's end has several visits");
 }
 
 static void a_proof_that_is_cut_short_fails(void **state) {
@@ -393,7 +404,7 @@ int main(void) {
         cmocka_unit_test(sweeps),
         cmocka_unit_test(a_complete_cluster_keeps_the_cheaper_label),
         cmocka_unit_test(cores),
-        cmocka_unit_test(narrowing),
+        cmocka_unit_test(potentials),
         cmocka_unit_test(a_proof_that_is_cut_short_fails),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

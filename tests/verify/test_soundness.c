@@ -140,6 +140,8 @@ static void add_multipliers(struct trial *trial) {
         add_pattern(trial, "N");
     }
     add(&trial->proof, ")");
+    for (int i = draw(trial, -1, 2); i > 0; i--)
+        add_pattern(trial, " potential V V (V N V N V N)");
 }
 
 static void add_sweep(struct trial *trial) {
@@ -157,13 +159,11 @@ static void add_sweep(struct trial *trial) {
 
 /* The matrix has the right size only by luck. */
 static void add_core(struct trial *trial, int depot) {
-    bool narrows = draw(trial, 0, 1);
-    add(&trial->proof, "%s (%d", narrows ? "narrow" : "core", depot);
+    add(&trial->proof, "core (%d", depot);
     add_pattern(trial, "V V) () (");
     for (int size = draw(trial, 3, 4), i = 0; i < size * size; i++)
         add(&trial->proof, " %d", draw(trial, 0, 5) / 4);
-    add_pattern(trial,
-                narrows ? ") shift 0 0 0 { duals 1 leave (V N) }" : ") shift 0 0 0 {" SWEEP "}");
+    add_pattern(trial, ") shift 0 0 0 {" SWEEP "}");
 }
 
 /* A branch is kept if a sweep closes its first block. The later steps go into its second. */

@@ -136,7 +136,7 @@ static bool solve_node(struct cut_search *search, struct worker *worker, struct 
 static enum branch_verdict branch(struct cut_search *search, struct worker *worker,
                                   struct cut_node *child) {
     struct relaxation *relaxation = worker->relaxation;
-    log_certified_fixing(relaxation, relaxation->proof_block);
+    log_certified_fixing(relaxation);
     relaxation_fix(relaxation, true);
     relaxation_purge(relaxation, 0);
     enum branch_verdict verdict = branch_choose(relaxation, search->pseudocosts, &child->branching);
