@@ -27,6 +27,7 @@ VECTORISED void set_foot(const struct commodities *commodities, int from, int to
     }
 }
 
+/* Between two vertices it fits 32 bits. */
 VECTORISED cost_t load_of(const struct potentials *potentials, const int32_t *restrict foot,
                           const int32_t *restrict top, int lanes) {
     int32_t sum = 0;
@@ -35,17 +36,26 @@ VECTORISED cost_t load_of(const struct potentials *potentials, const int32_t *re
     return (cost_t)sum << potentials->shift;
 }
 
+/* A slot's highest potentials come from different vertices, so their sum may not. */
+VECTORISED cost_t most_load(const struct potentials *potentials, const int32_t *restrict foot,
+                            int to) {
+    int lanes = potentials->lp->commodities.lanes;
+    const int32_t *restrict top = potentials->highest + cell(to, lanes, 0);
+    uint64_t sum = 0;
+    for (int i = 0; i < whole_blocks(lanes); i++)
+        sum += (uint32_t)int_max(top[i] - foot[i], 0);
+    return cost_min((cost_t)sum, (COST_INF / 2) >> potentials->shift) << potentials->shift;
+}
+
 /* Whether no arc into a slot can be below the threshold, from tails with at least these potentials
  * and at most this price. */
 VECTORISED bool may_skip(const struct scanner *scanner, int from, int to, const int32_t *values,
                          cost_t leave, int32_t *foot) {
     const struct potentials *potentials = scanner->scan.potentials;
     const struct flow_lp *lp = potentials->lp;
-    int lanes = lp->commodities.lanes;
     set_foot(&lp->commodities, from, to, values, foot);
     return lp->distance[cell(from, lp->form->slots, to)] * potentials->unit - leave -
-               scanner->most_enter[to] -
-               load_of(potentials, foot, potentials->highest + cell(to, lanes, 0), lanes) >=
+               scanner->most_enter[to] - most_load(potentials, foot, to) >=
            scanner->scan.threshold;
 }
 

@@ -2,6 +2,7 @@
 #include "support/testing.h"
 
 #include "bound/dual.h"
+#include "multiflow/arc_scan.h"
 #include "multiflow/multiflow.h"
 #include "support/solving.h"
 
@@ -113,6 +114,49 @@ static void the_completion_bound_holds_along_a_best_route(void **state) {
     }
 }
 
+static void note_least(void *context, int worker, int tail, int head, cost_t reduced_cost) {
+    (void)worker;
+    (void)tail;
+    (void)head;
+    *(cost_t *)context = cost_min(*(cost_t *)context, reduced_cost);
+}
+
+/* Each vertex of one large cluster is high in a lane of its own, so the cluster's highest
+ * potentials add up to many times those of any vertex. */
+static void the_pricing_passes_over_no_arc_that_costs_too_little(void **state) {
+    enum { LARGE = 32, N = 1 + LARGE + 2 * LARGE };
+    static pcbnb_cost costs[N * N];
+    int cluster_of[N] = {0};
+    for (int i = 0; i < N * N; i++)
+        costs[i] = 1 + i % 3;
+    for (int v = 1; v < N; v++)
+        cluster_of[v] = v <= LARGE ? 1 : 2 + (v - LARGE - 1) / 2;
+    for (int high = 8; high <= LARGE; high++) {
+        pcbnb_problem *problem;
+        struct rig rig;
+        cost_t least = 0;
+        assert_int_equal(pcbnb_problem_new(*state, N, costs, 0, &problem), PCBNB_OK);
+        assert_int_equal(pcbnb_problem_set_clusters(*state, problem, LARGE + 2, cluster_of, NULL),
+                         PCBNB_OK);
+        pcbnb_problem_set_start(*state, problem, 0);
+        rig_open_first(&rig, problem, 1, FOR_PATHS);
+        struct multiflow *flow =
+            multiflow_create(rig.subproblem, undirected_model(rig.form), 1, NULL);
+        for (int i = 0; i < high; i++) {
+            int v = rig.form->renumbered[1 + i];
+            flow_potentials(flow->lp, v)[i] = 50;
+            flow->lp->degree_duals[v] = -40;
+        }
+        assert_true(multiflow_run_round(flow, false));
+        assert_true(scan_arcs((struct arc_scan){flow->best, NULL, COST_INF, note_least, &least}) >
+                    0);
+        assert_int_equal(least, 0);
+        multiflow_free(flow);
+        assert_true(rig_close(&rig));
+        pcbnb_problem_free(problem);
+    }
+}
+
 static int count_live_arcs(const struct form *form) {
     return form->n * form->n - bits_count(form->removed, form->n * bits_words(form->n));
 }
@@ -153,6 +197,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_duals_give_a_bound_above_the_optimum),
         cmocka_unit_test(the_completion_bound_holds_along_a_best_route),
+        cmocka_unit_test(the_pricing_passes_over_no_arc_that_costs_too_little),
         cmocka_unit_test(a_best_route_outlives_the_removal_of_most_arcs),
         cmocka_unit_test(threads_and_instruction_sets_change_nothing),
     };

@@ -152,8 +152,9 @@ static void fixed_edges(struct maker *maker) {
 }
 
 static void clusters_in_a_plane(struct maker *maker) {
-    make_points(maker, 1 + 4 * between(maker, 28, 45), 4);
-    int count = set_clusters(maker, 4, 1);
+    int size = one_in(maker, 4) ? 12 : 4; /* the larger ones lie in three places each */
+    make_points(maker, 1 + size * (between(maker, 112, 180) / size), 4);
+    int count = set_clusters(maker, size, 1);
     add_pairs(maker, count, one_in(maker, 2) ? 0 : between(maker, 1, 10));
     if (one_in(maker, 3))
         pcbnb_problem_set_start_cluster(maker->context, maker->problem, count - 1);
