@@ -3,6 +3,8 @@
  * their work between turns, and each has all threads. */
 #include "search/list.h"
 
+#include "search/open_tour.h"
+
 #include <limits.h>
 #include <math.h>
 
@@ -99,26 +101,39 @@ static bool run_round(struct subproblem_list *list, work_t work) {
     return !round.has_failed && (round.taken > 0 || fail_memory(list->error));
 }
 
+/* The leader goes first, to improve the best route. The heuristic alone ends with it. */
+static bool lead_round(struct subproblem_list *list, int round, work_t work) {
+    struct list_entry *leader = &list->entries[list->leader];
+    bool is_last = list->settings->algorithm == ALGORITHM_HEURISTIC && round == SAVED_ROUNDS - 1;
+    work_t head_start = is_last ? INFINITY : LEADER_SHARE * work * list_count_open(list);
+    bool has_gone_on =
+        !is_due(list, leader, head_start) || list_take_turn(list, leader, head_start);
+    entry_unload(leader);
+    for (int i = 0; is_last && i < list->count; i++)
+        list->entries[i].is_stuck = true;
+    return has_gone_on;
+}
+
 bool list_run_rounds(struct subproblem_list *list, int rounds) {
+    struct open_tour *open_tour = NULL;
     work_t work = FIRST_TURN;
-    for (int round = 0; round < rounds && list_count_open(list) >= MANY_DEPOTS &&
+    bool has_gone_on = true;
+    for (int round = 0; has_gone_on && round < rounds && list_count_open(list) >= MANY_DEPOTS &&
                         !limits_reached(list->incumbent->limits);
          round++) {
-        struct list_entry *leader = &list->entries[list->leader];
-        bool is_last =
-            list->settings->algorithm == ALGORITHM_HEURISTIC && round == SAVED_ROUNDS - 1;
-        work_t head_start = is_last ? INFINITY : LEADER_SHARE * work * list_count_open(list);
-        bool has_gone_on =
-            !is_due(list, leader, head_start) || list_take_turn(list, leader, head_start);
-        entry_unload(leader);
-        for (int i = 0; is_last && i < list->count; i++)
-            list->entries[i].is_stuck = true;
-        if (!has_gone_on || !run_round(list, work))
-            return false;
-        pause_if_due(list->pause);
+        if (round == 1)
+            open_tour = open_tour_create(list);
+        if (open_tour && !open_tour_run(open_tour, work * list_count_open(list))) {
+            open_tour_free(open_tour);
+            open_tour = NULL;
+        }
+        has_gone_on = lead_round(list, round, work) && run_round(list, work);
+        if (has_gone_on)
+            pause_if_due(list->pause);
         work *= TURN_GROWTH;
     }
-    return true;
+    open_tour_free(open_tour);
+    return has_gone_on;
 }
 
 /* The one with the least bound, unless that would leave another far behind. */
