@@ -9,10 +9,12 @@ enum {
     VERTICES_PER_CUT = 8 /* of a round in the edge model */
 };
 
+/* A long route under an order is wrong in many places at once. */
 static int cuts_per_round(const struct relaxation *relaxation) {
     if (relaxation->formulation.is_undirected)
         return int_max(DENSE_PER_ROUND, relaxation->form->n / VERTICES_PER_CUT);
-    return relaxation->formulation.is_geometric ? GEOMETRIC_PER_ROUND : DENSE_PER_ROUND;
+    return relaxation->formulation.is_geometric ? GEOMETRIC_PER_ROUND
+                                                : int_max(DENSE_PER_ROUND, relaxation->form->slots);
 }
 
 static void attach_unused_vertices(struct relaxation *relaxation) {
