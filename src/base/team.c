@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 
+#include "base/cost.h"
 #include <pthread.h>
 #include <signal.h>
 
@@ -24,7 +25,11 @@ struct team {
     team_job *job; /* NULL tells the threads to end */
     void *context;
     unsigned long jobs_posted;
-    int busy;
+    int taking_part, busy; /* workers, in the job that was posted last */
+
+    void (*aside_job)(void *context);
+    void *aside_context;
+    atomic_int aside_worker; /* or 0 */
 
     struct shared_job {
         team_job *job;
@@ -82,30 +87,58 @@ double team_parallel_seconds(const struct team *team) {
     return team->parallel_seconds;
 }
 
+/* These two are called with the lock. */
+static void serve_job(struct team *team, int worker) {
+    count_on_bound(team, 1);
+    pthread_mutex_unlock(&team->lock);
+    team->job(team->context, worker);
+    pthread_mutex_lock(&team->lock);
+    count_on_bound(team, -1);
+    if (--team->busy == 0)
+        pthread_cond_signal(&team->job_done);
+}
+
+static void serve_aside(struct team *team) {
+    count_on_bound(team, 1);
+    pthread_mutex_unlock(&team->lock);
+    team->aside_job(team->aside_context);
+    pthread_mutex_lock(&team->lock);
+    count_on_bound(team, -1);
+    team->aside_worker = 0;
+    pthread_cond_signal(&team->job_done);
+}
+
+/* A worker may miss jobs, but only those that it has no part in. */
 static void *serve(void *argument) {
     struct member *member = argument;
     struct team *team = member->team;
     pthread_mutex_lock(&team->lock);
-    for (unsigned long jobs_seen = 0;; jobs_seen++) {
-        while (team->jobs_posted == jobs_seen)
+    for (unsigned long jobs_seen = 0;;) {
+        while (team->jobs_posted == jobs_seen && team->aside_worker != member->worker)
             pthread_cond_wait(&team->job_posted, &team->lock);
+        if (team->aside_worker == member->worker) {
+            serve_aside(team);
+            jobs_seen = team->jobs_posted;
+            continue;
+        }
+        jobs_seen = team->jobs_posted;
         if (!team->job)
             break;
-        count_on_bound(team, 1);
-        pthread_mutex_unlock(&team->lock);
-        team->job(team->context, member->worker);
-        pthread_mutex_lock(&team->lock);
-        count_on_bound(team, -1);
-        if (--team->busy == 0)
-            pthread_cond_signal(&team->job_done);
+        if (member->worker < team->taking_part)
+            serve_job(team, member->worker);
     }
     pthread_mutex_unlock(&team->lock);
     return NULL;
 }
 
+static int free_workers(const struct team *team) {
+    int aside = team->aside_worker;
+    return aside > 0 ? aside : team->running;
+}
+
 int team_start(struct team *team) {
     if (team->running > 0)
-        return team->running;
+        return free_workers(team);
     team->running = 1;
     pthread_attr_t attributes;
     if (team->size == 1 || pthread_attr_init(&attributes) != 0)
@@ -130,11 +163,12 @@ static void post(struct team *team, team_job *job, void *context) {
     pthread_mutex_lock(&team->lock);
     team->job = job;
     team->context = context;
-    team->busy = team->running - 1;
+    int others = team->busy = (team->taking_part = free_workers(team)) - 1;
     team->jobs_posted++;
     count_on_bound(team, 1);
     pthread_mutex_unlock(&team->lock);
-    pthread_cond_broadcast(&team->job_posted);
+    if (others > 0)
+        pthread_cond_broadcast(&team->job_posted);
 }
 
 void team_run(struct team *team, team_job *job, void *context) {
@@ -153,6 +187,30 @@ void team_run_if(bool is_large, struct team *team, team_job *job, void *context)
         team_run(team, job, context);
     else
         job(context, 0);
+}
+
+bool team_start_aside(struct team *team, int workers, void (*job)(void *context), void *context) {
+    workers = int_min(workers, workers > 1 ? team_start(team) : 1);
+    if (workers < 2)
+        return false;
+    pthread_mutex_lock(&team->lock);
+    team->aside_job = job;
+    team->aside_context = context;
+    team->aside_worker = workers - 1;
+    pthread_mutex_unlock(&team->lock);
+    pthread_cond_broadcast(&team->job_posted);
+    return true;
+}
+
+bool team_has_job_aside(const struct team *team) {
+    return team->aside_worker > 0;
+}
+
+void team_wait_aside(struct team *team) {
+    pthread_mutex_lock(&team->lock);
+    while (team->aside_worker > 0)
+        pthread_cond_wait(&team->job_done, &team->lock);
+    pthread_mutex_unlock(&team->lock);
 }
 
 void team_share_job(struct team *team, team_job *job, void *context) {
@@ -176,10 +234,11 @@ bool team_help(struct team *team, int worker) {
     bool helps = team->wants_help;
     if (helps) {
         struct shared_job shared_job = team->shared_job;
+        int number = worker > 0 ? worker : team->aside_worker;
         team->helping++;
         count_on_bound(team, 1);
         pthread_mutex_unlock(&team->lock);
-        shared_job.job(shared_job.context, worker);
+        shared_job.job(shared_job.context, number);
         pthread_mutex_lock(&team->lock);
         count_on_bound(team, -1);
         team->wants_help = false;

@@ -24,8 +24,15 @@ void team_run(struct team *team, team_job *job, void *context);
 /* The same for a job that shares out its own work, and is not worth waking anyone for if small. */
 void team_run_if(bool is_large, struct team *team, team_job *job, void *context);
 
-/* For worker 0, within a job or outside one: runs a job that shares out its own work, together with
- * any workers that call team_help meanwhile. It waits only for those that have come. */
+/* Starts a serial job on the last of so many workers. Until it ends, other jobs have only the
+ * workers before that one. False, with nothing started, if there are not two. */
+bool team_start_aside(struct team *team, int workers, void (*job)(void *context), void *context);
+bool team_has_job_aside(const struct team *team);
+void team_wait_aside(struct team *team);
+
+/* For the job that runs aside, or else for worker 0: runs a job that shares out its own work, as
+ * its worker 0, together with any workers that call team_help meanwhile. It waits only for those
+ * that have come. */
 void team_share_job(struct team *team, team_job *job, void *context);
 
 /* Joins the shared job that is under way. False, and quick, if there is none. */
@@ -36,7 +43,8 @@ bool team_help(struct team *team, int worker);
 void team_leave_bound(struct team *team);
 void team_join_bound(struct team *team);
 
-/* Between jobs: the time so far in which two or more have worked on the bound. */
+/* Between jobs, and with none aside: the time so far in which two or more have worked on the bound.
+ */
 double team_parallel_seconds(const struct team *team);
 
 #endif

@@ -18,20 +18,24 @@
 #define TWO_SIDED_WORTH 1.7
 
 /* Shares. */
-#define LEAST_SHARE 0.04        /* enough to notice if a method catches up */
-#define HOPELESS_SHARE 0.01     /* for one that leaves many times the leader's gap */
-#define HOPELESS_FROM 8.0       /* times that gap */
-#define LEADING_LP_SHARE 4.0    /* everything else gains from its end */
-#define REFINING_SHARE 0.15     /* of the same LP afterwards */
-#define LP_BESIDE_FLOW 0.3      /* of that LP on arcs, where there is a flow relaxation */
-#define DIRECTED_SHARE 2.0      /* of the directed flow, while it converges */
-#define SHARED_FLOW_SHARE 0.5   /* of a flow that shares lanes */
+#define LEAST_SHARE 0.04      /* enough to notice if a method catches up */
+#define HOPELESS_SHARE 0.01   /* for one that leaves many times the leader's gap */
+#define HOPELESS_FROM 8.0     /* times that gap */
+#define LEADING_LP_SHARE 4.0  /* everything else gains from its end */
+#define REFINING_SHARE 0.15   /* of the same LP afterwards */
+#define LP_BESIDE_FLOW 0.3    /* of that LP on arcs, where there is a flow relaxation */
+#define DIRECTED_SHARE 2.0    /* of the directed flow, while it converges */
+#define SHARED_FLOW_SHARE 0.5 /* of a flow that shares lanes */
+#define AHEAD_OF_TURN                                                                              \
+    30.0 /* times its share, for each spare thread, that a method gets beside the LP */
 #define ONE_TREE_SHARE 2.0      /* the other threads anneal meanwhile */
 #define MATRIX_SHARE 0.15       /* what is too large to have one at once is seldom proved soon */
 #define NEIGHBOURHOOD_SHARE 0.3 /* while they find routes */
 #define UNSUITED_SHARE 0.5      /* before a forecast, of the search that suits the problem less */
 #define SUBSET_SHARE 0.5        /* it only serves the beam */
 #define FULL_DP_SHARE 4.0       /* it starts when the others together have had about its cost */
+#define LONE_DP_SHARE 16.0      /* of that programme, once the gap is far above the next */
+#define HOPELESS_GAP 30.0       /* in typical arcs */
 #define FINISHING_SHARE 8.0   /* of a beam that is forecast to end in as much work as all so far */
 #define TIED_BEAM_SHARE 0.25  /* where so many prefixes tie that no beam passes the LP */
 #define ROUTE_SHARE 4.0       /* times the usual, where a route is all that is to be had */
@@ -101,7 +105,7 @@
 #define FLOW_GROWTH 0.25      /* of its steps, since it stalls at once */
 #define CONVERGED_WITHIN 0.01 /* of the cost, between its bound and its objective */
 #define SPARSE_ENOUGH 0.2     /* the share of live arcs, for dominance to be quick */
-#define FLOW_DOMINANCE_SHARE 0.2 /* of its work so far, for that */
+#define FLOW_DOMINANCE_SHARE 0.2 /* of its time so far, for that */
 #define WIDEST_USEFUL_GAP 0.09   /* of the cost; with more it removes few arcs */
 #define REMOVING_AGAIN 0.7       /* of the gap at the last removal */
 #define REMOVING_FOR_SEARCH 0.95 /* likewise, before a search */

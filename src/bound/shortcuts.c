@@ -56,20 +56,26 @@ static void relax_batch(struct batch *batch, struct team *team) {
     team_run_if(batch->paths->size >= PARALLEL_FROM, team, relax_other_rows, batch);
 }
 
-bool find_shortcuts(struct lanes *paths, struct arena *arena, struct subproblem *subproblem,
-                    const word_t *kept, int shift) {
+static bool copy_live_arcs(struct lanes *paths, struct subproblem *subproblem, int shift) {
     const struct form *form = subproblem->form;
-    if (!lanes_init(paths, arena, form->n, false))
-        return false;
-    for (int u = 0; u < form->n; u++) {
-        if (u % 64 == 63 && limits_reached(subproblem->limits))
-            return false;
+    int u = 0;
+    pthread_mutex_lock(&subproblem->removal_lock);
+    for (; u < form->n && (u % 64 != 63 || !limits_reached(subproblem->limits)); u++) {
         for (int v = 0; v < paths->stride; v++)
             lanes_set(paths, u, v,
                       v < form->n && form_live_cost(form, u, v) != COST_INF
                           ? form_cost(form, u, v) >> shift
                           : NARROW_INF);
     }
+    pthread_mutex_unlock(&subproblem->removal_lock);
+    return u == form->n;
+}
+
+bool find_shortcuts(struct lanes *paths, struct arena *arena, struct subproblem *subproblem,
+                    const word_t *kept, int shift) {
+    const struct form *form = subproblem->form;
+    if (!lanes_init(paths, arena, form->n, false) || !copy_live_arcs(paths, subproblem, shift))
+        return false;
     for (int v = 1; v < form->n;) {
         struct batch batch = {.paths = paths};
         for (; v < form->n && batch.count < BATCH; v++)

@@ -23,9 +23,10 @@ static cost_t step_rise(const struct transitions *transitions, int u, int v) {
 }
 
 static bool fill_lanes(struct transitions *transitions) {
-    for (int u = 0; u < transitions->form.n; u++) {
-        if (u % 64 == 63 && limits_reached(transitions->subproblem->limits))
-            return false;
+    struct subproblem *subproblem = transitions->subproblem;
+    int u = 0;
+    pthread_mutex_lock(&subproblem->removal_lock);
+    for (; u < transitions->form.n && (u % 64 != 63 || !limits_reached(subproblem->limits)); u++) {
         for (int v = 0; v < transitions->form.n; v++) {
             cost_t cost = form_live_cost(&transitions->form, u, v);
             lanes_set(&transitions->costs, u, v, cost);
@@ -36,7 +37,8 @@ static bool fill_lanes(struct transitions *transitions) {
                               : step_rise(transitions, u, v) >> transitions->reduced_shift);
         }
     }
-    return true;
+    pthread_mutex_unlock(&subproblem->removal_lock);
+    return u == transitions->form.n;
 }
 
 static bool list_short_arcs(struct transitions *transitions, struct arena *arena) {

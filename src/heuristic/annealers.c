@@ -7,9 +7,6 @@
 struct run {
     struct annealers *annealers;
     work_t work;
-    void (*job)(void *context);
-    void *context;
-    atomic_bool is_over;
 };
 
 struct annealers *annealers_create(struct subproblem *subproblem) {
@@ -59,26 +56,20 @@ static void only_anneal(void *context, int worker) {
 
 void annealers_run(struct annealers *annealers, work_t work, bool is_parallel) {
     team_run_if(is_parallel, annealers->subproblem->team, only_anneal,
-                &(struct run){annealers, .work = work});
+                &(struct run){annealers, work});
 }
 
-static void lead_or_anneal(void *context, int worker) {
-    struct run *run = context;
-    const struct subproblem *subproblem = run->annealers->subproblem;
-    if (worker == 0) {
-        run->job(run->context);
-        run->is_over = true;
-        return;
+static void help_or_anneal(void *context, int worker) {
+    struct annealers *annealers = context;
+    struct team *team = annealers->subproblem->team;
+    team_leave_bound(team);
+    while (team_has_job_aside(team) && !subproblem_is_over(annealers->subproblem) &&
+           (team_help(team, worker) || anneal(annealers, worker, ANNEALING_BETWEEN_JOBS))) {
     }
-    team_leave_bound(subproblem->team);
-    while (worker < run->annealers->count && !run->is_over && !subproblem_is_over(subproblem) &&
-           (team_help(subproblem->team, worker) ||
-            anneal(run->annealers, worker, ANNEALING_BETWEEN_JOBS))) {
-    }
-    team_join_bound(subproblem->team);
+    team_join_bound(team);
 }
 
-void annealers_run_beside(struct annealers *annealers, void (*job)(void *context), void *context) {
-    team_run(annealers->subproblem->team, lead_or_anneal,
-             &(struct run){annealers, .job = job, .context = context});
+void annealers_run_beside(struct annealers *annealers) {
+    team_run(annealers->subproblem->team, help_or_anneal, annealers);
+    team_wait_aside(annealers->subproblem->team);
 }

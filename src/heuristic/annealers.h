@@ -21,8 +21,7 @@ void annealers_free(struct annealers *annealers);
 /* Each does about that much work. Unless it is parallel, only the first does. */
 void annealers_run(struct annealers *annealers, work_t work, bool is_parallel);
 
-/* Runs a job on the calling thread. Meanwhile the others anneal, and join the jobs that it shares.
- */
-void annealers_run_beside(struct annealers *annealers, void (*job)(void *context), void *context);
+/* Anneals until the team's job aside has ended, and joins the jobs that it shares. */
+void annealers_run_beside(struct annealers *annealers);
 
 #endif

@@ -143,7 +143,8 @@ static bool archive(struct active_method *self, struct shard shard, struct archi
 const struct method beam_method = {
     .name = "beam",
     .role = ROLE_PREFIX_SEARCH,
-    .traits = NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY | COUNTS_CUT_STEPS | SURVIVES_SPLIT,
+    .traits = RUNS_BESIDE_LP | NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY | COUNTS_CUT_STEPS |
+              SURVIVES_SPLIT,
     .state_size = sizeof(struct beam_state),
     .first_step = first_step,
     .share = share,

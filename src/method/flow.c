@@ -3,7 +3,6 @@
  * order. */
 #include "base/random.h"
 #include "method/methods.h"
-#include "model/removal.h"
 #include "schedule/shares.h"
 
 #define LEAST_HINT 0.02   /* the value of a column that counts as used */
@@ -84,9 +83,7 @@ static bool start(struct active_method *self, struct archive *saved) {
     if (!saved && !form->cost && form->n <= FLOW_MATRIX &&
         form_can_afford_matrix(form, subproblem->limits->budget))
         form_fill(form, subproblem->limits);
-    /* Later, that would bring back arcs which the potentials have not priced. */
-    if (form->cost && is_solved_on_edges(form, self->common->engines.lp_use))
-        form_use_edges(form);
+    common_settle_edges(self->common);
     return (((struct state *)self->state)->multiflow = multiflow_create(
                 subproblem, is_undirected(self) ? undirected_model(form) : directed_model(form),
                 self->common->annealers->count, saved));
@@ -152,6 +149,7 @@ static struct step step(struct active_method *self, work_t work) {
             return (struct step){.is_last = true};
     }
     struct multiflow *multiflow = state->multiflow;
+    common_settle_edges(self->common);
     bool can_go_on = run_rounds(multiflow, before + work);
     multiflow_raise_bound(multiflow);
     common_note_root_bound(self->common, multiflow_bound(multiflow));
@@ -165,7 +163,8 @@ static struct step step(struct active_method *self, work_t work) {
     self->common->is_narrowed |= state->rate < FADED_GAIN;
     if (can_go_on && !subproblem_is_over(self->subproblem) &&
         self->progress.steps >= STEPS_TO_FORECAST)
-        step.work += round_to_route(self, multiflow->lp, REPAIR_SHARE * step.work);
+        step.work +=
+            round_to_route(self, multiflow->lp, REPAIR_SHARE * step.work / multiflow->lp->workers);
     return step;
 }
 

@@ -2,6 +2,7 @@
  * leaves few states. */
 #include "engine/dp/dp.h"
 #include "method/methods.h"
+#include "schedule/shares.h"
 
 struct state {
     struct dp *dp;
@@ -17,10 +18,12 @@ static work_t first_step(const struct common *common) {
                                                                          : 0;
 }
 
-/* If the estimate was too low, it goes on as one search of several. */
+/* If the estimate was too low, it goes on as one search of several. It leads where the others are
+ * far from a proof. */
 static double share(const struct active_method *self) {
-    bool is_trivial = self->progress.steps == 0 && self->progress.next < TRIVIAL_DP;
-    return is_trivial ? INFINITY : FULL_DP_SHARE;
+    if (self->progress.steps == 0)
+        return self->progress.next < TRIVIAL_DP ? INFINITY : FULL_DP_SHARE;
+    return fmin(FULL_DP_SHARE / chance_to_close(self, HOPELESS_GAP), LONE_DP_SHARE);
 }
 
 static void release(struct active_method *self) {
@@ -54,7 +57,7 @@ static bool archive(struct active_method *self, struct shard shard, struct archi
 const struct method full_dp_method = {
     .name = "full-dp",
     .role = ROLE_FULL_SEARCH,
-    .traits = NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY | HAS_FIXED_STEPS,
+    .traits = RUNS_BESIDE_LP | NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY | HAS_FIXED_STEPS,
     .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,

@@ -17,7 +17,8 @@ static struct step step(struct active_method *self, work_t work) {
     struct subproblem *subproblem = self->subproblem;
     struct annealers *annealers = self->common->annealers;
     bool is_parallel = work > PARALLEL_STEP;
-    work_t left = is_parallel ? work / annealers->count : work;
+    work_t left =
+        is_parallel ? work / int_min(annealers->count, team_start(subproblem->team)) : work;
     do {
         work_t each = subproblem->pause ? fmin(left, WORK_BETWEEN_PAUSES) : left;
         annealers_run(annealers, each, is_parallel);
@@ -28,15 +29,18 @@ static struct step step(struct active_method *self, work_t work) {
     return (struct step){.work = work};
 }
 
+/* It has had the other threads during a serial step, as far as no other method has. */
 static void observe(struct active_method *self, const struct active_method *other,
                     struct step step) {
     if (other->method->traits & IS_SERIAL)
-        self->progress.spent += step.work * (self->common->annealers->count - 1);
+        self->progress.spent +=
+            fmax(step.work * (self->common->annealers->count - 1) - self->common->spent_beside, 0);
 }
 
 const struct method heuristic_method = {
     .name = HEURISTIC_NAME,
     .role = ROLE_ROUTES,
+    .traits = RUNS_BESIDE_LP,
     .growth = STEP_GROWTH,
     .first_step = first_step,
     .share = share,

@@ -70,7 +70,7 @@ static void release(struct active_method *self) {
 
 const struct method neighbourhoods_method = {
     .name = "neighbourhoods",
-    .traits = NEEDS_MATRIX,
+    .traits = NEEDS_MATRIX | RUNS_BESIDE_LP,
     .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,

@@ -41,7 +41,7 @@ static struct step step(struct active_method *self, work_t work) {
     struct state *state = self->state;
     work_t before = state->tree ? state->tree->work : 0;
     *state = (struct state){state->tree, self, work, false};
-    annealers_run_beside(self->common->annealers, ascend, state);
+    scheduler_run_aside(self->common, ascend, state);
     if (!state->tree)
         return (struct step){.is_last = true};
     subproblem_raise(self->subproblem, state->tree->bound, "1-tree");

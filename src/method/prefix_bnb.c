@@ -50,7 +50,7 @@ static bool archive(struct active_method *self, struct shard shard, struct archi
 
 const struct method prefix_bnb_method = {
     .name = "prefix-bnb",
-    .traits = NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY,
+    .traits = RUNS_BESIDE_LP | NEEDS_MATRIX | CAN_PROVE | IS_LIMITED_BY_MEMORY,
     .growth = 1,
     .state_size = sizeof(struct state),
     .first_step = first_step,

@@ -1,6 +1,6 @@
 /* The cutting-plane loop at the root. Its first phase stops when the gains fade, and the tree can
  * then start. Under an order a second phase refines it for as long as there is any gain, since
- * beams gain from its duals. The other threads help to separate, and anneal while it pivots. */
+ * beams gain from its duals. The other threads search, anneal or help to separate. */
 #include "method/root_lp.h"
 
 #include "engine/cut/cut_search.h"
@@ -47,41 +47,66 @@ static bool create_lp(struct active_method *self) {
 
 static bool prepare(struct active_method *self) {
     struct root_lp *lp = &self->common->lp;
-    struct form *form = self->subproblem->form;
-    if (!lp->relaxation && create_lp(self)) {
-        if (!form->keeps_all_routes)
-            lp->relaxation->work += apply_dominance(self->subproblem, DOMINANCE_WORK);
-        relaxation_start(lp->relaxation);
-        lp->relaxation->removes_arcs = !form->keeps_all_routes;
-    }
-    return lp->relaxation && (self->common->annealers->count == 1 ||
-                              RESERVE(&lp->relaxation->arena, lp->relaxation->helpers,
-                                      team_size(self->subproblem->team)));
+    return (lp->relaxation || create_lp(self)) &&
+           (self->common->annealers->count == 1 ||
+            RESERVE(&lp->relaxation->arena, lp->relaxation->helpers,
+                    team_size(self->subproblem->team)));
 }
 
 struct job {
     struct relaxation *relaxation;
+    bool is_first;
     struct separation_limits limits;
     enum cutting_outcome outcome;
 };
 
+/* On all arcs, dominance pays only for costs that look like distances. */
+static void start_lp(struct relaxation *relaxation) {
+    struct subproblem *subproblem = relaxation->subproblem;
+    relaxation->removes_arcs = !subproblem->form->keeps_all_routes;
+    if (relaxation->removes_arcs && subproblem->form->is_symmetric) {
+        pthread_mutex_lock(&subproblem->removal_lock);
+        relaxation->work += apply_dominance(subproblem, DOMINANCE_WORK);
+        pthread_mutex_unlock(&subproblem->removal_lock);
+    }
+    relaxation_start(relaxation);
+}
+
 static void cut_and_price(void *context) {
     struct job *job = context;
+    if (job->is_first)
+        start_lp(job->relaxation);
     job->outcome = relaxation_cut_and_price(job->relaxation, job->limits);
+}
+
+/* Searches go on meanwhile with the duals of its last step. That is not so where a checkpoint would
+ * have to stop both at once, or for the classic bounds, which read the removed arcs all the time.
+ */
+static void run_aside(struct common *common, struct job *job) {
+    struct root_lp *lp = &common->lp;
+    lp->is_aside = common->annealers->count > 1 && !common->subproblem->pause &&
+                   common->settings->bound.classic.kinds == 0;
+    if (lp->is_aside && (common->engines.has_beam || common->engines.has_dual) &&
+        lp->has_certificate)
+        common_bounds(common);
+    lp->has_certificate &= !lp->is_aside;
+    scheduler_run_aside(common, cut_and_price, job);
+    lp->is_aside = false;
 }
 
 static struct step run_rounds(struct active_method *self, struct separation_limits limits,
                               work_t work) {
     struct common *common = self->common;
     work_t before = common->lp.relaxation ? relaxation_work(common->lp.relaxation) : 0;
+    bool is_first = !common->lp.relaxation;
     if (!prepare(self))
         return (struct step){.is_last = true};
     struct relaxation *relaxation = common->lp.relaxation;
-    struct job job = {.relaxation = relaxation, .limits = limits};
+    struct job job = {.relaxation = relaxation, .is_first = is_first, .limits = limits};
     job.limits.work = work;
     job.limits.pause = self->subproblem->pause;
     if (work > PARALLEL_STEP)
-        annealers_run_beside(common->annealers, cut_and_price, &job);
+        run_aside(common, &job);
     else
         cut_and_price(&job);
     subproblem_raise(self->subproblem, relaxation->bound, "lp");

@@ -54,7 +54,8 @@ static void release(struct active_method *self) {
 const struct method subset_method = {
     .name = "subset",
     .role = ROLE_TABLE,
-    .traits = NEEDS_MATRIX | IS_LIMITED_BY_MEMORY | HAS_FIXED_STEPS | SURVIVES_SPLIT,
+    .traits =
+        RUNS_BESIDE_LP | NEEDS_MATRIX | IS_LIMITED_BY_MEMORY | HAS_FIXED_STEPS | SURVIVES_SPLIT,
     .growth = STEP_GROWTH,
     .state_size = sizeof(struct state),
     .first_step = first_step,

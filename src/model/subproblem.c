@@ -116,6 +116,7 @@ struct subproblem *subproblem_create(struct subproblem_spec spec, struct error *
                                           .team = spec.team,
                                           .pause = spec.pause,
                                           .seed = spec.seed,
+                                          .removal_lock = PTHREAD_MUTEX_INITIALIZER,
                                           .method = "presolve",
                                           .other_bound = spec.other_bound,
                                           .route_cost = COST_INF};

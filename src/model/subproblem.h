@@ -35,6 +35,9 @@ struct subproblem {
     const struct pause *pause; /* NULL unless its state is kept in a checkpoint */
     struct proof_scope *proof; /* NULL unless a proof is being written */
     uint64_t seed;
+    /* While the root LP runs aside, it removes arcs under this lock, and others read them under it.
+     */
+    pthread_mutex_t removal_lock;
     const char *method;   /* the one at work, for the statistics */
     cost_t other_bound;   /* the least of all other subproblems, in the problem's costs */
     _Atomic cost_t bound; /* on its routes that beat the incumbent */

@@ -121,7 +121,8 @@ static void remove_arcs(struct multiflow *multiflow, cost_t room) {
             form_keep_arcs(form, needed.heads);
             if (is_sparse(form))
                 spend(multiflow, apply_dominance(multiflow->subproblem,
-                                                 FLOW_DOMINANCE_SHARE * multiflow_work(multiflow)));
+                                                 FLOW_DOMINANCE_SHARE * multiflow_work(multiflow) /
+                                                     multiflow->lp->workers));
             spend(multiflow, measure_slots(multiflow->subproblem, multiflow->distance,
                                            multiflow->lp->workers));
         }

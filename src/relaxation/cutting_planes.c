@@ -110,9 +110,11 @@ static void note_root_bound(struct relaxation *relaxation) {
     if (gap > REMOVAL_SHRINKAGE * relaxation->removed_at || is_pruned(relaxation))
         return;
     relaxation->removed_at = gap;
+    pthread_mutex_lock(&relaxation->subproblem->removal_lock);
     relaxation_remove_arcs(relaxation);
     relaxation->work +=
         apply_dominance(relaxation->subproblem, DOMINANCE_SHARE * relaxation_work(relaxation));
+    pthread_mutex_unlock(&relaxation->subproblem->removal_lock);
     if (!relaxation->formulation.is_for_paths)
         relaxation_fix(relaxation, false);
 }
@@ -122,6 +124,9 @@ static bool run_round(struct loop *loop) {
     struct relaxation *relaxation = loop->relaxation;
     relaxation->wanted_count = 0;
     if (!solve(relaxation, loop->doubts_limit) || limits_reached(relaxation->subproblem->limits))
+        return false;
+    if (relaxation->removes_arcs && subproblem_is_solved(relaxation->subproblem) &&
+        !is_pruned(relaxation))
         return false;
     bool is_integral = read_support(relaxation), is_stuck = is_going_nowhere(loop);
     work_t overrun = relaxation_work(relaxation) - loop->pause_at;

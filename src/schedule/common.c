@@ -1,5 +1,6 @@
 /* Reads the settings, and looks after what the methods have in common. */
 #include "engine/dp/dp.h"
+#include "model/removal.h"
 #include "relaxation/fixing.h"
 #include "schedule/method.h"
 
@@ -46,6 +47,12 @@ const struct progress *progress_of(const struct common *common, enum role role) 
     return role == ROLE_LP ? &common->lp.progress : method ? &method->progress : &closed;
 }
 
+void common_settle_edges(struct common *common) {
+    struct form *form = common->subproblem->form;
+    if (form->cost && is_solved_on_edges(form, common->engines.lp_use))
+        form_use_edges(form);
+}
+
 void common_note_root_bound(const struct common *common, cost_t bound) {
     const struct subproblem *subproblem = common->subproblem;
     bound = cost_min(bound, subproblem_cutoff(subproblem)) + subproblem->form->offset;
@@ -84,8 +91,10 @@ void common_offer_flow(struct common *common, struct multiflow *flow, bool is_ne
 
 void common_remove_arcs(struct common *common) {
     cost_t cutoff = subproblem_cutoff(common->subproblem);
-    if (common->flow)
+    if (common->flow && !common->lp.is_aside) {
+        common_settle_edges(common);
         multiflow_remove_arcs(common->flow, REMOVING_FOR_SEARCH);
+    }
     if (common->lp.has_certificate && !common->subproblem->form->keeps_all_routes &&
         cutoff < common->lp.removed_for) {
         common->lp.removed_for = cutoff;

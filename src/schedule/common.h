@@ -34,6 +34,7 @@ struct engines {
 struct root_lp {
     struct relaxation *relaxation; /* or NULL */
     bool has_certificate;
+    bool is_aside;            /* at work on another thread, so that no one else may remove arcs */
     struct progress progress; /* of its first phase, which the tree waits for */
     cost_t removed_for;       /* the cutoff when it last removed arcs */
 };
@@ -44,7 +45,8 @@ struct common {
     struct engines engines;
     struct active_method *methods;
     int method_count;
-    work_t spent; /* by them all */
+    work_t spent;        /* by them all */
+    work_t spent_beside; /* the last serial step */
 
     struct annealers *annealers;
     struct root_lp lp;
@@ -65,6 +67,10 @@ struct engines choose_engines(const struct settings *settings, const struct subp
 /* NULL, or a closed record, if no method has the role. */
 struct active_method *method_with(const struct common *common, enum role role);
 const struct progress *progress_of(const struct common *common, enum role role);
+
+/* Before a flow relaxation prices or removes arcs. An LP on edges brings some removed arcs back,
+ * which must not happen after that. */
+void common_settle_edges(struct common *common);
 
 /* For the statistics, from the LP or a flow relaxation. */
 void common_note_root_bound(const struct common *common, cost_t bound);

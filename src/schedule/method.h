@@ -12,11 +12,12 @@
 enum method_trait {
     NEEDS_MATRIX = 1,
     CAN_PROVE = 2,            /* by itself, given the time and the memory */
-    IS_SERIAL = 4,            /* the other threads anneal during its steps */
+    IS_SERIAL = 4,            /* so it runs its steps aside */
     IS_LIMITED_BY_MEMORY = 8, /* so a later run with more may take it up again */
     HAS_FIXED_STEPS = 16,     /* whose length does not shrink with the subproblem */
     COUNTS_CUT_STEPS = 32,    /* it saves the work of a step that a checkpoint cuts short */
-    SURVIVES_SPLIT = 64       /* its state goes into parts too */
+    RUNS_BESIDE_LP = 128, /* it reads the removed arcs only under their lock, and never the LP */
+    SURVIVES_SPLIT = 64   /* its state goes into parts too */
 };
 
 /* A method at work on one subproblem. */

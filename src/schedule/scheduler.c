@@ -2,27 +2,37 @@
 #include "schedule/scheduler.h"
 
 #include "bound/cheapest_arcs.h"
+#include <stddef.h>
 
-/* NULL for the matrix, which is built when its turn comes as if it were a method. */
-static struct active_method *furthest_behind(const struct scheduler *scheduler) {
-    const struct common *common = &scheduler->common;
-    const struct form *form = common->subproblem->form;
-    struct active_method *best = common->methods;
-    double least = INFINITY;
+/* How far on a method would be after its next step, for its share. */
+static double turn_of(const struct active_method *active) {
+    if (!active->progress.is_open ||
+        (active->method->traits & NEEDS_MATRIX && !active->subproblem->form->cost))
+        return INFINITY;
+    double share = active->method->share(active);
+    return share > 0 ? (active->progress.spent + active->progress.next) / share : INFINITY;
+}
+
+/* Of the methods with these traits, or NULL if none has its turn before that. */
+static struct active_method *furthest_behind(const struct common *common, unsigned traits,
+                                             double before) {
+    struct active_method *best = NULL;
     for (struct active_method *active = common->methods;
          active < common->methods + common->method_count; active++) {
-        if (!active->progress.is_open || (active->method->traits & NEEDS_MATRIX && !form->cost))
-            continue;
-        double share = active->method->share(active),
-               due = active->progress.spent + active->progress.next;
-        if (share > 0 && due / share < least) {
-            least = due / share;
-            best = active;
-        }
+        double turn = (active->method->traits & traits) == traits ? turn_of(active) : INFINITY;
+        best = turn < before ? active : best;
+        before = fmin(before, turn);
     }
-    bool is_matrix_due = !form->cost && scheduler->may_build_matrix &&
-                         FIRST_MATRIX * arc_count(common) / MATRIX_SHARE < least;
-    return is_matrix_due ? NULL : best;
+    return best;
+}
+
+/* NULL for the matrix, which is built when its turn comes as if it were a method. */
+static struct active_method *next_method(const struct scheduler *scheduler) {
+    const struct common *common = &scheduler->common;
+    bool lacks_matrix = !common->subproblem->form->cost && scheduler->may_build_matrix;
+    struct active_method *best = furthest_behind(
+        common, 0, lacks_matrix ? FIRST_MATRIX * arc_count(common) / MATRIX_SHARE : INFINITY);
+    return best || lacks_matrix ? best : common->methods;
 }
 
 static void build_matrix(struct scheduler *scheduler) {
@@ -38,7 +48,7 @@ static void count_step(const struct scheduler *scheduler) {
     tally_add(
         statistics->methods,
         (struct tally){subproblem->method, .seconds = clock_seconds() - scheduler->running_since});
-    if (subproblem_is_solved(subproblem))
+    if (subproblem_is_solved(subproblem) && !scheduler->is_solved_beside)
         statistics->proved_by = subproblem->method;
     incumbent_unlock_statistics(subproblem->incumbent);
 }
@@ -63,6 +73,40 @@ static void take_step(struct scheduler *scheduler, struct active_method *active)
          other < common->methods + common->method_count; other++)
         if (other->method->observe)
             other->method->observe(other, active, step);
+}
+
+/* The spare threads cost little, so methods run well ahead of their turn. */
+static void run_methods_beside(struct scheduler *scheduler) {
+    struct common *common = &scheduler->common;
+    const struct active_method *serial = scheduler->running;
+    double since = scheduler->running_since,
+           horizon = AHEAD_OF_TURN * (common->annealers->count - 1) * turn_of(serial);
+    work_t before = common->spent;
+    for (struct active_method *next; team_has_job_aside(common->subproblem->team) &&
+                                     !subproblem_is_over(common->subproblem) &&
+                                     (next = furthest_behind(common, RUNS_BESIDE_LP, horizon));) {
+        take_step(scheduler, next);
+        scheduler->is_solved_beside =
+            next->progress.bound >= subproblem_cutoff(common->subproblem) || next->progress.is_done;
+    }
+    scheduler->is_solved_beside &= subproblem_is_solved(common->subproblem);
+    common->spent_beside = common->spent - before;
+    scheduler->running = serial;
+    scheduler->running_since = since;
+    common->subproblem->method = serial->method->name;
+}
+
+void scheduler_run_aside(struct common *common, void (*job)(void *context), void *context) {
+    struct scheduler *scheduler =
+        (struct scheduler *)((char *)common - offsetof(struct scheduler, common));
+    common->spent_beside = 0;
+    if (!team_start_aside(common->subproblem->team, common->annealers->count, job, context)) {
+        job(context);
+        return;
+    }
+    if (common->lp.is_aside && scheduler->running)
+        run_methods_beside(scheduler);
+    annealers_run_beside(common->annealers);
 }
 
 /* With no search to run, it ends when several longer runs of the heuristic have found nothing. A
@@ -90,7 +134,7 @@ bool scheduler_run(struct scheduler *scheduler, work_t work) {
     while (!subproblem_is_over(common->subproblem) && common->spent < allowance) {
         if (!can_go_on(scheduler))
             return false;
-        struct active_method *next = furthest_behind(scheduler);
+        struct active_method *next = next_method(scheduler);
         if (next)
             take_step(scheduler, next);
         else

@@ -12,6 +12,7 @@ struct scheduler {
     const struct active_method *running; /* NULL between steps. A stop leaves it set. */
     double running_since;
     bool may_build_matrix, is_loaded;
+    bool is_solved_beside; /* by a method that ran during another's step */
 };
 
 /* For a form of two vertices or more, and a list of methods that ends with NULL. The first of them
@@ -24,6 +25,10 @@ void scheduler_free(struct scheduler *scheduler);
  * sooner, because no method that the settings allow can go on: for all but the heuristic, for lack
  * of memory. */
 bool scheduler_run(struct scheduler *scheduler, work_t work);
+
+/* For a serial method's step: runs the job on a thread of its own, if there is one. The other
+ * threads anneal meanwhile, or beside the LP take steps of the methods that can. */
+void scheduler_run_aside(struct common *common, void (*job)(void *context), void *context);
 
 /* Before any step: opens the methods that the settings allow, with this kind of LP. */
 void scheduler_open_methods(struct scheduler *scheduler, enum relaxation_use lp_use);

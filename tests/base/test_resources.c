@@ -85,8 +85,48 @@ static void a_shared_job_waits_for_its_helpers(void **state) {
     team_free(office.team);
 }
 
+struct crew {
+    struct team *team;
+    atomic_int seen; /* a bit for each worker */
+    atomic_bool may_end;
+};
+
+static void sign_in(void *context, int worker) {
+    ((struct crew *)context)->seen |= 1 << worker;
+}
+
+static void wait_for_leave(void *context) {
+    while (!((struct crew *)context)->may_end)
+        sched_yield();
+}
+
+static int workers_of_a_job(struct crew *crew) {
+    crew->seen = 0;
+    team_run(crew->team, sign_in, crew);
+    return crew->seen;
+}
+
+static void a_job_aside_holds_its_worker_until_it_ends(void **state) {
+    (void)state;
+    struct budget budget = {.limit = SIZE_MAX};
+    struct crew crew = {.team = team_create(&budget, 4)};
+    assert_false(team_start_aside(crew.team, 1, wait_for_leave, &crew));
+    for (int round = 0; round < 30; round++) {
+        int workers = 2 + round % 3;
+        crew.may_end = false;
+        assert_true(team_start_aside(crew.team, workers, wait_for_leave, &crew));
+        assert_int_equal(workers_of_a_job(&crew), (1 << (workers - 1)) - 1);
+        assert_true(team_has_job_aside(crew.team));
+        crew.may_end = true;
+        team_wait_aside(crew.team);
+        assert_int_equal(workers_of_a_job(&crew), 15);
+    }
+    team_free(crew.team);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_job_aside_holds_its_worker_until_it_ends),
         cmocka_unit_test(an_arena_keeps_to_its_budget),
         cmocka_unit_test(a_container_is_bound_by_its_ancestors),
         cmocka_unit_test(a_shared_job_waits_for_its_helpers),
