@@ -38,7 +38,8 @@ struct flow_model undirected_model(const struct form *form) {
 /* The numbers of targets grow by a constant factor from lane to lane, up to a limit, so that there
  * are cells of every size. This finds the factor with which all slots get a lane. */
 static double growth_of_lanes(int targets, int lanes, double most) {
-    for (double growth = 1.01;; growth *= 1.01) {
+    for (int step = 1;; step++) {
+        double growth = pow(1.01, step);
         double total = 0;
         for (int lane = 0; lane < lanes; lane++)
             total += floor(fmin(pow(growth, lane), most));

@@ -20,7 +20,7 @@ static inline int whole_blocks(int lanes) {
 }
 
 /* For sums, which have a term for each place in a block. Unrolled, it would not be vectorised. */
-#define FOR_EACH_IN_BLOCK(i) _Pragma("GCC unroll 1") for (int i = 0; i < LANE_BLOCK; i++)
+#define FOR_EACH_IN_BLOCK(i) _Pragma("GCC unroll 1") for (int(i) = 0; (i) < LANE_BLOCK; (i)++)
 
 struct commodity {
     int source, target, lane;

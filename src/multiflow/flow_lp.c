@@ -83,14 +83,14 @@ static float reduced_cost(const struct flow_lp *lp, struct flow_column column) {
                   *head = head_codes(commodities, lp->form->slot_of[column.head]);
     float sums[LANE_BLOCK] = {0}, total = 0, two_way = commodities->is_undirected;
     for (int block = 0; block < commodities->lanes; block += LANE_BLOCK) {
-        FOR_EACH_IN_BLOCK(i) {
+        FOR_EACH_IN_BLOCK (i) {
             float rise = to[block + i] - from[block + i], both = to[block + i] + from[block + i];
             float within = rise > -two_way * rise ? rise : -two_way * rise, across = two_way * both;
             sums[i] += tail[block + i] == head[block + i] ? within : across;
         }
     }
-    FOR_EACH_IN_BLOCK(i)
-    total += sums[i];
+    FOR_EACH_IN_BLOCK (i)
+        total += sums[i];
     return column.cost - lp->degree_duals[flow_leaving_row(lp, column.tail)] -
            lp->degree_duals[column.head] - total;
 }

@@ -68,7 +68,7 @@ VECTORISED float project(const float *restrict moved, int lanes, float wanted, f
     for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
         float sums[LANE_BLOCK] = {0}, counts[LANE_BLOCK] = {0};
         for (int block = 0; block < lanes; block += LANE_BLOCK) {
-            FOR_EACH_IN_BLOCK(i) {
+            FOR_EACH_IN_BLOCK (i) {
                 float size = is_undirected ? fabsf(moved[block + i]) : moved[block + i];
                 /* A mask on the bits is vectorised, where a choice is not. */
                 union {
@@ -153,8 +153,8 @@ VECTORISED float step_vertex(struct flow_lp *lp, int v, const float *restrict de
     const float *restrict potentials = flow_potentials(lp, v);
     float sums[LANE_BLOCK] = {0};
     for (int block = 0; block < lp->commodities.lanes; block += LANE_BLOCK)
-        FOR_EACH_IN_BLOCK(i)
-    sums[i] += demand[block + i] * potentials[block + i];
+        FOR_EACH_IN_BLOCK (i)
+            sums[i] += demand[block + i] * potentials[block + i];
     int slot = lp->form->slot_of[v];
     float reduced = lp->degree_duals[v] + lp->degree_duals[flow_leaving_row(lp, v)] +
                     units * sum_of_block(sums) - lp->slot_duals[slot],

@@ -40,10 +40,10 @@ static bool choose_unit(struct potentials *potentials) {
         const float *own = flow_potentials(lp, v);
         float sums[LANE_BLOCK] = {0}, sum = 0;
         for (int block = 0; block < lp->commodities.lanes; block += LANE_BLOCK)
-            FOR_EACH_IN_BLOCK(i)
-        sums[i] += fabsf(own[block + i] - depot[block + i]);
-        FOR_EACH_IN_BLOCK(i)
-        sum += sums[i];
+            FOR_EACH_IN_BLOCK (i)
+                sums[i] += fabsf(own[block + i] - depot[block + i]);
+        FOR_EACH_IN_BLOCK (i)
+            sum += sums[i];
         norm = fmax(norm, sum * cost_per_potential(lp));
         magnitude += lp->scale * (4 * sum + fabsf(lp->degree_duals[v]) +
                                   fabsf(lp->degree_duals[flow_leaving_row(lp, v)]));

@@ -82,7 +82,8 @@ static void measure_from(void *context, int phase, int from, int worker) {
 work_t measure_slots(const struct subproblem *subproblem, cost_t *distance, int workers) {
     const struct form *form = subproblem->form;
     struct arena arena = {.budget = subproblem->limits->budget};
-    struct measuring measuring = {form, distance, NULL};
+    struct measuring measuring = {.form = form};
+    measuring.distance = distance;
     if (!form->cost && !ALLOCATE(&arena, measuring.boxes, form->slots))
         return -1;
     for (int slot = 1; slot < form->slots && measuring.boxes; slot++)

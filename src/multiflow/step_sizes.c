@@ -63,10 +63,11 @@ static double squared_move(const float *restrict earlier, const float *restrict 
                            int lanes) {
     float sums[LANE_BLOCK] = {0}, total = 0;
     for (int64_t block = cell(row, lanes, 0); block < cell(row, lanes, lanes); block += LANE_BLOCK)
-        FOR_EACH_IN_BLOCK(i)
-    sums[i] += (now[block + i] - earlier[block + i]) * (now[block + i] - earlier[block + i]);
-    FOR_EACH_IN_BLOCK(i)
-    total += sums[i];
+        FOR_EACH_IN_BLOCK (i)
+            sums[i] +=
+                (now[block + i] - earlier[block + i]) * (now[block + i] - earlier[block + i]);
+    FOR_EACH_IN_BLOCK (i)
+        total += sums[i];
     return total;
 }
 

@@ -9,7 +9,7 @@
  * overflow. There is a condition for each commodity and each subpath, that it has begun and not
  * ended, and after those for each slot, that it may come next. One holds if no slot of the present
  * state blocks it. */
-struct sweep {
+struct sweep { /* NOLINT(clang-analyzer-optin.performance.Padding): there are only two */
     const struct block *b;
     int side, words, subpath_words;
     struct duals duals;

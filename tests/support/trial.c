@@ -67,7 +67,7 @@ static void relax_at_random(struct relay *relay, work_t work) {
     static const struct method *const methods[] = {&flow_method, &directed_flow_method,
                                                    &undirected_method};
     struct rig *rig = &relay->rig;
-    const struct method *method = methods[random_below(&relay->random, COUNT_OF(methods))];
+    const struct method *method = methods[random_below(&relay->random, 3)];
     if (rig->form->has_optional || rig->form->length < 3)
         return;
     for (int steps = 0; steps < 4 && !subproblem_is_over(rig->subproblem); steps++)

@@ -31,14 +31,14 @@ static bool is_counter(const char *cell, int place, int *origin) {
 }
 
 bool column_counts(const struct grid *grid, int column) {
-    int origin, i = 0;
+    int origin = 0, i = 0;
     while (i < grid->n && is_counter(row_cell(&grid->rows[i], column), i, &origin))
         i++;
     return i == grid->n;
 }
 
 bool cells_count(char *cell, int n) {
-    int origin, i = 0;
+    int origin = 0, i = 0;
     for (; i < n && is_counter(cell, i, &origin); i++)
         cell = next_cell(cell);
     return i == n;
