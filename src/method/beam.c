@@ -25,12 +25,18 @@ static double share_to_finish(const struct active_method *self) {
                : FINISHING_SHARE * fmin(self->common->spent / forecast, 1);
 }
 
+static bool would_crowd_lp(const struct common *common) {
+    return common->lp.is_aside && LONGEST_WIDENING * common->beam_width *
+                                          dp_bytes_per_width(common->subproblem->form, true) >
+                                      (double)budget_left(common->subproblem->limits->budget);
+}
+
 static double share(const struct active_method *self) {
     const struct common *common = self->common;
     const struct beam *beam = &((const struct beam_state *)self->state)->beam;
     if (beam_is_under_way(beam))
         return INFINITY;
-    if (awaits_completion_bound(common) ||
+    if (awaits_completion_bound(common) || would_crowd_lp(common) ||
         width_that_fits(self) < LEAST_WIDENING * common->beam_width / (beam->perimeter ? 2 : 1))
         return 0;
     if (prefixes_tie(common))
@@ -102,7 +108,7 @@ static cost_t bound_of_duals(struct active_method *self) {
     if (!common->keeps_dual)
         return latest;
     cost_t in_use = cost_ceil(dual_total(common->dual), common->dual->unit);
-    if ((double)(latest - in_use) <= fmax(self->progress.gain, 1))
+    if (common->lp.is_aside || (double)(latest - in_use) <= fmax(self->progress.gain, 1))
         return in_use;
     common_drop_dual(common);
     return latest;

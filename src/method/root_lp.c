@@ -45,12 +45,20 @@ static bool create_lp(struct active_method *self) {
                 relaxation_create(self->subproblem, state->store, self->common->engines.lp_use));
 }
 
+/* An LP that is left in place gets its rows in the same step. */
 static bool prepare(struct active_method *self) {
     struct root_lp *lp = &self->common->lp;
-    return (lp->relaxation || create_lp(self)) &&
-           (self->common->annealers->count == 1 ||
-            RESERVE(&lp->relaxation->arena, lp->relaxation->helpers,
-                    team_size(self->subproblem->team)));
+    bool is_new = !lp->relaxation;
+    if (is_new && !create_lp(self))
+        return false;
+    if (self->common->annealers->count == 1 ||
+        RESERVE(&lp->relaxation->arena, lp->relaxation->helpers, team_size(self->subproblem->team)))
+        return true;
+    if (is_new) {
+        relaxation_free(lp->relaxation);
+        lp->relaxation = NULL;
+    }
+    return false;
 }
 
 struct job {
@@ -84,11 +92,11 @@ static void cut_and_price(void *context) {
  */
 static void run_aside(struct common *common, struct job *job) {
     struct root_lp *lp = &common->lp;
-    lp->is_aside = common->annealers->count > 1 && !common->subproblem->pause &&
-                   common->settings->bound.classic.kinds == 0;
-    if (lp->is_aside && (common->engines.has_beam || common->engines.has_dual) &&
-        lp->has_certificate)
+    bool lets_searches_run = common->annealers->count > 1 && !common->subproblem->pause &&
+                             common->settings->bound.classic.kinds == 0;
+    if (lets_searches_run && (common->engines.has_beam || common->engines.has_dual))
         common_bounds(common);
+    lp->is_aside = lets_searches_run;
     lp->has_certificate &= !lp->is_aside;
     scheduler_run_aside(common, cut_and_price, job);
     lp->is_aside = false;

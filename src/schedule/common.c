@@ -108,9 +108,11 @@ struct completion_bounds common_present_bounds(const struct common *common) {
 }
 
 struct completion_bounds common_bounds(struct common *common) {
-    if (!common->dual && lp_has_best_duals(common))
+    if (common->dual || common->lp.is_aside)
+        return common_present_bounds(common);
+    if (lp_has_best_duals(common))
         common->dual = dual_create(common->lp.relaxation);
-    else if (!common->dual && flow_dual_level(common) > 0)
+    else if (flow_dual_level(common) > 0)
         common->dual = dual_from_potentials(common->flow->best);
     return common_present_bounds(common);
 }

@@ -34,7 +34,8 @@ struct engines {
 struct root_lp {
     struct relaxation *relaxation; /* or NULL */
     bool has_certificate;
-    bool is_aside;            /* at work on another thread, so that no one else may remove arcs */
+    bool is_aside; /* at work on another thread, so that no one else may remove arcs or make a dual
+                      bound */
     struct progress progress; /* of its first phase, which the tree waits for */
     cost_t removed_for;       /* the cutoff when it last removed arcs */
 };

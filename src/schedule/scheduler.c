@@ -75,6 +75,13 @@ static void take_step(struct scheduler *scheduler, struct active_method *active)
             other->method->observe(other, active, step);
 }
 
+/* The LP must not run out of memory for them. */
+static bool may_run_beside(const struct common *common) {
+    const struct budget *budget = common->subproblem->limits->budget;
+    return team_has_job_aside(common->subproblem->team) &&
+           !subproblem_is_over(common->subproblem) && budget_left(budget) > budget->limit / 2;
+}
+
 /* The spare threads cost little, so methods run well ahead of their turn. */
 static void run_methods_beside(struct scheduler *scheduler) {
     struct common *common = &scheduler->common;
@@ -82,14 +89,15 @@ static void run_methods_beside(struct scheduler *scheduler) {
     double since = scheduler->running_since,
            horizon = AHEAD_OF_TURN * (common->annealers->count - 1) * turn_of(serial);
     work_t before = common->spent;
-    for (struct active_method *next; team_has_job_aside(common->subproblem->team) &&
-                                     !subproblem_is_over(common->subproblem) &&
-                                     (next = furthest_behind(common, RUNS_BESIDE_LP, horizon));) {
+    for (struct active_method *next;
+         may_run_beside(common) && (next = furthest_behind(common, RUNS_BESIDE_LP, horizon));) {
+        work_t spent = common->spent;
         take_step(scheduler, next);
-        scheduler->is_solved_beside =
-            next->progress.bound >= subproblem_cutoff(common->subproblem) || next->progress.is_done;
+        scheduler->is_solved_beside = subproblem_is_solved(common->subproblem);
+        /* A search may be waiting for the worker that is aside. */
+        if (common->spent <= spent)
+            break;
     }
-    scheduler->is_solved_beside &= subproblem_is_solved(common->subproblem);
     common->spent_beside = common->spent - before;
     scheduler->running = serial;
     scheduler->running_since = since;
