@@ -28,6 +28,7 @@
 #define SHARED_FLOW_SHARE 0.5 /* of a flow that shares lanes */
 #define AHEAD_OF_TURN                                                                              \
     30.0 /* times its share, for each spare thread, that a method gets beside the LP */
+#define LONGEST_BESIDE 4.0      /* times the LP's step, likewise, for one of its steps */
 #define ONE_TREE_SHARE 2.0      /* the other threads anneal meanwhile */
 #define MATRIX_SHARE 0.15       /* what is too large to have one at once is seldom proved soon */
 #define NEIGHBOURHOOD_SHARE 0.3 /* while they find routes */

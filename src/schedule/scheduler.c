@@ -13,15 +13,25 @@ static double turn_of(const struct active_method *active) {
     return share > 0 ? (active->progress.spent + active->progress.next) / share : INFINITY;
 }
 
-/* Of the methods with these traits, or NULL if none has its turn before that. */
-static struct active_method *furthest_behind(const struct common *common, unsigned traits,
-                                             double before) {
+/* Which methods may take the next step. */
+struct eligibility {
+    unsigned traits;
+    double before; /* their turn */
+    work_t longest_step;
+};
+
+/* NULL if there is none. */
+static struct active_method *furthest_behind(const struct common *common,
+                                             struct eligibility wanted) {
     struct active_method *best = NULL;
     for (struct active_method *active = common->methods;
          active < common->methods + common->method_count; active++) {
-        double turn = (active->method->traits & traits) == traits ? turn_of(active) : INFINITY;
-        best = turn < before ? active : best;
-        before = fmin(before, turn);
+        if ((active->method->traits & wanted.traits) != wanted.traits ||
+            active->progress.next > wanted.longest_step)
+            continue;
+        double turn = turn_of(active);
+        best = turn < wanted.before ? active : best;
+        wanted.before = fmin(wanted.before, turn);
     }
     return best;
 }
@@ -30,8 +40,9 @@ static struct active_method *furthest_behind(const struct common *common, unsign
 static struct active_method *next_method(const struct scheduler *scheduler) {
     const struct common *common = &scheduler->common;
     bool lacks_matrix = !common->subproblem->form->cost && scheduler->may_build_matrix;
-    struct active_method *best = furthest_behind(
-        common, 0, lacks_matrix ? FIRST_MATRIX * arc_count(common) / MATRIX_SHARE : INFINITY);
+    double matrix_turn = lacks_matrix ? FIRST_MATRIX * arc_count(common) / MATRIX_SHARE : INFINITY;
+    struct active_method *best =
+        furthest_behind(common, (struct eligibility){0, matrix_turn, INFINITY});
     return best || lacks_matrix ? best : common->methods;
 }
 
@@ -82,15 +93,18 @@ static bool may_run_beside(const struct common *common) {
            !subproblem_is_over(common->subproblem) && budget_left(budget) > budget->limit / 2;
 }
 
-/* The spare threads cost little, so methods run well ahead of their turn. */
+/* The spare threads cost little, so methods run well ahead of their turn. While the LP's first
+ * phase lasts, a long step would be spent on duals that are soon stale. */
 static void run_methods_beside(struct scheduler *scheduler) {
     struct common *common = &scheduler->common;
     const struct active_method *serial = scheduler->running;
-    double since = scheduler->running_since,
-           horizon = AHEAD_OF_TURN * (common->annealers->count - 1) * turn_of(serial);
+    double since = scheduler->running_since, spare = common->annealers->count - 1;
+    struct eligibility wanted = {
+        RUNS_BESIDE_LP, AHEAD_OF_TURN * spare * turn_of(serial),
+        common->lp.progress.is_open ? LONGEST_BESIDE * spare * serial->progress.next : INFINITY};
     work_t before = common->spent;
     for (struct active_method *next;
-         may_run_beside(common) && (next = furthest_behind(common, RUNS_BESIDE_LP, horizon));) {
+         may_run_beside(common) && (next = furthest_behind(common, wanted));) {
         work_t spent = common->spent;
         take_step(scheduler, next);
         scheduler->is_solved_beside = subproblem_is_solved(common->subproblem);
