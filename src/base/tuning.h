@@ -89,6 +89,7 @@
     { .rounds = 8, .least_gain = 0.015, .extensions = 60, .contractions = 16 }
 #define REFINING_SEPARATION                                                                        \
     { .rounds = 30, .least_gain = 0.002, .extensions = 400, .ends_priced = true }
+#define SMALL_CLUSTERS 3.5 /* vertices, on average */
 #define CLOSABLE_GAP                                                                               \
     2.5 /* in typical arcs; branch-and-cut seldom closes more than that of a flow's */
 #define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
@@ -123,7 +124,10 @@
 #define TURN_GROWTH 30.0 /* which keeps the loss from starting afresh small */
 #define LEADER_SHARE 0.1 /* of a round, to improve the best route first */
 #define MANY_DEPOTS 9    /* from here on they run side by side, and keep nothing between turns */
-#define SAVED_ROUNDS 3   /* of such turns, when there is a checkpoint, which cannot keep one */
+#define OPEN_TOUR_AT_ONCE                                                                          \
+    250 /* open depots, for the path relaxation to pay before their second turn */
+#define OPEN_TOUR_LATER 30 /* and before a later one */
+#define SAVED_ROUNDS 3     /* of such turns, when there is a checkpoint, which cannot keep one */
 
 /* Splits. */
 #define PREPARING_WORK 1.5e9 /* for a good route, and bounds to sample by */

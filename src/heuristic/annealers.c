@@ -47,11 +47,20 @@ static bool anneal(struct annealers *annealers, int worker, work_t work) {
     return *own;
 }
 
+/* Beside a job aside it looks up now and then, to help with that. */
 static void only_anneal(void *context, int worker) {
     const struct run *run = context;
-    team_leave_bound(run->annealers->subproblem->team);
-    anneal(run->annealers, worker, run->work);
-    team_join_bound(run->annealers->subproblem->team);
+    struct subproblem *subproblem = run->annealers->subproblem;
+    work_t left = run->work;
+    team_leave_bound(subproblem->team);
+    while (left > ANNEALING_BETWEEN_JOBS && team_has_job_aside(subproblem->team) &&
+           !subproblem_is_over(subproblem)) {
+        if (!team_help(subproblem->team, worker))
+            anneal(run->annealers, worker, ANNEALING_BETWEEN_JOBS);
+        left -= ANNEALING_BETWEEN_JOBS;
+    }
+    anneal(run->annealers, worker, left);
+    team_join_bound(subproblem->team);
 }
 
 void annealers_run(struct annealers *annealers, work_t work, bool is_parallel) {

@@ -23,14 +23,17 @@ static bool refining_applies(const struct common *common) {
            form_is_ordered(common->subproblem->form);
 }
 
-/* On edges it leads to the proof more often than a flow does. On arcs it converges too slowly. */
+/* On edges or with small clusters it leads to the proof more often than a flow does. Otherwise it
+ * converges too slowly. */
 static double share(const struct active_method *self) {
     const struct state *state = self->state;
     const struct common *common = self->common;
-    bool is_on_edges = is_solved_on_edges(self->subproblem->form, common->engines.lp_use);
+    const struct form *form = self->subproblem->form;
+    bool is_on_edges = is_solved_on_edges(form, common->engines.lp_use);
     if (awaits_narrowing(common))
         return is_on_edges && flow_dual_level(common) > 0 ? 1 : 0;
-    if (common->flow && is_on_edges)
+    if (common->flow &&
+        (is_on_edges || (form->n <= SMALL_CLUSTERS * form->slots && !state->is_refining)))
         return LEADING_LP_SHARE * chance_to_close(self, CLOSABLE_GAP);
     return share_beside_beam(
         self, state->is_refining

@@ -117,12 +117,15 @@ static bool lead_round(struct subproblem_list *list, int round, work_t work) {
 bool list_run_rounds(struct subproblem_list *list, int rounds) {
     struct open_tour *open_tour = NULL;
     work_t work = FIRST_TURN;
-    bool has_gone_on = true;
+    bool has_gone_on = true, has_opened = false;
     for (int round = 0; has_gone_on && round < rounds && list_count_open(list) >= MANY_DEPOTS &&
                         !limits_reached(list->incumbent->limits);
          round++) {
-        if (round == 1)
+        if (!has_opened && round > 0 &&
+            list_count_open(list) >= (round == 1 ? OPEN_TOUR_AT_ONCE : OPEN_TOUR_LATER)) {
+            has_opened = true;
             open_tour = open_tour_create(list);
+        }
         if (open_tour && !open_tour_run(open_tour, work * list_count_open(list))) {
             open_tour_free(open_tour);
             open_tour = NULL;
