@@ -38,6 +38,7 @@
 #define LONE_DP_SHARE 16.0      /* of that programme, once the gap is far above the next */
 #define HOPELESS_GAP 30.0       /* in typical arcs */
 #define FINISHING_SHARE 8.0   /* of a beam that is forecast to end in as much work as all so far */
+#define BEAM_BESIDE_TREE 0.15 /* times its share, where the tree leads */
 #define TIED_BEAM_SHARE 0.25  /* where so many prefixes tie that no beam passes the LP */
 #define ROUTE_SHARE 4.0       /* times the usual, where a route is all that is to be had */
 #define LAST_RESORT_SHARE 4.0 /* of the prefix branch-and-bound, once no other search is left */
@@ -120,14 +121,13 @@
 #define DOUBTFUL_HINT 0.5 /* marks an arc of that route as one to improve */
 
 /* Several depots. */
-#define FIRST_TURN 1e5   /* about what a depot's normal form costs */
-#define TURN_GROWTH 30.0 /* which keeps the loss from starting afresh small */
-#define LEADER_SHARE 0.1 /* of a round, to improve the best route first */
-#define MANY_DEPOTS 9    /* from here on they run side by side, and keep nothing between turns */
-#define OPEN_TOUR_AT_ONCE                                                                          \
-    250 /* open depots, for the path relaxation to pay before their second turn */
-#define OPEN_TOUR_LATER 30 /* and before a later one */
-#define SAVED_ROUNDS 3     /* of such turns, when there is a checkpoint, which cannot keep one */
+#define FIRST_TURN 1e5    /* about what a depot's normal form costs */
+#define TURN_GROWTH 30.0  /* which keeps the loss from starting afresh small */
+#define LEADER_SHARE 0.1  /* of a round, to improve the best route first */
+#define MANY_DEPOTS 9     /* from here on they run side by side, and keep nothing between turns */
+#define OPEN_TOUR_FROM 30 /* open depots, for one relaxation of them all */
+#define OPEN_TOUR_AT_ONCE 250 /* depots, for that to come before their second turn */
+#define SAVED_ROUNDS 3        /* of such turns, when there is a checkpoint, which cannot keep one */
 
 /* Splits. */
 #define PREPARING_WORK 1.5e9 /* for a good route, and bounds to sample by */

@@ -3,6 +3,7 @@
 
 #include "base/machine.h"
 #include "base/tuning.h"
+#include <math.h>
 
 struct run {
     struct annealers *annealers;
@@ -47,38 +48,34 @@ static bool anneal(struct annealers *annealers, int worker, work_t work) {
     return *own;
 }
 
-/* Beside a job aside it looks up now and then, to help with that. */
 static void only_anneal(void *context, int worker) {
     const struct run *run = context;
-    struct subproblem *subproblem = run->annealers->subproblem;
-    work_t left = run->work;
+    team_leave_bound(run->annealers->subproblem->team);
+    anneal(run->annealers, worker, run->work);
+    team_join_bound(run->annealers->subproblem->team);
+}
+
+/* It never keeps the job aside waiting. */
+static void help_or_anneal(void *context, int worker) {
+    const struct run *run = context;
+    const struct subproblem *subproblem = run->annealers->subproblem;
     team_leave_bound(subproblem->team);
-    while (left > ANNEALING_BETWEEN_JOBS && team_has_job_aside(subproblem->team) &&
-           !subproblem_is_over(subproblem)) {
-        if (!team_help(subproblem->team, worker))
-            anneal(run->annealers, worker, ANNEALING_BETWEEN_JOBS);
-        left -= ANNEALING_BETWEEN_JOBS;
-    }
-    anneal(run->annealers, worker, left);
+    for (work_t left = run->work;
+         left > 0 && team_has_job_aside(subproblem->team) && !subproblem_is_over(subproblem);
+         left -= ANNEALING_BETWEEN_JOBS)
+        if (!team_help(subproblem->team, worker) &&
+            !anneal(run->annealers, worker, ANNEALING_BETWEEN_JOBS))
+            break;
     team_join_bound(subproblem->team);
 }
 
 void annealers_run(struct annealers *annealers, work_t work, bool is_parallel) {
-    team_run_if(is_parallel, annealers->subproblem->team, only_anneal,
+    struct team *team = annealers->subproblem->team;
+    team_run_if(is_parallel, team, team_has_job_aside(team) ? help_or_anneal : only_anneal,
                 &(struct run){annealers, work});
 }
 
-static void help_or_anneal(void *context, int worker) {
-    struct annealers *annealers = context;
-    struct team *team = annealers->subproblem->team;
-    team_leave_bound(team);
-    while (team_has_job_aside(team) && !subproblem_is_over(annealers->subproblem) &&
-           (team_help(team, worker) || anneal(annealers, worker, ANNEALING_BETWEEN_JOBS))) {
-    }
-    team_join_bound(team);
-}
-
 void annealers_run_beside(struct annealers *annealers) {
-    team_run(annealers->subproblem->team, help_or_anneal, annealers);
+    team_run(annealers->subproblem->team, help_or_anneal, &(struct run){annealers, INFINITY});
     team_wait_aside(annealers->subproblem->team);
 }

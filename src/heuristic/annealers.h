@@ -18,7 +18,8 @@ struct annealers {
 struct annealers *annealers_create(struct subproblem *subproblem);
 void annealers_free(struct annealers *annealers);
 
-/* Each does about that much work. Unless it is parallel, only the first does. */
+/* Each does about that much work. Unless it is parallel, only the first does. If the team has a job
+ * aside, they help with that too, and end with it. */
 void annealers_run(struct annealers *annealers, work_t work, bool is_parallel);
 
 /* Anneals until the team's job aside has ended, and joins the jobs that it shares. */

@@ -25,6 +25,14 @@ static double share_to_finish(const struct active_method *self) {
                : FINISHING_SHARE * fmin(self->common->spent / forecast, 1);
 }
 
+static double share_among_searches(const struct active_method *self) {
+    double share =
+        share_of_search(self, ROLE_TREE_SEARCH, self->common->engines.lp_use == FOR_PATHS);
+    return progress_of(self->common, ROLE_RELAXED_PROBLEM)->is_open
+               ? fmin(share, share_of_search(self, ROLE_RELAXED_PROBLEM, true))
+               : share;
+}
+
 static bool would_crowd_lp(const struct common *common) {
     return common->lp.is_aside && LONGEST_WIDENING * common->beam_width *
                                           dp_bytes_per_width(common->subproblem->form, true) >
@@ -41,15 +49,12 @@ static double share(const struct active_method *self) {
         return 0;
     if (prefixes_tie(common))
         return TIED_BEAM_SHARE;
-    bool is_hopeless =
-        self->progress.steps > 0 && !prefers_dual_bound(common) && lag_of(self) > HOPELESS_FROM;
-    return fmax(is_hopeless ? HOPELESS_SHARE
-                            : fmin(share_of_search(self, ROLE_TREE_SEARCH,
-                                                   common->engines.lp_use == FOR_PATHS),
-                                   progress_of(common, ROLE_RELAXED_PROBLEM)->is_open
-                                       ? share_of_search(self, ROLE_RELAXED_PROBLEM, true)
-                                       : 1),
-                share_to_finish(self));
+    double share =
+        self->progress.steps > 0 && !prefers_dual_bound(common) && lag_of(self) > HOPELESS_FROM
+            ? HOPELESS_SHARE
+            : share_among_searches(self);
+    share = fmax(share, share_to_finish(self));
+    return tree_leads(common) ? BEAM_BESIDE_TREE * fmin(share, 1 / BEAM_BESIDE_TREE) : share;
 }
 
 /* A last beam fills only what the bounds leave, so too much width costs nothing. Two sides

@@ -15,7 +15,7 @@ static double share(const struct active_method *self) {
     const struct common *common = self->common;
     if (common->lp.progress.is_open)
         return 0;
-    return prefixes_tie(common)
+    return prefixes_tie(common) || tree_leads(common)
                ? 1
                : share_of_search(self, ROLE_PREFIX_SEARCH, common->engines.lp_use != FOR_PATHS);
 }

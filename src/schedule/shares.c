@@ -86,6 +86,12 @@ bool prefixes_tie(const struct common *common) {
            beam->bound <= cost_max(common->lp.progress.bound, flow_dual_level(common)) + 1;
 }
 
+bool tree_leads(const struct common *common) {
+    const struct progress *tree = progress_of(common, ROLE_TREE_SEARCH);
+    return common->flow && tree->is_open && !common->lp.progress.is_open &&
+           is_solved_on_edges(common->subproblem->form, common->engines.lp_use);
+}
+
 bool proof_is_out_of_reach(const struct common *common) {
     const struct progress *beam = progress_of(common, ROLE_PREFIX_SEARCH);
     return !progress_of(common, ROLE_FULL_SEARCH)->is_open && beam->steps >= STEPS_TO_FORECAST &&

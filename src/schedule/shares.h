@@ -33,6 +33,10 @@ bool prefers_dual_bound(const struct common *common);
  * sooner. */
 bool prefixes_tie(const struct common *common);
 
+/* Whether the tree is on edges and its rival is a beam with a flow's duals. The tree's gains then
+ * grow where the beam's fade, so that forecasts mislead. */
+bool tree_leads(const struct common *common);
+
 /* Whether beams are so far from a proof that better routes matter more. */
 bool proof_is_out_of_reach(const struct common *common);
 

@@ -114,6 +114,11 @@ static bool lead_round(struct subproblem_list *list, int round, work_t work) {
     return has_gone_on;
 }
 
+static bool wants_open_tour(const struct subproblem_list *list, int round) {
+    return round >= (list->count >= OPEN_TOUR_AT_ONCE ? 1 : 2) &&
+           list_count_open(list) >= OPEN_TOUR_FROM;
+}
+
 bool list_run_rounds(struct subproblem_list *list, int rounds) {
     struct open_tour *open_tour = NULL;
     work_t work = FIRST_TURN;
@@ -121,8 +126,7 @@ bool list_run_rounds(struct subproblem_list *list, int rounds) {
     for (int round = 0; has_gone_on && round < rounds && list_count_open(list) >= MANY_DEPOTS &&
                         !limits_reached(list->incumbent->limits);
          round++) {
-        if (!has_opened && round > 0 &&
-            list_count_open(list) >= (round == 1 ? OPEN_TOUR_AT_ONCE : OPEN_TOUR_LATER)) {
+        if (!has_opened && wants_open_tour(list, round)) {
             has_opened = true;
             open_tour = open_tour_create(list);
         }
