@@ -60,12 +60,13 @@ static void help_or_anneal(void *context, int worker) {
     const struct run *run = context;
     const struct subproblem *subproblem = run->annealers->subproblem;
     team_leave_bound(subproblem->team);
-    for (work_t left = run->work;
-         left > 0 && team_has_job_aside(subproblem->team) && !subproblem_is_over(subproblem);
-         left -= ANNEALING_BETWEEN_JOBS)
+    work_t left = run->work;
+    while (left > 0 && team_has_job_aside(subproblem->team) && !subproblem_is_over(subproblem)) {
         if (!team_help(subproblem->team, worker) &&
             !anneal(run->annealers, worker, ANNEALING_BETWEEN_JOBS))
             break;
+        left -= ANNEALING_BETWEEN_JOBS;
+    }
     team_join_bound(subproblem->team);
 }
 
