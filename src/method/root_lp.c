@@ -143,7 +143,7 @@ static struct step step(struct active_method *self, work_t work) {
     if (((struct state *)self->state)->is_refining)
         return run_rounds(self, (struct separation_limits)REFINING_SEPARATION, work);
     struct step step = run_rounds(self, (struct separation_limits)ROOT_SEPARATION, work);
-    if (step.is_last && lp->has_certificate && form->n > form->slots &&
+    if (step.is_last && lp->relaxation && lp->has_certificate && form->n > form->slots &&
         !lp->relaxation->formulation.is_undirected && !lp->relaxation->splits_clusters) {
         lp->relaxation->splits_clusters = true;
         step.is_last = false;
