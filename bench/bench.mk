@@ -23,6 +23,7 @@ bench-milp: bench-tools
 bench-bounds: bench-tools
 	@BUILD=$(BUILD) sh bench/bounds.sh $(or $(SUITE),pcgtsplib)
 	@$(BUILD)/bench/routines
+	@$(BUILD)/bench/prefixes $(or $(wildcard $(PCBNB_DATA)/pcgtsplib/ESC25.pcglns),instances/matrix24.pcglns)
 
 bench-targets: bench-tools
 	@BUILD=$(BUILD) sh bench/targets.sh

@@ -64,6 +64,7 @@ typedef struct pcbnb_context pcbnb_context;     /* settings, limits and the last
 typedef struct pcbnb_problem pcbnb_problem;     /* costs, clusters, order and ends */
 typedef struct pcbnb_result pcbnb_result;       /* the state of a solve, running or ended */
 typedef struct pcbnb_bound pcbnb_bound;         /* a lower bound, prepared for one problem */
+typedef struct pcbnb_prefix pcbnb_prefix;       /* the beginning of a route, with its bound */
 typedef struct pcbnb_workspace pcbnb_workspace; /* memory for the routines on plain matrices */
 
 /* ---- Contexts: one for each thread that calls the library ---------------------------------- */
@@ -209,6 +210,9 @@ int pcbnb_problem_vertices(const pcbnb_problem *problem);
 int pcbnb_problem_clusters(const pcbnb_problem *problem);
 int pcbnb_problem_decimals(const pcbnb_problem *problem);
 int pcbnb_problem_is_closed(const pcbnb_problem *problem);
+
+/* The number of vertices on every route. O(m). */
+int pcbnb_problem_route_length(const pcbnb_problem *problem);
 
 /* The rest of a problem, read back. A vertex or cluster that does not exist gives PCBNB_INFINITY,
  * PCBNB_NONE, NULL or 0. A route pays for its arcs, and for the weight of each of its vertices. */
@@ -477,27 +481,63 @@ pcbnb_error pcbnb_write_atsp(pcbnb_context *context, const pcbnb_problem *proble
 /* The names of the bounds for index 0, 1, ..., with the slow ones last, and then NULL. */
 const char *pcbnb_bound_name(int index);
 
-/* Prepares a bound. The problem must outlive it, unchanged. "dual" solves a linear programme and
- * "subset" fills a table, once for each vertex that may begin the route, when first needed. */
+/* Prepares a bound, with a name or a list as for pcbnb_set_bound. The problem must outlive it,
+ * unchanged. Each vertex at which a route may begin has its own matrix, and for "dual" a linear
+ * programme and for "subset" a table. They are prepared here for the children of the empty prefix,
+ * or by the first call that needs them if those are more than 16. Any number of threads may share a
+ * bound, also in pcbnb_bound_prefix, where they take turns. */
 pcbnb_error pcbnb_bound_new(pcbnb_context *context, const pcbnb_problem *problem, const char *name,
                             pcbnb_bound **bound);
 void pcbnb_bound_free(pcbnb_bound *bound);
 
 /* No feasible route that begins with this prefix costs less than *value, the prefix included.
- * Length 0 bounds the whole problem. A prefix that breaks a rule gives PCBNB_INFINITY. Once
- * prepared it takes O(n) for "dual" and "subset", O(n^2) for "msap-", O(n^3) for "ap-" or "-h2",
- * and exponential time for "atsp-". */
+ * Length 0 bounds the whole problem. A prefix that breaks a rule gives PCBNB_INFINITY. It takes
+ * O(n) for "dual" and "subset", O(n^2) for "msap-", O(n^3) for "ap-" or "-h2", and exponential time
+ * for "atsp-". With one visit to each cluster, "-h1" has m in place of n. */
 pcbnb_error pcbnb_bound_prefix(pcbnb_context *context, pcbnb_bound *bound, const int *prefix,
                                int length, pcbnb_cost *value);
 
+/* ---- Prefixes ------------------------------------------------------------------------------
+ * A prefix is the beginning of a route, for a search of your own. Each thread makes its own from a
+ * shared bound, which must outlive its use. Once it is made, nothing here allocates, with two
+ * exceptions: an "atsp-" bound runs a solve, and a first vertex that is no child of the empty
+ * prefix is prepared when it is pushed. */
+
+/* An empty prefix. Its bound is that of the whole problem. */
+pcbnb_error pcbnb_prefix_new(pcbnb_context *context, const pcbnb_bound *bound,
+                             pcbnb_prefix **prefix);
+void pcbnb_prefix_free(pcbnb_prefix *prefix);
+
+/* Appends a vertex and computes the bound. A step that breaks a rule is PCBNB_ERROR_ROUTE. */
+pcbnb_error pcbnb_prefix_push(pcbnb_context *context, pcbnb_prefix *prefix, int vertex);
+
+/* Removes the last vertex and returns it, or PCBNB_NONE if there is none. Constant time. */
+int pcbnb_prefix_pop(pcbnb_prefix *prefix);
+
+/* Lists each vertex that may come next with the bound after it, from the least bound. Those whose
+ * bound is infinite are left out. Both arrays need room for n. Where a closed route may begin
+ * anywhere, the empty prefix lists only enough vertices for one rotation of every route. */
+pcbnb_error pcbnb_prefix_children(pcbnb_context *context, pcbnb_prefix *prefix, int *vertices,
+                                  pcbnb_cost *bounds, int *count);
+
+/* As pcbnb_bound_prefix gives it. For a whole route it is the cost, or PCBNB_INFINITY if that route
+ * is not feasible. A route is whole at pcbnb_problem_route_length vertices. */
+pcbnb_cost pcbnb_prefix_bound(const pcbnb_prefix *prefix);
+
+int pcbnb_prefix_length(const pcbnb_prefix *prefix);
+const int *pcbnb_prefix_vertices(const pcbnb_prefix *prefix);
+
 /* ---- Bounds for a plain matrix -------------------------------------------------------------
- * These need no context and never allocate. Costs may be negative or PCBNB_INFINITY. They return
- * PCBNB_ERROR_ARGUMENT if n is outside 1 to the workspace's capacity, if a cost is outside
- * PCBNB_COST_RANGE, or if a vertex or cluster does not exist. */
+ * These need no context, and only pcbnb_assignment_mark allocates. Costs may be negative or
+ * PCBNB_INFINITY. They return PCBNB_ERROR_ARGUMENT if n is outside 1 to the workspace's capacity,
+ * if a cost is outside PCBNB_COST_RANGE, or if a vertex or cluster does not exist. */
 
 /* Room for matrices of up to `capacity` rows, in about 20 capacity^2 bytes, or NULL. */
 pcbnb_workspace *pcbnb_workspace_new(int capacity);
 void pcbnb_workspace_free(pcbnb_workspace *workspace);
+
+/* Why the last call on this workspace that returns a pcbnb_error failed, or "". */
+const char *pcbnb_workspace_message(const pcbnb_workspace *workspace);
 
 /* The cheapest way to give each row its own column, never on the diagonal, or PCBNB_INFINITY. It is
  * a lower bound on every tour. The workspace keeps the matrix and the solution. O(n^3). */
@@ -512,7 +552,14 @@ pcbnb_error pcbnb_assignment_force(pcbnb_workspace *workspace, int row, int colu
 pcbnb_error pcbnb_assignment_forbid(pcbnb_workspace *workspace, int row, int column,
                                     pcbnb_cost *value);
 
-/* Copies an assignment problem with its solution, so that a search can return to it. O(n^2). */
+/* For a depth-first search. The first notes the assignment problem and its solution. The second
+ * goes back to the last mark, however many arcs were forced or forbidden since, and drops that
+ * mark. Each takes O(n), plus the forbidden arcs. The first mark allocates 48 n^2 bytes, which hold
+ * n marks; more marks allocate more. pcbnb_assignment drops all marks. */
+pcbnb_error pcbnb_assignment_mark(pcbnb_workspace *workspace);
+pcbnb_error pcbnb_assignment_undo(pcbnb_workspace *workspace, pcbnb_cost *value);
+
+/* Copies an assignment problem with its solution, and without its marks. O(n^2). */
 pcbnb_error pcbnb_assignment_copy(pcbnb_workspace *to, const pcbnb_workspace *from);
 
 /* The solution, while its value is finite: each row's column, and duals that sum to the value, with

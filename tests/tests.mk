@@ -16,6 +16,8 @@ $(CMOCKA)/ready:
 # The linker routes these calls through the test, which can then make any one of them fail.
 $(BUILD)/tests/api/test_faults: WRAP := -Wl,--wrap=calloc,--wrap=posix_memalign,--wrap=mmap,--wrap=pthread_create,--wrap=limits_reached,--wrap=scheduler_run,--wrap=fsync,--wrap=rename
 
+$(BUILD)/tests/solve/test_prefix: WRAP := -Wl,--wrap=calloc,--wrap=posix_memalign,--wrap=mmap
+
 $(BUILD)/tests/checkpoint/test_long_runs: WRAP := -Wl,--wrap=limits_reached,--wrap=pread
 
 # The proof checker as one object whose only global name is `verify`, to link beside the solver.

@@ -53,8 +53,8 @@ static inline pcbnb_cost public_cost(cost_t cost) {
     return cost >= COST_INF ? PCBNB_INFINITY : cost <= -COST_INF ? PCBNB_NO_BOUND : cost;
 }
 
-/* Whether each arc of a caller's matrix is missing or within the range for its size. */
-bool costs_are_in_range(int n, const pcbnb_cost *costs);
+/* Fails unless each arc of a caller's matrix is missing or within the range for its size. */
+bool check_costs(int n, const pcbnb_cost *costs, int decimals, struct error *error);
 
 /* Fails unless the problem has this vertex. */
 bool check_vertex(const problem_t *problem, int vertex, struct error *error);

@@ -113,3 +113,7 @@ int pcbnb_problem_fixed_edge(const pcbnb_problem *problem, int index, int ends[2
     ends[1] = problem->fixed[index].ends[1];
     return 1;
 }
+
+int pcbnb_problem_route_length(const pcbnb_problem *problem) {
+    return problem_route_length(problem);
+}

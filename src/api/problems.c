@@ -7,7 +7,7 @@
 #include "read/read.h"
 #include "read/table/roles.h"
 
-bool costs_are_in_range(int n, const pcbnb_cost *costs) {
+bool check_costs(int n, const pcbnb_cost *costs, int decimals, struct error *error) {
     pcbnb_cost most = COST_RANGE / n;
     bool is_in_range = true;
     for (int i = 0; i < n; i++) {
@@ -16,7 +16,9 @@ bool costs_are_in_range(int n, const pcbnb_cost *costs) {
             is_in_range &=
                 (row[j] >= -most && row[j] <= most) || row[j] == PCBNB_INFINITY || i == j;
     }
-    return is_in_range;
+    return is_in_range || fail(error, PCBNB_ERROR_ARGUMENT,
+                               "a cost is too large: with %d vertices no cost may be beyond %s", n,
+                               decimal(most, decimals).text);
 }
 
 bool check_vertex(const problem_t *problem, int vertex, struct error *error) {
@@ -62,10 +64,8 @@ pcbnb_error pcbnb_problem_new(pcbnb_context *context, int n, const pcbnb_cost *c
     if (n < 1 || n > PCBNB_MAX_VERTICES || decimals < 0 || decimals > MAX_DECIMALS) {
         fail(error, PCBNB_ERROR_ARGUMENT, "a problem has 1 to %d vertices, and 0 to %d decimals",
              PCBNB_MAX_VERTICES, MAX_DECIMALS);
-    } else if (!costs_are_in_range(n, costs)) {
-        fail(error, PCBNB_ERROR_ARGUMENT, "with %d vertices no cost may be beyond %s", n,
-             decimal(COST_RANGE / n, decimals).text);
-    } else if (made && problem_set_size(made, n, error) && problem_allocate_matrix(made, error)) {
+    } else if (check_costs(n, costs, decimals, error) && made && problem_set_size(made, n, error) &&
+               problem_allocate_matrix(made, error)) {
         made->decimals = decimals;
         made->unit = power_of_ten(decimals);
         copy_matrix(made, costs);

@@ -11,6 +11,7 @@ struct pcbnb_workspace {
     struct arborescence tree;
     int *indices;
     cost_t *scratch;
+    struct error error;
 };
 
 pcbnb_workspace *pcbnb_workspace_new(int capacity) {
@@ -21,8 +22,8 @@ pcbnb_workspace *pcbnb_workspace_new(int capacity) {
     workspace->budget.limit = SIZE_MAX;
     workspace->arena.budget = &workspace->budget;
     workspace->capacity = capacity;
-    if (assignment_init(&workspace->assignment, &workspace->arena, capacity) &&
-        arborescence_init(&workspace->tree, &workspace->arena, capacity) &&
+    if (assignment_reserve(&workspace->assignment, &workspace->arena, capacity) &&
+        arborescence_reserve(&workspace->tree, &workspace->arena, capacity) &&
         ALLOCATE(&workspace->arena, workspace->indices, 2 * capacity) &&
         ALLOCATE(&workspace->arena, workspace->scratch, 2 * capacity))
         return workspace;
@@ -36,48 +37,98 @@ void pcbnb_workspace_free(pcbnb_workspace *workspace) {
     free(workspace);
 }
 
-static bool is_below(int index, int count) {
-    return index >= 0 && index < count;
+const char *pcbnb_workspace_message(const pcbnb_workspace *workspace) {
+    return workspace->error.message;
 }
 
-static bool fits(const pcbnb_workspace *workspace, int n, const pcbnb_cost *costs) {
-    return n >= 1 && n <= workspace->capacity && costs_are_in_range(n, costs);
+static struct error *begin(pcbnb_workspace *workspace) {
+    workspace->error.code = PCBNB_OK;
+    workspace->error.message[0] = '\0';
+    return &workspace->error;
+}
+
+static bool exists(struct error *error, const char *what, int index, int count) {
+    return (index >= 0 && index < count) ||
+           fail(error, PCBNB_ERROR_ARGUMENT, "there is no %s %lld; they run from 1 to %d", what,
+                index + 1LL, count);
+}
+
+static bool has_room(pcbnb_workspace *workspace, int n) {
+    return (n >= 1 && n <= workspace->capacity) ||
+           fail(&workspace->error, PCBNB_ERROR_ARGUMENT,
+                "the matrix has %d rows, and the workspace takes 1 to %d", n, workspace->capacity);
+}
+
+static bool fits(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs) {
+    return has_room(workspace, n) && check_costs(n, costs, 0, &workspace->error);
 }
 
 pcbnb_error pcbnb_assignment(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs,
                              pcbnb_cost *value) {
+    struct error *error = begin(workspace);
     if (!fits(workspace, n, costs))
-        return PCBNB_ERROR_ARGUMENT;
+        return error->code;
     for (int64_t i = 0; i < cell(n, n, 0); i++)
         workspace->assignment.cost[i] = cost_min(costs[i], COST_INF);
     *value = public_cost(assignment_solve(&workspace->assignment, n, NULL));
     return PCBNB_OK;
 }
 
-static pcbnb_error change_arc(struct assignment *ap,
+static bool has_assignment(pcbnb_workspace *workspace) {
+    return workspace->assignment.n > 0 ||
+           fail(&workspace->error, PCBNB_ERROR_ARGUMENT,
+                "the workspace has no assignment problem; call pcbnb_assignment first");
+}
+
+static pcbnb_error change_arc(pcbnb_workspace *workspace,
                               cost_t (*change)(struct assignment *, int, int), int row, int column,
                               pcbnb_cost *value) {
-    if (!is_below(row, ap->n) || !is_below(column, ap->n))
-        return PCBNB_ERROR_ARGUMENT;
-    *value = public_cost(change(ap, row, column));
-    return PCBNB_OK;
+    struct error *error = begin(workspace);
+    struct assignment *ap = &workspace->assignment;
+    if (has_assignment(workspace) && exists(error, "row", row, ap->n) &&
+        exists(error, "column", column, ap->n))
+        *value = public_cost(change(ap, row, column));
+    return error->code;
 }
 
 pcbnb_error pcbnb_assignment_force(pcbnb_workspace *workspace, int row, int column,
                                    pcbnb_cost *value) {
-    return change_arc(&workspace->assignment, assignment_force, row, column, value);
+    return change_arc(workspace, assignment_force, row, column, value);
 }
 
 pcbnb_error pcbnb_assignment_forbid(pcbnb_workspace *workspace, int row, int column,
                                     pcbnb_cost *value) {
-    return change_arc(&workspace->assignment, assignment_forbid, row, column, value);
+    return change_arc(workspace, assignment_forbid, row, column, value);
+}
+
+/* An arc is logged only when it becomes forbidden, so the log never has it twice. */
+pcbnb_error pcbnb_assignment_mark(pcbnb_workspace *workspace) {
+    struct error *error = begin(workspace);
+    struct assignment *ap = &workspace->assignment;
+    if (!has_assignment(workspace))
+        return error->code;
+    if (assignment_reserve_trail(ap, &workspace->arena, ap->n,
+                                 int_max(ap->trail.mark_count + 1, ap->n), cell(ap->n, ap->n, 0)))
+        assignment_mark(ap);
+    else
+        fail_memory(error);
+    return error->code;
+}
+
+pcbnb_error pcbnb_assignment_undo(pcbnb_workspace *workspace, pcbnb_cost *value) {
+    struct error *error = begin(workspace);
+    if (workspace->assignment.trail.mark_count > 0)
+        *value = public_cost(assignment_undo(&workspace->assignment));
+    else
+        fail(error, PCBNB_ERROR_ARGUMENT, "there is no mark to go back to");
+    return error->code;
 }
 
 pcbnb_error pcbnb_assignment_copy(pcbnb_workspace *to, const pcbnb_workspace *from) {
-    if (from->assignment.n > to->capacity)
-        return PCBNB_ERROR_ARGUMENT;
-    assignment_copy(&to->assignment, &from->assignment);
-    return PCBNB_OK;
+    struct error *error = begin(to);
+    if (from->assignment.n == 0 || has_room(to, from->assignment.n))
+        assignment_copy(&to->assignment, &from->assignment);
+    return error->code;
 }
 
 const int *pcbnb_assignment_columns(const pcbnb_workspace *workspace) {
@@ -94,29 +145,40 @@ const pcbnb_cost *pcbnb_assignment_column_duals(const pcbnb_workspace *workspace
 
 pcbnb_error pcbnb_arborescence(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs, int root,
                                int *parents, pcbnb_cost *value) {
-    if (!fits(workspace, n, costs) || !is_below(root, n))
-        return PCBNB_ERROR_ARGUMENT;
-    *value = public_cost(arborescence_solve(&workspace->tree, n, costs, root, parents));
-    return PCBNB_OK;
+    struct error *error = begin(workspace);
+    if (fits(workspace, n, costs) && exists(error, "vertex", root, n))
+        *value = public_cost(arborescence_solve(&workspace->tree, n, costs, root, parents));
+    return error->code;
 }
 
 /* Whether the n items are all below `count`, and take every value. */
-static bool covers(pcbnb_workspace *workspace, int n, const int *items, int count) {
-    if (n > workspace->capacity || count < 2 || count > n)
-        return false;
-    int *is_taken = workspace->indices, taken = 0;
+static bool covers(pcbnb_workspace *workspace, int n, const int *items, const char *what, int count,
+                   const char *if_missing) {
+    int *is_taken = workspace->indices;
     ZERO(is_taken, count);
     for (int i = 0; i < n; i++) {
-        if (!is_below(items[i], count))
+        if (!exists(&workspace->error, what, items[i], count))
             return false;
-        taken += !is_taken[items[i]]++;
+        is_taken[items[i]] = true;
     }
-    return taken == count;
+    for (int item = 0; item < count; item++)
+        if (!is_taken[item])
+            return fail(&workspace->error, PCBNB_ERROR_ARGUMENT, "%s %d %s", what, item + 1,
+                        if_missing);
+    return true;
+}
+
+static bool has_clusters(pcbnb_workspace *workspace, int n, int m, const int *cluster_of) {
+    if (m < 2 || m > n)
+        return fail(&workspace->error, PCBNB_ERROR_ARGUMENT,
+                    "there must be at least 2 clusters and at most one for each vertex, not %d", m);
+    return covers(workspace, n, cluster_of, "cluster", m, "is empty");
 }
 
 static bool is_valid(pcbnb_workspace *workspace, const struct gtsp *gtsp) {
+    begin(workspace);
     return fits(workspace, gtsp->n, gtsp->cost) &&
-           covers(workspace, gtsp->n, gtsp->cluster_of, gtsp->m);
+           has_clusters(workspace, gtsp->n, gtsp->m, gtsp->cluster_of);
 }
 
 static pcbnb_error publish(pcbnb_cost *matrix, int size) {
@@ -129,8 +191,11 @@ pcbnb_error pcbnb_noon_bean(pcbnb_workspace *workspace, int n, const pcbnb_cost 
                             const int *cluster_of, pcbnb_cost *atsp, pcbnb_cost *offset) {
     struct gtsp gtsp = {n, m, costs, cluster_of};
     cost_t penalty = is_valid(workspace, &gtsp) ? noon_bean_penalty(&gtsp) : COST_INF;
-    if (penalty == COST_INF)
+    if (penalty == COST_INF) {
+        fail(&workspace->error, PCBNB_ERROR_ARGUMENT,
+             "the costs are too large for the reduction, which multiplies their range by %d", m);
         return PCBNB_ERROR_ARGUMENT;
+    }
     noon_bean(&gtsp, penalty, atsp, workspace->indices);
     *offset = penalty * m;
     return publish(atsp, n);
@@ -138,12 +203,15 @@ pcbnb_error pcbnb_noon_bean(pcbnb_workspace *workspace, int n, const pcbnb_cost 
 
 pcbnb_error pcbnb_noon_bean_route(pcbnb_workspace *workspace, int n, int m, const int *cluster_of,
                                   const int *atsp_tour, int *route) {
-    if (!covers(workspace, n, cluster_of, m) || !covers(workspace, n, atsp_tour, n))
-        return PCBNB_ERROR_ARGUMENT;
-    if (!noon_bean_route(&(struct gtsp){n, m, NULL, cluster_of}, atsp_tour, workspace->indices))
-        return PCBNB_ERROR_ROUTE;
-    COPY(route, workspace->indices, m);
-    return PCBNB_OK;
+    struct error *error = begin(workspace);
+    if (!has_room(workspace, n) || !has_clusters(workspace, n, m, cluster_of) ||
+        !covers(workspace, n, atsp_tour, "vertex", n, "is not on the tour"))
+        return error->code;
+    if (noon_bean_route(&(struct gtsp){n, m, NULL, cluster_of}, atsp_tour, workspace->indices))
+        COPY(route, workspace->indices, m);
+    else
+        fail(error, PCBNB_ERROR_ROUTE, "the tour enters a cluster twice");
+    return error->code;
 }
 
 pcbnb_error pcbnb_h1(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs, int m,

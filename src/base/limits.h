@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+#include <math.h>
+
 enum stop { STOP_NONE, STOP_TIME, STOP_CANCELLED, STOP_GAP, STOP_MEMORY, STOP_CONTRADICTION };
 
 struct limits {
@@ -20,6 +22,12 @@ struct limits {
 typedef double work_t;
 
 double clock_seconds(void);
+
+/* For an object that outlives a call: the limits of that call, with a budget of its own. */
+static inline void limits_borrow(struct limits *own, struct limits *parent, struct budget *budget) {
+    *own = (struct limits){
+        .started = parent->started, .deadline = INFINITY, .budget = budget, .parent = parent};
+}
 
 /* Costs a clock reading, about 20 ns. Once true, it stays true. */
 bool limits_reached(struct limits *limits);

@@ -12,6 +12,10 @@ struct ranked {
 /* By rising key, then by rising item. */
 void sort_ranked(struct ranked *list, int count);
 
+/* By rising value, in place: unlike qsort, it never allocates. `items`, which may be NULL, move
+ * with their values. */
+void sort_values(int64_t *values, int *items, int count);
+
 /* Keeps the `capacity` least entries offered so far in `list`, sorted. For short lists. */
 static inline void keep_least(struct ranked *list, int *count, int capacity, struct ranked entry) {
     if (*count == capacity && entry.key >= list[capacity - 1].key)

@@ -1,12 +1,12 @@
 /* Edmonds's algorithm, growing one path of cheapest entering arcs at a time. */
 #include "bound/arborescence.h"
 
-bool arborescence_init(struct arborescence *tree, struct arena *arena, int capacity) {
-    ALLOCATE(arena, tree->entering, cell(capacity, capacity, 0));
-    ALLOCATE(arena, tree->head, cell(capacity, capacity, 0));
-    ALLOCATE(arena, tree->nodes, 2 * capacity);
-    ALLOCATE(arena, tree->node_of, capacity);
-    ALLOCATE(arena, tree->path, capacity);
+bool arborescence_reserve(struct arborescence *tree, struct arena *arena, int capacity) {
+    RESERVE(arena, tree->entering, cell(capacity, capacity, 0));
+    RESERVE(arena, tree->head, cell(capacity, capacity, 0));
+    RESERVE(arena, tree->nodes, 2 * capacity);
+    RESERVE(arena, tree->node_of, capacity);
+    RESERVE(arena, tree->path, capacity);
     return !arena->failed;
 }
 

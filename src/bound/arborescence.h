@@ -22,7 +22,8 @@ struct arborescence {
     int *node_of, *path;
 };
 
-bool arborescence_init(struct arborescence *tree, struct arena *arena, int capacity);
+/* Makes room in one that is zeroed or has been used. */
+bool arborescence_reserve(struct arborescence *tree, struct arena *arena, int capacity);
 
 /* Any cost from COST_INF up is a missing arc. `parents` may be NULL. COST_INF if there is none. */
 cost_t arborescence_solve(struct arborescence *tree, int n, const cost_t *costs, int root,

@@ -1,17 +1,17 @@
 /* Shortest augmenting paths, with duals that are kept between solves. */
 #include "bound/assignment.h"
 
-bool assignment_init(struct assignment *ap, struct arena *arena, int capacity) {
-    *ap = (struct assignment){.value = COST_INF};
-    ALLOCATE(arena, ap->cost, cell(capacity, capacity, 0));
-    ALLOCATE(arena, ap->row_dual, capacity);
-    ALLOCATE(arena, ap->column_dual, capacity);
-    ALLOCATE(arena, ap->column_of, capacity);
-    ALLOCATE(arena, ap->row_of, capacity);
-    ALLOCATE(arena, ap->is_forced, capacity);
-    ALLOCATE(arena, ap->distance, capacity);
-    ALLOCATE(arena, ap->reached_from, capacity);
-    ALLOCATE(arena, ap->columns, capacity);
+bool assignment_reserve(struct assignment *ap, struct arena *arena, int capacity) {
+    ap->value = COST_INF;
+    RESERVE(arena, ap->cost, cell(capacity, capacity, 0));
+    RESERVE(arena, ap->row_dual, capacity);
+    RESERVE(arena, ap->column_dual, capacity);
+    RESERVE(arena, ap->column_of, capacity);
+    RESERVE(arena, ap->row_of, capacity);
+    RESERVE(arena, ap->is_forced, capacity);
+    RESERVE(arena, ap->distance, capacity);
+    RESERVE(arena, ap->reached_from, capacity);
+    RESERVE(arena, ap->columns, capacity);
     return !arena->failed;
 }
 
@@ -83,8 +83,14 @@ static cost_t complete(struct assignment *ap, struct limits *limits) {
     return ap->value;
 }
 
+static void drop_marks(struct assignment *ap) {
+    ap->trail.mark_count = 0;
+    ap->trail.change_count = 0;
+}
+
 cost_t assignment_solve(struct assignment *ap, int n, struct limits *limits) {
     ap->n = n;
+    drop_marks(ap);
     for (int i = 0; i < n; i++) {
         ap->cost[cell(i, n, i)] = ap->column_dual[i] = COST_INF;
         ap->column_of[i] = ap->row_of[i] = -1;
@@ -123,8 +129,14 @@ cost_t assignment_force(struct assignment *ap, int row, int column) {
     return complete(ap, NULL);
 }
 
+static void change_cost(struct assignment *ap, int64_t arc, cost_t cost) {
+    if (ap->trail.mark_count > 0 && ap->cost[arc] != cost)
+        ap->trail.changes[ap->trail.change_count++] = (struct changed_arc){arc, ap->cost[arc]};
+    ap->cost[arc] = cost;
+}
+
 cost_t assignment_forbid(struct assignment *ap, int row, int column) {
-    ap->cost[cell(row, ap->n, column)] = COST_INF;
+    change_cost(ap, cell(row, ap->n, column), COST_INF);
     if (ap->value == COST_INF || ap->column_of[row] != column)
         return ap->value;
     if (ap->is_forced[column])
@@ -133,8 +145,21 @@ cost_t assignment_forbid(struct assignment *ap, int row, int column) {
     return complete(ap, NULL);
 }
 
+/* Higher costs leave the duals feasible, so only this row can need another column. */
+cost_t assignment_raise_row(struct assignment *ap, int row, const cost_t *costs) {
+    if (ap->value == COST_INF)
+        return COST_INF;
+    int column = ap->column_of[row];
+    if (costs[column] != ap->cost[cell(row, ap->n, column)])
+        unmatch(ap, row);
+    for (int j = 0; j < ap->n; j++)
+        change_cost(ap, cell(row, ap->n, j), j == row ? COST_INF : costs[j]);
+    return complete(ap, NULL);
+}
+
 void assignment_copy(struct assignment *to, const struct assignment *from) {
     int n = to->n = from->n;
+    drop_marks(to);
     to->value = from->value;
     COPY(to->cost, from->cost, cell(n, n, 0));
     COPY(to->row_dual, from->row_dual, n);
@@ -142,4 +167,37 @@ void assignment_copy(struct assignment *to, const struct assignment *from) {
     COPY(to->column_of, from->column_of, n);
     COPY(to->row_of, from->row_of, n);
     COPY(to->is_forced, from->is_forced, n);
+}
+
+bool assignment_reserve_trail(struct assignment *ap, struct arena *arena, int n, int marks,
+                              int64_t changes) {
+    return RESERVE(arena, ap->trail.lines, cell(marks, n, 0)) &&
+           RESERVE(arena, ap->trail.marks, marks) && RESERVE(arena, ap->trail.changes, changes);
+}
+
+void assignment_mark(struct assignment *ap) {
+    struct assignment_trail *trail = &ap->trail;
+    struct saved_line *lines = trail->lines + cell(trail->mark_count, ap->n, 0);
+    for (int i = 0; i < ap->n; i++)
+        lines[i] = (struct saved_line){ap->row_dual[i], ap->column_dual[i], ap->column_of[i],
+                                       ap->row_of[i], ap->is_forced[i]};
+    trail->marks[trail->mark_count++] = (struct assignment_mark){ap->value, trail->change_count};
+}
+
+cost_t assignment_undo(struct assignment *ap) {
+    struct assignment_trail *trail = &ap->trail;
+    struct assignment_mark mark = trail->marks[--trail->mark_count];
+    const struct saved_line *lines = trail->lines + cell(trail->mark_count, ap->n, 0);
+    while (trail->change_count > mark.change_count) {
+        struct changed_arc change = trail->changes[--trail->change_count];
+        ap->cost[change.arc] = change.cost;
+    }
+    for (int i = 0; i < ap->n; i++) {
+        ap->row_dual[i] = lines[i].row_dual;
+        ap->column_dual[i] = lines[i].column_dual;
+        ap->column_of[i] = lines[i].column_of;
+        ap->row_of[i] = lines[i].row_of;
+        ap->is_forced[i] = lines[i].is_forced;
+    }
+    return ap->value = mark.value;
 }

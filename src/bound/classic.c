@@ -1,25 +1,42 @@
 /* Builds the rest of a route as a GTSP, reduces it to an ATSP, and bounds that. */
 #include "bound/classic.h"
 
+#include "base/sort.h"
 #include "model/state.h"
+
+static unsigned kinds_of(enum classic_reduction reduction) {
+    return CLASSIC_KIND(BY_ASSIGNMENT, reduction) | CLASSIC_KIND(BY_ARBORESCENCE, reduction) |
+           CLASSIC_KIND(BY_TOUR, reduction);
+}
+
+static bool needs_completion(const struct classic *classic) {
+    return classic->form->has_optional || classic->choice.kinds & ~kinds_of(GRAPH_H1);
+}
 
 bool classic_init(struct classic *classic, struct arena *arena, struct classic_choice choice,
                   const struct form *form, struct limits *limits) {
-    *classic = (struct classic){.choice = choice, .form = form, .limits = limits};
+    classic->choice = choice;
+    classic->form = form;
+    classic->limits = limits;
+    classic->has_between_slots = false;
     if (choice.kinds == 0)
         return true;
-    unsigned by_noon_bean =
-        CLASSIC_KIND(BY_ASSIGNMENT, NOON_BEAN) | CLASSIC_KIND(BY_ARBORESCENCE, NOON_BEAN);
+    unsigned by_noon_bean = kinds_of(NOON_BEAN) & ~CLASSIC_KIND(BY_TOUR, NOON_BEAN);
     unsigned by_arborescence = CLASSIC_KIND(BY_TOUR, 0) - CLASSIC_KIND(BY_ARBORESCENCE, 0);
     int n = form->n + 1, size = choice.kinds & by_noon_bean ? n : form->length + 1;
-    ALLOCATE(arena, classic->costs, cell(n, n, 0));
-    ALLOCATE(arena, classic->scratch, 2 * n);
-    ALLOCATE(arena, classic->node_of, n);
-    ALLOCATE(arena, classic->cluster_of, n);
-    ALLOCATE(arena, classic->indices, 2 * n);
-    ALLOCATE(arena, classic->entries, n);
-    return assignment_init(&classic->assignment, arena, size) &&
-           (!(choice.kinds & by_arborescence) || arborescence_init(&classic->tree, arena, size));
+    if (needs_completion(classic))
+        RESERVE(arena, classic->costs, cell(n, n, 0));
+    if (!form->has_optional && choice.kinds & kinds_of(GRAPH_H1))
+        RESERVE(arena, classic->between_slots, cell(form->slots, form->slots, 0));
+    if (choice.kinds & by_arborescence)
+        arborescence_reserve(&classic->tree, arena, size);
+    RESERVE(arena, classic->scratch, 2 * n);
+    RESERVE(arena, classic->node_of, n);
+    RESERVE(arena, classic->cluster_of, n);
+    RESERVE(arena, classic->indices, 2 * n);
+    RESERVE(arena, classic->entries, n);
+    return assignment_reserve(&classic->assignment, arena, size) &&
+           assignment_reserve_trail(&classic->assignment, arena, size, 1, size);
 }
 
 /* Node 0 is left as the present vertex is, and entered as the depot is. A cluster with several
@@ -64,17 +81,16 @@ static void copy_visits(struct classic *classic, int n, const struct cluster *cl
     for (int v = first; v < first + cluster->slots; v++) {
         if (classic->node_of[v] != NONE) {
             node = classic->node_of[v];
-            classic->entries[count++] =
-                (struct ranked){(double)classic->scratch[v], classic->scratch[v]};
+            classic->entries[count++] = classic->scratch[v];
         }
     }
-    sort_ranked(classic->entries, count);
+    sort_values(classic->entries, NULL, count);
     for (int j = 1; j < left; j++)
         COPY(classic->costs + cell(node + j, n, 0), classic->costs + cell(node, n, 0), n);
     for (int u = 0; u < n; u++) {
         cost_t *copies = classic->costs + cell(u, n, node);
         for (int j = 1; j < left; j++)
-            copies[j] = cost_max(copies[0], classic->entries[j].item);
+            copies[j] = cost_max(copies[0], classic->entries[j]);
     }
 }
 
@@ -98,6 +114,55 @@ static struct gtsp build_completion(struct classic *classic, const word_t *state
     }
     classic->work += 4.0 * form->n * completion.n;
     return completion;
+}
+
+/* Of the live arcs from the vertices `first` up to `end` into the slot. */
+static cost_t cheapest_arc(const struct form *form, int first, int end, int slot) {
+    cost_t least = COST_INF;
+    for (int u = first; u < end; u++)
+        for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++)
+            least = cost_min(least, form_live_cost(form, u, v));
+    return least;
+}
+
+static void fill_between_slots(struct classic *classic) {
+    const struct form *form = classic->form;
+    for (int a = 0; a < form->slots; a++)
+        for (int b = 0; b < form->slots; b++)
+            classic->between_slots[cell(a, form->slots, b)] =
+                cheapest_arc(form, form->first_vertex[a], form->first_vertex[a + 1], b);
+    classic->has_between_slots = true;
+    classic->work += 2.0 * form->n * form->n;
+}
+
+/* Row 0 of H1, whose m slots are in `indices`. */
+static void fill_first_row(const struct classic *classic, const word_t *state, int first, int end,
+                           int m, cost_t *row) {
+    for (int j = 0; j < m; j++) {
+        int slot = classic->indices[j];
+        row[j] = state_allows(classic->form, state, slot)
+                     ? cheapest_arc(classic->form, first, end, slot)
+                     : COST_INF;
+    }
+}
+
+/* Puts H1 in the assignment's matrix, and returns its size. There are no optional slots. */
+static int select_h1(struct classic *classic, const word_t *state, int first, int end) {
+    const struct form *form = classic->form;
+    int *slots = classic->indices, m = 0;
+    if (!classic->has_between_slots)
+        fill_between_slots(classic);
+    for (int slot = 0; slot < form->slots; slot++)
+        if (slot == 0 || !bits_has(state, slot))
+            slots[m++] = slot;
+    fill_first_row(classic, state, first, end, m, classic->assignment.cost);
+    for (int i = 1; i < m; i++) {
+        const cost_t *from = classic->between_slots + cell(slots[i], form->slots, 0);
+        for (int j = 0; j < m; j++)
+            classic->assignment.cost[cell(i, m, j)] = from[slots[j]];
+    }
+    classic->work += 2.0 * form->n * (end - first) + (double)m * m;
+    return m;
 }
 
 /* Of the ATSP in the assignment's matrix. */
@@ -147,13 +212,49 @@ static cost_t bound_completion(struct classic *classic, enum classic_method meth
 
 cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end,
                      cost_t enough) {
-    struct gtsp completion = build_completion(classic, state, first, end);
-    if (completion.m == 1)
-        return classic->costs[0];
+    const struct form *form = classic->form;
+    if (bits_within(form->all, state, form->words))
+        return cheapest_arc(form, first, end, 0);
+    struct gtsp completion = {0};
     cost_t best = 0;
-    for (enum classic_method method = 0; method < CLASSIC_METHODS; method++)
-        for (enum classic_reduction reduction = 0; reduction < CLASSIC_REDUCTIONS; reduction++)
-            if (classic->choice.kinds & CLASSIC_KIND(method, reduction) && best < enough)
-                best = cost_max(best, bound_completion(classic, method, reduction, &completion));
+    for (enum classic_method method = 0; method < CLASSIC_METHODS; method++) {
+        for (enum classic_reduction reduction = 0; reduction < CLASSIC_REDUCTIONS; reduction++) {
+            if (!(classic->choice.kinds & CLASSIC_KIND(method, reduction)) || best >= enough)
+                continue;
+            if (reduction == GRAPH_H1 && !form->has_optional) {
+                int m = select_h1(classic, state, first, end);
+                best = cost_max(best, bound_atsp(classic, method, m));
+                continue;
+            }
+            if (!completion.cost)
+                completion = build_completion(classic, state, first, end);
+            best = cost_max(best, bound_completion(classic, method, reduction, &completion));
+        }
+    }
     return best;
+}
+
+/* The vertices of a slot differ only in row 0 of H1, and none is cheaper there than the slot as a
+ * whole. So one assignment, and one augmenting path for each vertex, gives all their bounds. */
+void classic_bound_each(struct classic *classic, const word_t *state, int slot, cost_t *bounds) {
+    const struct form *form = classic->form;
+    struct assignment *ap = &classic->assignment;
+    int first = form->first_vertex[slot], end = form->first_vertex[slot + 1];
+    bool shares_assignment = classic->choice.kinds == CLASSIC_KIND(BY_ASSIGNMENT, GRAPH_H1) &&
+                             !form->has_optional && end - first > 1 &&
+                             !bits_within(form->all, state, form->words);
+    if (shares_assignment)
+        assignment_solve(ap, select_h1(classic, state, first, end), classic->limits);
+    for (int v = first; v < end; v++) {
+        if (limits_reason(classic->limits) != STOP_NONE) {
+            bounds[v - first] = 0;
+        } else if (shares_assignment) {
+            fill_first_row(classic, state, v, v + 1, ap->n, classic->scratch);
+            assignment_mark(ap);
+            bounds[v - first] = assignment_raise_row(ap, 0, classic->scratch);
+            assignment_undo(ap);
+        } else {
+            bounds[v - first] = classic_bound(classic, state, v, v + 1, COST_INF);
+        }
+    }
 }

@@ -3,7 +3,6 @@
 #ifndef BOUND_CLASSIC_H
 #define BOUND_CLASSIC_H
 
-#include "base/sort.h"
 #include "bound/arborescence.h"
 #include "bound/assignment.h"
 #include "model/form.h"
@@ -30,12 +29,16 @@ struct classic {
     struct limits *limits;
     struct assignment assignment; /* its matrix holds the ATSP for all three methods */
     struct arborescence tree;
-    cost_t *costs, *scratch;
+    cost_t *costs, *scratch, *entries;
     int *node_of, *cluster_of, *indices;
-    struct ranked *entries;
+    /* With no optional slots, H1 of every state is a part of one matrix. The first bound fills it.
+     * Arcs that are removed later only make it weaker than it could be. */
+    cost_t *between_slots;
+    bool has_between_slots;
     work_t work;
 };
 
+/* It is zeroed, or has been used and then keeps its memory. */
 bool classic_init(struct classic *classic, struct arena *arena, struct classic_choice choice,
                   const struct form *form, struct limits *limits);
 
@@ -43,5 +46,8 @@ bool classic_init(struct classic *classic, struct arena *arena, struct classic_c
  * to `end`, or COST_INF. Once one kind reaches `enough`, the slower ones are left out. */
 cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end,
                      cost_t enough);
+
+/* The bound from each vertex of the slot in turn, which the state has closed. */
+void classic_bound_each(struct classic *classic, const word_t *state, int slot, cost_t *bounds);
 
 #endif

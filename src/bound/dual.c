@@ -368,10 +368,11 @@ bool dual_archive(struct dual_bound **dual, const struct form *form, struct arch
 
 bool dual_cursor_init(struct dual_cursor *cursor, struct arena *arena,
                       const struct dual_bound *dual, bool is_backward) {
-    *cursor = (struct dual_cursor){.dual = dual, .side = &dual->sides[is_backward]};
     int words = dual->subpaths.words;
-    if (!ALLOCATE(arena, cursor->once, 4 * words + 1) ||
-        (dual->slopes && !ALLOCATE(arena, cursor->is_open, dual->stride)))
+    cursor->dual = dual;
+    cursor->side = &dual->sides[is_backward];
+    if (!RESERVE(arena, cursor->once, 4 * words + 1) ||
+        (dual->slopes && !RESERVE(arena, cursor->is_open, dual->stride)))
         return false;
     cursor->twice = cursor->once + words;
     cursor->touched = cursor->twice + words;

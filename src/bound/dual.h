@@ -75,6 +75,7 @@ struct dual_cursor {
     cost_t before_step, after_step;
 };
 
+/* The cursor is zeroed, or has been used and then keeps its memory. */
 bool dual_cursor_init(struct dual_cursor *cursor, struct arena *arena,
                       const struct dual_bound *dual, bool is_backward);
 

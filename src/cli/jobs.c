@@ -132,10 +132,13 @@ int job_atsp_tour(const struct command *command) {
 /* A bound may take half of the time that is left, so that a slow one leaves some for the others. */
 static pcbnb_error compute_bound(const struct command *command, int index, pcbnb_cost *value) {
     pcbnb_bound *bound;
-    pcbnb_set_time_limit(command->context,
-                         seconds_left(command) / (pcbnb_bound_name(index + 1) ? 2 : 1));
+    double limit = seconds_left(command) / (pcbnb_bound_name(index + 1) ? 2 : 1);
+    double started = pcbnb_clock();
+    pcbnb_set_time_limit(command->context, limit);
     pcbnb_error error =
         pcbnb_bound_new(command->context, command->problem, pcbnb_bound_name(index), &bound);
+    if (!error)
+        error = pcbnb_set_time_limit(command->context, fmax(limit - (pcbnb_clock() - started), 0));
     if (!error)
         error = pcbnb_bound_prefix(command->context, bound, NULL, 0, value);
     pcbnb_bound_free(bound);

@@ -303,26 +303,3 @@ cost_t expander_classic(struct expander *expander, const word_t *state, int firs
     classic->work = 0;
     return completion;
 }
-
-cost_t completion_bound(struct subproblem *subproblem, struct completion_bounds bounds,
-                        const word_t *state, int vertex) {
-    struct arena arena = {.budget = subproblem->limits->budget};
-    struct dual_cursor cursor;
-    struct classic classic;
-    cost_t completion = 0;
-    if (bounds.dual && dual_cursor_init(&cursor, &arena, bounds.dual, false)) {
-        dual_enter(&cursor, state);
-        completion =
-            cost_max(completion, cost_ceil(dual_completion(&cursor, vertex), bounds.dual->unit));
-    }
-    if (bounds.subset) {
-        const int32_t *row = subset_row(bounds.subset, false, subset_visited(bounds.subset, state));
-        completion = cost_max(completion, subset_completion(bounds.subset, row, vertex));
-    }
-    if (bounds.classic.kinds != 0 &&
-        classic_init(&classic, &arena, bounds.classic, subproblem->form, subproblem->limits))
-        completion =
-            cost_max(completion, classic_bound(&classic, state, vertex, vertex + 1, COST_INF));
-    arena_release(&arena);
-    return arena.failed ? -1 : completion;
-}

@@ -63,8 +63,4 @@ static inline bool child_survives(struct expander *expander, int child, cost_t c
     return true;
 }
 
-/* The largest of the bounds on the rest of a route from one vertex. -1 with no memory. */
-cost_t completion_bound(struct subproblem *subproblem, struct completion_bounds bounds,
-                        const word_t *state, int vertex);
-
 #endif

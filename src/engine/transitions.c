@@ -69,7 +69,7 @@ static bool list_short_arcs(struct transitions *transitions, struct arena *arena
 
 static bool find_base(struct transitions *transitions, struct arena *arena) {
     const struct completion_bounds *bounds = &transitions->bounds;
-    struct dual_cursor cursor;
+    struct dual_cursor cursor = {0};
     word_t *depot;
     if (bounds->dual) {
         if (!ALLOCATE(arena, depot, transitions->form.words) ||

@@ -227,17 +227,21 @@ static void reading_and_bounding_survive_any_allocation(void **state) {
     for (long turn = 1; was_struck; turn++) {
         pcbnb_problem *problem = NULL;
         pcbnb_bound *bound = NULL;
+        pcbnb_prefix *prefix = NULL;
         pcbnb_cost value = 0;
         arm(ALLOCATION, turn);
         pcbnb_error error = pcbnb_problem_parse(context, "text", text, sizeof text - 1, &problem);
         error = error ? error : pcbnb_problem_read_clusters(context, problem, "clusters");
         error = error ? error : pcbnb_write_milp(context, problem, PCBNB_MILP_FLOW, 0, "model.lp");
         error = error ? error : pcbnb_write_atsp(context, problem, "model.atsp");
-        error = error ? error : pcbnb_bound_new(context, problem, "auto", &bound);
+        error = error ? error : pcbnb_bound_new(context, problem, "auto,ap-h1", &bound);
         error = error ? error : pcbnb_bound_prefix(context, bound, (int[]){0}, 1, &value);
+        error = error ? error : pcbnb_prefix_new(context, bound, &prefix);
+        error = error ? error : pcbnb_prefix_push(context, prefix, 1);
         was_struck = has_struck;
         arm(ALLOCATION, 0);
         assert_true(error ? error == PCBNB_ERROR_MEMORY && was_struck : value <= 12);
+        pcbnb_prefix_free(prefix);
         pcbnb_bound_free(bound);
         pcbnb_problem_free(problem);
     }

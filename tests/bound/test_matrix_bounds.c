@@ -113,6 +113,48 @@ static void assignments_are_optimal_after_each_change(void **state) {
     pcbnb_workspace_free(copy);
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void change_and_undo(pcbnb_workspace *workspace, struct matrix matrix, pcbnb_cost value,
+                            struct random *random, int depth) {
+    int columns[MOST];
+    pcbnb_cost duals[MOST], after;
+    COPY(columns, pcbnb_assignment_columns(workspace), matrix.n);
+    COPY(duals, pcbnb_assignment_row_duals(workspace), matrix.n);
+    for (int branch = 0; branch < 2 && depth > 0; branch++) {
+        struct matrix changed = matrix;
+        assert_int_equal(pcbnb_assignment_mark(workspace), PCBNB_OK);
+        for (int change = random_below(random, 2); change >= 0; change--) {
+            int row = random_below(random, matrix.n), column = random_below(random, matrix.n);
+            bool forces = random_below(random, 3) == 0;
+            (forces ? pcbnb_assignment_force : pcbnb_assignment_forbid)(workspace, row, column,
+                                                                        &after);
+            for (int j = 0; j < matrix.n; j++)
+                if (forces != (j == column))
+                    changed.cost[row * matrix.n + j] = PCBNB_INFINITY;
+            assert_int_equal(after, least_of(&changed, assignment_cost));
+        }
+        change_and_undo(workspace, changed, after, random, depth - 1);
+        assert_int_equal(pcbnb_assignment_undo(workspace, &after), PCBNB_OK);
+        assert_int_equal(after, value);
+        assert_memory_equal(columns, pcbnb_assignment_columns(workspace),
+                            (size_t)matrix.n * sizeof *columns);
+        assert_memory_equal(duals, pcbnb_assignment_row_duals(workspace),
+                            (size_t)matrix.n * sizeof *duals);
+    }
+}
+
+static void an_undo_brings_back_the_problem_and_its_solution(void **state) {
+    struct random random = {4};
+    for (int seed = 0; seed < SEEDS / 10; seed++) {
+        struct matrix matrix = draw_matrix(&random, 1);
+        pcbnb_cost value;
+        assert_int_equal(pcbnb_assignment(*state, matrix.n, matrix.cost, &value), PCBNB_OK);
+        assert_int_equal(pcbnb_assignment_undo(*state, &value), PCBNB_ERROR_ARGUMENT);
+        change_and_undo(*state, matrix, value, &random, matrix.n > 4 ? 3 : 7);
+        assert_int_equal(pcbnb_assignment_mark(*state), PCBNB_OK);
+    }
+}
+
 static void arborescences_are_optimal(void **state) {
     struct random random = {2};
     for (int seed = 0; seed < SEEDS / 2; seed++) {
@@ -179,17 +221,35 @@ static void reductions_keep_or_bound_the_optimum(void **state) {
     }
 }
 
-static void bad_arguments_are_refused(void **state) {
+static void assert_refused(pcbnb_workspace *workspace, pcbnb_error error, const char *message) {
+    assert_int_equal(error, PCBNB_ERROR_ARGUMENT);
+    assert_contains(pcbnb_workspace_message(workspace), message);
+}
+
+static void bad_arguments_are_refused_with_a_message(void **state) {
     pcbnb_cost costs[] = {0, PCBNB_COST_RANGE, 1, 0}, out[9], value;
-    assert_int_equal(pcbnb_assignment(*state, 2, costs, &value), PCBNB_ERROR_ARGUMENT);
-    costs[1] = 1;
-    assert_int_equal(pcbnb_assignment(*state, MOST + 1, costs, &value), PCBNB_ERROR_ARGUMENT);
-    assert_int_equal(pcbnb_arborescence(*state, 2, costs, 2, NULL, &value), PCBNB_ERROR_ARGUMENT);
-    assert_int_equal(pcbnb_h1(*state, 2, costs, 2, (int[]){0, 0}, out), PCBNB_ERROR_ARGUMENT);
-    assert_int_equal(
-        pcbnb_noon_bean_route(*state, 4, 2, (int[]){0, 0, 1, 1}, (int[]){0, 2, 1, 3}, (int[2]){0}),
-        PCBNB_ERROR_ROUTE);
+    pcbnb_workspace *small = pcbnb_workspace_new(1);
+    int pairs[] = {0, 0, 1, 1}, route[2];
+    assert_refused(*state, pcbnb_assignment(*state, 2, costs, &value), "too large");
+    costs[1] = PCBNB_COST_RANGE / 2;
+    assert_refused(*state, pcbnb_noon_bean(*state, 2, costs, 2, (int[]){0, 1}, out, &value),
+                   "too large for the reduction");
+    assert_refused(*state, pcbnb_assignment(*state, MOST + 1, costs, &value), "takes 1 to 7");
+    assert_refused(*state, pcbnb_arborescence(*state, 2, costs, 2, NULL, &value), "no vertex 3");
+    assert_refused(*state, pcbnb_h1(*state, 2, costs, 2, pairs, out), "cluster 2 is empty");
+    assert_refused(*state, pcbnb_h2(*state, 2, costs, 1, pairs, out), "at least 2 clusters");
+    assert_refused(*state, pcbnb_noon_bean_route(*state, 4, 2, pairs, pairs, route),
+                   "vertex 3 is not on the tour");
+    assert_int_equal(pcbnb_noon_bean_route(*state, 4, 2, pairs, (int[]){0, 2, 1, 3}, route),
+                     PCBNB_ERROR_ROUTE);
+    assert_contains(pcbnb_workspace_message(*state), "twice");
+    assert_int_equal(pcbnb_assignment(*state, 2, costs, &value), PCBNB_OK);
+    assert_string_equal(pcbnb_workspace_message(*state), "");
+    assert_refused(*state, pcbnb_assignment_force(*state, 0, -1, &value), "no column 0");
+    assert_refused(small, pcbnb_assignment_copy(small, *state), "has 2 rows");
+    assert_refused(small, pcbnb_assignment_mark(small), "no assignment problem");
     assert_null(pcbnb_workspace_new(0));
+    pcbnb_workspace_free(small);
 }
 
 static int make_workspace(void **state) {
@@ -204,9 +264,10 @@ static int free_workspace(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(assignments_are_optimal_after_each_change),
+        cmocka_unit_test(an_undo_brings_back_the_problem_and_its_solution),
         cmocka_unit_test(arborescences_are_optimal),
         cmocka_unit_test(reductions_keep_or_bound_the_optimum),
-        cmocka_unit_test(bad_arguments_are_refused),
+        cmocka_unit_test(bad_arguments_are_refused_with_a_message),
     };
     return cmocka_run_group_tests_name("matrix bounds", tests, make_workspace, free_workspace);
 }

@@ -82,7 +82,7 @@ static void no_duals_give_a_bound_above_the_optimum(void **state) {
 static void assert_bounds_rise(const struct fixture *fixture, const struct dual_bound *dual,
                                bool is_backward) {
     struct arena arena = {.budget = fixture->rig.limits.budget};
-    struct dual_cursor cursor;
+    struct dual_cursor cursor = {0};
     word_t visited = 0;
     cost_t cost = 0, last = fixture->flow->best->total;
     assert_true(dual_cursor_init(&cursor, &arena, dual, is_backward));
