@@ -10,6 +10,14 @@ LIBDIR     ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR    ?= $(PREFIX)/share
 
+# The folder under PREFIX that Python searches, or else the one that it would search there.
+PYTHON    ?= python3
+PYTHONDIR ?= $(or $(shell $(PYTHON) -c 'import site, sys; lib = sys.argv[1] + "/lib"; \
+	known = [*site.getsitepackages(), site.getusersitepackages()]; \
+	print(next((path for path in known if path.startswith(lib)), \
+	"%s/python%d.%d/site-packages" % (lib, *sys.version_info[:2])))' \
+	"$(PREFIX:/=)" 2>/dev/null),$(PREFIX)/lib/python3/site-packages)
+
 CFLAGS ?= -O3 -g
 # A fused multiply-add would round TSPLIB's distances differently.
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -pthread -Iinclude -Isrc
@@ -46,6 +54,7 @@ $(BUILD)/libpcbnb.a: $(LIBRARY_OBJECTS)
 
 $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
 	$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LDLIBS) -o $@
+	ln -sf $(SHARED) $(BUILD)/$(SONAME)
 
 $(BUILD)/pcbnb: $(COMMAND_OBJECTS) $(BUILD)/libpcbnb.a
 	$(LINK) $^ $(LDLIBS) -o $@
@@ -56,7 +65,7 @@ $(BUILD)/pcbnb-verify: $(BUILD)/src/verify/main.o $(VERIFY_OBJECTS)
 demo: $(BUILD)/pcbnb
 	$(BUILD)/pcbnb instances/parts.dxf --dxf $(BUILD)/ordered.dxf --plot $(BUILD)/sheet.svg
 
-INSTALLED := $(BINDIR)/pcbnb $(INCLUDEDIR)/pcbnb.h $(DATADIR)/man/man1/pcbnb.1 \
+INSTALLED = $(BINDIR)/pcbnb $(PYTHONDIR)/pcbnb.py $(INCLUDEDIR)/pcbnb.h $(DATADIR)/man/man1/pcbnb.1 \
 	$(BINDIR)/pcbnb-verify $(DATADIR)/man/man1/pcbnb-verify.1 \
 	$(DATADIR)/bash-completion/completions/pcbnb \
 	$(addprefix $(LIBDIR)/,libpcbnb.a $(SHARED) $(SONAME) libpcbnb.so pkgconfig/pcbnb.pc)
@@ -72,18 +81,20 @@ install: all
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libpcbnb.so"
 	sed 's|@VERSION@|$(VERSION)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
 		src/api/pcbnb.pc.in | install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/pcbnb.pc"
+	sed 's|^_LIBDIR = .*|_LIBDIR = r"$(LIBDIR)"|' src/python/pcbnb.py | \
+		install -D -m 644 /dev/stdin "$(DESTDIR)$(PYTHONDIR)/pcbnb.py"
 ifneq ($(VERIFIER),)
 	install -D -m 755 $(VERIFIER) "$(DESTDIR)$(BINDIR)/pcbnb-verify"
 	install -D -m 644 docs/pcbnb-verify.1 "$(DESTDIR)$(DATADIR)/man/man1/pcbnb-verify.1"
 endif
 
 uninstall:
-	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")
+	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)") "$(DESTDIR)$(PYTHONDIR)"/__pycache__/pcbnb.*.pyc
 
 dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/pcbnb-$(VERSION).tar.gz --owner=0 --group=0 --transform 's|^|pcbnb-$(VERSION)/|' \
-		Makefile README.md .clang-format .clang-tidy bench docs include instances src tests
+		Makefile README.md .clang-format .clang-tidy .flake8 bench docs include instances src tests
 
 clean:
 	rm -rf $(BUILD)

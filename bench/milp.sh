@@ -1,70 +1,31 @@
 #!/bin/sh
-# milp.sh SUITE: pcbnb against a MILP solver on the same cases, threads and time limit.
-#   SOLVER   gurobi_cl, cplex, highs, cbc or glpsol; default: the first on the PATH.
+# milp.sh SUITE: pcbnb against a MILP solver on the same cases, threads and time limit. The solver
+# starts from the route of pcbnb's heuristic. docs/milp.md explains the table.
+#   CASE     a file and its options, in place of the suite.
+#   SOLVER   gurobi_cl, cplex, highs, scip, cbc or glpsol; default: the first on the PATH.
 #            "table" takes the MILP results from the suite's last three columns instead.
-#   MODELS   of mtz, flow and combined; default flow.
+#   MODELS   of order, mtz, flow and combined, for a row each; default: one row, for the best.
 #   TIGHTEN  of none, pairs, count and pairs,count; default pairs.
+#   START    "no" gives the solver no start.
 #   LIMIT    seconds a run; default 60.      TSV  the file for the table; default build/milp.tsv.
 set -u
 . "$(dirname "$0")/common.sh"
+. "$home/solvers.sh"
 limit=${LIMIT:-60}
 tsv=${TSV:-$build/milp.tsv}
-solver=${SOLVER:-$(for name in gurobi_cl cplex highs cbc glpsol; do command -v $name >/dev/null && echo $name && break; done)}
-[ -n "$solver" ] || { echo "no MILP solver is on the PATH; install one, such as coinor-cbc" >&2; exit 1; }
+solver=${SOLVER:-$(for name in gurobi_cl cplex highs scip cbc glpsol; do command -v $name >/dev/null && echo $name && break; done)}
+[ -n "$solver" ] || die "no MILP solver is on the PATH; install one, such as highs or scip"
 case $solver in
 table) ;;
-gurobi_cl | cplex | highs | cbc | glpsol) command -v "$solver" >/dev/null || die "$solver is not on the PATH" ;;
-*) die "there is no SOLVER $solver; choose gurobi_cl, cplex, highs, cbc, glpsol or table" ;;
+gurobi_cl | cplex | highs | scip | cbc | glpsol) command -v "$solver" >/dev/null || die "$solver is not on the PATH" ;;
+*) die "there is no SOLVER $solver; choose gurobi_cl, cplex, highs, scip, cbc, glpsol or table" ;;
 esac
 
-timed() {
-    "$build/bench/measure" 0 "$@" </dev/null >"$scratch/log" 2>&1 || echo "pcbnb-bench: it failed" >>"$scratch/log"
-    cat "$scratch/log"
-}
-
-# How the solver's last run ended: failed, infeasible or ended.
-outcome() {
-    if grep -q '^pcbnb-bench: it failed' "$scratch/log"; then
-        echo failed
-    elif grep -Eqi '(is|proven|integer|status|relaxation) +infeasible|HAS NO .*FEASIBLE' "$scratch/log"; then
-        echo infeasible
-    else
-        echo ended
-    fi
-}
-
-# Each prints "cost bound seconds" for the model in $1, with - for what is unknown.
-with_gurobi_cl() {
-    timed gurobi_cl LogFile= Threads="$threads" TimeLimit="$limit" MIPGap=0 "$1" |
-        tr -d , | awk '/^Best objective/ { c = $3; b = $6 } END { print c ? c : "-", b ? b : "-", $1 }'
-}
-with_cplex() {
-    timed cplex -c 'set logfile *' "set threads $threads" "set timelimit $limit" 'set mip tolerances mipgap 0' "read $1" optimize |
-        awk '/^MIP -.*Objective/ { c = $NF; if (/optimal/) b = c } /^Current MIP best bound/ { b = $6 }
-            END { print c ? c : "-", b ? b : "-", $1 }'
-}
-with_highs() {
-    printf 'threads=%s\nmip_rel_gap=0\n' "$threads" >"$scratch/highs.set"
-    timed highs --options_file "$scratch/highs.set" --time_limit "$limit" "$1" |
-        awk '/^ *Primal bound/ { c = $3 } /^ *Dual bound/ { b = $3 } END { print c ~ /[0-9]/ ? c : "-", b ~ /[0-9]/ ? b : "-", $1 }'
-}
-with_cbc() {
-    timed cbc "$1" threads "$threads" timeMode elapsed seconds "$limit" ratioGap 0 solve |
-        awk 'BEGIN { c = b = "-" } /^Result - Optimal/ { o = 1 } /^Objective value:/ { c = $3 } /^Lower bound:/ { b = $3 }
-            END { print c, o ? c : b, $1 }'
-}
-with_glpsol() {
-    timed glpsol --lp "$1" --tmlim "$limit" |
-        awk 'BEGIN { c = b = "-" } /^\+.*>=/ { s = $0; sub(/.*(mip =|>>>>>) */, "", s); split(s, w, / *>= */); split(w[2], v, " ")
-                if (w[1] ~ /[0-9]/) c = w[1]; if (v[1] ~ /[0-9]/) b = v[1] }
-            /INTEGER OPTIMAL SOLUTION FOUND/ { b = c } END { print c, b, $1 }'
-}
-
-# One row from: case, model, inequalities, then cost, bound, seconds and outcome of each side.
+# compare LIMIT: one row from case, model, inequalities, then cost, bound, seconds and outcome of each side.
 # The answers agree only if the solver has given one.
 compare() {
-    awk -F "$tab" -v OFS="$tab" -v limit="$limit" '
-        function number(x) { return x !~ /^-?[0-9.]+([eE][-+]?[0-9]+)?$/ || x + 0 >= 1e30 || x + 0 <= -1e30 ? "-" : x + 0 }
+    awk -F "$tab" -v OFS="$tab" -v limit="$1" '
+        function number(x) { return x !~ /^-?[0-9.]+([eE][-+]?[0-9]+)?$/ || x + 0 >= 1e20 || x + 0 <= -1e20 ? "-" : x + 0 }
         function size(x) { return x < 0 ? -x : x }
         function gap(c, b) { return c == "-" || b == "-" || (b == 0 && c != 0) ? "-" : sprintf("%.2f", c <= b ? 0 : 100 * (c - b) / size(b)) }
         function above(b, c) { return b != "-" && c != "-" && b - c > 1e-6 * (1 + size(c)) }
@@ -86,27 +47,75 @@ show() {
     tee -a "$tsv" | awk -F "$tab" '{ printf "%-56s %-8s %-11s %9s %6s %8s %9s %8s %8s %7s %s\n", $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11 }'
 }
 
-load "$1"
+latex() {
+    awk -F "$tab" 'BEGIN { print "\\begin{tabular}{lllrrrrrrrl}" }
+        { row = ""
+          for (i = 1; i <= length($0); i++) {
+              c = substr($0, i, 1)
+              row = row (c == FS ? " & " : c ~ /[_%&#${}]/ ? "\\" c : c ~ /[<>|]/ ? "$" c "$" : index("\\~^", c) ? "\\char`\\" c "{}" : c)
+          }
+          gsub(/--/, "-{}-", row)
+          print row " \\\\" (NR == 1 ? " \\hline" : "") }
+        END { print "\\end{tabular}" }' "$tsv"
+}
+
+# run MODEL TIGHTEN SECONDS: the row of the present case, or none if the order model is too large.
+run() {
+    theirs="$cost $bound $seconds table"
+    if [ "$solver" != table ]; then
+        flag=--tighten=$2
+        [ "$2" != none ] || flag=-q
+        rm -f "$(start_file)"
+        in_case "$folder" "$options" --export-milp "$scratch/model.lp" --model "$1" "$flag" "$file" \
+            ${route:+--initial "$route" --export-start "$(start_file)"} ||
+            { [ $? = 2 ] && [ "$1" = order ] || fault "the export of $file failed"; return; }
+        theirs="$("with_$solver" "$3") $(outcome)"
+    fi
+    echo "${file##*/} ${options%-}$tab$1$tab$2$tab$ours$tab$(echo "$theirs" | tr ' ' '\t')" | compare "$3"
+}
+
+# best TIGHTEN: the row of the quickest proof, or else of the least gap; but a fault comes before
+# both. The likely winner goes first, since after a proof the others get only as long as that took.
+# A solver that fails in so short a run has merely lost.
+best() {
+    models="flow mtz order" allowed=$limit
+    [ "$(field order_pairs "$json")" = 0 ] || models="order mtz flow"
+    [ "$solver" != table ] || models=-
+    for model in $models; do
+        row=$(run "$model" "$1" "$allowed")
+        [ "${row##*"$tab"}" != FAILED ] || [ "$allowed" = "$limit" ] || continue
+        echo "$row"
+        case ${row##*"$tab"} in
+        agree) allowed=$(echo "$row" | cut -f 9) ;;
+        [A-Z]*) break ;;
+        esac
+    done | awk -F "$tab" 'NF { score = $11 ~ /^[A-Z]/ ? -2 : $11 == "agree" ? -1 / (1 + $9) : $8 == "-" ? 1e300 : $8
+        if (!row || score < least) { least = score; row = $0 } } END { if (row) print row }'
+}
+
+suite=$1
+if [ -n "${CASE:-}" ]; then
+    suite=$scratch/case.tsv
+    echo "$CASE" | awk -v OFS="$tab" '{ file = $1; sub(/^ *[^ ]+ */, ""); print "heading\n" file, $0 == "" ? "-" : $0, "-", "-", "-", "-" }' >"$suite"
+fi
+load "$suite"
 [ -s "$rows" ] || finish
 : >"$tsv"
 echo "case model tighten cost gap% seconds ${solver}_cost gap% seconds ratio verdict" | tr ' ' '\t' | show
 while IFS=$tab read -r file options _ cost bound seconds; do
     folder=$(folder_of "$file")
-    json=$(in_case "$folder" "$options" --json --time-limit "$limit" "$file")
-    ours="$(field cost "$json")$tab$(field bound "$json")$tab$(field seconds "$json")$tab$(field status "$json")"
-    for model in ${MODELS:-flow}; do
-        for tighten in ${TIGHTEN:-pairs}; do
-            theirs="$cost $bound $seconds table"
-            if [ "$solver" != table ]; then
-                flag=--tighten=$tighten
-                [ "$tighten" != none ] || flag=-q
-                in_case "$folder" "$options" --export-milp "$scratch/model.lp" --model "$model" "$flag" "$file" ||
-                    { fault "the export of $file failed"; continue; }
-                theirs="$("with_$solver" "$scratch/model.lp") $(outcome)"
-            fi
-            echo "${file##*/} ${options%-}$tab$model$tab$tighten$tab$ours$tab$(echo "$theirs" | tr ' ' '\t')" | compare | show
+    json=$(in_case "$folder" "$options" --json --statistics --time-limit "$limit" "$file")
+    result=${json%%\"statistics\": *}
+    ours="$(field cost "$result")$tab$(field bound "$result")$tab$(field seconds "$result")$tab$(field status "$result")"
+    route=$scratch/first.tour
+    [ "${START:-}" != no ] && in_case "$folder" "$options" -a heuristic --time-limit 1 -o "$route" "$file" >/dev/null || route=
+    for tighten in ${TIGHTEN:-pairs}; do
+        [ -n "${MODELS:-}" ] || best "$tighten"
+        for model in ${MODELS:-}; do
+            run "$model" "$tighten" "$limit"
         done
-    done
+    done | show
 done <"$rows"
+latex >"${tsv%.tsv}.tex"
 ! grep -Eq 'DISAGREE|FAILED' "$tsv" || fault "a solver failed, or the answers disagree"
 finish

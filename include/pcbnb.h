@@ -277,9 +277,9 @@ double pcbnb_problem_drawn_travel(const pcbnb_problem *problem);
 
 /* ---- Routes -------------------------------------------------------------------------------- */
 
-/* Reads a TSPLIB tour, a list of vertices or names, or the output of PCGLNS, without checking it.
- * `route` needs room for n + 1 vertices. A longer list, or an unknown vertex, is PCBNB_ERROR_ROUTE.
- */
+/* Reads a TSPLIB tour, a list of vertices or names, the output of PCGLNS, or a MILP solver's
+ * solution of an exported model, without checking it. `route` needs room for n + 1 vertices. A
+ * longer list, an unknown vertex, or a solution that is not one route, is PCBNB_ERROR_ROUTE. */
 pcbnb_error pcbnb_route_read(pcbnb_context *context, const pcbnb_problem *problem, const char *path,
                              int *route, int *length);
 
@@ -455,7 +455,8 @@ pcbnb_error pcbnb_write_plot(pcbnb_context *context, const pcbnb_problem *proble
 typedef enum pcbnb_milp_model {
     PCBNB_MILP_MTZ = 1,  /* Miller-Tucker-Zemlin */
     PCBNB_MILP_FLOW = 2, /* Gavish-Graves */
-    PCBNB_MILP_COMBINED = 3
+    PCBNB_MILP_COMBINED = 3,
+    PCBNB_MILP_ORDER = 4 /* Sarin-Sherali-Bhootra */
 } pcbnb_milp_model;
 
 #define PCBNB_TIGHTEN_PAIRS 1U /* x_ij + x_ji <= 1 */
@@ -467,9 +468,17 @@ typedef enum pcbnb_milp_model {
 pcbnb_error pcbnb_write_problem(pcbnb_context *context, const pcbnb_problem *problem,
                                 const char *path);
 
-/* The problem as a MILP in LP format. `tighten` is a sum of the flags above. O(n^2). */
+/* The problem as a MILP in LP format. `tighten` is a sum of the flags above. O(n^2), plus the cube
+ * of the clusters for the order model, which is PCBNB_ERROR_ARGUMENT past ten million rows. */
 pcbnb_error pcbnb_write_milp(pcbnb_context *context, const pcbnb_problem *problem,
                              pcbnb_milp_model model, unsigned tighten, const char *path);
+
+/* A route as a start for that MILP, with a value for each of its variables. A path that ends in
+ * ".sol" gets HiGHS's layout, and any other Gurobi's lines of name and value. A route that is not
+ * feasible is PCBNB_ERROR_ROUTE. It takes as long as the MILP. */
+pcbnb_error pcbnb_write_milp_start(pcbnb_context *context, const pcbnb_problem *problem,
+                                   pcbnb_milp_model model, const int *route, int length,
+                                   const char *path);
 
 /* The Noon-Bean ATSP, with the offset to subtract in its COMMENT. With an order it is a
  * relaxation. A choice of several visits to a cluster is PCBNB_ERROR_ARGUMENT. O(n^2). */

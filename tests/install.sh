@@ -36,17 +36,30 @@ use() {
     ./solve | grep 'optimal, cost 16: 0 3 2$'
     cc -std=c99 $strict -static "$1/docs/examples/search.c" $(pkg-config --static --cflags --libs pcbnb) -o search
     ./search | grep 'the solver agrees'
-    python3 "$1/docs/examples/solve.py" "$1/instances/st70.tsp" | grep '^optimal 675.0 '
+    cc -std=c99 $strict "$1/docs/examples/prefixes.c" $(pkg-config --cflags --libs pcbnb) -o prefixes
+    ./prefixes "$1/instances/sheet.pcgtsp" >optimum
+    "$prefix/bin/pcbnb" -q "$1/instances/sheet.pcgtsp" | sed -n 's/^cost */optimum /p' | cmp - optimum
+    site=$(echo "$prefix"/lib/python3*/site-packages)
+    PYTHONPATH=$site LD_LIBRARY_PATH= python3 "$1/docs/examples/prefixes.py" "$1/instances/sheet.pcgtsp" | cmp - optimum
+    PYTHONPATH=$site LD_LIBRARY_PATH= python3 "$1/docs/examples/solve.py" "$1/instances/st70.tsp" | grep '^optimal 675 '
+    for example in c:c py:python; do
+        sed -n "/^\`\`\`${example#*:}\$/,/^\`\`\`\$/p" "$1/docs/library.md" | sed -n '/A depth-first/,/^```$/p' | sed '$d' |
+            cmp - "$1/docs/examples/prefixes.${example%:*}"
+    done
     "$prefix/bin/pcbnb" nothing 2>&1 | grep 'No such file'
 
-    # The examples of release 1.0, compiled against its header, must work with today's library.
-    for example in solve search; do
-        cc -std=c99 -I"$checkout/tests/release-1.0" "$checkout/tests/release-1.0/$example.c" -L"$prefix/lib" -lpcbnb -o old
-        ./old | grep -e 'optimal, cost 16: 0 3 2$' -e 'the solver agrees'
+    # The examples of each release, compiled against its header, must work with today's library.
+    # Those in C are the same in both.
+    for release in "$checkout/tests/release-1.0" "$checkout/tests/release-1.1"; do
+        for example in solve search; do
+            cc -std=c99 -I"$release" "$checkout/tests/release-1.0/$example.c" -L"$prefix/lib" -lpcbnb -o old
+            ./old | grep -e 'optimal, cost 16: 0 3 2$' -e 'the solver agrees'
+        done
+        grep -o 'pcbnb_[a-z_0-9]*(' "$release/pcbnb.h" | tr -d '(' | grep -v _callback | while read -r name; do
+            nm -D --defined-only "$prefix/lib/libpcbnb.so.1" | grep -q " $name\$" || { echo "$name is gone"; exit 1; }
+        done
     done
-    grep -o 'pcbnb_[a-z_0-9]*(' "$checkout/tests/release-1.0/pcbnb.h" | tr -d '(' | grep -v _callback | while read -r name; do
-        nm -D --defined-only "$prefix/lib/libpcbnb.so.1" | grep -q " $name\$" || { echo "$name is gone"; exit 1; }
-    done
+    python3 "$checkout/tests/release-1.1/solve.py" "$1/instances/st70.tsp" | grep '^optimal 675.0 '
 
     echo '#include <pcbnb.h>
         int main() { return !pcbnb_version(); }' | c++ $strict -x c++ - $(pkg-config --cflags --libs pcbnb) -o linked

@@ -1,5 +1,5 @@
 # Tests, the soak, the fuzzers and the static checks.
-.PHONY: coverage test test-asan test-tsan soak soak-small soak-mid soak-tsan fuzz format lint
+.PHONY: coverage test test-python lint-python test-asan test-tsan soak soak-small soak-mid soak-tsan fuzz format lint
 
 CODE     := $(sort $(shell find include src tests bench docs -name '*.[ch]' -not -path 'tests/release-*'))
 TESTS    := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
@@ -37,6 +37,14 @@ $(RUNS): %.run: % $(BUILD)/pcbnb $(VERIFIER)
 
 test: $(RUNS)
 	@echo "all tests passed"
+
+# The module is optional, so `make test` leaves it out.
+test-python: build/$(SHARED)
+	PYTHONPATH=src/python $(PYTHON) -B -m unittest discover -s tests/python
+
+lint-python:
+	$(PYTHON) -m flake8 src/python tests/python docs/examples
+	MYPYPATH=src/python $(PYTHON) -m mypy --strict --cache-dir build/mypy src/python/pcbnb.py docs/examples/*.py
 
 ASAN := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 TSAN := -O2 -g -fsanitize=thread

@@ -1,12 +1,11 @@
-/* Your own branch-and-bound for the ATSP, on the assignment bound. It allocates nothing as it runs.
- */
+/* Your own branch-and-bound for the ATSP, on the assignment bound and one workspace. */
 #include <pcbnb.h>
 #include <stdio.h>
 
 enum { N = 14 };
 
 struct search {
-    pcbnb_workspace *levels[N]; /* the assignment with the path's first arcs forced */
+    pcbnb_workspace *workspace; /* the assignment with the path's first arcs forced */
     int is_visited[N];
     pcbnb_cost best;
 };
@@ -21,12 +20,13 @@ static void extend(struct search *search, int depth, int last, pcbnb_cost bound)
     for (int next = 1; next < N; next++) {
         if (search->is_visited[next])
             continue;
-        pcbnb_assignment_copy(search->levels[depth + 1], search->levels[depth]);
-        pcbnb_assignment_force(search->levels[depth + 1], last, next, &bound);
+        pcbnb_assignment_mark(search->workspace); /* only the first, in main, can fail */
+        pcbnb_assignment_force(search->workspace, last, next, &bound);
         search->is_visited[next] = 1;
         if (bound < search->best)
             extend(search, depth + 1, next, bound);
         search->is_visited[next] = 0;
+        pcbnb_assignment_undo(search->workspace, &bound);
     }
 }
 
@@ -45,19 +45,16 @@ static pcbnb_cost solver_optimum(const pcbnb_cost *costs) {
 }
 
 int main(void) {
-    struct search search = {.best = PCBNB_INFINITY};
+    struct search search = {.workspace = pcbnb_workspace_new(N), .best = PCBNB_INFINITY};
     pcbnb_cost costs[N * N], bound;
-    int has_memory = 1;
     for (int i = 0; i < N * N; i++)
         costs[i] = i * i * 31 % 97;
-    for (int depth = 0; depth < N; depth++)
-        has_memory &= (search.levels[depth] = pcbnb_workspace_new(N)) != NULL;
-    if (has_memory && pcbnb_assignment(search.levels[0], N, costs, &bound) == PCBNB_OK) {
+    if (search.workspace && !pcbnb_assignment(search.workspace, N, costs, &bound) &&
+        !pcbnb_assignment_mark(search.workspace)) {
         extend(&search, 0, 0, bound);
         printf("bound %lld, optimum %lld; the solver %s\n", (long long)bound,
                (long long)search.best, search.best == solver_optimum(costs) ? "agrees" : "differs");
     }
-    for (int depth = 0; depth < N; depth++)
-        pcbnb_workspace_free(search.levels[depth]);
+    pcbnb_workspace_free(search.workspace);
     return search.best == PCBNB_INFINITY;
 }

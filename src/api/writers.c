@@ -89,11 +89,14 @@ static struct plan *begin_export(pcbnb_context *context, const problem_t *proble
     return NULL;
 }
 
+static bool is_model(pcbnb_milp_model model) {
+    return model >= PCBNB_MILP_MTZ && model <= PCBNB_MILP_ORDER;
+}
+
 pcbnb_error pcbnb_write_milp(pcbnb_context *context, const pcbnb_problem *problem,
                              pcbnb_milp_model model, unsigned tighten, const char *path) {
     begin_quick_call(context);
-    if (model < PCBNB_MILP_MTZ || model > PCBNB_MILP_COMBINED ||
-        tighten > (PCBNB_TIGHTEN_PAIRS | PCBNB_TIGHTEN_COUNT))
+    if (!is_model(model) || tighten > (PCBNB_TIGHTEN_PAIRS | PCBNB_TIGHTEN_COUNT))
         return REFUSE(context, "there is no such model or inequality");
     struct output output;
     struct plan *plan = begin_export(context, problem, path, &output);
@@ -103,6 +106,24 @@ pcbnb_error pcbnb_write_milp(pcbnb_context *context, const pcbnb_problem *proble
     }
     arena_owner_free(plan);
     return context->error.code;
+}
+
+pcbnb_error pcbnb_write_milp_start(pcbnb_context *context, const pcbnb_problem *problem,
+                                   pcbnb_milp_model model, const int *route, int length,
+                                   const char *path) {
+    struct error *error = begin_quick_call(context);
+    if (!is_model(model))
+        return REFUSE(context, "there is no such model");
+    struct output output;
+    struct checker checker;
+    struct plan *plan = plan_create(problem, begin_call(context, problem), error);
+    if (plan && (checker_init(&checker, &plan->arena, problem) || fail_memory(error)) &&
+        check_route(&checker, route, length, error) && output_open(&output, path, error)) {
+        write_milp_start(&output, plan, model, &checker, &context->limits);
+        output_close(&output);
+    }
+    arena_owner_free(plan);
+    return error->code;
 }
 
 pcbnb_error pcbnb_write_atsp(pcbnb_context *context, const pcbnb_problem *problem,

@@ -174,11 +174,29 @@ int job_bounds(const struct command *command) {
     return EXIT_DONE;
 }
 
+static int export_start(const struct command *command, pcbnb_milp_model model) {
+    const char *initial = command->options.text[OPTION_INITIAL];
+    struct route route;
+    pcbnb_error error = read_route(command, initial, &route);
+    bool is_read = !error;
+    if (is_read)
+        error =
+            pcbnb_write_milp_start(timed_context(command), command->problem, model, route.vertices,
+                                   route.length, command->options.text[OPTION_EXPORT_START]);
+    free(route.vertices);
+    return is_read && error == PCBNB_ERROR_ROUTE ? refuse_initial_route(command, initial)
+                                                 : report_error(command, error);
+}
+
 int job_export(const struct command *command) {
     const struct options *options = &command->options;
     pcbnb_milp_model model = options->text[OPTION_MODEL]
                                  ? (pcbnb_milp_model)(PCBNB_MILP_MTZ + options->whole[OPTION_MODEL])
                                  : PCBNB_MILP_FLOW;
+    /* The start goes first, so that a route that is not feasible leaves both files as they were. */
+    int status = options->text[OPTION_EXPORT_START] ? export_start(command, model) : EXIT_DONE;
+    if (status != EXIT_DONE)
+        return status;
     pcbnb_error error = PCBNB_OK;
     if (options->text[OPTION_EXPORT_PROBLEM])
         error = pcbnb_write_problem(timed_context(command), command->problem,

@@ -10,6 +10,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { USAGE_WIDTH = 30 };
+
 enum kind {
     FLAG,
     TEXT,
@@ -79,8 +81,9 @@ static const struct row {
     {NULL, "", "bounds", "", FLAG, "print each lower bound, with its time"},
     {NULL, "", "export-problem", "FILE", OUTPUT, "write the input as a plain TSPLIB file"},
     {NULL, "", "export-milp", "FILE.lp", OUTPUT, "write a MILP in LP format"},
-    {NULL, "", "model", "mtz|flow|combined", ONE_OF, "the MILP's model; default: flow"},
+    {NULL, "", "model", "mtz|flow|combined|order", ONE_OF, "the MILP's model; default: flow"},
     {NULL, "", "tighten", "pairs,count", SOME_OF, "inequalities to add to the MILP"},
+    {NULL, "", "export-start", "FILE", OUTPUT, "write the --initial route as the MILP's start"},
     {NULL, "", "export-atsp", "FILE", OUTPUT, "write the Noon-Bean ATSP"},
     {NULL, "", "atsp-tour", "FILE", INPUT, "print the route that a tour of that ATSP stands for"},
     {NULL, "h", "help", "", FLAG, "print this help"},
@@ -215,10 +218,14 @@ static bool long_runs_fit(const struct options *options) {
 static bool fit_together(const struct options *options) {
     static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_PROBLEM,
                                        OPTION_EXPORT_MILP, OPTION_EXPORT_ATSP};
-    static const enum option solving[] = {OPTION_OUTPUT,     OPTION_CSV,     OPTION_DXF,
-                                          OPTION_PLOT,       OPTION_INITIAL, OPTION_ATSP_TOUR,
-                                          OPTION_CHECKPOINT, OPTION_SPLIT,   OPTION_MERGE,
-                                          OPTION_STATISTICS, OPTION_PROOF};
+    static const enum option solving[] = {
+        OPTION_OUTPUT,     OPTION_CSV,   OPTION_DXF,   OPTION_PLOT,       OPTION_ATSP_TOUR,
+        OPTION_CHECKPOINT, OPTION_SPLIT, OPTION_MERGE, OPTION_STATISTICS, OPTION_PROOF};
+    if (!need(options, OPTION_EXPORT_START, OPTION_EXPORT_MILP) ||
+        !need(options, OPTION_EXPORT_START, OPTION_INITIAL))
+        return false;
+    if (options->text[OPTION_EXPORT_MILP] && !need(options, OPTION_INITIAL, OPTION_EXPORT_START))
+        return false;
     for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
         for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
             if (!exclude(options, jobs[i], jobs[job]))
@@ -226,6 +233,8 @@ static bool fit_together(const struct options *options) {
         for (size_t i = 0; i < sizeof solving / sizeof *solving; i++)
             if (!exclude(options, jobs[job], solving[i]))
                 return false;
+        if (!options->text[OPTION_EXPORT_START] && !exclude(options, jobs[job], OPTION_INITIAL))
+            return false;
     }
     if (!long_runs_fit(options))
         return false;
@@ -240,17 +249,23 @@ static bool fit_together(const struct options *options) {
            (options->file_count > 0 || complain("no FILE is given; see pcbnb --help"));
 }
 
+static void warn_of_suffix(const struct options *options, enum option option, const char *format) {
+    const char *path = options->text[option], *suffix = path ? strrchr(path, '.') : NULL;
+    if (suffix && !strchr(suffix, '/') && strcasecmp(suffix + 1, format) != 0)
+        complain("warning: --%s writes %s, whatever the name %s says", table[option].name, format,
+                 path);
+}
+
 /* Of what is allowed, but is probably not meant. */
 static void warn(const struct options *options) {
     const char *const *given = options->text;
     const char *limit = given[OPTION_MEMORY_LIMIT], *algorithm = given[OPTION_ALGORITHM];
-    const char *suffix = given[OPTION_PLOT] ? strrchr(given[OPTION_PLOT], '.') : NULL;
     if (limit && options->whole[OPTION_MEMORY_LIMIT] < 1 << 20 &&
         !limit[strspn(limit, "0123456789.")])
         complain("warning: --memory-limit %s is in bytes; did you mean %s%c?", limit, limit,
                  options->whole[OPTION_MEMORY_LIMIT] < 100 ? 'G' : 'M');
-    if (suffix && !strchr(suffix, '/') && strcasecmp(suffix, ".svg") != 0)
-        complain("warning: --plot writes SVG, whatever the name %s says", given[OPTION_PLOT]);
+    warn_of_suffix(options, OPTION_PLOT, "SVG");
+    warn_of_suffix(options, OPTION_EXPORT_MILP, "LP");
     if (given[OPTION_EXPORT_PROBLEM] && (given[OPTION_VISITS] || given[OPTION_CLUSTERS]))
         complain("the exported file does not hold --%s; use it with that option, and with numbers "
                  "for any names of vertices",
@@ -300,7 +315,10 @@ void options_print_help(void) {
                  *row->letter ? ',' : ' ', row->name, row->argument);
         if (row->heading)
             printf("\n%s:\n", row->heading);
-        printf("  %-30s %s\n", usage, row->help);
+        if (strlen(usage) > USAGE_WIDTH)
+            printf("  %s\n  %*s %s\n", usage, USAGE_WIDTH, "", row->help);
+        else
+            printf("  %-*s %s\n", USAGE_WIDTH, usage, row->help);
     }
     puts("\nExit status: 0 done, 1 bad file, 2 bad options, 3 no route, 128 + a signal.");
 }

@@ -45,6 +45,7 @@ enum option {
     OPTION_EXPORT_MILP,
     OPTION_MODEL,
     OPTION_TIGHTEN,
+    OPTION_EXPORT_START,
     OPTION_EXPORT_ATSP,
     OPTION_ATSP_TOUR,
     OPTION_HELP,
@@ -75,7 +76,7 @@ const char *option_name(enum option option);
 /* Whether it writes the problem in some form, and solves nothing. */
 static inline bool option_exports(enum option option) {
     return option == OPTION_EXPORT_PROBLEM || option == OPTION_EXPORT_MILP ||
-           option == OPTION_EXPORT_ATSP;
+           option == OPTION_EXPORT_START || option == OPTION_EXPORT_ATSP;
 }
 
 /* Whether its value is a file to read, or one to write. */

@@ -1,8 +1,10 @@
-/* Route files: a TSPLIB tour, a bare list of vertices, or the output of PCGLNS. */
+/* Route files: a TSPLIB tour, a bare list of vertices, the output of PCGLNS, or a MILP's solution.
+ */
 #include "base/text.h"
 #include "read/names.h"
 #include "read/read.h"
 #include "read/scanner.h"
+#include "read/solution.h"
 
 struct route_file {
     const problem_t *named; /* or NULL */
@@ -119,7 +121,10 @@ static bool has_keyword(const char *text) {
 
 static bool parse(struct scanner *scanner, void *state) {
     struct route_file *file = state;
-    if (file->named && file->named->names.count > 0 && !has_keyword(scanner->at))
+    bool is_bare = file->named && !has_keyword(scanner->at);
+    if (is_bare && is_milp_solution(scanner->at, file->named))
+        return read_milp_solution(scanner, file->named, file->route, &file->length);
+    if (is_bare && file->named->names.count > 0)
         return read_names(scanner, file);
     if (!scan_has_text(scanner))
         return false;

@@ -2,6 +2,7 @@
 #ifndef WRITE_WRITE_H
 #define WRITE_WRITE_H
 
+#include "model/check.h"
 #include "model/plan.h"
 #include "model/result.h"
 #include "write/output.h"
@@ -19,6 +20,10 @@ void write_problem(struct output *output, const problem_t *problem, struct limit
 
 void write_milp(struct output *output, const struct plan *plan, pcbnb_milp_model model,
                 unsigned tighten, struct limits *limits);
+
+/* Of the route that the checker has just passed. */
+void write_milp_start(struct output *output, const struct plan *plan, pcbnb_milp_model model,
+                      const struct checker *checked, struct limits *limits);
 
 void write_atsp(struct output *output, const struct plan *plan, struct limits *limits,
                 const struct notices *notices);

@@ -228,11 +228,16 @@ static void reading_and_bounding_survive_any_allocation(void **state) {
         pcbnb_problem *problem = NULL;
         pcbnb_bound *bound = NULL;
         pcbnb_prefix *prefix = NULL;
+        int route[5] = {0, 2, 3}, length = 3;
         pcbnb_cost value = 0;
         arm(ALLOCATION, turn);
         pcbnb_error error = pcbnb_problem_parse(context, "text", text, sizeof text - 1, &problem);
         error = error ? error : pcbnb_problem_read_clusters(context, problem, "clusters");
         error = error ? error : pcbnb_write_milp(context, problem, PCBNB_MILP_FLOW, 0, "model.lp");
+        error = error ? error
+                      : pcbnb_write_milp_start(context, problem, PCBNB_MILP_ORDER, route, length,
+                                               "start.sol");
+        error = error ? error : pcbnb_route_read(context, problem, "start.sol", route, &length);
         error = error ? error : pcbnb_write_atsp(context, problem, "model.atsp");
         error = error ? error : pcbnb_bound_new(context, problem, "auto,ap-h1", &bound);
         error = error ? error : pcbnb_bound_prefix(context, bound, (int[]){0}, 1, &value);

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 
+#include "base/cost.h"
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -310,4 +311,11 @@ const char *sample_fault(const struct sample *sample, const pcbnb_result *result
     if (status == PCBNB_INFEASIBLE && optimum != PCBNB_INFINITY)
         return "it is called infeasible";
     return NULL;
+}
+
+bool sample_has_modest_costs(const struct sample *sample) {
+    for (int i = 0; i < sample->n * sample->n; i++)
+        if (sample->cost[i] != PCBNB_INFINITY && cost_abs(sample->cost[i]) > 1000)
+            return false;
+    return sample->decimals <= 2;
 }

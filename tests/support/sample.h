@@ -28,6 +28,9 @@ void sample_small(struct sample *sample, uint64_t seed);
 /* Too large to enumerate, but easy for the dynamic programme with no bound. */
 void sample_medium(struct sample *sample, uint64_t seed);
 
+/* A MILP solver's tolerances cannot tell huge costs apart. */
+bool sample_has_modest_costs(const struct sample *sample);
+
 pcbnb_error sample_build(const struct sample *sample, pcbnb_context *context,
                          pcbnb_problem **problem);
 

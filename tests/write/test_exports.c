@@ -1,55 +1,8 @@
 /* Exports must describe the same problem, and text must stay text. */
 #include "support/testing.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-/* A MILP solver's tolerances cannot tell huge costs apart. */
-static bool has_modest_costs(const struct sample *sample) {
-    for (int i = 0; i < sample->n * sample->n; i++)
-        if (sample->cost[i] != PCBNB_INFINITY && llabs(sample->cost[i]) > 1000)
-            return false;
-    return sample->decimals <= 2;
-}
-
-static pcbnb_cost solve_with_cbc(int decimals) {
-    assert_int_equal(shell("rm -f solution; cbc model.lp solve solu solution >/dev/null"), 0);
-    char *solution = read_text("solution");
-    pcbnb_cost optimum = PCBNB_INFINITY;
-    if (strncmp(solution, "Optimal", strlen("Optimal")) == 0)
-        optimum =
-            llround(strtod(strstr(solution, "value") + strlen("value"), NULL) * pow(10, decimals));
-    else
-        assert_contains(solution, "nfeasible");
-    free(solution);
-    return optimum;
-}
-
-static void milp_models_have_the_same_optimum(void **state) {
-    if (shell("command -v cbc >/dev/null") != 0) {
-        print_message("cbc is not installed\n");
-        skip();
-    }
-    bool has_glpk = shell("command -v glpsol >/dev/null") == 0;
-    for (unsigned seed = 0, solved = 0; solved < 120; seed++) {
-        struct sample sample;
-        pcbnb_problem *problem;
-        sample_small(&sample, seed);
-        if (!has_modest_costs(&sample) || sample.n > 7)
-            continue;
-        assert_int_equal(sample_build(&sample, *state, &problem), PCBNB_OK);
-        assert_int_equal(
-            pcbnb_write_milp(*state, problem, PCBNB_MILP_MTZ + solved % 3, solved % 4, "model.lp"),
-            PCBNB_OK);
-        if (solve_with_cbc(sample.decimals) != sample_optimum(&sample, NULL, 0))
-            assert_no_fault(&sample, "the MILP has another optimum");
-        if (has_glpk)
-            assert_int_equal(shell("glpsol --check --lp model.lp >/dev/null"), 0);
-        pcbnb_problem_free(problem);
-        solved++;
-    }
-}
 
 static pcbnb_cost number_after(const char *text, const char *words) {
     assert_contains(text, words);
@@ -67,7 +20,7 @@ static void the_atsp_has_the_same_optimum_or_says_it_is_relaxed(void **state) {
         pcbnb_problem_free(problem);
         assert_true(error == PCBNB_OK || error == PCBNB_ERROR_ARGUMENT);
         refused += strstr(pcbnb_message(*state), "cannot choose") != NULL;
-        if (error || !has_modest_costs(&sample))
+        if (error || !sample_has_modest_costs(&sample))
             continue;
         char *text = read_text("reduced.atsp");
         assert_int_equal(pcbnb_problem_read(*state, "reduced.atsp", &atsp), PCBNB_OK);
@@ -152,7 +105,7 @@ static void an_atsp_tour_gives_its_route(void **state) {
         sample_small(&sample, seed);
         assert_int_equal(sample_build(&sample, *state, &problem), PCBNB_OK);
         pcbnb_cost optimum = sample_optimum(&sample, NULL, 0);
-        if (has_modest_costs(&sample) && optimum != PCBNB_INFINITY &&
+        if (sample_has_modest_costs(&sample) && optimum != PCBNB_INFINITY &&
             !pcbnb_write_atsp(*state, problem, "reduced.atsp")) {
             assert_int_equal(pcbnb_problem_read(*state, "reduced.atsp", &atsp), PCBNB_OK);
             assert_int_equal(pcbnb_solve(*state, atsp, &tour), PCBNB_OK);
@@ -196,7 +149,6 @@ static void large_costs_name_the_setting_for_lkh(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(milp_models_have_the_same_optimum),
         cmocka_unit_test(the_atsp_has_the_same_optimum_or_says_it_is_relaxed),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(a_written_tour_reads_back),

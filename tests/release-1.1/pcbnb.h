@@ -1,0 +1,504 @@
+/* pcbnb: exact routing through clusters, in a partial order. For C99 and later, and C++.
+ *
+ * These rules hold unless a function says otherwise.
+ *
+ * Numbering. Vertices and clusters count from 0. Files and messages count from 1.
+ * Costs.     A cost is an integer, in units of 10^-pcbnb_problem_decimals(). A matrix is row-major:
+ *            entry i * n + j is the arc from i to j. Its diagonal is ignored.
+ * Ownership. Inputs are copied, or used only during the call. Each handle is freed by its own
+ *            _free function, which accepts NULL. A pointer from a getter belongs to the handle, and
+ *            lasts until the handle is changed or freed. No other pointer may be NULL.
+ * Errors.    A failed call changes nothing, and sets a handle that it would have made to NULL.
+ *            How a solve ended is a status, not an error.
+ * Threads.   There is no global state. A handle passed as const may be used by any number of
+ *            threads at once, and any other by one at a time.
+ * Cost.      Getters and setters take constant time. n is the number of vertices, m of clusters.
+ * Growth.    Handles are opaque, and later releases may add values to the enumerations.
+ */
+#ifndef PCBNB_H
+#define PCBNB_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#pragma GCC visibility push(default)
+#endif
+
+#define PCBNB_VERSION "1.1.0"
+
+/* The version of the library that is linked, which may be newer than this header. */
+const char *pcbnb_version(void);
+
+/* Seconds on the steady clock that time limits use. Safe in a signal handler. */
+double pcbnb_clock(void);
+
+typedef int64_t pcbnb_cost;
+
+#define PCBNB_INFINITY INT64_MAX /* a missing arc, or no route */
+#define PCBNB_NO_BOUND INT64_MIN /* a bound that is not known */
+#define PCBNB_NONE (-1)          /* no vertex, or no cluster */
+#define PCBNB_MAX_VERTICES 30000
+#define PCBNB_MAX_THREADS 1024
+#define PCBNB_MAX_PARTS 10000
+#define PCBNB_COST_RANGE (INT64_C(1) << 55) /* the most that n times any |cost| may be */
+
+typedef enum pcbnb_error {
+    PCBNB_OK = 0,
+    PCBNB_ERROR_MEMORY = 1,   /* the system or the memory limit refused an allocation */
+    PCBNB_ERROR_FILE = 2,     /* a file cannot be read or written */
+    PCBNB_ERROR_FORMAT = 3,   /* a file is malformed, or past the limits on size and cost */
+    PCBNB_ERROR_ARGUMENT = 4, /* an argument is out of range, or does not fit the problem */
+    PCBNB_ERROR_ROUTE = 5,    /* a given route is not feasible */
+    PCBNB_ERROR_STOPPED = 6   /* cancelled, or out of time, with nothing to return */
+} pcbnb_error;
+
+/* A fixed description of the code. pcbnb_message has the particulars. */
+const char *pcbnb_error_name(pcbnb_error error);
+
+typedef struct pcbnb_context pcbnb_context;     /* settings, limits and the last error */
+typedef struct pcbnb_problem pcbnb_problem;     /* costs, clusters, order and ends */
+typedef struct pcbnb_result pcbnb_result;       /* the state of a solve, running or ended */
+typedef struct pcbnb_bound pcbnb_bound;         /* a lower bound, prepared for one problem */
+typedef struct pcbnb_workspace pcbnb_workspace; /* memory for the routines on plain matrices */
+
+/* ---- Contexts: one for each thread that calls the library ---------------------------------- */
+
+/* A context with the default settings, or NULL if there is no memory. */
+pcbnb_context *pcbnb_context_new(void);
+void pcbnb_context_free(pcbnb_context *context);
+
+/* Why the last call that took this context and returns a pcbnb_error failed, or "". It is one line
+ * of UTF-8 with no control characters. For a malformed file it is "FILE:LINE: cause". */
+const char *pcbnb_message(const pcbnb_context *context);
+
+/* 0, the default, means the CPUs that the process may use. The getter gives the actual number. */
+pcbnb_error pcbnb_set_threads(pcbnb_context *context, int threads);
+int pcbnb_threads(const pcbnb_context *context);
+
+/* "auto" (the default), "bnb", "dp", "cut" or "heuristic". */
+pcbnb_error pcbnb_set_algorithm(pcbnb_context *context, const char *name);
+
+/* The bound for "bnb" and "dp", also where "auto" runs them: "auto" (the default), "none", or a
+ * name from pcbnb_bound_name. Several names with commas between them give the largest of those
+ * bounds, and a slow one is computed only where the quick ones did not prune. */
+pcbnb_error pcbnb_set_bound(pcbnb_context *context, const char *name);
+
+/* Wall time for each later call, from its own start. INFINITY, the default, sets no limit. */
+pcbnb_error pcbnb_set_time_limit(pcbnb_context *context, double seconds);
+
+/* A solve stops once 100 * (cost - bound) / |bound| is at most this. The default is 0. */
+pcbnb_error pcbnb_set_gap(pcbnb_context *context, double percent);
+
+/* Memory for each later call, the problem included. 0, the default, means 80% of what the machine
+ * or container has. Solves that run at the same time should each be given their share. */
+void pcbnb_set_memory_limit(pcbnb_context *context, size_t bytes);
+
+/* With one thread, and no limit reached, a seed always gives the same route. The default is 0. */
+void pcbnb_set_seed(pcbnb_context *context, uint64_t seed);
+
+/* Later solves start from this route, and fail with PCBNB_ERROR_ROUTE if it is not feasible. A
+ * closed route may be rotated and may repeat its first vertex. Length 0 removes it. O(length). */
+pcbnb_error pcbnb_set_initial_route(pcbnb_context *context, const int *route, int length);
+
+/* Callbacks come from any thread of the solve, one at a time, and the solve waits for them. They
+ * may call pcbnb_cancel, and any function with another context. Their first argument lasts only
+ * for the call. NULL turns a callback off. */
+typedef void pcbnb_result_callback(const pcbnb_result *state, void *user);
+typedef void pcbnb_notice_callback(const char *message, void *user);
+
+/* Called at each new route, each rise of the bound, and now and then during a long step. */
+void pcbnb_on_progress(pcbnb_context *context, pcbnb_result_callback *callback, void *user);
+
+/* Called for each route that is cheaper than all before it, once it has been checked. */
+void pcbnb_on_route(pcbnb_context *context, pcbnb_result_callback *callback, void *user);
+
+/* Called for remarks: rounded costs, an ignored key, why a problem is infeasible. */
+void pcbnb_on_notice(pcbnb_context *context, pcbnb_notice_callback *callback, void *user);
+
+/* Stops the running call, and all later ones until pcbnb_resume. A solve still returns its best
+ * route and bound. Both are safe from any thread and from a signal handler. */
+void pcbnb_cancel(pcbnb_context *context);
+void pcbnb_resume(pcbnb_context *context);
+
+/* ---- Problems ------------------------------------------------------------------------------ */
+
+/* A closed tour through all n vertices, with costs in units of 10^-decimals (0 to 6). O(n^2). */
+pcbnb_error pcbnb_problem_new(pcbnb_context *context, int n, const pcbnb_cost *costs, int decimals,
+                              pcbnb_problem **problem);
+
+/* Reads a file of the TSPLIB family, a table of places or costs, or a DXF drawing, told apart by
+ * their content; "-" is standard input. `name` stands for the buffer in messages. Linear in the
+ * size of the text. */
+pcbnb_error pcbnb_problem_read(pcbnb_context *context, const char *path, pcbnb_problem **problem);
+pcbnb_error pcbnb_problem_parse(pcbnb_context *context, const char *name, const void *text,
+                                size_t size, pcbnb_problem **problem);
+
+void pcbnb_problem_free(pcbnb_problem *problem);
+
+/* The next three give clusters to a problem that has no clusters or order yet. A vertex in no
+ * cluster is not visited, unless it is the start or the end. Each is O(n), plus the file. */
+
+/* cluster_of[v] is below m, or PCBNB_NONE. visits[c] runs from 0 to the size of cluster c; NULL
+ * means one visit to each. */
+pcbnb_error pcbnb_problem_set_clusters(pcbnb_context *context, pcbnb_problem *problem, int m,
+                                       const int *cluster_of, const int *visits);
+
+/* Reads a cluster file. Set the start and end first, since `rest` leaves them out. */
+pcbnb_error pcbnb_problem_read_clusters(pcbnb_context *context, pcbnb_problem *problem,
+                                        const char *path);
+
+/* Exactly k vertices besides the start and end, which must be set first. */
+pcbnb_error pcbnb_problem_set_visits(pcbnb_context *context, pcbnb_problem *problem, int k);
+
+/* Every visit to cluster `before` comes before every visit to cluster `after`. The order is
+ * transitive. Without clusters, each vertex is its own. The first call allocates m^2 bits. */
+pcbnb_error pcbnb_problem_add_order(pcbnb_context *context, pcbnb_problem *problem, int before,
+                                    int after);
+
+/* The route begins at this vertex, or with a vertex of this cluster. */
+pcbnb_error pcbnb_problem_set_start(pcbnb_context *context, pcbnb_problem *problem, int vertex);
+pcbnb_error pcbnb_problem_set_start_cluster(pcbnb_context *context, pcbnb_problem *problem,
+                                            int cluster);
+
+/* The route is a path that ends at this vertex, or a closed route if that is also the start. */
+pcbnb_error pcbnb_problem_set_end(pcbnb_context *context, pcbnb_problem *problem, int vertex);
+
+/* The route is a path. An end that is not set is free. */
+void pcbnb_problem_set_path(pcbnb_problem *problem);
+
+/* This vertex is on the route, as one of its cluster's visits. */
+pcbnb_error pcbnb_problem_require(pcbnb_context *context, pcbnb_problem *problem, int vertex);
+
+/* The same for a list of names or numbers from 1, with commas or semicolons between them. A name
+ * that contains one of those goes in double quotes. O(list). */
+pcbnb_error pcbnb_problem_require_list(pcbnb_context *context, pcbnb_problem *problem,
+                                       const char *list);
+
+/* The route uses this edge, or this arc if costs are asymmetric, and pays for it. Both ends are
+ * then required. O(fixed edges), and O(n^2) the first time for a matrix. */
+pcbnb_error pcbnb_problem_fix_edge(pcbnb_context *context, pcbnb_problem *problem, int from,
+                                   int to);
+
+/* The vertex with this name, in any letter case if that is not ambiguous, or else with this number
+ * from 1. Otherwise PCBNB_ERROR_ARGUMENT. */
+pcbnb_error pcbnb_problem_find_vertex(pcbnb_context *context, const pcbnb_problem *problem,
+                                      const char *name, int *vertex);
+
+const char *pcbnb_problem_name(const pcbnb_problem *problem); /* UTF-8, no control characters */
+int pcbnb_problem_vertices(const pcbnb_problem *problem);
+int pcbnb_problem_clusters(const pcbnb_problem *problem);
+int pcbnb_problem_decimals(const pcbnb_problem *problem);
+int pcbnb_problem_is_closed(const pcbnb_problem *problem);
+
+/* The rest of a problem, read back. A vertex or cluster that does not exist gives PCBNB_INFINITY,
+ * PCBNB_NONE, NULL or 0. A route pays for its arcs, and for the weight of each of its vertices. */
+pcbnb_cost pcbnb_problem_cost(const pcbnb_problem *problem, int from, int to);
+pcbnb_cost pcbnb_problem_weight(const pcbnb_problem *problem, int vertex);
+const char *pcbnb_problem_vertex_name(const pcbnb_problem *problem, int vertex); /* or NULL */
+int pcbnb_problem_cluster_of(const pcbnb_problem *problem, int vertex);
+const char *pcbnb_problem_cluster_name(const pcbnb_problem *problem, int cluster); /* or NULL */
+int pcbnb_problem_visits(const pcbnb_problem *problem, int cluster);
+int pcbnb_problem_is_required(const pcbnb_problem *problem, int vertex);
+int pcbnb_problem_start(const pcbnb_problem *problem);
+int pcbnb_problem_start_cluster(const pcbnb_problem *problem);
+int pcbnb_problem_end(const pcbnb_problem *problem);
+
+/* Whether this pair of clusters was given. The order is the transitive closure of such pairs. */
+int pcbnb_problem_has_order(const pcbnb_problem *problem, int before, int after);
+
+/* Whether there is a fixed edge with this index, from 0. If so, its ends are written. */
+int pcbnb_problem_fixed_edge(const pcbnb_problem *problem, int index, int ends[2]);
+
+/* Whether the vertex has coordinates. If so, they are written as in the file, with 0 for no third.
+ */
+int pcbnb_problem_coordinates(const pcbnb_problem *problem, int vertex, double xyz[3]);
+
+/* Writes a cost exactly, in the problem's units, and returns `text`. Needs no locale. */
+#define PCBNB_COST_TEXT 32
+char *pcbnb_format_cost(const pcbnb_problem *problem, pcbnb_cost cost, char text[PCBNB_COST_TEXT]);
+
+/* ---- Drawings ------------------------------------------------------------------------------
+ * A DXF drawing is read as a problem with a cluster for each contour. Vertex 0 is home and the
+ * start. The others are candidate pierce points, or the two directions of an open stroke, and their
+ * coordinates are where the cut begins. These settings apply to each later reading. */
+
+/* The default is 0, 0. */
+pcbnb_error pcbnb_set_home(pcbnb_context *context, double x, double y);
+
+/* The layers to cut, with commas between them, or NULL, the default, for all. Reading fails with
+ * PCBNB_ERROR_ARGUMENT if the drawing lacks one. */
+pcbnb_error pcbnb_set_layers(pcbnb_context *context, const char *list);
+
+/* About this many candidates on each closed contour. 0 means the default, which is 8. */
+pcbnb_error pcbnb_set_pierce_points(pcbnb_context *context, int count);
+
+/* Ends this close meet. 0 means the default, a hundred-thousandth of the drawing's diagonal. */
+pcbnb_error pcbnb_set_tolerance(pcbnb_context *context, double distance);
+
+/* These are 0 for a problem that is no drawing. The last is the travel with the beam off if each
+ * entity were cut in the order and direction of the file. Both lengths are in the drawing's units.
+ */
+int pcbnb_problem_contours(const pcbnb_problem *problem);
+double pcbnb_problem_cut_length(const pcbnb_problem *problem);
+double pcbnb_problem_drawn_travel(const pcbnb_problem *problem);
+
+/* ---- Routes -------------------------------------------------------------------------------- */
+
+/* Reads a TSPLIB tour, a list of vertices or names, or the output of PCGLNS, without checking it.
+ * `route` needs room for n + 1 vertices. A longer list, or an unknown vertex, is PCBNB_ERROR_ROUTE.
+ */
+pcbnb_error pcbnb_route_read(pcbnb_context *context, const pcbnb_problem *problem, const char *path,
+                             int *route, int *length);
+
+/* Gives the route's cost, or PCBNB_ERROR_ROUTE with the reason as the message. A closed route may
+ * be rotated and may repeat its first vertex. O(n + pairs in the order). */
+pcbnb_error pcbnb_route_check(pcbnb_context *context, const pcbnb_problem *problem,
+                              const int *route, int length, pcbnb_cost *cost);
+
+/* ---- Solving ------------------------------------------------------------------------------- */
+
+typedef enum pcbnb_status {
+    PCBNB_RUNNING = 0, /* seen only by callbacks */
+    PCBNB_OPTIMAL = 1,
+    PCBNB_FEASIBLE =
+        2, /* the heuristic, a split or a merge ended with no proof, and perhaps no route */
+    PCBNB_GAP_LIMIT = 3,
+    PCBNB_TIME_LIMIT = 4,
+    PCBNB_MEMORY_LIMIT = 5,
+    PCBNB_INTERRUPTED = 6,
+    PCBNB_INFEASIBLE = 7,
+    PCBNB_PART_DONE = 8 /* a part of a split holds no better route */
+} pcbnb_status;
+
+/* "optimal", "time_limit" and so on. */
+const char *pcbnb_status_name(pcbnb_status status);
+
+/* Searches until it has a proof or reaches a limit. Exponential time in the worst case. A proof
+ * takes at least 8 n^2 bytes; with coordinates, a route and a bound take O(n). The result does not
+ * refer to the context or the problem. */
+pcbnb_error pcbnb_solve(pcbnb_context *context, const pcbnb_problem *problem,
+                        pcbnb_result **result);
+
+/* The result of a solve that was stopped before it began, with no route and no bound: for callers
+ * that report PCBNB_ERROR_STOPPED from reading in the same way as any other stop. */
+pcbnb_error pcbnb_result_stopped(pcbnb_context *context, pcbnb_result **result);
+
+/* Reads a tour of the ATSP that pcbnb_write_atsp writes for this problem, and gives the route that
+ * it stands for, checked, as a PCBNB_FEASIBLE result. PCBNB_ERROR_ROUTE if there is none. */
+pcbnb_error pcbnb_atsp_tour_read(pcbnb_context *context, const pcbnb_problem *problem,
+                                 const char *path, pcbnb_result **result);
+
+/* A copy, also of a callback's state, or NULL if there is no memory. O(length). */
+pcbnb_result *pcbnb_result_copy(const pcbnb_result *result);
+void pcbnb_result_free(pcbnb_result *result);
+
+pcbnb_status pcbnb_result_status(const pcbnb_result *result);
+
+/* PCBNB_INFINITY where no route is known. */
+pcbnb_cost pcbnb_result_cost(const pcbnb_result *result);
+
+/* No route costs less. PCBNB_INFINITY for an infeasible problem. */
+pcbnb_cost pcbnb_result_bound(const pcbnb_result *result);
+
+/* In percent of the bound. INFINITY with no route, or with a cost above a bound of 0. */
+double pcbnb_result_gap(const pcbnb_result *result);
+
+/* The best route, which does not repeat its first vertex. Its length is 0 if there is none. */
+const int *pcbnb_result_route(const pcbnb_result *result);
+int pcbnb_result_length(const pcbnb_result *result);
+
+double pcbnb_result_seconds(const pcbnb_result *result);
+uint64_t pcbnb_result_nodes(const pcbnb_result *result);     /* nodes and states expanded */
+uint64_t pcbnb_result_open(const pcbnb_result *result);      /* nodes or labels that wait */
+size_t pcbnb_result_memory(const pcbnb_result *result);      /* bytes in use */
+size_t pcbnb_result_peak_memory(const pcbnb_result *result); /* the most so far */
+
+/* In a callback: one word for what is going on, such as "route", "lp" or "dp". */
+const char *pcbnb_result_event(const pcbnb_result *result);
+
+/* In a callback: the share of its layers that the dynamic programme has done, or -1. */
+double pcbnb_result_fraction(const pcbnb_result *result);
+
+/* ---- Long runs ----------------------------------------------------------------------------- */
+
+/* Later solves go on from this file if it exists, and save to it now and then, at any stop and at
+ * the end. NULL, the default, turns that off. A file that is damaged or of another problem is
+ * PCBNB_ERROR_FORMAT, one in use by another solve PCBNB_ERROR_FILE, and either is left as it is. A
+ * save that fails is a notice, and leaves the last good file. */
+pcbnb_error pcbnb_set_checkpoint(pcbnb_context *context, const char *path);
+
+/* Seconds between saves. 0, the default, means a minute, or more where saving would take over 5% of
+ * the time. */
+pcbnb_error pcbnb_set_checkpoint_interval(pcbnb_context *context, double seconds);
+
+/* Asks the running solve to save as soon as it can. Safe from any thread and from a signal handler.
+ */
+void pcbnb_request_checkpoint(pcbnb_context *context);
+
+/* Writes the checkpoints FOLDER/1.part and so on, which together cover the problem, or what the
+ * context's checkpoint leaves open. That one must exist, and is not changed. The folder is made,
+ * and must have no parts yet. The result is PCBNB_FEASIBLE, with the route and bound so far. */
+pcbnb_error pcbnb_split(pcbnb_context *context, const pcbnb_problem *problem, int parts,
+                        const char *folder, pcbnb_result **result);
+
+/* The result of the whole problem, from the parts in the folder and those of FOLDER/3 for part 3.
+ * It is PCBNB_FEASIBLE while any part is open. A missing or damaged part is open, with a notice. */
+pcbnb_error pcbnb_merge(pcbnb_context *context, const pcbnb_problem *problem, const char *folder,
+                        pcbnb_result **result);
+
+/* With the earlier runs on the checkpoint, or for a merge with the split and all parts. */
+double pcbnb_result_total_seconds(const pcbnb_result *result);
+
+/* Whether the last save of the solve failed. */
+int pcbnb_result_is_unsaved(const pcbnb_result *result);
+
+/* The number of the part that was solved, from 1, and the number of parts; or 0. A part's bound
+ * holds for the whole problem. */
+int pcbnb_result_part(const pcbnb_result *result);
+int pcbnb_result_parts(const pcbnb_result *result);
+
+/* The open parts of a merge for index 0, 1, ..., and then 0. */
+int pcbnb_result_open_part(const pcbnb_result *result, int index);
+
+/* ---- Writing -------------------------------------------------------------------------------
+ * A regular file is replaced atomically: it is the old one or the whole new one at every moment,
+ * also after a power cut. Links are followed. The path "-" is standard output. Output does not
+ * depend on the locale. */
+
+/* Whether the path is written in place instead: "-", /dev/stdout, /dev/fd/N, a pipe or a device. */
+int pcbnb_is_stream(const char *path);
+
+/* Whether both paths lead to one regular file, by any name or link, even if it is yet to be made.
+ */
+int pcbnb_is_same_file(const char *path, const char *other);
+
+/* Says whether the path could be written, and leaves the file as it is. */
+pcbnb_error pcbnb_check_writable(pcbnb_context *context, const char *path);
+
+/* The result's route as a TSPLIB tour. O(length). */
+pcbnb_error pcbnb_write_tour(pcbnb_context *context, const pcbnb_problem *problem,
+                             const pcbnb_result *result, const char *path);
+
+/* The stops as a table: `stop`, the input's own columns, `leg` and `total`. A closed route gets a
+ * last row for its return. It has the input's separator and decimal mark. O(length). */
+pcbnb_error pcbnb_write_csv(pcbnb_context *context, const pcbnb_problem *problem,
+                            const pcbnb_result *result, const char *path);
+
+/* A drawing in cutting order, as R12 DXF, or else PCBNB_ERROR_ARGUMENT. Linear in its size. */
+pcbnb_error pcbnb_write_dxf(pcbnb_context *context, const pcbnb_problem *problem,
+                            const pcbnb_result *result, const char *path);
+
+/* An SVG picture of the route, and of cost and bound over time. O(n + m^2). */
+pcbnb_error pcbnb_write_plot(pcbnb_context *context, const pcbnb_problem *problem,
+                             const pcbnb_result *result, const char *path);
+
+typedef enum pcbnb_milp_model {
+    PCBNB_MILP_MTZ = 1,  /* Miller-Tucker-Zemlin */
+    PCBNB_MILP_FLOW = 2, /* Gavish-Graves */
+    PCBNB_MILP_COMBINED = 3
+} pcbnb_milp_model;
+
+#define PCBNB_TIGHTEN_PAIRS 1U /* x_ij + x_ji <= 1 */
+#define PCBNB_TIGHTEN_COUNT 2U /* the number of arcs on the route */
+
+/* The problem as a MILP in LP format. `tighten` is a sum of the flags above. O(n^2). */
+pcbnb_error pcbnb_write_milp(pcbnb_context *context, const pcbnb_problem *problem,
+                             pcbnb_milp_model model, unsigned tighten, const char *path);
+
+/* The Noon-Bean ATSP, with the offset to subtract in its COMMENT. With an order it is a
+ * relaxation. A choice of several visits to a cluster is PCBNB_ERROR_ARGUMENT. O(n^2). */
+pcbnb_error pcbnb_write_atsp(pcbnb_context *context, const pcbnb_problem *problem,
+                             const char *path);
+
+/* ---- Bounds for a problem ------------------------------------------------------------------ */
+
+/* The names of the bounds for index 0, 1, ..., with the slow ones last, and then NULL. */
+const char *pcbnb_bound_name(int index);
+
+/* Prepares a bound. The problem must outlive it, unchanged. "dual" solves a linear programme and
+ * "subset" fills a table, once for each vertex that may begin the route, when first needed. */
+pcbnb_error pcbnb_bound_new(pcbnb_context *context, const pcbnb_problem *problem, const char *name,
+                            pcbnb_bound **bound);
+void pcbnb_bound_free(pcbnb_bound *bound);
+
+/* No feasible route that begins with this prefix costs less than *value, the prefix included.
+ * Length 0 bounds the whole problem. A prefix that breaks a rule gives PCBNB_INFINITY. Once
+ * prepared it takes O(n) for "dual" and "subset", O(n^2) for "msap-", O(n^3) for "ap-" or "-h2",
+ * and exponential time for "atsp-". */
+pcbnb_error pcbnb_bound_prefix(pcbnb_context *context, pcbnb_bound *bound, const int *prefix,
+                               int length, pcbnb_cost *value);
+
+/* ---- Bounds for a plain matrix -------------------------------------------------------------
+ * These need no context and never allocate. Costs may be negative or PCBNB_INFINITY. They return
+ * PCBNB_ERROR_ARGUMENT if n is outside 1 to the workspace's capacity, if a cost is outside
+ * PCBNB_COST_RANGE, or if a vertex or cluster does not exist. */
+
+/* Room for matrices of up to `capacity` rows, in about 20 capacity^2 bytes, or NULL. */
+pcbnb_workspace *pcbnb_workspace_new(int capacity);
+void pcbnb_workspace_free(pcbnb_workspace *workspace);
+
+/* The cheapest way to give each row its own column, never on the diagonal, or PCBNB_INFINITY. It is
+ * a lower bound on every tour. The workspace keeps the matrix and the solution. O(n^3). */
+pcbnb_error pcbnb_assignment(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs,
+                             pcbnb_cost *value);
+
+/* These change the workspace's assignment problem, and solve it again in O(n^2). The first forces
+ * an arc into the solution, by removing its row and column; its cost stays in *value. The second
+ * forbids an arc. */
+pcbnb_error pcbnb_assignment_force(pcbnb_workspace *workspace, int row, int column,
+                                   pcbnb_cost *value);
+pcbnb_error pcbnb_assignment_forbid(pcbnb_workspace *workspace, int row, int column,
+                                    pcbnb_cost *value);
+
+/* Copies an assignment problem with its solution, so that a search can return to it. O(n^2). */
+pcbnb_error pcbnb_assignment_copy(pcbnb_workspace *to, const pcbnb_workspace *from);
+
+/* The solution, while its value is finite: each row's column, and duals that sum to the value, with
+ * row[i] + column[j] <= cost(i, j) on each arc that is left. Other routines do not disturb it. */
+const int *pcbnb_assignment_columns(const pcbnb_workspace *workspace);
+const pcbnb_cost *pcbnb_assignment_row_duals(const pcbnb_workspace *workspace);
+const pcbnb_cost *pcbnb_assignment_column_duals(const pcbnb_workspace *workspace);
+
+/* The cheapest tree of arcs that reaches every vertex from the root, or PCBNB_INFINITY. `parents`,
+ * which may be NULL, gets each vertex's predecessor, and PCBNB_NONE for the root. O(n^2). */
+pcbnb_error pcbnb_arborescence(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs, int root,
+                               int *parents, pcbnb_cost *value);
+
+/* The reductions below are for tours through one vertex of each of m >= 2 clusters, none empty.
+ * cluster_of[v] is below m. The caller provides the output, which may not overlap the input. */
+
+/* Noon-Bean: an n by n ATSP whose optimum, less *offset, is the tour's. Its costs grow about m
+ * times, and must stay in range too. O(n^2). */
+pcbnb_error pcbnb_noon_bean(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs, int m,
+                            const int *cluster_of, pcbnb_cost *atsp, pcbnb_cost *offset);
+
+/* The way back: the m vertices that a tour of that ATSP stands for. PCBNB_ERROR_ROUTE if it enters
+ * a cluster twice, as no optimal tour of a feasible problem does. O(n). */
+pcbnb_error pcbnb_noon_bean_route(pcbnb_workspace *workspace, int n, int m, const int *cluster_of,
+                                  const int *atsp_tour, int *route);
+
+/* H1: the m by m matrix of the cheapest arcs between clusters. A bound on its tours is a bound on
+ * ours. O(n^2). */
+pcbnb_error pcbnb_h1(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs, int m,
+                     const int *cluster_of, pcbnb_cost *h1);
+
+/* H2: the matrix of the cheapest two-step paths between clusters. Half of a bound on its tours is a
+ * bound on ours. It has m | 1 rows and columns: for even m, cluster 0 is also row m. O(n m^2 +
+ * n^2). */
+pcbnb_error pcbnb_h2(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs, int m,
+                     const int *cluster_of, pcbnb_cost *h2);
+
+#if defined(__GNUC__)
+#pragma GCC visibility pop
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
