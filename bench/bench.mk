@@ -1,5 +1,5 @@
 # Benchmarks. docs/benchmarks.md explains them.
-.PHONY: bench bench-tools bench-milp bench-bounds bench-targets bench-auto bench-lp bench-drawings bench-parts bench-proofs bench-repeat instances
+.PHONY: bench bench-tools bench-milp bench-bounds bench-threads bench-targets bench-auto bench-lp bench-drawings bench-parts bench-proofs bench-repeat instances
 
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
 
@@ -24,6 +24,9 @@ bench-bounds: bench-tools
 	@BUILD=$(BUILD) sh bench/bounds.sh $(or $(SUITE),pcgtsplib)
 	@$(BUILD)/bench/routines
 	@$(BUILD)/bench/prefixes $(or $(wildcard $(PCBNB_DATA)/pcgtsplib/ESC25.pcglns),instances/matrix24.pcglns)
+
+bench-threads: bench-tools $(SHEETS)
+	@BUILD=$(BUILD) sh bench/threads.sh $(or $(SUITE),threads)
 
 bench-targets: bench-tools
 	@BUILD=$(BUILD) sh bench/targets.sh

@@ -23,28 +23,11 @@ least_seconds() {
     for _ in 1 2; do run 0 "$@" && echo "$seconds"; done | sort -n | head -n 1
 }
 
-# threads_pay LEAST_SPEED_UP FILE OPTION...
-threads_pay() {
-    folder=$(folder_of "$2") || return
-    target=$1 file=$2
-    shift 2
-    one=$(least_seconds -t 1 "$@" "$folder/$file")
-    two=$(least_seconds -t 2 "$@" "$folder/$file")
-    check "${file##*/} $*: 1 thread over 2 ($one s, $two s)" "$one / $two" '>=' "$target"
-    check "${file##*/} $*: 16 threads over 2" "$(least_seconds -t 16 "$@" "$folder/$file") / $two" '<=' 1.3
-}
-
 if folder=$(folder_of pcgtsplib/ft70.4.pcglns); then
     run 0 -t 2 -a dp --bound none "$folder/pcgtsplib/ft70.4.pcglns"
     check "ft70.4 -a dp --bound none: seconds" "$seconds" '<=' 2.5
     check "ft70.4 -a dp --bound none: megabytes" "$megabytes" '<=' 1024
 fi
-threads_pay 1.7 pcgtsplib/ft70.4.pcglns -a dp --bound none
-threads_pay 1.7 pcgtsplib/ft53.4.pcglns -a bnb --bound none
-threads_pay 1.7 pcgtsplib/ft53.4.pcglns -a bnb
-threads_pay 1.7 pcgtsplib/ft53.3.pcglns -a bnb
-threads_pay 1.6 tsp/rat195.tsp -a cut
-threads_pay 1.6 gtsp/89pcb442.gtsp
 if folder=$(folder_of pcgtsplib/ESC25.pcglns); then
     check "ESC25: milliseconds" "1000 * $(least_seconds -t 2 "$folder/pcgtsplib/ESC25.pcglns")" '<=' 20
 fi

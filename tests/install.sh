@@ -37,11 +37,11 @@ use() {
     cc -std=c99 $strict -static "$1/docs/examples/search.c" $(pkg-config --static --cflags --libs pcbnb) -o search
     ./search | grep 'the solver agrees'
     cc -std=c99 $strict "$1/docs/examples/prefixes.c" $(pkg-config --cflags --libs pcbnb) -o prefixes
-    ./prefixes "$1/instances/sheet.pcgtsp" >optimum
-    "$prefix/bin/pcbnb" -q "$1/instances/sheet.pcgtsp" | sed -n 's/^cost */optimum /p' | cmp - optimum
+    ./prefixes "$1/instances/matrix24.pcglns" | grep -x 'optimum 5040'
     site=$(echo "$prefix"/lib/python3*/site-packages)
-    PYTHONPATH=$site LD_LIBRARY_PATH= python3 "$1/docs/examples/prefixes.py" "$1/instances/sheet.pcgtsp" | cmp - optimum
+    PYTHONPATH=$site LD_LIBRARY_PATH= python3 "$1/docs/examples/prefixes.py" "$1/instances/matrix24.pcglns" | grep -x 'optimum 5040'
     PYTHONPATH=$site LD_LIBRARY_PATH= python3 "$1/docs/examples/solve.py" "$1/instances/st70.tsp" | grep '^optimal 675 '
+    # The manual shows these two files in full.
     for example in c:c py:python; do
         sed -n "/^\`\`\`${example#*:}\$/,/^\`\`\`\$/p" "$1/docs/library.md" | sed -n '/A depth-first/,/^```$/p' | sed '$d' |
             cmp - "$1/docs/examples/prefixes.${example%:*}"
