@@ -490,10 +490,10 @@ pcbnb_error pcbnb_write_atsp(pcbnb_context *context, const pcbnb_problem *proble
 /* The names of the bounds for index 0, 1, ..., with the slow ones last, and then NULL. */
 const char *pcbnb_bound_name(int index);
 
-/* Prepares a bound, with a name or a list as for pcbnb_set_bound. The problem must outlive it,
- * unchanged. Each vertex at which a route may begin has its own matrix, and for "dual" a linear
- * programme and for "subset" a table. They are prepared here for the children of the empty prefix,
- * or by the first call that needs them if those are more than 16. Any number of threads may share a
+/* Prepares a bound, with a name or a list as for pcbnb_set_bound: a matrix, and for "dual" a linear
+ * programme and for "subset" a table. The problem must outlive it, unchanged. If the search has
+ * several first vertices to try, each needs its own, and they are prepared once, by the first
+ * pcbnb_prefix_new or by the pcbnb_bound_prefix that needs one. Any number of threads may share a
  * bound, also in pcbnb_bound_prefix, where they take turns. */
 pcbnb_error pcbnb_bound_new(pcbnb_context *context, const pcbnb_problem *problem, const char *name,
                             pcbnb_bound **bound);
@@ -517,7 +517,8 @@ pcbnb_error pcbnb_prefix_new(pcbnb_context *context, const pcbnb_bound *bound,
                              pcbnb_prefix **prefix);
 void pcbnb_prefix_free(pcbnb_prefix *prefix);
 
-/* Appends a vertex and computes the bound. A step that breaks a rule is PCBNB_ERROR_ROUTE. */
+/* Appends a vertex and computes the bound. A step that breaks a rule is PCBNB_ERROR_ROUTE. The
+ * start and the order hold along the prefix as it stands, with no rotation. */
 pcbnb_error pcbnb_prefix_push(pcbnb_context *context, pcbnb_prefix *prefix, int vertex);
 
 /* Removes the last vertex and returns it, or PCBNB_NONE if there is none. Constant time. */

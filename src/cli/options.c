@@ -215,17 +215,21 @@ static bool long_runs_fit(const struct options *options) {
            need(options, OPTION_CHECKPOINT_EVERY, OPTION_CHECKPOINT);
 }
 
-static bool fit_together(const struct options *options) {
+static bool milp_options_fit(const struct options *options) {
+    if (options->text[OPTION_EXPORT_MILP])
+        return need(options, OPTION_EXPORT_START, OPTION_INITIAL) &&
+               need(options, OPTION_INITIAL, OPTION_EXPORT_START);
+    if (options->text[OPTION_MODEL] || options->text[OPTION_TIGHTEN])
+        return complain("--model and --tighten go with --export-milp");
+    return need(options, OPTION_EXPORT_START, OPTION_EXPORT_MILP);
+}
+
+static bool jobs_fit(const struct options *options) {
     static const enum option jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_PROBLEM,
                                        OPTION_EXPORT_MILP, OPTION_EXPORT_ATSP};
     static const enum option solving[] = {
         OPTION_OUTPUT,     OPTION_CSV,   OPTION_DXF,   OPTION_PLOT,       OPTION_ATSP_TOUR,
         OPTION_CHECKPOINT, OPTION_SPLIT, OPTION_MERGE, OPTION_STATISTICS, OPTION_PROOF};
-    if (!need(options, OPTION_EXPORT_START, OPTION_EXPORT_MILP) ||
-        !need(options, OPTION_EXPORT_START, OPTION_INITIAL))
-        return false;
-    if (options->text[OPTION_EXPORT_MILP] && !need(options, OPTION_INITIAL, OPTION_EXPORT_START))
-        return false;
     for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
         for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
             if (!exclude(options, jobs[i], jobs[job]))
@@ -236,15 +240,16 @@ static bool fit_together(const struct options *options) {
         if (!options->text[OPTION_EXPORT_START] && !exclude(options, jobs[job], OPTION_INITIAL))
             return false;
     }
-    if (!long_runs_fit(options))
+    return true;
+}
+
+static bool fit_together(const struct options *options) {
+    if (!milp_options_fit(options) || !jobs_fit(options) || !long_runs_fit(options))
         return false;
     for (enum option option = 0; option < OPTIONS && options->file_count > 1; option++)
         if ((option_writes(option) || option == OPTION_MERGE) && options->text[option])
             return complain("--%s names one file, so it cannot be used with several FILEs",
                             table[option].name);
-    if ((options->text[OPTION_MODEL] || options->text[OPTION_TIGHTEN]) &&
-        !options->text[OPTION_EXPORT_MILP])
-        return complain("--model and --tighten go with --export-milp");
     return exclude(options, OPTION_VISITS, OPTION_CLUSTERS) &&
            (options->file_count > 0 || complain("no FILE is given; see pcbnb --help"));
 }

@@ -112,13 +112,12 @@ def version() -> str:
 class _Handle(c_void_p):
     """A pointer that is freed when the last reference to it goes."""
 
-    depends_on: _Handle | None = None  # one that must outlive it
-
-    def own(self, free: Callable[[int], None]) -> _Handle:
+    def own(self, free: Callable[[int], None], parent: _Handle | None = None) -> _Handle:
+        """The finalizer holds the parent, which so outlives it even in a reference cycle."""
         if not self.value:
             raise Error("out of memory")
-        # At exit a daemon thread may still be using it.
-        weakref.finalize(self, free, self.value).atexit = False
+        finalizer = weakref.finalize(self, lambda value, _: free(value), self.value, parent)
+        finalizer.atexit = False  # a daemon thread may still be using it then
         return self
 
 
@@ -174,12 +173,12 @@ class _Context:
         return codes[0]
 
     def make(self, function: Callable[..., int], free: Callable[[int], None], *arguments: object,
-             survives_interrupt: bool = False) -> _Handle:
+             parent: _Handle | None = None, survives_interrupt: bool = False) -> _Handle:
         """Makes a handle with a call that may take long."""
         made = _Handle()
         code = self.call_long(function, *arguments, byref(made))
         if not code:
-            made.own(free)
+            made.own(free, parent)
         if self.was_interrupted and (code or not survives_interrupt):
             raise KeyboardInterrupt
         self.check(code)
@@ -280,7 +279,7 @@ class _Costs:
             row[vertex] = 0
         costs = [cost for row in rows for cost in row]
         try:
-            integers = array("q", costs)
+            integers = array("q", map(operator.index, costs))
         except (TypeError, OverflowError):
             integers = array("q", self._scale_all(costs, _COST_RANGE // self.n // growth))
         self.cells = (c_int64 * len(integers)).from_buffer(integers)
@@ -507,8 +506,8 @@ class Bound:
         library = _library()
         self._problem = problem
         self._handle = _Context().make(library.pcbnb_bound_new, library.pcbnb_bound_free,
-                                       _handle_of(problem), _text(name, "the bound"))
-        self._handle.depends_on = problem._handle
+                                       _handle_of(problem), _text(name, "the bound"),
+                                       parent=problem._handle)
 
     def prefix(self) -> Prefix:
         """A new empty prefix. Give each thread its own."""
@@ -521,8 +520,8 @@ class Prefix:
     def __init__(self, bound: Bound) -> None:
         self._library, self._context = _library(), _Context()
         self._handle = _Context().make(self._library.pcbnb_prefix_new,
-                                       self._library.pcbnb_prefix_free, bound._handle)
-        self._handle.depends_on = bound._handle
+                                       self._library.pcbnb_prefix_free, bound._handle,
+                                       parent=bound._handle)
         self._n = bound._problem.vertices
         self._decimals = self._library.pcbnb_problem_decimals(bound._problem._handle)
         self._children, self._bounds = (c_int * self._n)(), (c_int64 * self._n)()

@@ -185,10 +185,11 @@ bool read_milp_solution(struct scanner *scanner, const problem_t *problem, int *
                         int *length) {
     struct arena arena = {.budget = scanner->source.input.limits->budget};
     struct solution solution = {.scanner = scanner, .problem = problem, .first = NONE};
-    bool is_read = (ALLOCATE(&arena, solution.next, problem->n) &&
-                    ALLOCATE(&arena, solution.previous, problem->n) &&
-                    ALLOCATE(&arena, solution.is_visited, problem->n)) ||
-                   fail_memory(scanner->error);
+    bool is_read = ALLOCATE(&arena, solution.next, problem->n) &&
+                   ALLOCATE(&arena, solution.previous, problem->n) &&
+                   ALLOCATE(&arena, solution.is_visited, problem->n);
+    if (!is_read)
+        fail_memory(scanner->error);
     for (int v = 0; v < problem->n && is_read; v++)
         solution.next[v] = solution.previous[v] = NONE;
     is_read = is_read && read_values(&solution) && follow(&solution, route, length);

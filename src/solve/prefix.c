@@ -44,7 +44,7 @@ static bool has_dummy(const struct plan *plan) {
 }
 
 /* It allocates only for a depot that needs more room than all before it. */
-static bool use_depot(prefix_t *prefix, const struct depot_bound *depot, struct error *error) {
+static bool use_depot(prefix_t *prefix, const struct depot_bound *depot) {
     const struct completion_bounds *bounds = &depot->bounds;
     prefix->arena.failed = false;
     bool has_room = depot == prefix->depot ||
@@ -53,7 +53,7 @@ static bool use_depot(prefix_t *prefix, const struct depot_bound *depot, struct 
                      classic_init(&prefix->classic, &prefix->arena, bounds->classic, depot->form,
                                   &prefix->limits));
     prefix->depot = has_room ? depot : NULL;
-    return has_room || fail_memory(error);
+    return has_room;
 }
 
 /* The dummy is the empty prefix's vertex. Any other depot is the first that is pushed. */
@@ -62,8 +62,10 @@ static enum outcome stand_at_depot(prefix_t *prefix, int vertex, struct error *e
         prepared_bound_at(prefix->prepared, vertex, &prefix->limits, error);
     if (depot && depot->form->length == 0)
         return MAY_NOT_BEGIN;
-    if (!depot || !use_depot(prefix, depot, error))
+    if (!depot || !use_depot(prefix, depot)) {
+        fail_memory(error); /* unless there is an error already */
         return FAILED;
+    }
     int length = vertex != NONE;
     prefix->levels[length].at = 0;
     prefix->levels[length].cost = depot->form->offset;
@@ -123,18 +125,20 @@ static enum outcome go_on_to(prefix_t *prefix, int vertex) {
     return outcome;
 }
 
+static enum outcome begin_at(prefix_t *prefix, int vertex, struct error *error) {
+    if (!has_dummy(prefix->plan))
+        return may_begin(prefix->plan, vertex) ? stand_at_depot(prefix, vertex, error)
+                                               : MAY_NOT_BEGIN;
+    enum outcome outcome = stand_at_depot(prefix, NONE, error);
+    return outcome == TAKEN ? go_on_to(prefix, vertex) : outcome;
+}
+
 /* Appends the vertex, with no bound yet, or changes nothing. */
 static enum outcome extend(prefix_t *prefix, int vertex, struct error *error) {
-    enum outcome outcome;
     if (prefix->length == prefix->route_length)
         return IS_WHOLE;
-    if (prefix->length > 0)
-        outcome = go_on_to(prefix, vertex);
-    else if (!has_dummy(prefix->plan))
-        outcome =
-            may_begin(prefix->plan, vertex) ? stand_at_depot(prefix, vertex, error) : MAY_NOT_BEGIN;
-    else if ((outcome = stand_at_depot(prefix, NONE, error)) == TAKEN)
-        outcome = go_on_to(prefix, vertex);
+    enum outcome outcome =
+        prefix->length > 0 ? go_on_to(prefix, vertex) : begin_at(prefix, vertex, error);
     if (outcome == TAKEN)
         prefix->vertices[prefix->length++] = vertex;
     return outcome;
@@ -211,12 +215,13 @@ bool prefix_bound_of(prefix_t *prefix, const int *vertices, int length, struct l
                      cost_t *bound, struct error *error) {
     limits_borrow(&prefix->limits, limits, &prefix->budget);
     prefix->length = 0;
-    while (prefix->length < length && extend(prefix, vertices[prefix->length], error) == TAKEN) {
-    }
-    if (length == 0)
-        *bound = prefix->levels[0].bound = bound_of_all_routes(prefix, error);
+    bool keeps_rules = true;
+    for (int i = 0; i < length && keeps_rules; i++)
+        keeps_rules = extend(prefix, vertices[i], error) == TAKEN;
+    if (length > 0)
+        *bound = keeps_rules ? bound_here(prefix) : COST_INF;
     else
-        *bound = prefix->length == length ? bound_here(prefix) : COST_INF;
+        *bound = prefix->levels[0].bound = bound_of_all_routes(prefix, error);
     prefix->length = 0;
     return has_finished(prefix, error);
 }

@@ -5,9 +5,6 @@
 
 #include <stdlib.h>
 
-/* With more, a caller who asks only about one first vertex would pay too much for the others. */
-enum { MOST_DEPOTS_AT_ONCE = 16 };
-
 /* Each depot has its own incumbent, which only guides the work: no arc is removed, so the bound
  * holds for every route, not just the better ones. */
 struct preparation {
@@ -24,6 +21,7 @@ struct prepared_bound {
     struct settings settings;
     struct plan *plan;
     struct preparation *_Atomic *depots; /* by first vertex, plus 1 for the dummy */
+    int vertices;                        /* kept, so that it can be freed after its problem */
 
     pthread_mutex_t lock; /* held while a depot is prepared, for these two */
     struct limits limits;
@@ -100,13 +98,11 @@ const struct depot_bound *prepared_bound_at(struct prepared_bound *prepared, int
     return own ? &own->result : NULL;
 }
 
-static bool prepare_depots(struct prepared_bound *prepared, struct limits *limits,
-                           struct error *error) {
+/* Where there are several, a caller may never ask about most of them. */
+static bool prepare_only_depot(struct prepared_bound *prepared, struct limits *limits,
+                               struct error *error) {
     const struct plan *plan = prepared->plan;
-    for (int i = 0; i < plan->depot_count && plan->depot_count <= MOST_DEPOTS_AT_ONCE; i++)
-        if (!prepared_bound_at(prepared, plan->depots[i], limits, error))
-            return false;
-    return true;
+    return plan->depot_count != 1 || prepared_bound_at(prepared, plan->depots[0], limits, error);
 }
 
 struct prepared_bound *prepared_bound_create(const problem_t *problem,
@@ -117,13 +113,14 @@ struct prepared_bound *prepared_bound_create(const problem_t *problem,
         *prepared = (struct prepared_bound){.budget.limit = budget_left(limits->budget),
                                             .arena.budget = &prepared->budget,
                                             .settings = *settings,
+                                            .vertices = problem->n,
                                             .lock = PTHREAD_MUTEX_INITIALIZER};
         prepared->settings.algorithm = ALGORITHM_DP; /* for an LP that gives the dual bound */
         limits_borrow(&prepared->limits, limits, &prepared->budget);
         if ((prepared->plan = plan_create(problem, &prepared->limits, error)) &&
             (prepared->team = team_create(&prepared->budget, 1)) &&
             ALLOCATE(&prepared->arena, prepared->depots, problem->n + 1) &&
-            prepare_depots(prepared, limits, error))
+            prepare_only_depot(prepared, limits, error))
             return prepared;
     }
     fail_memory(error);
@@ -134,7 +131,7 @@ struct prepared_bound *prepared_bound_create(const problem_t *problem,
 void prepared_bound_free(struct prepared_bound *prepared) {
     if (!prepared)
         return;
-    for (int i = 0; prepared->plan && prepared->depots && i <= prepared->plan->problem->n; i++)
+    for (int i = 0; prepared->depots && i <= prepared->vertices; i++)
         preparation_free(prepared->depots[i]);
     team_free(prepared->team);
     arena_owner_free(prepared->plan);

@@ -13,7 +13,7 @@ struct depot_bound {
     struct completion_bounds bounds;
 };
 
-/* It prepares the plan's depots, unless they are many. It keeps a budget of its own, with the limit
+/* It prepares the plan's depot, if there is only one. It keeps a budget of its own, with the limit
  * of the given one. NULL, with an error, on failure. */
 struct prepared_bound *prepared_bound_create(const problem_t *problem,
                                              const struct settings *settings, struct limits *limits,

@@ -10,6 +10,7 @@ import tempfile
 import threading
 import unittest
 import warnings
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from pathlib import Path
@@ -152,6 +153,18 @@ class Bounds(unittest.TestCase):
         self.assertEqual((len(prefix), prefix.bound, prefix.children()), (0, 6, [(0, 6)]))
         self.assertEqual([prefix.push(vertex) for vertex in range(3)][-1], 24)
         self.assertEqual((list(prefix), prefix.children()), ([0, 1, 2], []))
+
+    def test_a_reference_cycle_is_freed_from_the_prefix_to_the_problem(self):
+        problem = pcbnb.Problem(COSTS, start=0)
+        bound = pcbnb.Bound(problem, "ap-h1")
+        cycle, freed = [problem, bound, bound.prefix()], []
+        watchers = [weakref.ref(each._handle, lambda _, kind=type(each): freed.append(kind))
+                    for each in cycle]
+        cycle.append(cycle)
+        del problem, bound, cycle
+        for _ in watchers:
+            gc.collect()
+        self.assertEqual(freed, [pcbnb.Prefix, pcbnb.Bound, pcbnb.Problem])
 
     def test_threads_share_a_bound(self):
         problem = pcbnb.read(INSTANCES / "tiny.pcgtsp")

@@ -92,7 +92,7 @@ void begin_group_row(struct milp *milp, const char *name, int a, int b, int c) {
 
 void end_row(struct milp *milp, const char *relation, int value) {
     if (milp->terms == 0)
-        term(milp, 0, VISIT, 0, NONE);
+        term(milp, 0, VISIT, milp->group_count > 0 ? milp->groups[0].members[0] : 0, NONE);
     if (!milp->start)
         put(milp->output, " %s %d\n", relation, value);
 }

@@ -8,7 +8,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MODELS = 4 };
+static const pcbnb_milp_model models[] = {PCBNB_MILP_MTZ, PCBNB_MILP_FLOW, PCBNB_MILP_COMBINED,
+                                          PCBNB_MILP_ORDER};
+
+enum { MODELS = COUNT_OF(models) };
 
 struct solver {
     const char *name;
@@ -58,7 +61,7 @@ static pcbnb_cost optimum_by(const struct solver *solver, int decimals) {
 static pcbnb_cost cost_of_file(pcbnb_context *context, const pcbnb_problem *problem,
                                const char *path) {
     int route[SAMPLE_MOST + 1], length;
-    pcbnb_cost cost;
+    pcbnb_cost cost = 0;
     if (pcbnb_route_read(context, problem, path, route, &length) ||
         pcbnb_route_check(context, problem, route, length, &cost))
         fail_msg("%s", pcbnb_message(context));
@@ -72,9 +75,9 @@ static void compare_optima(pcbnb_context *context, const struct solver *solver, 
         pcbnb_problem *problem = next_problem(context, &sample, &seed);
         pcbnb_cost optimum = sample_optimum(&sample, NULL, 0);
         for (int model = 0; model < MODELS; model++) {
-            assert_int_equal(pcbnb_write_milp(context, problem, PCBNB_MILP_MTZ + model,
-                                              (unsigned)i % 4, "model.lp"),
-                             PCBNB_OK);
+            assert_int_equal(
+                pcbnb_write_milp(context, problem, models[model], (unsigned)i % 4, "model.lp"),
+                PCBNB_OK);
             if (optimum_by(solver, sample.decimals) != optimum)
                 assert_no_fault(&sample, "the MILP has another optimum");
             if (optimum != PCBNB_INFINITY)
@@ -102,7 +105,7 @@ static void glpk_reads_each_model(void **state) {
     for (int i = 0; i < 100; i++) {
         struct sample sample;
         pcbnb_problem *problem = next_problem(*state, &sample, &seed);
-        pcbnb_write_milp(*state, problem, PCBNB_MILP_MTZ + i % MODELS, 3, "model.lp");
+        pcbnb_write_milp(*state, problem, models[i % MODELS], 3, "model.lp");
         assert_int_equal(shell("glpsol --check --lp model.lp >/dev/null"), 0);
         pcbnb_problem_free(problem);
     }
@@ -130,7 +133,7 @@ static void every_route_is_a_feasible_start(void **state) {
     for (int i = 0; i < 400; i++) {
         struct sample sample;
         pcbnb_problem *problem = next_problem(*state, &sample, &seed);
-        pcbnb_milp_model model = PCBNB_MILP_MTZ + i % MODELS;
+        pcbnb_milp_model model = models[i % MODELS];
         int route[SAMPLE_MOST], length = pcbnb_problem_route_length(problem);
         pcbnb_cost cost;
         if (draw_route(&sample, &random, route, length)) {
