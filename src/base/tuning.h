@@ -77,6 +77,8 @@
 #define FIRST_WIDTH 30.0        /* of a beam: enough for a good route */
 #define BEAM_WIDENING 2.5       /* from one beam to the next */
 #define LONGEST_WIDENING 9.0    /* in place of that, where it is forecast to give the proof */
+#define NARROWING_FROM 2e10     /* the next beam's work, from which better duals make it narrower */
+#define MOST_NARROWING 6.0      /* times */
 #define PROOF_MARGIN 1.2        /* on that forecast */
 #define TWO_SIDED_FROM 2e3      /* narrower beams are there to find routes */
 #define TIMED_FROM 3e7          /* the work of a beam whose time says something about wider ones */

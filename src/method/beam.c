@@ -119,6 +119,19 @@ static cost_t bound_of_duals(struct active_method *self) {
     return latest;
 }
 
+/* With better duals a narrower beam does as well as the last one. It also gives the next its
+ * perimeter sooner, and may still fit before a time limit. */
+static void narrow_for_gain(struct active_method *self, cost_t gain) {
+    double doublings = (double)gain / fmax(self->progress.gain, 1);
+    if (doublings <= 1 || self->progress.next < NARROWING_FROM ||
+        !prefers_dual_bound(self->common) ||
+        beam_is_under_way(&((const struct beam_state *)self->state)->beam))
+        return;
+    double narrowing = fmin(exp2(doublings), MOST_NARROWING);
+    self->common->beam_width /= narrowing;
+    self->progress.next /= narrowing;
+}
+
 /* What the completion bounds gain, the beam will have too, though not by its own work. */
 static void observe(struct active_method *self, const struct active_method *other,
                     struct step step) {
@@ -127,6 +140,7 @@ static void observe(struct active_method *self, const struct active_method *othe
                            progress_of(self->common, ROLE_TABLE)->bound);
     (void)other;
     (void)step;
+    narrow_for_gain(self, base - state->base);
     self->progress.bound = cost_max(
         cost_min(self->progress.bound + base - state->base, subproblem_cutoff(self->subproblem)),
         base);
