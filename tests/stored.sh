@@ -54,9 +54,9 @@ path 2>notices | grep -qF '"status": "optimal", "cost": 64573,'
 ordered() { "$pcbnb" layers200.tsp --start 1 --clusters layers200.clusters -q --json "$@"; }
 ordered --merge false-parts 2>notices | grep -F '"status": "feasible", "cost": 190416, "bound": 0,' | grep -qF '"open_parts": [1, 2]'
 grep -q 'release 1.1 saved 2 of the parts' notices
-ordered --checkpoint false-parts/1.part --time-limit 0.5 2>notices | grep -q time_limit
+ordered --checkpoint false-parts/1.part 2>notices | grep -q part_done
 grep -q 'proves the whole problem again' notices
-[ "$(ordered --merge false-parts 2>/dev/null | field cost)" -le 190416 ]
+[ "$(ordered --merge false-parts 2>/dev/null | field cost)" = 190406 ]
 
 # Its columns "group_id" and "after hours" are still spare ones.
 "$pcbnb" places.csv -q --json --checkpoint places.state 2>/dev/null | grep -qF '"optimal", "cost": 1400,'
