@@ -28,9 +28,11 @@ static inline int position_of(int end) {
 
 /* Symmetric costs are read in the present direction, which the order is known to allow. */
 static inline cost_t join_cost(const struct chain *chain, int from, int to) {
-    int a = position_of(from), b = position_of(to);
-    return chain->is_symmetric && a > b ? tour_step(chain->tour, b, a)
-                                        : tour_step(chain->tour, a, b);
+    const struct tour *tour = chain->tour;
+    int first = chain->is_symmetric && from > to ? to : from, second = from + to - first;
+    int tail = tour->route[position_of(first)], head = tour->route[position_of(second)];
+    return tour_arc(tour, first & 1 ? tour_reversed(tour, tail) : tail,
+                    second & 1 ? head : tour_reversed(tour, head));
 }
 
 /* Follows the joins from the first cut. They make one cycle if that takes in every segment. */
@@ -134,13 +136,13 @@ void tour_exchange(struct tour *tour, int slot) {
     const struct form *form = tour->form;
     bool is_plain = tour->model->is_plain;
     struct chain chain = {.tour = tour,
-                          .is_symmetric = form->is_symmetric,
+                          .is_symmetric = tour->model->is_symmetric,
                           .knows_costs = is_plain && form->largest < EXACT_IN_DOUBLE,
-                          .most_cuts = !is_plain            ? 3
-                                       : form->is_symmetric ? 4
-                                                            : MOST_CUTS};
+                          .most_cuts = !is_plain                   ? 3
+                                       : tour->model->is_symmetric ? 4
+                                                                   : MOST_CUTS};
     int at = tour->position[slot];
-    for (int is_head = 0; is_head <= form->is_symmetric; is_head++) {
+    for (int is_head = 0; is_head <= tour->model->is_symmetric; is_head++) {
         int loose = at == 0 && is_head ? 2 * form->length - 1 : 2 * at - is_head;
         chain.ends[0] = loose ^ 1;
         chain.ends[1] = loose;
@@ -148,6 +150,6 @@ void tour_exchange(struct tour *tour, int slot) {
             extend(&chain, 1, tour_step(tour, loose >> 1, (loose >> 1) + 1)))
             return;
     }
-    if (!form->is_symmetric)
+    if (!tour->model->is_symmetric)
         try_reversals(tour, at);
 }

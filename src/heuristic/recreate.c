@@ -1,30 +1,12 @@
-/* Ruin and recreate. The visits that are out leave a hole in the route's array, which moves to
- * wherever the next one goes in. */
-#include "heuristic/tour.h"
+/* Puts the visits that a ruin has taken out back into the route, each at its cheapest place. */
+#include "heuristic/repair.h"
 
 enum {
-    LONGEST_STRING = 8,
-    MOST_STRINGS = 5,
-    SCATTER = 100,       /* positions on each side from which single visits are taken */
-    LONGEST_DETOUR = 30, /* of optional visits, traded for others */
-    LONGEST_WALK = 24,   /* in search of those */
-    MOST_REMOVED = 32,
-    MOST_POOLED = 64,
+    LONGEST_WALK = 24,     /* in search of optional visits to trade for */
     BLINK_ONE_IN = 12,     /* a better place is overlooked this often, so that repairs vary */
     SCANNED_PAIRS = 600,   /* of places and vertices; with more, only likely places are tried */
     SYMMETRIC_SAVING = 12, /* times fewer, since neighbours then tell of both arcs */
     NEIGHBOURS_TRIED = 4
-};
-#define DETOUR_NOISE 0.3
-
-struct repair {
-    struct tour *tour;
-    int hole, count; /* positions `hole` up to `hole + count` are empty */
-    int removed[MOST_REMOVED];
-    int scars[MOST_REMOVED], scar_count; /* the slots after which something was taken out */
-    int changed[MOST_REMOVED], changes;  /* the slots that have come in */
-    int pool[MOST_POOLED], pooled;       /* optional slots that may come in */
-    cost_t typical;                      /* cost of an arc */
 };
 
 /* The cheapest way so far to put one visit back. */
@@ -33,30 +15,6 @@ struct insertion {
     int place, vertex;
     cost_t added;
 };
-
-static inline int after(const struct repair *repair, int position) {
-    return position + 1 == repair->hole ? repair->hole + repair->count : position + 1;
-}
-
-static inline int before(const struct repair *repair, int position) {
-    return position == repair->hole + repair->count ? repair->hole - 1 : position - 1;
-}
-
-/* Puts the hole right after a position, and returns what that position has become. */
-static int move_hole(struct repair *repair, int position) {
-    struct tour *tour = repair->tour;
-    int hole = repair->hole, count = repair->count;
-    if (count > 0 && position < hole) {
-        COPY(tour->route + position + 1 + count, tour->route + position + 1, hole - position - 1);
-        tour_reindex(tour, position + 1 + count, hole + count - 1);
-    } else if (count > 0) {
-        position -= count;
-        COPY(tour->route + hole, tour->route + hole + count, position - hole + 1);
-        tour_reindex(tour, hole, position);
-    }
-    repair->hole = position + 1;
-    return position;
-}
 
 static void pool_slot(struct repair *repair, int slot) {
     struct tour *tour = repair->tour;
@@ -70,83 +28,6 @@ static void pool_around(struct repair *repair, int slot, int most) {
     const struct near *near = tour_near(repair->tour, slot);
     for (int i = 0; i < most && near[i].slot != NONE && repair->tour->form->has_optional; i++)
         pool_slot(repair, near[i].slot);
-}
-
-/* Takes out up to so many visits after a position. */
-static void remove_after(struct repair *repair, int position, int length) {
-    struct tour *tour = repair->tour;
-    int taken = 0;
-    position = move_hole(repair, position);
-    int next = repair->hole + repair->count;
-    tour->cost -= tour_step(tour, position, next);
-    for (; taken < length && next <= tour->model->last && repair->count < MOST_REMOVED;
-         taken++, next++) {
-        tour->cost -= tour_step(tour, next, next + 1);
-        tour->position[repair->removed[repair->count++] = tour_slot(tour, next)] = NONE;
-        tour_dirty(tour, next, next);
-    }
-    tour->cost += tour_step(tour, position, next);
-    if (taken > 0)
-        repair->scars[repair->scar_count++] = tour_slot(tour, position);
-}
-
-static void remove_around(struct repair *repair, int position, int longest) {
-    int length = 1 + random_below(&repair->tour->random, longest);
-    for (int back = 1 + random_below(&repair->tour->random, length); back > 0 && position > 0;
-         back--)
-        position = before(repair, position);
-    remove_after(repair, position, length);
-}
-
-/* Strings of visits that lie near each other, or single ones from the stretch around. */
-static void ruin(struct repair *repair, int around) {
-    struct tour *tour = repair->tour;
-    if (random_below(&tour->random, 5) == 0) {
-        int low = int_max(around - SCATTER, 1), high = int_min(around + SCATTER, tour->model->last);
-        for (int count = 2 + random_below(&tour->random, LONGEST_STRING); count > 0; count--) {
-            int position = low + random_below(&tour->random, high - low + 1);
-            if (position < repair->hole || position >= repair->hole + repair->count)
-                remove_after(repair, before(repair, position), 1);
-        }
-        return;
-    }
-    const struct near *near = tour_near(tour, tour_slot(tour, around));
-    remove_around(repair, around, LONGEST_STRING);
-    for (int strings = random_below(&tour->random, MOST_STRINGS); near->slot != NONE && strings > 0;
-         near++) {
-        if (tour->position[near->slot] > 0 && random_below(&tour->random, 2)) {
-            remove_around(repair, tour->position[near->slot], LONGEST_STRING);
-            strings--;
-        }
-    }
-}
-
-/* Of some length, the string whose removal saves most, with a little noise. */
-static void remove_detour(struct repair *repair, int around) {
-    enum { REACH = 200 };
-    struct tour *tour = repair->tour;
-    int length = 1 + random_below(&tour->random,
-                                  1 + random_below(&tour->random,
-                                                   int_min(LONGEST_DETOUR, tour->model->last)));
-    int low = int_max(around - REACH, 0), high = int_min(around + REACH, tour->model->last),
-        best = low;
-    cost_t *so_far = tour->reach;
-    double most = -INFINITY;
-    so_far[0] = 0;
-    for (int i = low; i <= high; i++) {
-        int first = i - length;
-        cost_t total = so_far[i - low] + tour_step(tour, i, i + 1);
-        if (i < high)
-            so_far[i + 1 - low] = total;
-        if (first < low)
-            continue;
-        double saved = (double)(total - so_far[first - low] - tour_step(tour, first, i + 1)) *
-                       (1 + DETOUR_NOISE * random_unit(&tour->random));
-        best = saved > most ? first : best;
-        most = saved > most ? saved : most;
-    }
-    tour->work += 8.0 * (high - low);
-    remove_after(repair, best, length);
 }
 
 /* An arc that the order rules out only spans visits that are still to be put back. */
@@ -228,7 +109,7 @@ static void try_beside_neighbours(const struct repair *repair, struct insertion 
 static void try_slot(const struct repair *repair, struct insertion *insertion, int slot) {
     const struct tour *tour = repair->tour;
     if (cell(insertion->high - insertion->low, form_slot_size(tour->form, slot), 0) <=
-        SCANNED_PAIRS / (tour->form->is_symmetric ? SYMMETRIC_SAVING : 1)) {
+        SCANNED_PAIRS / (tour->model->is_symmetric ? SYMMETRIC_SAVING : 1)) {
         for (int place = insertion->low; place <= insertion->high; place = after(repair, place))
             try_place(repair, insertion, slot, place);
         return;
@@ -236,7 +117,7 @@ static void try_slot(const struct repair *repair, struct insertion *insertion, i
     try_beside_neighbours(repair, insertion, slot, NEIGHBOURS_TRIED);
     for (int i = 0; i < repair->scar_count; i++)
         try_place(repair, insertion, slot, tour->position[repair->scars[i]]);
-    if (insertion->vertex == NONE || !tour->form->is_symmetric || tour->model->is_ordered) {
+    if (insertion->vertex == NONE || !tour->model->is_symmetric || tour->model->is_ordered) {
         try_place(repair, insertion, slot, insertion->low);
         try_place(repair, insertion, slot, insertion->high);
     }
@@ -251,11 +132,7 @@ static int draw_stranger(const struct repair *repair, int slot) {
     if (random_below(&tour->random, 3) > 0)
         walker = tour->form->slot_of[tour->kept[random_below(&tour->random, tour->form->length)]];
     for (int steps = random_below(&tour->random, LONGEST_WALK); steps > 0; steps--) {
-        const struct near *near = tour_near(tour, walker);
-        int count = 0;
-        while (near[count].slot != NONE)
-            count++;
-        walker = count > 0 ? near[random_below(&tour->random, count)].slot : walker;
+        walker = random_neighbour(tour, walker);
         if (tour->position[walker] == NONE && form_cluster(tour->form, walker) == cluster)
             other = walker;
     }
@@ -334,10 +211,7 @@ static void touch_changes(const struct repair *repair) {
 void tour_recreate(struct tour *tour, int around) {
     struct repair repair = {.tour = tour, .typical = 2 * tour->cost / tour->form->length};
     bool is_forced = tour->form->has_optional && random_below(&tour->random, 3) > 0;
-    if (is_forced && random_below(&tour->random, 2))
-        remove_detour(&repair, around);
-    else
-        ruin(&repair, around);
+    ruin(&repair, around, is_forced);
     random_shuffle(&tour->random, repair.removed, repair.count);
     for (int i = 0; i < repair.count; i++)
         pool_slot(&repair, repair.removed[i]);

@@ -153,10 +153,10 @@ static int lay_piece(struct tour *tour, const struct rearrangement *change, stru
     int *restrict new = tour->route + at + 1;
     if (piece.is_reversed)
         for (int i = 0; i < length; i++)
-            new[i] = old[length - 1 - i];
+            new[i] = tour_reversed(tour, old[length - 1 - i]);
     else
         COPY(new, old, length);
-    for (int i = 1; i < length && piece.is_reversed && !tour->form->is_symmetric; i++)
+    for (int i = 1; i < length && piece.is_reversed && !tour->model->is_symmetric; i++)
         tour->cost += tour_arc(tour, old[i], old[i - 1]) - tour_arc(tour, old[i - 1], old[i]);
     tour->cost += tour_step(tour, at, at + 1);
     return at + length;

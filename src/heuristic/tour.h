@@ -54,6 +54,10 @@ static inline cost_t tour_step(const struct tour *tour, int from, int to) {
     return tour_arc(tour, tour->route[from], tour->route[to]);
 }
 
+static inline int tour_reversed(const struct tour *tour, int vertex) {
+    return tour->model->reversed ? tour->model->reversed[vertex] : vertex;
+}
+
 static inline int tour_slot(const struct tour *tour, int position) {
     return tour->form->slot_of[tour->route[position]];
 }

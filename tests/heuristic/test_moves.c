@@ -8,6 +8,9 @@
 #include "support/mid_sample.h"
 #include "support/rig.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 enum { MID_SEEDS = 20, SMALL_SEEDS = 150, MOVES = 30 };
 
 /* Far above the costs, so that the route is nearly random. */
@@ -183,6 +186,59 @@ static void ruin_and_recreate_gives_a_route(void **state) {
     try_on_all_kinds(*state, recreate);
 }
 
+/* The most visits in a row, of those with no predecessor, that now come the other way round. */
+static int longest_reversal(const struct tour *tour) {
+    int longest = 0, run = 0, last = NONE;
+    for (int i = 1; i <= tour->model->last; i++) {
+        int slot = tour->form->slot_of[tour->kept[i]];
+        if (tour->model->first_cover[EARLIER][slot + 1] > tour->model->first_cover[EARLIER][slot])
+            continue;
+        run = tour->position[slot] < last ? run + 1 : 1;
+        last = tour->position[slot];
+        longest = int_max(longest, run);
+    }
+    return longest;
+}
+
+/* Two long rows of parts, each with a hole and with an open stroke beside it. */
+static pcbnb_problem *two_rows_of_parts(pcbnb_context *context) {
+    char *text;
+    size_t size;
+    FILE *file = open_memstream(&text, &size);
+    fputs("0\nSECTION\n2\nENTITIES\n", file);
+    for (int i = 0; i < 40; i++) {
+        int x = 100 * (i / 2), y = 100 * (i % 2);
+        for (int radius = 10; radius <= 30; radius += 20)
+            fprintf(file, "0\nCIRCLE\n10\n%d\n20\n%d\n40\n%d\n", x, y, radius);
+        fprintf(file, "0\nLINE\n10\n%d\n20\n%d\n11\n%d\n21\n%d\n", x + 40, y, x + 60, y + 20);
+    }
+    fputs("0\nENDSEC\n0\nEOF\n", file);
+    fclose(file);
+    pcbnb_problem *problem = parse_problem(context, text);
+    free(text);
+    return problem;
+}
+
+static void a_long_stretch_of_a_sheet_is_reversed_around_its_order(void **state) {
+    struct search search;
+    struct tour *tour = &search.tour;
+    pcbnb_problem *problem = two_rows_of_parts(*state);
+    int longest = 0;
+    assert_true(search_open(&search, problem, 1));
+    assert_true(search.model->is_ordered && search.model->reversed);
+    tour_construct(tour, NULL, 0, 0);
+    for (int i = 0; i < 300; i++) {
+        tour_keep(tour);
+        recreate(&search);
+        check_tour(&search);
+        longest = int_max(longest, longest_reversal(tour));
+        tour_undo(tour);
+    }
+    assert_in_range(longest, 20, tour->form->length);
+    search_close(&search);
+    pcbnb_problem_free(problem);
+}
+
 /* The other route differs in a few places, as those of two annealers do. */
 static void merge(struct search *search) {
     struct tour *tour = &search->tour, *other = &search->other;
@@ -258,6 +314,7 @@ int main(void) {
         cmocka_unit_test(an_exchange_of_arcs_never_loses),
         cmocka_unit_test(a_choice_of_vertices_keeps_the_sequence_and_never_loses),
         cmocka_unit_test(ruin_and_recreate_gives_a_route),
+        cmocka_unit_test(a_long_stretch_of_a_sheet_is_reversed_around_its_order),
         cmocka_unit_test(a_merge_is_no_worse_than_either_route),
         cmocka_unit_test(reinsertion_restores_the_visits_and_the_order),
         cmocka_unit_test(local_search_improves_a_random_route_of_each_kind),
