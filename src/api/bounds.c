@@ -25,8 +25,7 @@ pcbnb_error pcbnb_bound_new(pcbnb_context *context, const pcbnb_problem *problem
     if (made) {
         *made = (pcbnb_bound){.lock = PTHREAD_MUTEX_INITIALIZER};
         made->prepared = prepared_bound_create(problem, &settings, limits, &context->error);
-        if (made->prepared &&
-            (made->own = prefix_create(made->prepared, prepared_bound_room(made->prepared)))) {
+        if (made->prepared && (made->own = prefix_create(made->prepared))) {
             *bound = made;
             return PCBNB_OK;
         }
@@ -64,7 +63,7 @@ pcbnb_error pcbnb_prefix_new(pcbnb_context *context, const pcbnb_bound *bound,
                              pcbnb_prefix **prefix) {
     struct limits *limits = begin_timed_call(context);
     cost_t whole;
-    *prefix = prefix_create(bound->prepared, prepared_bound_room(bound->prepared));
+    *prefix = prefix_create(bound->prepared);
     if (*prefix && prefix_bound_of(*prefix, NULL, 0, limits, &whole, &context->error))
         return PCBNB_OK;
     prefix_free(*prefix);

@@ -29,6 +29,7 @@
 #define AHEAD_OF_TURN                                                                              \
     30.0 /* times its share, for each spare thread, that a method gets beside the LP */
 #define LONGEST_BESIDE 4.0      /* times the LP's step, likewise, for one of its steps */
+#define FREE_BESIDE_LP 0.5      /* of the memory must be free for any to run there */
 #define ONE_TREE_SHARE 2.0      /* the other threads anneal meanwhile */
 #define MATRIX_SHARE 0.15       /* what is too large to have one at once is seldom proved soon */
 #define NEIGHBOURHOOD_SHARE 0.3 /* while they find routes */
@@ -128,8 +129,9 @@
 #define LEADER_SHARE 0.1  /* of a round, to improve the best route first */
 #define MANY_DEPOTS 9     /* from here on they run side by side, and keep nothing between turns */
 #define OPEN_TOUR_FROM 30 /* open depots, for one relaxation of them all */
-#define OPEN_TOUR_AT_ONCE 250 /* depots, for that to come before their second turn */
-#define SAVED_ROUNDS 3        /* of such turns, when there is a checkpoint, which cannot keep one */
+#define OPEN_TOUR_AT_ONCE 250   /* depots, for that to come before their second turn */
+#define FREE_FOR_OPEN_TOUR 0.75 /* of the memory must be free for that to go on */
+#define SAVED_ROUNDS 3 /* of such turns, when there is a checkpoint, which cannot keep one */
 
 /* Splits. */
 #define PREPARING_WORK 1.5e9 /* for a good route, and bounds to sample by */

@@ -9,6 +9,11 @@ static unsigned kinds_of(enum classic_reduction reduction) {
            CLASSIC_KIND(BY_TOUR, reduction);
 }
 
+/* From `between_slots`, with no need to build the completion. */
+static bool selects_h1(const struct classic *classic) {
+    return !classic->form->has_optional && classic->choice.kinds & kinds_of(GRAPH_H1);
+}
+
 static bool needs_completion(const struct classic *classic) {
     return classic->form->has_optional || classic->choice.kinds & ~kinds_of(GRAPH_H1);
 }
@@ -26,7 +31,7 @@ bool classic_init(struct classic *classic, struct arena *arena, struct classic_c
     int n = form->n + 1, size = choice.kinds & by_noon_bean ? n : form->length + 1;
     if (needs_completion(classic))
         RESERVE(arena, classic->costs, cell(n, n, 0));
-    if (!form->has_optional && choice.kinds & kinds_of(GRAPH_H1))
+    if (selects_h1(classic))
         RESERVE(arena, classic->between_slots, cell(form->slots, form->slots, 0));
     if (choice.kinds & by_arborescence)
         arborescence_reserve(&classic->tree, arena, size);
@@ -196,8 +201,21 @@ static cost_t bound_noon_bean(struct classic *classic, enum classic_method metho
     return cost_add(bound_atsp(classic, method, completion->n), -penalty * completion->m);
 }
 
-static cost_t bound_completion(struct classic *classic, enum classic_method method,
-                               enum classic_reduction reduction, const struct gtsp *completion) {
+/* What is left of a route that has closed the state and stands at a vertex from `first` up to
+ * `end`. */
+struct rest {
+    const word_t *state;
+    int first, end;
+    struct gtsp completion; /* built by the first bound that needs it */
+};
+
+static cost_t bound_rest(struct classic *classic, enum classic_method method,
+                         enum classic_reduction reduction, struct rest *rest) {
+    const struct gtsp *completion = &rest->completion;
+    if (reduction == GRAPH_H1 && selects_h1(classic))
+        return bound_atsp(classic, method, select_h1(classic, rest->state, rest->first, rest->end));
+    if (!completion->cost)
+        rest->completion = build_completion(classic, rest->state, rest->first, rest->end);
     if (reduction == NOON_BEAN)
         return bound_noon_bean(classic, method, completion);
     if (reduction == GRAPH_H1) {
@@ -215,31 +233,21 @@ cost_t classic_bound(struct classic *classic, const word_t *state, int first, in
     const struct form *form = classic->form;
     if (bits_within(form->all, state, form->words))
         return cheapest_arc(form, first, end, 0);
-    struct gtsp completion = {0};
+    struct rest rest = {.state = state, .first = first, .end = end};
     cost_t best = 0;
-    for (enum classic_method method = 0; method < CLASSIC_METHODS; method++) {
-        for (enum classic_reduction reduction = 0; reduction < CLASSIC_REDUCTIONS; reduction++) {
-            if (!(classic->choice.kinds & CLASSIC_KIND(method, reduction)) || best >= enough)
-                continue;
-            if (reduction == GRAPH_H1 && !form->has_optional) {
-                int m = select_h1(classic, state, first, end);
-                best = cost_max(best, bound_atsp(classic, method, m));
-                continue;
-            }
-            if (!completion.cost)
-                completion = build_completion(classic, state, first, end);
-            best = cost_max(best, bound_completion(classic, method, reduction, &completion));
-        }
-    }
+    for (enum classic_method method = 0; method < CLASSIC_METHODS; method++)
+        for (enum classic_reduction reduction = 0; reduction < CLASSIC_REDUCTIONS; reduction++)
+            if (classic->choice.kinds & CLASSIC_KIND(method, reduction) && best < enough)
+                best = cost_max(best, bound_rest(classic, method, reduction, &rest));
     return best;
 }
 
 /* The vertices of a slot differ only in row 0 of H1, and none is cheaper there than the slot as a
  * whole. So one assignment, and one augmenting path for each vertex, gives all their bounds. */
-void classic_bound_each(struct classic *classic, const word_t *state, int slot, cost_t *bounds) {
+void classic_bound_each(struct classic *classic, const word_t *state, int first, int end,
+                        cost_t *bounds) {
     const struct form *form = classic->form;
     struct assignment *ap = &classic->assignment;
-    int first = form->first_vertex[slot], end = form->first_vertex[slot + 1];
     bool shares_assignment = classic->choice.kinds == CLASSIC_KIND(BY_ASSIGNMENT, GRAPH_H1) &&
                              !form->has_optional && end - first > 1 &&
                              !bits_within(form->all, state, form->words);

@@ -47,7 +47,9 @@ bool classic_init(struct classic *classic, struct arena *arena, struct classic_c
 cost_t classic_bound(struct classic *classic, const word_t *state, int first, int end,
                      cost_t enough);
 
-/* The bound from each vertex of the slot in turn, which the state has closed. */
-void classic_bound_each(struct classic *classic, const word_t *state, int slot, cost_t *bounds);
+/* The bound from each of those vertices in turn. They are of one slot, which the state has closed.
+ */
+void classic_bound_each(struct classic *classic, const word_t *state, int first, int end,
+                        cost_t *bounds);
 
 #endif

@@ -54,7 +54,7 @@ static double share(const struct active_method *self) {
             ? HOPELESS_SHARE
             : share_among_searches(self);
     share = fmax(share, share_to_finish(self));
-    return tree_leads(common) ? BEAM_BESIDE_TREE * fmin(share, 1 / BEAM_BESIDE_TREE) : share;
+    return tree_leads(common) ? fmin(BEAM_BESIDE_TREE * share, 1) : share;
 }
 
 /* A last beam fills only what the bounds leave, so too much width costs nothing. Two sides

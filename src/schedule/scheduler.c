@@ -90,7 +90,8 @@ static void take_step(struct scheduler *scheduler, struct active_method *active)
 static bool may_run_beside(const struct common *common) {
     const struct budget *budget = common->subproblem->limits->budget;
     return team_has_job_aside(common->subproblem->team) &&
-           !subproblem_is_over(common->subproblem) && budget_left(budget) > budget->limit / 2;
+           !subproblem_is_over(common->subproblem) &&
+           (double)budget_left(budget) > FREE_BESIDE_LP * (double)budget->limit;
 }
 
 /* The spare threads cost little, so methods run well ahead of their turn. While the LP's first

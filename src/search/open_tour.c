@@ -95,5 +95,6 @@ bool open_tour_run(struct open_tour *tour, work_t work) {
     incumbent_raise(whole->incumbent, list_least_bound(whole, NULL), "path");
     if (tour->incumbent.cost < before)
         lead_from_path(tour);
-    return can_go_on && budget_left(tour->limits.budget) > tour->limits.budget->limit / 4 * 3;
+    return can_go_on && (double)budget_left(tour->limits.budget) >
+                            FREE_FOR_OPEN_TOUR * (double)tour->limits.budget->limit;
 }

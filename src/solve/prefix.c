@@ -8,11 +8,11 @@
 
 enum outcome { TAKEN, FAILED, IS_WHOLE, MAY_NOT_BEGIN, NO_VISIT_LEFT, TOO_EARLY, NO_ARC };
 
-prefix_t *prefix_create(struct prepared_bound *prepared, size_t memory_limit) {
+prefix_t *prefix_create(struct prepared_bound *prepared) {
     prefix_t *prefix = calloc(1, sizeof *prefix);
     if (!prefix)
         return NULL;
-    prefix->budget.limit = memory_limit;
+    prefix->budget.limit = prepared_bound_room(prepared);
     prefix->arena.budget = &prefix->budget;
     prefix->prepared = prepared;
     prefix->plan = prepared_bound_plan(prepared);
@@ -151,11 +151,8 @@ static void bound_completions(prefix_t *prefix, const word_t *state, int first, 
     cost_t *completions = prefix->completions;
     if (bounds->classic.kinds == 0)
         ZERO(completions, end - first);
-    else if (end - first == 1)
-        completions[0] = classic_bound(&prefix->classic, state, first, end, COST_INF);
     else
-        classic_bound_each(&prefix->classic, state, prefix->depot->form->slot_of[first],
-                           completions);
+        classic_bound_each(&prefix->classic, state, first, end, completions);
     if (bounds->dual) {
         dual_enter(&prefix->cursor, state);
         for (int v = first; v < end; v++)

@@ -34,7 +34,7 @@ struct pcbnb_prefix {
 typedef struct pcbnb_prefix prefix_t;
 
 /* An empty one with no bound yet, or NULL. */
-prefix_t *prefix_create(struct prepared_bound *prepared, size_t memory_limit);
+prefix_t *prefix_create(struct prepared_bound *prepared);
 void prefix_free(prefix_t *prefix);
 
 /* All of these fail with an error, and all vertices must exist. */
