@@ -142,7 +142,10 @@ static struct step step(struct active_method *self, work_t work) {
     const struct form *form = self->subproblem->form;
     if (((struct state *)self->state)->is_refining)
         return run_rounds(self, (struct separation_limits)REFINING_SEPARATION, work);
-    struct step step = run_rounds(self, (struct separation_limits)ROOT_SEPARATION, work);
+    struct separation_limits limits = ROOT_SEPARATION;
+    /* Beams run between its steps, and the duals of an unpriced LP would give them little. */
+    limits.ends_priced = refining_applies(self->common);
+    struct step step = run_rounds(self, limits, work);
     if (step.is_last && lp->relaxation && lp->has_certificate && form->n > form->slots &&
         !lp->relaxation->formulation.is_undirected && !lp->relaxation->splits_clusters) {
         lp->relaxation->splits_clusters = true;
