@@ -3,7 +3,7 @@
 
 #include "base/sort.h"
 
-enum { FEWEST_SHORT_ARCS = 4, MOST_SHORT_ARCS = 64 };
+enum { FEWEST_SHORT_ARCS = 4, MOST_SHORT_ARCS = 64, ROWS_AT_ONCE = 64, PARALLEL_ROWS = 256 };
 
 struct completion_bounds completion_bounds_archive(const struct completion_bounds *in_use,
                                                    struct completion_bounds offered,
@@ -22,49 +22,73 @@ static cost_t step_rise(const struct transitions *transitions, int u, int v) {
            (transitions->bounds.is_balanced ? dual->excess[v] / 2 : dual->excess[v]);
 }
 
-static bool fill_lanes(struct transitions *transitions) {
-    struct subproblem *subproblem = transitions->subproblem;
-    int u = 0;
-    pthread_mutex_lock(&subproblem->removal_lock);
-    for (; u < transitions->form.n && (u % 64 != 63 || !limits_reached(subproblem->limits)); u++) {
-        for (int v = 0; v < transitions->form.n; v++) {
-            cost_t cost = form_live_cost(&transitions->form, u, v);
-            lanes_set(&transitions->costs, u, v, cost);
-            if (transitions->bounds.dual)
-                lanes_set(&transitions->reduced_costs, u, v,
-                          cost == COST_INF
-                              ? NARROW_INF
-                              : step_rise(transitions, u, v) >> transitions->reduced_shift);
-        }
+static void fill_row(struct transitions *transitions, int u) {
+    for (int v = 0; v < transitions->form.n; v++) {
+        cost_t cost = form_live_cost(&transitions->form, u, v);
+        lanes_set(&transitions->costs, u, v, cost);
+        if (transitions->bounds.dual)
+            lanes_set(&transitions->reduced_costs, u, v,
+                      cost == COST_INF
+                          ? NARROW_INF
+                          : step_rise(transitions, u, v) >> transitions->reduced_shift);
     }
-    pthread_mutex_unlock(&subproblem->removal_lock);
-    return u == transitions->form.n;
 }
 
-static bool list_short_arcs(struct transitions *transitions, struct arena *arena) {
-    int n = transitions->form.n,
-        count = transitions->short_count = int_min(FEWEST_SHORT_ARCS + n / 8, MOST_SHORT_ARCS);
+static void list_short_arcs(struct transitions *transitions, int u) {
+    const int32_t *reduced_costs =
+        transitions->reduced_costs.narrow + cell(u, transitions->reduced_costs.stride, 0);
+    int count = transitions->short_count, found = 0;
     struct ranked least[MOST_SHORT_ARCS] = {{0}};
-    if (!ALLOCATE(arena, transitions->short_arcs, cell(n, count, 0)) ||
-        !ALLOCATE(arena, transitions->short_reach, n))
-        return false;
-    for (int u = 0; u < n; u++) {
-        const int32_t *reduced_costs =
-            transitions->reduced_costs.narrow + cell(u, transitions->reduced_costs.stride, 0);
-        int found = 0;
-        for (int v = 1; v < n; v++)
-            if (reduced_costs[v] < NARROW_INF)
-                keep_least(least, &found, count, (struct ranked){reduced_costs[v], v});
-        struct short_arc *arcs = transitions->short_arcs + cell(u, count, 0);
-        for (int i = 0; i < count; i++) {
-            int head = (int)least[i].item;
-            arcs[i] = i < found ? (struct short_arc){form_cost(&transitions->form, u, head),
-                                                     reduced_costs[head], head}
-                                : (struct short_arc){.reduced = NARROW_INF};
-        }
-        transitions->short_reach[u] = arcs[count - 1].reduced;
+    for (int v = 1; v < transitions->form.n; v++)
+        if (reduced_costs[v] < NARROW_INF)
+            keep_least(least, &found, count, (struct ranked){reduced_costs[v], v});
+    struct short_arc *arcs = transitions->short_arcs + cell(u, count, 0);
+    for (int i = 0; i < count; i++) {
+        int head = (int)least[i].item;
+        arcs[i] = i < found ? (struct short_arc){form_cost(&transitions->form, u, head),
+                                                 reduced_costs[head], head}
+                            : (struct short_arc){.reduced = NARROW_INF};
     }
-    return true;
+    transitions->short_reach[u] = arcs[count - 1].reduced;
+}
+
+struct filling {
+    struct transitions *transitions;
+    atomic_int taken, filled; /* rows */
+};
+
+static void fill_rows(void *context, int worker) {
+    struct filling *filling = context;
+    struct transitions *transitions = filling->transitions;
+    int n = transitions->form.n;
+    (void)worker;
+    for (int first; (first = atomic_fetch_add(&filling->taken, ROWS_AT_ONCE)) < n;) {
+        int end = int_min(first + ROWS_AT_ONCE, n);
+        if (first > 0 && limits_reached(transitions->subproblem->limits))
+            return;
+        for (int u = first; u < end; u++) {
+            fill_row(transitions, u);
+            if (transitions->bounds.dual)
+                list_short_arcs(transitions, u);
+        }
+        filling->filled += end - first;
+    }
+}
+
+static bool fill_tables(struct transitions *transitions, struct arena *arena) {
+    struct subproblem *subproblem = transitions->subproblem;
+    struct filling filling = {.transitions = transitions};
+    int n = transitions->form.n;
+    if (transitions->bounds.dual) {
+        transitions->short_count = int_min(FEWEST_SHORT_ARCS + n / 8, MOST_SHORT_ARCS);
+        if (!ALLOCATE(arena, transitions->short_arcs, cell(n, transitions->short_count, 0)) ||
+            !ALLOCATE(arena, transitions->short_reach, n))
+            return false;
+    }
+    pthread_mutex_lock(&subproblem->removal_lock);
+    team_run_if(n >= PARALLEL_ROWS, subproblem->team, fill_rows, &filling);
+    pthread_mutex_unlock(&subproblem->removal_lock);
+    return filling.filled == n;
 }
 
 static bool find_base(struct transitions *transitions, struct arena *arena) {
@@ -115,6 +139,5 @@ bool transitions_init(struct transitions *transitions, struct arena *arena,
         transitions->bounds.classic.kinds = 0; /* it knows only the way forward */
     return lanes_init(&transitions->costs, arena, n, subproblem_cutoff(subproblem) > NARROW_INF) &&
            (!bounds.dual || lanes_init(&transitions->reduced_costs, arena, n, false)) &&
-           find_base(transitions, arena) && fill_lanes(transitions) &&
-           (!bounds.dual || list_short_arcs(transitions, arena));
+           find_base(transitions, arena) && fill_tables(transitions, arena);
 }

@@ -77,7 +77,7 @@ static void start_lp(struct relaxation *relaxation) {
     relaxation->removes_arcs = !subproblem->form->keeps_all_routes;
     if (relaxation->removes_arcs && subproblem->form->is_symmetric) {
         pthread_mutex_lock(&subproblem->removal_lock);
-        relaxation->work += apply_dominance(subproblem, DOMINANCE_WORK);
+        relaxation->work += apply_dominance(subproblem, 1, DOMINANCE_WORK);
         pthread_mutex_unlock(&subproblem->removal_lock);
     }
     relaxation_start(relaxation);

@@ -6,7 +6,7 @@
 #ifndef MODEL_DOMINANCE_H
 #define MODEL_DOMINANCE_H
 
-#include "model/form.h"
+#include "model/subproblem.h"
 
 static inline bool is_better_between(const struct form *form, int rival, int u, int v, int w) {
     return form_cost(form, u, rival) + form_cost(form, rival, w) <
@@ -29,8 +29,9 @@ struct dominance_observer {
 };
 
 /* Passes over the vertices while that pays, within about so much work, and returns the work. No
- * other thread may be reading the removed arcs. */
-work_t remove_dominated_arcs(struct form *form, struct limits *limits, work_t allowance,
+ * other thread may be reading the removed arcs. The number of workers does not change the result,
+ * and must be 1 within a job. */
+work_t remove_dominated_arcs(const struct subproblem *subproblem, int workers, work_t allowance,
                              struct dominance_observer observer);
 
 #endif

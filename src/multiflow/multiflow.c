@@ -120,7 +120,7 @@ static void remove_arcs(struct multiflow *multiflow, cost_t room) {
             log_flow_fixing(best);
             form_keep_arcs(form, needed.heads);
             if (is_sparse(form))
-                spend(multiflow, apply_dominance(multiflow->subproblem,
+                spend(multiflow, apply_dominance(multiflow->subproblem, multiflow->lp->workers,
                                                  FLOW_DOMINANCE_SHARE * multiflow_work(multiflow) /
                                                      multiflow->lp->workers));
             spend(multiflow, measure_slots(multiflow->subproblem, multiflow->distance,

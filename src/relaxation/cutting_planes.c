@@ -113,7 +113,7 @@ static void note_root_bound(struct relaxation *relaxation) {
     pthread_mutex_lock(&relaxation->subproblem->removal_lock);
     relaxation_remove_arcs(relaxation);
     relaxation->work +=
-        apply_dominance(relaxation->subproblem, DOMINANCE_SHARE * relaxation_work(relaxation));
+        apply_dominance(relaxation->subproblem, 1, DOMINANCE_SHARE * relaxation_work(relaxation));
     pthread_mutex_unlock(&relaxation->subproblem->removal_lock);
     if (!relaxation->formulation.is_for_paths)
         relaxation_fix(relaxation, false);

@@ -109,11 +109,11 @@ static void note_vertex(void *context, int vertex) {
     proof_number(&step->text, step->scope->number[vertex]);
 }
 
-work_t apply_dominance(struct subproblem *subproblem, work_t allowance) {
+work_t apply_dominance(struct subproblem *subproblem, int workers, work_t allowance) {
     struct dominate_step step = {.scope = subproblem->proof};
     proof_text_open(&step.text);
     work_t work =
-        remove_dominated_arcs(subproblem->form, subproblem->limits, allowance,
+        remove_dominated_arcs(subproblem, workers, allowance,
                               (struct dominance_observer){step.scope ? note_vertex : NULL, &step});
     if (step.text.size > 0 || step.text.arena.failed) {
         proof_words(&step.text, ")");

@@ -9,7 +9,7 @@
 void relaxation_remove_arcs(struct relaxation *relaxation);
 
 /* Likewise the arcs that dominance rules out, within about so much work. Returns the work. */
-work_t apply_dominance(struct subproblem *subproblem, work_t allowance);
+work_t apply_dominance(struct subproblem *subproblem, int workers, work_t allowance);
 
 /* Fixes the vertices, and with `fixes_arcs` the arcs, whose other value the certificate rules out.
  * A proof must already have the certificate. */

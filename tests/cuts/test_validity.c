@@ -6,6 +6,7 @@
 #include "model/dominance.h"
 #include "model/state.h"
 #include "relaxation/relaxation.h"
+#include "support/mid_sample.h"
 #include "support/rig.h"
 
 #include <math.h>
@@ -176,12 +177,46 @@ static const char *try_depot(struct subproblem *subproblem, struct random *rando
         return NULL;
     if (!cuts_hold(subproblem, &census, random, seen))
         return "a cut excludes a route";
-    remove_dominated_arcs(subproblem->form, subproblem->limits, INFINITY,
-                          (struct dominance_observer){0});
+    remove_dominated_arcs(subproblem, 1, INFINITY, (struct dominance_observer){0});
     census.visit = note_cost;
     census.least_live = COST_INF;
     enumerate(&census, 1, 1);
     return census.least_live == census.least ? NULL : "dominance has removed every cheapest route";
+}
+
+/* Returns the work, and a digest of the removed arcs. */
+static work_t remove_on(const pcbnb_problem *problem, int workers, work_t allowance,
+                        uint64_t *digest) {
+    struct rig rig;
+    work_t work = 0;
+    rig_open(&rig, problem, workers);
+    *digest = 0;
+    if (rig_choose_depot(&rig, 0, true)) {
+        work = remove_dominated_arcs(rig.subproblem, workers, allowance,
+                                     (struct dominance_observer){0});
+        for (int64_t i = 0; i < cell(rig.form->n, bits_words(rig.form->n), 0); i++)
+            *digest = hash_mix(*digest ^ rig.form->removed[i]);
+    }
+    assert_true(rig_close(&rig));
+    return work;
+}
+
+static void dominance_removes_the_same_arcs_on_any_number_of_threads(void **state) {
+    int cut_short = 0;
+    for (uint64_t seed = 0; seed < 9; seed++) {
+        const char *kind;
+        pcbnb_problem *problem = mid_sample(*state, seed, &kind);
+        uint64_t whole, part, shared;
+        work_t work = remove_on(problem, 1, INFINITY, &whole);
+        assert_true(remove_on(problem, 3, INFINITY, &shared) == work);
+        assert_int_equal(shared, whole);
+        assert_true(remove_on(problem, 1, work / 8, &part) ==
+                    remove_on(problem, 3, work / 8, &shared));
+        assert_int_equal(shared, part);
+        cut_short += part != whole;
+        pcbnb_problem_free(problem);
+    }
+    assert_true(cut_short >= 2);
 }
 
 static void no_cut_excludes_a_route(void **state) {
@@ -205,6 +240,8 @@ static void no_cut_excludes_a_route(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(no_cut_excludes_a_route)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_cut_excludes_a_route),
+        cmocka_unit_test(dominance_removes_the_same_arcs_on_any_number_of_threads)};
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }
