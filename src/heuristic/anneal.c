@@ -1,6 +1,9 @@
 /* The annealing schedule. A cycle heats one region of the best route, cools it, and merges what it
- * has found into the best route as that then stands. */
+ * has found into the best route as that then stands. Other cycles begin with a new route, or with a
+ * child of two routes of a population. */
 #include "heuristic/anneal.h"
+
+#include "heuristic/population.h"
 #include <stdlib.h>
 
 #define POLL_WORK 2e5
@@ -14,8 +17,13 @@
 #define WHOLE_HINT 0.99
 #define KICK_SHARE 0.25 /* of the steps; the others ruin and recreate */
 #define PLAIN_KICK_SHARE 0.8
+#define MEMETIC_FROM 16.0   /* sweeps; most problems have their best route by then */
+#define MEMETIC_SHARE 0.7   /* of the work */
+#define CHILD_STEPS 4.0     /* for each visit */
+#define CHILD_COOLNESS 0.25 /* times the usual temperature, so that it stays like its parents */
 enum {
     REGION_VISITS = 350,
+    LONGEST_WHOLE = 525, /* route that is heated as one region */
     FRESH_VISITS =
         40, /* for each sweep so far: a route that short also gets cycles from a new start */
     LONGEST_SEGMENT = 180,
@@ -34,6 +42,10 @@ struct annealer {
     int *heatings;       /* by slot */
     int cycles;
     double sweeps, steps_left, temperature, cooling_step;
+
+    struct population population;
+    bool has_population, is_memetic; /* the latter, of this cycle */
+    work_t cycle_start, memetic_work;
     struct padding padding;
 };
 
@@ -51,6 +63,11 @@ struct annealer *annealer_create(struct subproblem *subproblem, const struct tou
     ALLOCATE(arena, annealer->region.slots, subproblem->form->slots);
     ALLOCATE(arena, annealer->region.has, subproblem->form->slots);
     ALLOCATE(arena, annealer->heatings, subproblem->form->slots);
+    /* It gains on asymmetric costs with a choice of vertices. Elsewhere, long cycles do better. */
+    annealer->has_population = !model->is_symmetric &&
+                               subproblem->form->n > subproblem->form->slots &&
+                               subproblem->form->length <= LONGEST_WHOLE &&
+                               population_init(&annealer->population, arena, subproblem->form);
     return arena_owner_checked(annealer);
 }
 
@@ -121,32 +138,58 @@ static void end_cycle(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
     if (annealer->record_cost < tour->cost)
         tour_merge(tour, annealer->record);
+    if (annealer->is_memetic) {
+        population_add(&annealer->population, tour);
+        annealer->memetic_work += tour->work - annealer->cycle_start;
+    }
     tour_merge_best(tour, annealer->subproblem);
     while (annealer->region.count > 0)
         queue_take(&annealer->region);
 }
 
 /* No one temperature suits all problems, so each cycle draws one. */
-static void begin_cycle(struct annealer *annealer) {
+static double draw_temperature(struct tour *tour) {
+    return COLDEST * pow(HOTTEST / COLDEST, random_unit(&tour->random));
+}
+
+static void begin_memetic_cycle(struct annealer *annealer) {
+    struct tour *tour = &annealer->tour;
+    annealer->cycle_start = tour->work;
+    if (annealer->population.count < POPULATION_SIZE)
+        start_afresh(annealer);
+    else
+        population_cross(&annealer->population, tour);
+    tour_keep(tour);
+    heat(annealer, CHILD_STEPS * tour->form->length, CHILD_COOLNESS * draw_temperature(tour));
+}
+
+static void begin_plain_cycle(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
     int length = tour->form->length;
     bool is_fresh = annealer->cycles % 2 == 1 && length < FRESH_VISITS * annealer->sweeps;
-    if (annealer->cycles > 0)
-        end_cycle(annealer);
-    else if (subproblem_best(annealer->subproblem, tour->route) != COST_INF)
-        tour_index(tour);
-    else
-        is_fresh = true;
+    if (annealer->cycles == 0) {
+        is_fresh = subproblem_best(annealer->subproblem, tour->route) == COST_INF;
+        if (!is_fresh)
+            tour_index(tour);
+    }
     if (is_fresh)
         start_afresh(annealer);
     tour_keep(tour);
-    if (length > 1.5 * REGION_VISITS && (!is_fresh || annealer->cycles == 0))
+    if (length > LONGEST_WHOLE && (!is_fresh || annealer->cycles == 0))
         draw_region(annealer);
     int visits = annealer->region.count > 0 ? annealer->region.count : length;
     heat(annealer, visits * fmin(FIRST_STEPS * pow(STEP_GROWTH, annealer->sweeps), MOST_STEPS),
-         COLDEST * pow(HOTTEST / COLDEST, random_unit(&tour->random)));
+         draw_temperature(tour));
     annealer->sweeps += (double)visits / length;
     annealer->cycles++;
+}
+
+static void begin_cycle(struct annealer *annealer) {
+    if (annealer->cycles > 0)
+        end_cycle(annealer);
+    annealer->is_memetic = annealer->has_population && annealer->sweeps >= MEMETIC_FROM &&
+                           annealer->memetic_work < MEMETIC_SHARE * annealer->tour.work;
+    (annealer->is_memetic ? begin_memetic_cycle : begin_plain_cycle)(annealer);
 }
 
 /* Reverses the sequence of two or three short segments. The latter is the double bridge, which no
@@ -219,18 +262,13 @@ void annealer_run(struct annealer *annealer, work_t work) {
     } while (tour->work < end && !subproblem_is_over(annealer->subproblem));
 }
 
-static int by_tail(const void *a, const void *b) {
-    const struct weighted_arc *one = a, *other = b;
-    return one->tail != other->tail ? one->tail - other->tail : one->head - other->head;
-}
-
 /* The region is where the tour has no whole hint to stand on. */
 static void draw_doubts(struct annealer *annealer, const struct weighted_arc *hints, int count) {
     const struct tour *tour = &annealer->tour;
     for (int i = 0; i < tour->form->length; i++) {
         const struct weighted_arc *hint =
             bsearch(&(struct weighted_arc){tour->route[i], tour->route[i + 1], 0}, hints,
-                    (size_t)count, sizeof *hints, by_tail);
+                    (size_t)count, sizeof *hints, compare_hints);
         if (!hint || hint->x < WHOLE_HINT)
             queue_add(&annealer->region, tour_slot(tour, i));
     }
@@ -240,7 +278,7 @@ work_t annealer_follow(struct annealer *annealer, struct weighted_arc *hints, in
                        work_t work) {
     struct tour *tour = &annealer->tour;
     work_t before = tour->work;
-    qsort(hints, (size_t)count, sizeof *hints, by_tail);
+    qsort(hints, (size_t)count, sizeof *hints, compare_hints);
     tour_construct(tour, hints, count, 0);
     /* The penalty may hide that it is better, and the caller may rely on its being offered. */
     if (form_route_cost(tour->form, tour->route) < annealer->subproblem->route_cost)

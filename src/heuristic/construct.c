@@ -78,6 +78,11 @@ static int next_open(struct builder *builder) {
     return builder->last_open;
 }
 
+int compare_hints(const void *a, const void *b) {
+    const struct weighted_arc *one = a, *other = b;
+    return one->tail != other->tail ? one->tail - other->tail : one->head - other->head;
+}
+
 static int best_hint(const struct builder *builder, int from, const struct weighted_arc *hints,
                      int count) {
     int best = NONE;

@@ -103,8 +103,9 @@ void tour_offer(const struct tour *tour, struct subproblem *subproblem);
 
 /* Goes on to the allowed vertex with the heaviest hint, or else the cheapest arc, where costs are
  * blurred by up to `noise` of themselves. So hints that are a feasible route give that route. They
- * are sorted by tail. */
+ * are sorted by compare_hints: by tail, and then by head. */
 void tour_construct(struct tour *tour, const struct weighted_arc *hints, int count, double noise);
+int compare_hints(const void *a, const void *b);
 
 /* The arcs to cut, in rising order, and the new sequence of the segments between them. Segment i
  * lies after cuts[i]. */
