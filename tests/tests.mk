@@ -59,7 +59,7 @@ SERIAL := $(patsubst %,build/tsan/tests/%.run,bound/test_matrix_bounds bound/tes
 	$(foreach folder,cuts drawing geometry heuristic lp read schedule verify write,build/tsan/tests/$(folder)/%)
 
 test-tsan:
-	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SKIP="$(SERIAL)" test
+	TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) BUILD=build/tsan CFLAGS="$(TSAN)" SKIP="$(SERIAL) $(TSAN_SKIP:%=build/tsan/tests/%.run)" test
 
 # Prints the share of each file's lines that the tests run. gcov's listings go to build/coverage.
 coverage:
@@ -126,9 +126,13 @@ format:
 
 TIDIED := $(patsubst %.c,build/tidy/%.ok,$(filter %.c,$(CODE)))
 
+# The static analyser explores so many states of each function. This is its default.
+TIDY_NODES ?= 225000
+
 build/tidy/%.ok: %.c $(filter %.h,$(CODE)) .clang-tidy | $(CMOCKA)/ready
 	@mkdir -p $(@D)
-	clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) -Itests -isystem $(CMOCKA)/include
+	clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) -Itests -isystem $(CMOCKA)/include \
+		-Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES)
 	@touch $@
 
 lint: $(TIDIED)
