@@ -122,10 +122,12 @@ void archive_words(struct archive *archive, word_t *words, int64_t count) {
     }
 }
 
-/* It has no branch on the values, which no processor could predict. */
+/* It has no branch on the values, which no processor could predict. Unrolling makes each shift
+ * a constant one. */
 static void save_sparse(struct sink *sink, const uint32_t *block) {
     unsigned char *start = sink->buffer + sink->used, *to = start + WORD_BYTES;
     word_t marks = 0;
+#pragma GCC unroll 64
     for (int i = 0; i < SPARSE_BLOCK; i++) {
         uint32_t value = block[i];
         put_little_endian(to, value, sizeof value);

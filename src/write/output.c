@@ -14,7 +14,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { NAME_ATTEMPTS = 1000, NEW_FILE_MODE = 0666, TAG_DIGITS = 16 };
+enum { NAME_ATTEMPTS = 1000, NEW_FILE_MODE = 0666, TAG_DIGITS = 16, WRITEBACK_BYTES = 8 << 20 };
 
 #define CHECKPOINT_SUFFIX ".pcbnb-tmp"
 
@@ -62,6 +62,7 @@ static bool open_output(struct output *output, const char *path, bool is_checkpo
     output->path = path;
     output->error = error;
     output->failure = 0;
+    output->bytes_since_writeback = 0;
     output->temporary[0] = '\0';
     const struct destination *target = &output->target;
     int file = !destination_find(&output->target, path) ? -1
@@ -116,9 +117,21 @@ void output_remove_leftovers(const char *path) {
     closedir(listing);
 }
 
+/* On this advice Linux starts to write the file to disk, and frees the pages that are there. So
+ * the last sync waits less, and a large file does not fill the page cache. */
+static void start_writeback(struct output *output) {
+#ifdef POSIX_FADV_DONTNEED
+    posix_fadvise(fileno(output->file), 0, 0, POSIX_FADV_DONTNEED);
+#endif
+    output->bytes_since_writeback = 0;
+}
+
 void put_bytes(struct output *output, const void *bytes, size_t size) {
     if (!output->failure && fwrite(bytes, 1, size, output->file) < size)
         output->failure = errno;
+    output->bytes_since_writeback += size;
+    if (output->temporary[0] && output->bytes_since_writeback >= WRITEBACK_BYTES)
+        start_writeback(output);
 }
 
 void put(struct output *output, const char *format, ...) {

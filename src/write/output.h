@@ -13,6 +13,7 @@ struct output {
     struct destination target;
     char temporary[PATH_MAX + 48]; /* or "", when writing directly */
     int failure;                   /* the first errno, or 0 */
+    size_t bytes_since_writeback;
     struct error *error;
 };
 

@@ -4,22 +4,38 @@
 
 #include <limits.h>
 
-/* False if loaded ones are all full. */
-static bool archive_cells(_Atomic uint32_t *cells, int count, struct archive *archive) {
-    uint32_t block[SPARSE_BLOCK] = {0};
-    bool has_room = false;
-    if (!is_loading(archive)) {
+/* How far ahead of the block in hand a save fetches cells, and how many lie in a cache line. */
+enum { PREFETCH_CELLS = 1024, LINE_CELLS = 16 };
+
+static void save_cells(const struct layer_table *table, struct archive *archive) {
+    uint32_t block[SPARSE_BLOCK];
+    const _Atomic uint32_t *cells = table->cells;
+    for (int64_t left = (int64_t)table->size; left > 0; left -= SPARSE_BLOCK) {
+        int count = (int)cost_min(left, SPARSE_BLOCK);
+        for (int i = 0; i < SPARSE_BLOCK && PREFETCH_CELLS + i < left; i += LINE_CELLS)
+            __builtin_prefetch(cells + PREFETCH_CELLS + i);
         for (int i = 0; i < count; i++)
-            block[i] = atomic_load_explicit(&cells[i], memory_order_relaxed);
+            block[i] = atomic_load_explicit(cells++, memory_order_relaxed);
+        for (int i = count; i < SPARSE_BLOCK; i++)
+            block[i] = 0;
         archive_sparse(archive, block);
-        return true;
     }
-    archive_sparse(archive, block);
-    for (int i = 0; i < count; i++) {
-        atomic_store_explicit(&cells[i], block[i], memory_order_relaxed);
-        has_room |= block[i] == 0;
+}
+
+/* A look-up ends only at an empty cell, so a table without one is damaged. */
+static void load_cells(struct layer_table *table, struct archive *archive) {
+    uint32_t block[SPARSE_BLOCK];
+    _Atomic uint32_t *cells = table->cells;
+    bool has_room = table->size == 0;
+    for (int64_t left = (int64_t)table->size; left > 0; left -= SPARSE_BLOCK) {
+        int count = (int)cost_min(left, SPARSE_BLOCK);
+        archive_sparse(archive, block);
+        for (int i = 0; i < count; i++) {
+            atomic_store_explicit(cells++, block[i], memory_order_relaxed);
+            has_room |= block[i] == 0;
+        }
     }
-    return has_room;
+    archive_expect(archive, has_room);
 }
 
 /* Layer tables are most of a large checkpoint, and half empty. A cell takes at least a bit of the
@@ -28,15 +44,15 @@ static bool archive_layer_table(struct layer_table *table, struct arena *arena,
                                 struct archive *archive) {
     int64_t size = archive_number(archive, (int64_t)table->size, 0,
                                   cost_min(UINT32_MAX, CHAR_BIT * (int64_t)archive->left.size));
-    bool has_room = size == 0;
     table->size = (uint64_t)size;
     archive_int(archive, &table->threshold, 0, BUCKETS);
-    if (is_loading(archive) && size > 0 && !ALLOCATE(arena, table->cells, size))
+    if (!is_loading(archive))
+        save_cells(table, archive);
+    else if (size == 0 || ALLOCATE(arena, table->cells, size))
+        load_cells(table, archive);
+    else
         return false;
-    for (int64_t at = 0; at < size; at += SPARSE_BLOCK)
-        has_room |=
-            archive_cells(table->cells + at, (int)cost_min(size - at, SPARSE_BLOCK), archive);
-    return archive_expect(archive, has_room);
+    return !archive->is_damaged;
 }
 
 bool perimeter_archive(struct perimeter **perimeter, const struct subproblem *subproblem,
