@@ -4,7 +4,7 @@
 #include "model/state.h"
 
 #include "bound/flow/arc_scan.h"
-#include "bound/flow/flow_step.h"
+#include "bound/flow/potentials.h"
 #include "lp/relaxation/duals_step.h"
 #include <math.h>
 

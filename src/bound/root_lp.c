@@ -5,7 +5,7 @@
 #include "bound/dual.h"
 #include "heuristic/annealers.h"
 #include "lp/relaxation/cutting_planes.h"
-#include "lp/relaxation/fixing.h"
+#include "lp/relaxation/pricing.h"
 
 #define FIRST_WORK 200     /* for each arc */
 #define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */

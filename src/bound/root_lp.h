@@ -2,8 +2,8 @@
 #ifndef BOUND_ROOT_LP_H
 #define BOUND_ROOT_LP_H
 
-#include "lp/relaxation/root.h"
 #include "lp/relaxation/serializer.h"
+#include "lp/relaxation/snapshot.h"
 
 extern const struct method root_lp_method;
 

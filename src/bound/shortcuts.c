@@ -1,5 +1,5 @@
 /* Floyd-Warshall, a batch of middle vertices at a time, so that their rows stay in the cache. */
-#include "bound/shortcuts.h"
+#include "bound/subset.h"
 
 enum { BATCH = 24, ROWS_PER_CLAIM = 16, PARALLEL_FROM = 600 /* vertices */ };
 

@@ -1,6 +1,5 @@
 /* Fills the table of the subset bound, and chooses the clusters to keep. */
 #include "bound/subset.h"
-#include "bound/shortcuts.h"
 
 #include <math.h>
 

@@ -5,7 +5,9 @@
 
 #include "base/minplus.h"
 #include "base/random.h"
+#include "base/team.h"
 #include "bound/completion.h"
+#include "model/subproblem.h"
 
 enum { MOST_KEPT = 64 };
 
@@ -57,6 +59,22 @@ static inline const int32_t *subset_row(const struct subset_bound *subset, bool 
 static inline cost_t subset_completion(const struct subset_bound *subset, const int32_t *row,
                                        int vertex) {
     return cost_min((cost_t)row[vertex] << subset->shift, subset->form->ceiling);
+}
+
+/* From shortcuts.c. Between two kept slots a route passes only through skipped ones, so it costs no
+ * less than a shortest path through those, whether or not the costs are metric. The normal form has
+ * no negative costs, so the paths exist. */
+
+/* By how many bits costs must be rounded down, for all routes of interest to fit narrow lanes. */
+int shortcut_shift(const struct subproblem *subproblem);
+
+/* Sets `paths`, in the arena, to the distances between all vertices over live arcs, rounded down by
+ * `shift` bits. The depot is always kept. False at a limit. */
+bool find_shortcuts(struct lanes *paths, struct arena *arena, struct subproblem *subproblem,
+                    const word_t *kept, int shift);
+
+static inline work_t shortcut_work(const struct form *form) {
+    return (0.04 * form->n + 8) * form->n * form->n;
 }
 
 #endif

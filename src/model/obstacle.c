@@ -1,5 +1,5 @@
 /* Looks for a vertex or a cluster that is cut off. */
-#include "model/obstacle.h"
+#include "model/plan.h"
 
 /* A cluster, or one vertex with NONE for its cluster. Every route has visits in it and outside it.
  */

@@ -45,4 +45,8 @@ static inline bool problem_forces(const problem_t *problem, int vertex) {
 /* Fails with PCBNB_ERROR_STOPPED if a limit is reached, and otherwise for lack of memory. */
 bool fail_unfinished(struct error *error, const struct limits *limits);
 
+/* Whether some vertex or cluster that every route must enter or leave has no arc for it. If so, the
+ * plan's obstacle says which. O(n) unless many arcs are missing. */
+bool find_missing_arc(struct plan *plan);
+
 #endif

@@ -5,6 +5,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+void tally_add(struct tally tallies[MOST_TALLIES], struct tally more) {
+    for (struct tally *tally = tallies; tally < tallies + MOST_TALLIES; tally++) {
+        if (!tally->name || strcmp(tally->name, more.name) == 0) {
+            *tally = (struct tally){more.name, tally->seconds + more.seconds,
+                                    tally->count + more.count, tally->routes + more.routes};
+            return;
+        }
+    }
+}
+
 result_t *result_create(int capacity) {
     result_t *result = calloc(1, sizeof *result + (size_t)capacity * sizeof *result->route);
     if (result) {

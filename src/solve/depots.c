@@ -3,10 +3,54 @@
  * their work between turns, and each has all threads. */
 #include "solve/depots.h"
 
-#include "solve/open_tour.h"
+#include "proof/scope.h"
 
 #include <limits.h>
 #include <math.h>
+
+static bool load(struct list_entry *entry, struct subproblem_spec spec,
+                 const struct settings *settings, struct error *error) {
+    struct archive saved = {.left = entry->saved};
+    spec.depot = spec.plan->depots[entry->depot];
+    spec.excluded = spec.plan->depots_exclude ? entry->depot : 0;
+    spec.pairs = entry->pairs;
+    spec.pair_count = entry->pair_count;
+    struct subproblem *subproblem = entry->subproblem = subproblem_create(spec, error);
+    if (!subproblem ||
+        (spec.log && !proof_open_depot(spec.log, subproblem, entry->pairs, entry->pair_count)))
+        return false;
+    if (subproblem->form->length < 2)
+        return true;
+    subproblem_raise(subproblem, cost_max(entry->bound - subproblem->form->offset, 0), "presolve");
+    if (!(entry->scheduler = scheduler_create(subproblem, settings)))
+        return false;
+    return saved.left.size == 0 || scheduler_archive(entry->scheduler, WHOLE_SHARD, &saved) ||
+           (saved.is_damaged && fail(error, PCBNB_ERROR_FORMAT, "the saved state is damaged"));
+}
+
+bool entry_load(struct list_entry *entry, struct subproblem_spec spec,
+                const struct settings *settings, struct error *error) {
+    if (load(entry, spec, settings, error))
+        return true;
+    entry_unload(entry);
+    return fail_unfinished(error, spec.incumbent->limits);
+}
+
+void entry_unload(struct list_entry *entry) {
+    scheduler_free(entry->scheduler);
+    subproblem_free(entry->subproblem);
+    entry->scheduler = NULL;
+    entry->subproblem = NULL;
+}
+
+cost_t entry_bound(const struct list_entry *entry) {
+    const struct subproblem *subproblem = entry->subproblem;
+    if (!subproblem)
+        return entry->bound;
+    return !entry->scheduler || subproblem_is_solved(subproblem)
+               ? COST_INF
+               : cost_max(entry->bound, subproblem->bound + subproblem->form->offset);
+}
 
 #define FIRST_TURN 1e5    /* about what a depot's normal form costs */
 #define TURN_GROWTH 30.0  /* which keeps the loss from starting afresh small */
@@ -71,7 +115,7 @@ bool list_take_turn(struct subproblem_list *list, struct list_entry *entry, work
     return take_turn(list, entry, list->team, work);
 }
 
-struct round {
+struct depot_round {
     struct subproblem_list *list;
     work_t work;
     atomic_int taken;
@@ -86,7 +130,7 @@ static bool is_due(const struct subproblem_list *list, const struct list_entry *
 }
 
 static void take_turns(void *context, int worker) {
-    struct round *round = context;
+    struct depot_round *round = context;
     struct subproblem_list *list = round->list;
     struct team *alone = team_create(list->incumbent->limits->budget, 1);
     (void)worker;
@@ -102,10 +146,12 @@ static void take_turns(void *context, int worker) {
 
 /* Threads do not help where each depot's matrix would take much of the memory. */
 static bool run_round(struct subproblem_list *list, work_t work) {
-    struct round round = {.list = list, .work = work};
+    struct depot_round round = {.list = list, .work = work};
     double n = list->plan->problem->n, bytes = 4.0 * sizeof(cost_t) * n * n * team_size(list->team);
-    team_run_if(bytes < (double)budget_left(list->incumbent->limits->budget), list->team,
-                take_turns, &round);
+    if (bytes < (double)budget_left(list->incumbent->limits->budget))
+        team_run_long(list->team, take_turns, &round);
+    else
+        take_turns(&round, 0);
     return !round.has_failed && (round.taken > 0 || fail_memory(list->error));
 }
 

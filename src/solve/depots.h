@@ -1,8 +1,34 @@
-/* Gives the subproblems of a solve their turns. */
+/* What is left of a solve is a list of subproblems, which take turns. There is one for each depot,
+ * until a split divides it by adding pairs to its order. An entry of the list takes little memory
+ * while it is not loaded. */
 #ifndef SOLVE_DEPOTS_H
 #define SOLVE_DEPOTS_H
 
-#include "solve/entry.h"
+#include "solve/scheduler.h"
+
+struct list_entry {
+    int depot; /* its place among the plan's */
+    struct cluster_pair *pairs;
+    int pair_count;
+    cost_t bound; /* on its routes that beat the incumbent */
+    work_t spent;
+    struct bytes saved; /* its methods' state in a checkpoint, if any */
+    int64_t saved_at;   /* the offset of that in the file */
+    bool is_stuck;      /* no method can go on with it */
+
+    /* While it is loaded. A form of one vertex or none needs no search, and gets no scheduler. */
+    struct subproblem *subproblem;
+    struct scheduler *scheduler;
+};
+
+/* Makes its subproblem and its scheduler, as they were saved. The entry completes the spec. Damage
+ * is PCBNB_ERROR_FORMAT. After a failure it is not loaded. */
+bool entry_load(struct list_entry *entry, struct subproblem_spec spec,
+                const struct settings *settings, struct error *error);
+void entry_unload(struct list_entry *entry);
+
+/* With what its search has added. */
+cost_t entry_bound(const struct list_entry *entry);
 
 struct subproblem_list {
     const struct plan *plan;
@@ -35,5 +61,18 @@ static inline bool entry_is_open(const struct subproblem_list *list,
 
 int list_count_open(const struct subproblem_list *list);
 cost_t list_least_bound(struct subproblem_list *list, const struct list_entry *except);
+
+/* One relaxation for all depots of a tour that may begin anywhere. Without its last arc such a tour
+ * is a path with free ends, and that problem has a single depot. */
+struct open_tour;
+
+/* NULL if it does not apply, or at a limit. */
+struct open_tour *open_tour_create(struct subproblem_list *whole);
+void open_tour_free(struct open_tour *tour);
+
+/* Goes on for about that much work. Its bound goes to each subproblem of the whole, and a depot on
+ * its best path becomes the leader. False once it has little more to give, or the depots need its
+ * memory. */
+bool open_tour_run(struct open_tour *tour, work_t work);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef SOLVE_INNER_H
 #define SOLVE_INNER_H
 
+#include "model/method.h"
 #include "solve/scheduler.h"
 
 struct inner_spec {
@@ -38,5 +39,10 @@ cost_t inner_bound(const struct inner *inner);
 
 /* On one thread, for the exact ATSP bounds. */
 gtsp_solver solve_gtsp;
+
+/* The undirected relaxation, for symmetric costs that an order or open strokes keep off edges. It
+ * is a problem of its own, with no order, and with a fixed edge for each stroke. Each route of the
+ * whole is one of its routes and costs no less, so its bounds hold for the whole. */
+extern const struct method undirected_method;
 
 #endif

@@ -1,5 +1,5 @@
 /* Solves the path problem up to the end of its root LP. */
-#include "solve/open_tour.h"
+#include "solve/depots.h"
 
 #include "solve/inner.h"
 

@@ -14,7 +14,7 @@
 #include "search/best_first/best_first.h"
 #include "search/branch_and_cut/branch_and_cut.h"
 #include "search/held_karp/beam.h"
-#include "solve/undirected.h"
+#include "solve/inner.h"
 
 const struct method *const methods[METHOD_COUNT] = {
     [HEURISTIC] = &heuristic_method,

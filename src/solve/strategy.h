@@ -2,7 +2,7 @@
 #ifndef SOLVE_STRATEGY_H
 #define SOLVE_STRATEGY_H
 
-#include "lp/relaxation/root.h"
+#include "lp/relaxation/snapshot.h"
 #include "model/method.h"
 
 /* The earlier one wins a tie. They are freed backwards, since a tree uses the root LP's store. */

@@ -1,6 +1,5 @@
 /* Builds the undirected problem, and solves it by branch-and-cut. Its best route, with the order
  * put right, is a good route of the whole. */
-#include "solve/undirected.h"
 
 #include "heuristic/annealers.h"
 #include "heuristic/reinsert.h"

@@ -2,7 +2,7 @@
  * several words, and branching with no LP solution. */
 #include "support/testing.h"
 
-#include "lp/relaxation/rows.h"
+#include "lp/relaxation/relaxation.h"
 #include "search/branch_and_cut/branch.h"
 #include "search/frontier.h"
 #include "support/solving.h"

@@ -1,9 +1,9 @@
 /* What one method learns may reach another only where its assumptions hold. */
 #include "support/testing.h"
 
-#include "lp/relaxation/rows.h"
+#include "lp/relaxation/relaxation.h"
 #include "model/removal.h"
-#include "search/branch_and_cut/tree_steps.h"
+#include "search/branch_and_cut/branch.h"
 #include "solve/checkpoint/file.h"
 #include "support/mid_sample.h"
 #include "support/rig.h"

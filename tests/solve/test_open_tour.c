@@ -1,7 +1,7 @@
 /* The path relaxation of a tour with no start, against enumeration. */
 #include "support/testing.h"
 
-#include "solve/open_tour.h"
+#include "solve/depots.h"
 #include "support/rig.h"
 
 /* PCBNB_NO_BOUND where it does not apply. */

@@ -112,4 +112,7 @@ void flow_lp_find_dead(struct flow_lp *lp);
  */
 bool flow_lp_archive(struct flow_lp *lp, struct archive *archive);
 
+/* Takes that many steps of the primal-dual hybrid gradient method. False at a limit. */
+bool pdhg_run(struct flow_lp *lp, int steps);
+
 #endif

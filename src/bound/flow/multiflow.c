@@ -2,12 +2,11 @@
 #include "bound/flow/multiflow.h"
 
 #include "bound/flow/arc_scan.h"
-#include "bound/flow/flow_step.h"
-#include "bound/flow/pdhg.h"
-#include "bound/flow/slot_distances.h"
+#include "bound/flow/flow_lp.h"
+#include "bound/flow/potentials.h"
 #include "model/removal.h"
 
-#include "lp/relaxation/fixing.h"
+#include "lp/relaxation/pricing.h"
 #include <math.h>
 
 #define SPARSE_ENOUGH 0.2        /* the share of live arcs, for dominance to be quick */

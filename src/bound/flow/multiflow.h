@@ -3,7 +3,7 @@
 #ifndef BOUND_FLOW_MULTIFLOW_H
 #define BOUND_FLOW_MULTIFLOW_H
 
-#include "bound/flow/pricer.h"
+#include "bound/flow/arc_scan.h"
 #include "model/method.h"
 
 struct multiflow {

@@ -10,6 +10,7 @@
 #define BOUND_FLOW_POTENTIALS_H
 
 #include "bound/flow/flow_lp.h"
+#include "proof/scope.h"
 
 /* All of it is in units of 1 / unit of a cost. */
 struct potentials {
@@ -43,5 +44,13 @@ static inline cost_t potentials_bound(const struct potentials *potentials) {
 static inline const int32_t *potentials_at(const struct potentials *potentials, int vertex) {
     return potentials->values + cell(vertex, potentials->lp->commodities.lanes, 0);
 }
+
+/* These do nothing unless a proof is being written. They log the potentials for the bound that they
+ * give, or for the arcs that they remove. */
+void log_flow_bound(const struct potentials *potentials);
+void log_flow_fixing(const struct potentials *potentials);
+
+/* Writes the unit and the lists of a `duals` or `sweep` step. */
+void write_potentials(struct proof_text *text, const struct potentials *potentials);
 
 #endif

@@ -1,5 +1,4 @@
 /* Scans all arcs for the least reduced costs at each vertex. */
-#include "bound/flow/pricer.h"
 
 #include "base/random.h"
 #include "base/sort.h"

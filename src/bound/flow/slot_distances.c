@@ -1,6 +1,6 @@
 /* With a matrix the bound is the least arc itself. Without one it comes from a box around each
  * slot, which takes no time for each pair of vertices. */
-#include "bound/flow/slot_distances.h"
+#include "bound/flow/arc_scan.h"
 
 #include "base/team.h"
 #include "model/neighbours.h"

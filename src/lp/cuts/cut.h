@@ -3,9 +3,36 @@
 #ifndef LP_CUTS_CUT_H
 #define LP_CUTS_CUT_H
 
+#include "base/memory.h"
 #include "lp/cuts/family.h"
-#include "lp/cuts/store.h"
 #include "model/form.h"
+
+#include <pthread.h>
+#include <stdint.h>
+
+/* Memory for things that threads share and that go when their last holder lets go. Each begins with
+ * an atomic_int that counts its holders. */
+struct store {
+    struct arena arena;
+    pthread_mutex_t lock;
+    int64_t serials; /* given out by serializers */
+};
+
+struct store *store_create(struct budget *budget);
+
+/* Zeroed and held once, or NULL. */
+void *store_allocate(struct store *store, size_t size);
+
+static inline void store_hold(void *item) {
+    atomic_fetch_add((atomic_int *)item, 1);
+}
+
+/* Whether the caller was the last holder, and must now call store_free. */
+static inline bool store_let_go(void *item) {
+    return atomic_fetch_sub((atomic_int *)item, 1) == 1;
+}
+
+void store_free(struct store *store, void *item);
 
 /* For subpaths: bit i for a tail of subpath i, and bit i + 8 for a head. */
 typedef uint16_t mark_t;
@@ -90,5 +117,9 @@ static inline bool formulation_admits(const struct formulation *formulation,
                                       const struct cut *cut) {
     return (formulation->needs & ~cut->validity) == 0;
 }
+
+/* The row for the arcs between two slots, to branch on. */
+void draft_pair(struct draft *draft, const struct form *form, bool is_undirected, int tail,
+                int head);
 
 #endif

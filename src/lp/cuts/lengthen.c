@@ -1,7 +1,7 @@
 /* Makes cuts with more subpaths from those in the LP. The subpaths of a tight cut use up its arcs,
  * so any other stretch of the route must do without them. Where it cannot, it is one more subpath.
  */
-#include "lp/cuts/precedence.h"
+#include "lp/cuts/round.h"
 
 enum {
     ATTEMPTS = 24, /* each is a flow for one more subpath */

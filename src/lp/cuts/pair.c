@@ -1,8 +1,8 @@
 /* A route visits each slot at most once, so it uses at most one of the arcs from one slot to
  * another. In the edge model it has more than two vertices, so it uses at most one of the edges. */
-#include "lp/cuts/pair.h"
+#include "lp/cuts/cut.h"
 
-#include "lp/cuts/families.h"
+#include "lp/cuts/family.h"
 #include "proof/scope.h"
 
 void draft_pair(struct draft *draft, const struct form *form, bool is_undirected, int tail,

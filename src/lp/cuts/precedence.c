@@ -7,7 +7,7 @@
  * source or a target, and no order, that is the subtour cut of the arc model.
  *
  * Maximum flows propose the sets. */
-#include "lp/cuts/precedence.h"
+#include "lp/cuts/round.h"
 #include "proof/scope.h"
 
 static bool in_cluster(const struct separator *separator, int node, int slot) {

@@ -3,7 +3,19 @@
 #define LP_CUTS_ROUND_H
 
 #include "base/team.h"
-#include "lp/cuts/pool.h"
+#include "lp/cuts/separator.h"
+
+/* The cuts that have been of use, to try again before any are sought. A cut's hash gives its place,
+ * which it takes over from any other. */
+struct cut_pool {
+    struct cut **cuts;
+    int size;
+    struct store *store;
+    const struct formulation *formulation;
+};
+
+/* Keeps a cut for later rounds and other nodes, if the formulation admits it. */
+void pool_add(struct cut_pool *pool, struct cut *cut);
 
 enum { MOST_NEARLY_TIGHT = 256 };
 
@@ -35,5 +47,12 @@ void round_separate(struct round *round, const struct cut_pool *pool);
 /* For a family. Unless the round has enough cuts, each thread calls `search` with its separator. */
 void round_search(struct round *round,
                   void (*search)(struct round *round, struct separator *separator));
+
+/* These two are for the precedence family. Whether less than a unit can flow between two slots'
+ * clusters, around all that the order keeps off that subpath. If so, is_inside is the source's side
+ * of a minimum cut, and that subpath is evaluated. */
+bool evaluate_flow(struct separator *separator, int source, int target);
+
+void lengthen_tight_cuts(struct round *round, struct separator *separator);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "lp/cuts/border.h"
-#include "lp/cuts/families.h"
+#include "lp/cuts/family.h"
 #include "lp/cuts/graph.h"
 
 #define LEAST_VIOLATION 0.01 /* weaker cuts cost more pivots than they give bound */

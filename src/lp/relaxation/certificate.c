@@ -2,8 +2,9 @@
  * the rows' activities times the multipliers, plus the reduced costs of what it uses. Taking the
  * least that each row and each column can give within its bounds is thus a lower bound, however
  * wrong the multipliers are. Here they are rounded, and all else is exact. */
+#include "lp/relaxation/duals_step.h"
+#include "lp/relaxation/pricing.h"
 #include "lp/relaxation/relaxation.h"
-#include "lp/relaxation/rows.h"
 
 #include <math.h>
 
@@ -175,7 +176,8 @@ static bool index_cuts(struct relaxation *relaxation) {
     return true;
 }
 
-bool certificate_build(struct relaxation *relaxation) {
+/* Makes the certificate from the last duals, as far as the rows and the LP's own columns go. */
+static bool certificate_build(struct relaxation *relaxation) {
     struct certificate *certificate = &relaxation->certificate;
     if (!RESERVE(&relaxation->arena, certificate->multiplier, relaxation->lp->row_count) ||
         !RESERVE(&relaxation->arena, certificate->reduced, relaxation->lp->column_count))
@@ -214,4 +216,59 @@ cost_t certified_reduced_cost(const struct relaxation *relaxation, int tail, int
     return form_cost(relaxation->form, tail, head) * certificate->unit - certificate->leave[tail] -
            certificate->enter[head] - price_of_subpaths(certificate, tail, head) +
            rebate_of_parts(certificate, tail, head);
+}
+
+enum { WANTED_PER_TAIL = 2 };
+
+static void price_tail(struct relaxation *relaxation, int tail) {
+    struct certificate *certificate = &relaxation->certificate;
+    int n = relaxation->form->n, words = bits_words(n), count = 0, seen = 0, weighed = 0;
+    double noise = 1e-9 * relaxation->scale * (double)certificate->unit;
+    const word_t *in_lp = relaxation->in_lp + cell(tail, words, 0);
+    for (int w = 0; w < words; w++) {
+        for (word_t rest = relaxation_heads(relaxation, tail, w) & ~in_lp[w]; rest;
+             rest &= rest - 1, seen++) {
+            int head = 64 * w + lowest_bit(rest);
+            if (reduced_cost_floor(relaxation, tail, head) >= 0 ||
+                relaxation_avoids(relaxation, head))
+                continue;
+            cost_t reduced = certified_reduced_cost(relaxation, tail, head);
+            weighed++;
+            if (reduced >= 0)
+                continue;
+            certificate_add(certificate, reduced);
+            if ((double)reduced < -noise)
+                keep_least(relaxation->wanted + relaxation->wanted_count, &count, WANTED_PER_TAIL,
+                           (struct ranked){(double)reduced +
+                                               noise * random_unit(&relaxation->separator->random),
+                                           cell(tail, n, head)});
+        }
+    }
+    relaxation->wanted_count += count;
+    relaxation->work += 2.0 * (words + seen) + weighed * reduced_cost_work(certificate);
+}
+
+bool relaxation_certify(struct relaxation *relaxation) {
+    struct certificate *certificate = &relaxation->certificate;
+    int n = relaxation->form->n;
+    if (!RESERVE(&relaxation->arena, relaxation->wanted, WANTED_PER_TAIL * n) ||
+        !certificate_build(relaxation))
+        return false;
+    relaxation->wanted_count = 0;
+    cost_t of_columns = certificate->value;
+    for (int tail = 0; tail < n; tail++) {
+        if (tail % 64 == 63 && limits_reached(relaxation->subproblem->limits))
+            return false;
+        if (!relaxation_avoids(relaxation, tail))
+            price_tail(relaxation, tail);
+    }
+    cost_t bound = cost_ceil(certificate->value, certificate->unit);
+    if (bound > relaxation->bound)
+        log_certified_bound(relaxation, relaxation->bound = bound);
+    /* Where many costs tie, arcs that are better only by the perturbation would come without end.
+     */
+    if (bound == cost_ceil(of_columns, certificate->unit) &&
+        of_columns - certificate->value < certificate->unit / 16)
+        relaxation->wanted_count = 0;
+    return true;
 }

@@ -38,9 +38,6 @@ static inline work_t reduced_cost_work(const struct certificate *certificate) {
 
 struct relaxation;
 
-/* Makes the certificate from the last duals, as far as the rows and the LP's own columns go. */
-bool certificate_build(struct relaxation *relaxation);
-
 /* An arc's reduced cost in the certificate's units, exactly. */
 cost_t certified_reduced_cost(const struct relaxation *relaxation, int tail, int head);
 

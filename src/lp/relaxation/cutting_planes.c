@@ -1,9 +1,91 @@
 /* The cutting-plane loop: solve, price, separate. */
 #include "lp/relaxation/cutting_planes.h"
-#include "lp/relaxation/fixing.h"
+
+#include "lp/cuts/round.h"
 #include "lp/relaxation/pricing.h"
+#include "lp/relaxation/relaxation.h"
 
 #include <math.h>
+
+enum {
+    DENSE_PER_ROUND = 60, /* each of these slows the pivots */
+    GEOMETRIC_PER_ROUND = 150,
+    VERTICES_PER_CUT = 8 /* of a round in the edge model */
+};
+
+/* A long route under an order is wrong in many places at once. */
+static int cuts_per_round(const struct relaxation *relaxation) {
+    if (relaxation->formulation.is_undirected)
+        return int_max(DENSE_PER_ROUND, relaxation->form->n / VERTICES_PER_CUT);
+    return relaxation->formulation.is_geometric ? GEOMETRIC_PER_ROUND
+                                                : int_max(DENSE_PER_ROUND, relaxation->form->slots);
+}
+
+static void attach_unused_vertices(struct relaxation *relaxation) {
+    const struct lp *lp = relaxation->lp;
+    struct support *support = &relaxation->support;
+    int n = relaxation->form->n;
+    for (int v = 0; v < n; v++)
+        support->attachments[v].count = 0;
+    for (int column = n; column < lp->column_count; column++) {
+        struct weighted_arc arc = relaxation->arcs[column - n];
+        bool has_tail = support->y[arc.tail] >= SUPPORT_FROM,
+             has_head = support->y[arc.head] >= SUPPORT_FROM;
+        struct attachment *attachment = &support->attachments[has_tail ? arc.head : arc.tail];
+        if (has_tail != has_head && lp->columns[column].upper > 0)
+            keep_least(attachment->to, &attachment->count, ATTACHMENTS,
+                       (struct ranked){lp->columns[column].cost, has_tail ? arc.tail : arc.head});
+    }
+}
+
+/* Lists cuts that the support violates, in the separator. */
+static void separate(struct relaxation *relaxation, const struct separation_limits *limits) {
+    struct support *support = &relaxation->support;
+    if (!incidence_build(&support->incidence, &relaxation->arena, relaxation->form->n,
+                         support->arcs, 0, support->count) ||
+        !RESERVE(&relaxation->arena, relaxation->tight, relaxation->cut_count + 1))
+        return;
+    attach_unused_vertices(relaxation);
+    const struct variable *rows = relaxation->lp->rows + relaxation->base_rows;
+    for (int i = 0; i < relaxation->cut_count; i++)
+        relaxation->tight[i] = rows[i].position == AT_LOWER ? relaxation->cuts[i].cut : NULL;
+    struct round round = {.support = support,
+                          .lead = relaxation->separator,
+                          .helpers = relaxation->helpers,
+                          .team = relaxation->subproblem->team,
+                          .enough = cuts_per_round(relaxation),
+                          .extensions = limits->extensions,
+                          .contractions = limits->contractions,
+                          .splits_clusters = relaxation->splits_clusters,
+                          .tight = relaxation->tight,
+                          .row_count = relaxation->cut_count};
+    round_separate(&round, &relaxation->pool);
+}
+
+static void count_cut(struct relaxation *relaxation, const struct cut *cut) {
+    struct incumbent *incumbent = relaxation->subproblem->incumbent;
+    tally_add(incumbent_lock_statistics(incumbent)->cuts,
+              (struct tally){cut->family->name, .count = 1});
+    incumbent_unlock_statistics(incumbent);
+}
+
+static void add_best_cuts(struct relaxation *relaxation) {
+    struct separator *separator = relaxation->separator;
+    int count = RESERVE(&separator->arena, separator->ranked, separator->found_count)
+                    ? separator->found_count
+                    : 0;
+    for (int i = 0; i < count; i++)
+        separator->ranked[i] = (struct ranked){-separator->found[i].violation, i};
+    sort_ranked(separator->ranked, count);
+    for (int i = 0; i < int_min(count, cuts_per_round(relaxation)); i++) {
+        struct found_cut *found = &separator->found[separator->ranked[i].item];
+        count_cut(relaxation, found->cut);
+        relaxation_add_cut(relaxation, found->cut, SPARSEST);
+        found->cut = NULL;
+    }
+    while (separator->found_count > 0)
+        cut_release(relaxation->store, separator->found[--separator->found_count].cut);
+}
 
 enum {
     CUT_AGE_LIMIT = 5,        /* rounds that a slack cut stays */
@@ -13,6 +95,7 @@ enum {
     MOST_IDLE_ROUNDS = 200 /* with no gain at all; only numerical trouble goes on so long */
 };
 
+#define ROUNDING_SHARE 0.08 /* of the work on the LP */
 #define REMOVAL_SHRINKAGE 0.7
 #define DOMINANCE_SHARE 0.2 /* of the work so far, for each search for dominated arcs */
 
@@ -131,7 +214,7 @@ static bool run_round(struct loop *loop) {
     loop->is_paused = overrun > 0;
     if (relaxation->status == LP_OPTIMAL && !loop->is_paused && !is_stuck &&
         (!loop->has_stalled || is_integral)) {
-        relaxation_separate(relaxation, &loop->limits);
+        separate(relaxation, &loop->limits);
         note_progress(loop);
     }
     if (relaxation->separator->found_count > 0 && --loop->rounds_to_pricing > 0)
@@ -159,7 +242,7 @@ enum cutting_outcome relaxation_cut_and_price(struct relaxation *relaxation,
             if (relaxation->separator->found_count > 0)
                 relaxation_purge(relaxation, cut_age_limit(relaxation));
             add_wanted_arcs(relaxation);
-            relaxation_add_best_cuts(relaxation);
+            add_best_cuts(relaxation);
             pause_if_due(limits.pause);
         } else if (is_pruned(relaxation)) {
             return CUTTING_ENDED;
@@ -170,4 +253,23 @@ enum cutting_outcome relaxation_cut_and_price(struct relaxation *relaxation,
         }
     }
     return CUTTING_FAILED;
+}
+
+bool round_to_route(struct relaxation *relaxation, struct annealer *annealer) {
+    const struct support *support = &relaxation->support;
+    struct weighted_arc *hints;
+    if (!ALLOCATE(&relaxation->arena, hints, 2 * support->count + 1))
+        return false;
+    int count = 0;
+    for (int k = 0; k < support->count; k++) {
+        struct weighted_arc arc = hints[count++] = support->arcs[k];
+        if (relaxation->formulation.is_undirected && !(relaxation->has_depot_arcs && arc.head == 0))
+            hints[count++] = (struct weighted_arc){arc.head, arc.tail, arc.x};
+    }
+    work_t work = relaxation_work(relaxation);
+    relaxation->work +=
+        annealer_follow(annealer, hints, count, ROUNDING_SHARE * (work - relaxation->rounded_at));
+    relaxation->rounded_at = relaxation_work(relaxation);
+    arena_free(&relaxation->arena, hints);
+    return true;
 }

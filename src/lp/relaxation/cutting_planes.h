@@ -2,6 +2,7 @@
 #ifndef LP_RELAXATION_CUTTING_PLANES_H
 #define LP_RELAXATION_CUTTING_PLANES_H
 
+#include "heuristic/anneal.h"
 #include "lp/relaxation/relaxation.h"
 
 /* When to stop adding cuts. */
@@ -15,15 +16,14 @@ struct separation_limits {
     const struct pause *pause; /* between rounds, or NULL */
 };
 
-/* Lists cuts that the support violates, in the separator; and moves the best into the LP. */
-void relaxation_separate(struct relaxation *relaxation, const struct separation_limits *limits);
-void relaxation_add_best_cuts(struct relaxation *relaxation);
-
 enum cutting_outcome { CUTTING_ENDED, CUTTING_PAUSED, CUTTING_FAILED };
 
 /* Solves, prices and cuts in rounds, and raises `bound`. Unless it fails, the support and the
  * certificate then belong to the LP as it stands. */
 enum cutting_outcome relaxation_cut_and_price(struct relaxation *relaxation,
                                               struct separation_limits limits);
+
+/* Follows the heaviest arcs of the relaxation's support, improves that tour, and offers it. */
+bool round_to_route(struct relaxation *relaxation, struct annealer *annealer);
 
 #endif

@@ -3,7 +3,7 @@
  * then have the edge's reduced cost. */
 #include "lp/relaxation/duals_step.h"
 
-#include "lp/relaxation/rows.h"
+#include "lp/relaxation/relaxation.h"
 
 void write_cut(struct proof_text *text, const struct relaxation *relaxation,
                const struct cut *cut) {

@@ -1,10 +1,9 @@
 /* Rules out arcs and vertices by their reduced costs. A route costs at least the certificate's
  * value plus the positive reduced costs of all that it uses, and plus the sizes of the negative
  * ones of all that it leaves out. */
-#include "lp/relaxation/fixing.h"
 #include "lp/relaxation/duals_step.h"
 #include "lp/relaxation/pricing.h"
-#include "lp/relaxation/rows.h"
+#include "lp/relaxation/relaxation.h"
 #include "model/dominance.h"
 #include "model/removal.h"
 

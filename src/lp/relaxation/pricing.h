@@ -1,4 +1,4 @@
-/* The reduced costs of the arcs outside the LP. */
+/* The reduced costs of the arcs outside the LP, and what they rule out. */
 #ifndef LP_RELAXATION_PRICING_H
 #define LP_RELAXATION_PRICING_H
 
@@ -25,5 +25,16 @@ static inline word_t relaxation_heads(const struct relaxation *relaxation, int t
         heads &= (w == tail >> 6 ? ~(bit(tail) - 1) : 0) | (w == 0 && relaxation->has_depot_arcs);
     return heads;
 }
+
+/* Removes from the form the arcs that the certificate rules out. It must be of an LP with no
+ * branching decisions. */
+void relaxation_remove_arcs(struct relaxation *relaxation);
+
+/* Likewise the arcs that dominance rules out, within about so much work. Returns the work. */
+work_t apply_dominance(struct subproblem *subproblem, int workers, work_t allowance);
+
+/* Fixes the vertices, and with `fixes_arcs` the arcs, whose other value the certificate rules out.
+ * A proof must already have the certificate. */
+void relaxation_fix(struct relaxation *relaxation, bool fixes_arcs);
 
 #endif

@@ -1,5 +1,5 @@
 /* Writes cuts into the LP, each in the sparsest of its equivalent forms. */
-#include "lp/relaxation/rows.h"
+#include "lp/relaxation/relaxation.h"
 
 static inline int entry_of(const struct cut *cut, enum row_form form, struct touched_arc arc) {
     return mark_coefficient(cut->family, arc.tail, arc.head) -

@@ -1,7 +1,7 @@
 /* Puts a relaxation aside, and takes it up again. */
 #include "lp/relaxation/snapshot.h"
 
-#include "lp/relaxation/rows.h"
+#include "lp/relaxation/relaxation.h"
 
 static struct variable *variable_at(const struct lp *lp, int i) {
     return i < lp->row_count ? &lp->rows[i] : &lp->columns[i - lp->row_count];
@@ -88,4 +88,45 @@ void snapshot_release(struct store *store, struct snapshot *snapshot) {
     for (int i = 0; i < snapshot->cut_count; i++)
         cut_release(store, snapshot->cuts[i]);
     store_free(store, snapshot);
+}
+
+struct root *root_take(const struct relaxation *relaxation, bool is_solved, bool is_settled) {
+    const struct cut_pool *pool = &relaxation->pool;
+    struct root *root = arena_owner(relaxation->arena.budget, sizeof *root);
+    if (!root)
+        return NULL;
+    root->store = relaxation->store;
+    root->bound = relaxation->bound;
+    root->splits_clusters = relaxation->splits_clusters;
+    root->is_settled = is_settled;
+    root->arena.failed = !ALLOCATE(&root->arena, root->pool, pool->size + 1) ||
+                         (is_solved && !(root->lp = snapshot_take(relaxation)));
+    for (int i = 0, count = 0; i < pool->size && !root->arena.failed; i++)
+        if (pool->cuts[i])
+            store_hold(root->pool[count++] = pool->cuts[i]);
+    return arena_owner_checked(root);
+}
+
+void root_free(const struct root *root) {
+    if (!arena_owner_let_go(root))
+        return;
+    for (struct cut **cut = root->pool; *cut; cut++)
+        cut_release(root->store, *cut);
+    snapshot_release(root->store, root->lp);
+    arena_release(&root->arena);
+}
+
+struct relaxation *root_model(const struct root *root, struct subproblem *subproblem,
+                              enum relaxation_use use) {
+    struct relaxation *model = relaxation_create(subproblem, root->store, use);
+    if (model)
+        relaxation_reset(model);
+    if (!model || model->lp->arena.failed) {
+        relaxation_free(model);
+        return NULL;
+    }
+    model->splits_clusters = root->splits_clusters;
+    for (struct cut **cut = root->pool; *cut; cut++)
+        pool_add(&model->pool, *cut);
+    return model;
 }

@@ -1,8 +1,8 @@
 /* Pseudocosts and strong branching. */
 #include "search/branch_and_cut/branch.h"
 
-#include "lp/cuts/pair.h"
-#include "lp/relaxation/rows.h"
+#include "lp/cuts/cut.h"
+#include "lp/relaxation/relaxation.h"
 
 #include <math.h>
 

@@ -34,4 +34,12 @@ enum branch_verdict {
 enum branch_verdict branch_choose(struct relaxation *relaxation, struct pseudocosts *pseudocosts,
                                   struct branching *chosen);
 
+/* Logs it, if a proof is being written. Returns the record, within which each side has its block.
+ */
+uint64_t log_branching(const struct relaxation *relaxation, struct branching branching);
+
+/* After BRANCH_DECIDED: closes the route of the fixed arcs as a leaf, if they make one, and logs
+ * the node. False with no memory. */
+bool close_decided_node(struct relaxation *relaxation);
+
 #endif

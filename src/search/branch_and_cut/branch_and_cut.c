@@ -4,13 +4,12 @@
 #include "heuristic/annealers.h"
 #include "lp/relaxation/cutting_planes.h"
 #include "lp/relaxation/duals_step.h"
-#include "lp/relaxation/fixing.h"
-#include "lp/relaxation/root.h"
-#include "lp/relaxation/rows.h"
+#include "lp/relaxation/pricing.h"
+#include "lp/relaxation/relaxation.h"
+#include "lp/relaxation/snapshot.h"
 #include "search/branch_and_cut/branch.h"
 #include "search/frontier.h"
 
-#include "search/branch_and_cut/tree_steps.h"
 #include <math.h>
 
 /* A node's cuts must close the gap quickly, or branching does more for the same work. */

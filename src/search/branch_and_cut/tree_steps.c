@@ -1,5 +1,5 @@
 /* Logs a branching, and closes a node that has nothing left to branch on. */
-#include "search/branch_and_cut/tree_steps.h"
+#include "search/branch_and_cut/branch.h"
 
 #include "lp/relaxation/duals_step.h"
 

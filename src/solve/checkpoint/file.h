@@ -3,7 +3,7 @@
 #define SOLVE_CHECKPOINT_FILE_H
 
 #include "proof/log.h"
-#include "solve/entry.h"
+#include "solve/depots.h"
 
 enum { DEEPEST_SPLIT = 16 };
 

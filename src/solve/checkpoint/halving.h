@@ -4,7 +4,7 @@
 #ifndef SOLVE_CHECKPOINT_HALVING_H
 #define SOLVE_CHECKPOINT_HALVING_H
 
-#include "solve/entry.h"
+#include "solve/depots.h"
 
 /* Of a subproblem that has a scheduler. Writes up to `wanted` entries, not loaded, that together
  * hold all its routes, from the heaviest, with their pairs in the arena. Returns how many: 1 if no

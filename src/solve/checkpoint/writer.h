@@ -6,7 +6,7 @@
 #include "base/lock.h"
 #include "solve/checkpoint/file.h"
 #include "solve/depots.h"
-#include "solve/request.h"
+#include "solve/solve.h"
 
 struct checkpoint_writer {
     const struct request *request;

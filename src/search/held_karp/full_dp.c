@@ -1,6 +1,6 @@
-/* Estimates the size of the dynamic programme by following a few random prefixes. If they are
- * uniform on one layer, then the ways out of a state over the ways into its child are the growth of
- * the layers, and drawing again with those weights makes them uniform on the next. */
+/* The whole programme as a method. Its size is estimated by following a few random prefixes. If
+ * they are uniform on one layer, then the ways out of a state over the ways into its child are the
+ * growth of the layers, and drawing again with those weights makes them uniform on the next. */
 #include "search/held_karp/held_karp.h"
 
 #include <math.h>
@@ -89,3 +89,48 @@ work_t dp_estimate_work(const struct subproblem *subproblem, work_t enough) {
     arena_release(&arena);
     return work <= enough ? work : INFINITY;
 }
+
+#define FIRST_LAYERS 1e5 /* work, for each visit */
+
+struct whole {
+    struct dp *dp;
+};
+
+static work_t next_layers(const struct task *self, const struct form *form) {
+    const struct dp *dp = ((const struct whole *)self->state)->dp;
+    return form->cost ? growing(self, fmax(dp ? dp_next_work(dp) : 0, FIRST_LAYERS * form->length))
+                      : 0;
+}
+
+static void release_whole(struct task *self) {
+    struct whole *whole = self->state;
+    dp_free(whole->dp);
+    whole->dp = NULL;
+}
+
+static struct step run_layers(struct task *self, work_t work) {
+    struct whole *whole = self->state;
+    bool is_started =
+        whole->dp ||
+        ((whole->dp = dp_create(&self->subproblem, (struct completion_bounds){0}, false)) &&
+         dp_start(whole->dp, UNLIMITED_WIDTH, NULL));
+    struct dp_outcome outcome =
+        is_started ? dp_run(whole->dp, work) : (struct dp_outcome){.state = DP_FAILED};
+    if (outcome.state != DP_PAUSED)
+        release_whole(self);
+    return (struct step){.work = outcome.work, .is_last = outcome.state != DP_PAUSED};
+}
+
+static bool archive_whole(struct task *self, struct shard shard, struct archive *archive) {
+    (void)shard;
+    return dp_archive(&((struct whole *)self->state)->dp, &self->subproblem,
+                      (struct completion_bounds){0}, archive);
+}
+
+const struct method full_dp_method = {.name = "full-dp",
+                                      .state_size = sizeof(struct whole),
+                                      .need = NEEDS_LIVE_ARCS,
+                                      .next_work = next_layers,
+                                      .step = run_layers,
+                                      .archive = archive_whole,
+                                      .release = release_whole};
