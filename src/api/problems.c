@@ -2,7 +2,6 @@
 #include "api/context.h"
 #include "base/text.h"
 #include "drawing/order.h"
-#include "io/names.h"
 #include "io/read.h"
 #include "io/table/roles.h"
 #include "model/fixed.h"

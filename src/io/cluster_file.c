@@ -1,14 +1,10 @@
 /* Cluster files: lines "NAME VISITS: VERTICES", and chains "a < b < c" of clusters or vertices. */
-#include "base/text.h"
-#include "io/names.h"
-#include "io/read.h"
 #include "io/tsplib/instance.h"
 #include "model/plan.h"
 
 enum { MAX_CLUSTERS = PCBNB_MAX_VERTICES, MOST_TITLES = 50 };
 
-/* A chain may name a cluster above the line that defines it. A name that none defines is a vertex.
- */
+/* A chain may name a cluster above the line that defines it. An undefined name is a vertex. */
 struct mention {
     int first_line, defined_line; /* the latter is 0 until then */
     int visits, size;
@@ -34,7 +30,7 @@ struct cluster_file {
     struct mention *mentions;
     int *owner; /* by vertex: a mention, or NONE */
     struct pair *pairs;
-    struct title *titles;
+    struct title titles[MOST_TITLES];
     int pair_count, title_count, defined;
     int rest; /* the mention that takes the unlisted vertices, or NONE */
     struct clustering clusters;
@@ -190,8 +186,6 @@ static bool at_title(const struct cluster_file *file) {
 static bool read_title(struct cluster_file *file) {
     if (file->title_count == MOST_TITLES)
         return scan_fail_expected(file->scanner, "a line like NAME VISITS: VERTICES");
-    if (!RESERVE(&file->scratch, file->titles, file->title_count + 1))
-        return fail_memory(file->scanner->error);
     file->titles[file->title_count].line = file->scanner->line;
     file->titles[file->title_count++].text = scan_line(file->scanner);
     return true;

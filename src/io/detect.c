@@ -1,26 +1,17 @@
 /* Tells a file's format from its content. TSPLIB files are streamed, and the others read whole. */
-#include "base/text.h"
 #include "io/dxf/dxf.h"
 #include "io/read.h"
-#include "io/table/table.h"
 
 #define LARGEST_TEXT ((size_t)1 << 30)
 
-static bool begins_with(const char *text, const char *capitals) {
-    while (*capitals && to_upper(*text) == *capitals)
-        text++, capitals++;
-    return !*capitals;
-}
-
 /* A place may be named Dimension too, but has more numbers beside it. */
 static bool is_tsplib_line(const char *line) {
-    static const char *const sure[] = {"EDGE_WEIGHT_", "NODE_COORD_", "GTSP_SET"};
     while (*line && (strchr(" \t\",;", *line) || *line & 0x80))
         line++;
-    for (int i = 0; i < COUNT_OF(sure); i++)
-        if (begins_with(line, sure[i]))
-            return true;
-    if (!begins_with(line, "DIMENSION"))
+    if (begins_like(line, "EDGE_WEIGHT_") || begins_like(line, "NODE_COORD_") ||
+        begins_like(line, "GTSP_SET"))
+        return true;
+    if (!begins_like(line, "DIMENSION"))
         return false;
     line += strlen("DIMENSION");
     line += strspn(line, " \t\",;");
@@ -51,7 +42,7 @@ static bool is_no_markup(struct scanner *scanner, const char *text) {
     const char *start = text + strspn(text, " \t\r\n["),
                *key = *start == '{' ? start + 1 + strspn(start + 1, " \t\r\n") : "";
     bool is_json = *key == '"' && !find_nested_list(text, &(int){0});
-    return !(is_json || begins_with(start, "<?XML")) ||
+    return !(is_json || begins_like(start, "<?XML")) ||
            scan_fail(scanner, "this is %s; save its places or costs as CSV",
                      is_json ? "JSON, but no plain list of lists" : "XML");
 }
@@ -76,9 +67,9 @@ static bool read_whole(struct scanner *scanner, problem_t *problem) {
 
 static bool is_text(struct scanner *scanner) {
     const char *text = scanner->at;
-    if (begins_with(text, "AUTOCAD BINARY DXF"))
+    if (begins_like(text, "AUTOCAD BINARY DXF"))
         return scan_fail(scanner, "this is a binary DXF file; save it as ASCII DXF");
-    bool is_dwg = begins_with(text, "AC") && strlen(text) == 6 && is_digit(text[2]) &&
+    bool is_dwg = begins_like(text, "AC") && strlen(text) == 6 && is_digit(text[2]) &&
                   scanner->end > text + 6;
     return !is_dwg || scan_fail(scanner, "this is a DWG file; save it as ASCII DXF");
 }

@@ -1,9 +1,7 @@
 /* Splits lists of names, and looks them up. */
-#include "io/names.h"
+#include "io/read.h"
 
 #include <stdio.h>
-
-#include "base/text.h"
 
 /* NULL as soon as the item has more than `longest` bytes. */
 static const char *take_within(const char *text, const char *stops, size_t longest,
@@ -84,6 +82,5 @@ bool fail_unknown_item(struct scanner *scanner, const problem_t *problem, const 
     if (find_vertex(problem, item.text) != AMBIGUOUS &&
         !item.text[strspn(item.text, "0123456789- \t")])
         item.text[strcspn(item.text, " \t")] = '\0';
-    return fail(scanner->error, code, "%s:%d: %s", scanner->source.input.name, scanner->token_line,
-                unknown_vertex(problem, item.text).text);
+    return scan_fail_as(scanner, code, "%s", unknown_vertex(problem, item.text).text);
 }

@@ -4,9 +4,19 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/text.h"
+size_t prefix_length(const char *text, const char *const *prefixes) {
+    for (; *prefixes; prefixes++)
+        if (*text == **prefixes && strncmp(text, *prefixes, strlen(*prefixes)) == 0)
+            return strlen(*prefixes);
+    return 0;
+}
+
+bool begins_like(const char *text, const char *capitals) {
+    while (*capitals && to_upper(*text) == *capitals)
+        text++, capitals++;
+    return !*capitals;
+}
 
 /* Steps over a sign, the typographic minus included. Returns whether it is negative. */
 static bool take_sign(const char **text) {

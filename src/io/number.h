@@ -2,9 +2,13 @@
 #ifndef IO_NUMBER_H
 #define IO_NUMBER_H
 
-#include <stdbool.h>
+#include "base/memory.h"
+#include "base/text.h"
 
-#include "base/cost.h"
+/* The length of the first of these texts that `text` begins with, or 0. The list ends with NULL. */
+size_t prefix_length(const char *text, const char *const *prefixes);
+/* Whether the text begins with these capitals, in any letter case. */
+bool begins_like(const char *text, const char *capitals);
 
 /* digits x 10^exponent, exact to 18 digits. */
 struct number {

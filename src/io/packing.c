@@ -6,31 +6,27 @@
 #include "model/fixed.h"
 
 #include <limits.h>
-#include <stdlib.h>
-
-struct packer {
-    struct archive *archive;
-    problem_t *problem;
-};
 
 /* Whether the array is there, and so is to be gone through. Loading allocates it. */
-static bool pack_array(struct packer *packer, void *array_pointer, int64_t count, size_t size) {
-    struct archive *archive = packer->archive;
+static bool pack_array(struct archive *archive, problem_t *problem, void *array_pointer,
+                       int64_t count, size_t size) {
     void *array;
     memcpy(&array, array_pointer, sizeof array);
     if (!archive_if(archive, array) ||
         !archive_expect(archive, (size_t)count <= archive->left.size))
         return false;
     if (is_loading(archive)) {
-        array = arena_alloc(&packer->problem->arena, (size_t)count + 1, size);
+        array = arena_alloc(&problem->arena, (size_t)count + 1, size);
         memcpy(array_pointer, &array, sizeof array);
     }
     return archive_expect(archive, array);
 }
 
 /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may well be pointers */
-#define HAS(packer, array, count) pack_array(packer, &(array), count, sizeof *(array))
-#define MUST_HAVE(packer, array, count) archive_expect((packer)->archive, HAS(packer, array, count))
+#define HAS(archive, problem, array, count)                                                        \
+    pack_array(archive, problem, &(array), count, sizeof *(array))
+#define MUST_HAVE(archive, problem, array, count)                                                  \
+    archive_expect(archive, HAS(archive, problem, array, count))
 
 static void pack_size(struct archive *archive, size_t *size, size_t most) {
     size_t loaded = (size_t)archive_number(archive, (int64_t)*size, 0, (int64_t)most);
@@ -67,11 +63,11 @@ static void pack_name(struct archive *archive, struct name *name) {
 }
 
 /* Returns the size. The text may be NULL, and a loaded one ends with a zero. */
-static size_t pack_text(struct packer *packer, char **text, size_t size) {
-    pack_size(packer->archive, &size, packer->archive->left.size);
-    if (!HAS(packer, *text, (int64_t)size))
+static size_t pack_text(struct archive *archive, problem_t *problem, char **text, size_t size) {
+    pack_size(archive, &size, archive->left.size);
+    if (!HAS(archive, problem, *text, (int64_t)size))
         return 0;
-    pack_bytes(packer->archive, *text, size);
+    pack_bytes(archive, *text, size);
     return size;
 }
 
@@ -80,18 +76,16 @@ static void pack_coordinate(struct archive *archive, double *value) {
     archive_expect(archive, isfinite(*value));
 }
 
-static void pack_points(struct packer *packer, struct point **points) {
-    bool is_there = HAS(packer, *points, packer->problem->n);
-    for (int v = 0; v < packer->problem->n && is_there; v++) {
-        pack_coordinate(packer->archive, &(*points)[v].x);
-        pack_coordinate(packer->archive, &(*points)[v].y);
-        pack_coordinate(packer->archive, &(*points)[v].z);
+static void pack_points(struct archive *archive, problem_t *problem, struct point **points) {
+    bool is_there = HAS(archive, problem, *points, problem->n);
+    for (int v = 0; v < problem->n && is_there; v++) {
+        pack_coordinate(archive, &(*points)[v].x);
+        pack_coordinate(archive, &(*points)[v].y);
+        pack_coordinate(archive, &(*points)[v].z);
     }
 }
 
-static void pack_metric(struct packer *packer) {
-    struct archive *archive = packer->archive;
-    problem_t *problem = packer->problem;
+static void pack_metric(struct archive *archive, problem_t *problem) {
     char name[16] = "";
     if (problem->metric)
         COPY(name, problem->metric->name, strlen(problem->metric->name));
@@ -101,9 +95,9 @@ static void pack_metric(struct packer *packer) {
             text_same(name, metric_of_earth()->name) ? metric_of_earth() : metric_named(name);
     pack_coordinate(archive, &problem->scale);
     archive_costs(archive, &problem->distance_unit, 1);
-    pack_points(packer, &problem->points);
-    pack_points(packer, &problem->display);
-    if (HAS(packer, problem->exits, problem->n))
+    pack_points(archive, problem, &problem->points);
+    pack_points(archive, problem, &problem->display);
+    if (HAS(archive, problem, problem->exits, problem->n))
         for (int v = 0; v < problem->n; v++)
             archive_int(archive, &problem->exits[v], 0, problem->n - 1);
 }
@@ -132,25 +126,22 @@ static bool costs_are_in_range(const problem_t *problem) {
     return holds && problem->least_step <= least;
 }
 
-static bool pack_costs(struct packer *packer) {
-    struct archive *archive = packer->archive;
-    problem_t *problem = packer->problem;
+static bool pack_costs(struct archive *archive, problem_t *problem) {
     archive_int(archive, &problem->decimals, 0, MAX_DECIMALS);
     archive_costs(archive, &problem->least_step, 1);
-    if (HAS(packer, problem->matrix, cell(problem->n, problem->n, 0)))
+    if (HAS(archive, problem, problem->matrix, cell(problem->n, problem->n, 0)))
         archive_costs(archive, problem->matrix, cell(problem->n, problem->n, 0));
-    if (HAS(packer, problem->weights, problem->n))
+    if (HAS(archive, problem, problem->weights, problem->n))
         archive_costs(archive, problem->weights, problem->n);
-    pack_metric(packer);
+    pack_metric(archive, problem);
     if (!is_loading(archive))
         return true;
     problem->unit = power_of_ten(problem->decimals);
     return !archive->is_damaged && archive_expect(archive, costs_are_in_range(problem));
 }
 
-static void pack_order(struct packer *packer) {
-    struct archive *archive = packer->archive;
-    struct clustering *clusters = &packer->problem->clusters;
+static void pack_order(struct archive *archive, problem_t *problem) {
+    struct clustering *clusters = &problem->clusters;
     int words = bits_words(clusters->count);
     for (int before = 0; before < clusters->count; before++) {
         int after = NONE;
@@ -161,19 +152,17 @@ static void pack_order(struct packer *packer) {
             after = (int)archive_number(archive, next, NONE, clusters->count - 1);
         } while (after != NONE &&
                  (!is_loading(archive) ||
-                  archive_expect(archive,
-                                 clustering_add_order(clusters, packer->problem, before, after))));
+                  archive_expect(archive, clustering_add_order(clusters, problem, before, after))));
     }
 }
 
-static bool pack_clusters(struct packer *packer) {
-    struct archive *archive = packer->archive;
-    struct clustering *clusters = &packer->problem->clusters;
-    int n = packer->problem->n;
+static bool pack_clusters(struct archive *archive, problem_t *problem) {
+    struct clustering *clusters = &problem->clusters;
+    int n = problem->n;
     pack_count(archive, &clusters->count, 0, PCBNB_MAX_VERTICES);
     archive_flag(archive, &clusters->is_given);
-    if (!MUST_HAVE(packer, clusters->of, n) ||
-        !MUST_HAVE(packer, clusters->visits, clusters->count))
+    if (!MUST_HAVE(archive, problem, clusters->of, n) ||
+        !MUST_HAVE(archive, problem, clusters->visits, clusters->count))
         return false;
     /* While loading, the visits first count each cluster's vertices. */
     for (int v = 0; v < n; v++) {
@@ -185,17 +174,15 @@ static bool pack_clusters(struct packer *packer) {
     }
     for (int c = 0; c < clusters->count; c++)
         archive_int(archive, &clusters->visits[c], 0, clusters->visits[c]);
-    if (HAS(packer, clusters->names, clusters->count))
+    if (HAS(archive, problem, clusters->names, clusters->count))
         for (int c = 0; c < clusters->count; c++)
             pack_name(archive, &clusters->names[c]);
-    pack_order(packer);
+    pack_order(archive, problem);
     return !archive->is_damaged;
 }
 
-static bool pack_rules(struct packer *packer) {
-    struct archive *archive = packer->archive;
-    problem_t *problem = packer->problem;
-    if (!MUST_HAVE(packer, problem->required, problem->n))
+static bool pack_rules(struct archive *archive, problem_t *problem) {
+    if (!MUST_HAVE(archive, problem, problem->required, problem->n))
         return false;
     for (int v = 0; v < problem->n; v++)
         archive_flag(archive, &problem->required[v]);
@@ -217,9 +204,7 @@ static bool pack_rules(struct packer *packer) {
     return !archive->is_damaged;
 }
 
-static void pack_names(struct packer *packer) {
-    struct archive *archive = packer->archive;
-    problem_t *problem = packer->problem;
+static void pack_names(struct archive *archive, problem_t *problem) {
     bool has_names = archive_if(archive, problem->names.count > 0);
     for (int v = 0; v < problem->n && has_names && !archive->is_damaged; v++) {
         struct name name = is_loading(archive) ? (struct name){""} : vertex_name(problem, v);
@@ -229,29 +214,23 @@ static void pack_names(struct packer *packer) {
     }
 }
 
-static void pack_character(struct archive *archive, char *character) {
-    char loaded = (char)archive_number(archive, *character, 0, SCHAR_MAX);
-    if (is_loading(archive))
-        *character = loaded;
-}
-
-static void pack_source(struct packer *packer) {
-    struct archive *archive = packer->archive;
-    problem_t *problem = packer->problem;
+static void pack_source(struct archive *archive, problem_t *problem) {
     struct records *records = &problem->records;
-    pack_text(packer, &problem->path, problem->path ? strlen(problem->path) : 0);
+    pack_text(archive, problem, &problem->path, problem->path ? strlen(problem->path) : 0);
     pack_short_text(archive, problem->encoding.name, sizeof problem->encoding.name);
     archive_flag(archive, &problem->encoding.has_mark);
-    pack_character(archive, &records->separator);
+    char separator = (char)archive_number(archive, records->separator, 0, SCHAR_MAX);
+    if (is_loading(archive))
+        records->separator = separator;
     archive_flag(archive, &records->names_separator);
     archive_flag(archive, &records->has_decimal_comma);
     archive_flag(archive, &records->has_decimal_point);
     archive_int(archive, &records->columns, 0, INT_MAX);
     int64_t cells = cell(problem->n + 1, records->columns, 0);
-    bool has_cells = HAS(packer, records->cells, cells);
+    bool has_cells = HAS(archive, problem, records->cells, cells);
     for (int64_t i = 0; i < cells && has_cells && !archive->is_damaged; i++) {
         char *text = (char *)records->cells[i];
-        pack_text(packer, &text, text ? strlen(text) : 0);
+        pack_text(archive, problem, &text, text ? strlen(text) : 0);
         if (is_loading(archive) && archive_expect(archive, text))
             records->cells[i] = text;
     }
@@ -262,14 +241,13 @@ static void pack_length(struct archive *archive, double *value) {
     archive_expect(archive, fabs(*value) <= 100 * MOST_COORDINATE);
 }
 
-static bool pack_document(struct packer *packer, struct document *document) {
+static bool pack_document(struct archive *archive, problem_t *problem, struct document *document) {
     static const char *const line_ends[] = {"\n", "\r\n", "\r"};
-    struct archive *archive = packer->archive;
-    size_t size = pack_text(packer, &document->text, document->size), style_size = 0;
+    size_t size = pack_text(archive, problem, &document->text, document->size), style_size = 0;
     for (int i = 0; i < document->style_count; i++)
         if (document->styles[i].start + document->styles[i].size > style_size)
             style_size = document->styles[i].start + document->styles[i].size;
-    style_size = pack_text(packer, &document->style_text, style_size);
+    style_size = pack_text(archive, problem, &document->style_text, style_size);
     pack_size(archive, &document->cuts_at, size);
     int line_end = 0;
     while (document->line_end && line_end + 1 < COUNT_OF(line_ends) &&
@@ -287,7 +265,7 @@ static bool pack_document(struct packer *packer, struct document *document) {
     pack_count(archive, &document->style_count, 1, INT_MAX);
     if (!archive_expect(archive, document->text && document->style_text &&
                                      strcspn(document->text, "\r\n") + 2 <= size) ||
-        !MUST_HAVE(packer, document->styles, document->style_count))
+        !MUST_HAVE(archive, problem, document->styles, document->style_count))
         return false;
     for (struct style *style = document->styles; style < document->styles + document->style_count;
          style++) {
@@ -302,12 +280,12 @@ static bool pack_document(struct packer *packer, struct document *document) {
     return !archive->is_damaged;
 }
 
-static bool pack_contours(struct packer *packer, struct paths *contours, int styles) {
-    struct archive *archive = packer->archive;
+static bool pack_contours(struct archive *archive, problem_t *problem, struct paths *contours,
+                          int styles) {
     pack_count(archive, &contours->node_count, 1, INT_MAX);
-    pack_count(archive, &contours->count, 1, packer->problem->clusters.count);
-    if (!MUST_HAVE(packer, contours->nodes, contours->node_count) ||
-        !MUST_HAVE(packer, contours->list, contours->count))
+    pack_count(archive, &contours->count, 1, problem->clusters.count);
+    if (!MUST_HAVE(archive, problem, contours->nodes, contours->node_count) ||
+        !MUST_HAVE(archive, problem, contours->list, contours->count))
         return false;
     for (struct node *node = contours->nodes; node < contours->nodes + contours->node_count;
          node++) {
@@ -331,13 +309,12 @@ static bool pack_contours(struct packer *packer, struct paths *contours, int sty
     return !archive->is_damaged;
 }
 
-static void pack_drawing(struct packer *packer, struct drawing *drawing) {
-    struct archive *archive = packer->archive;
-    problem_t *problem = packer->problem;
+static void pack_drawing(struct archive *archive, problem_t *problem, struct drawing *drawing) {
     const struct paths *contours = &drawing->contours;
-    if (!archive_expect(archive, problem->metric) || !pack_document(packer, &drawing->document) ||
-        !pack_contours(packer, &drawing->contours, drawing->document.style_count) ||
-        !MUST_HAVE(packer, drawing->entries, problem->n))
+    if (!archive_expect(archive, problem->metric) ||
+        !pack_document(archive, problem, &drawing->document) ||
+        !pack_contours(archive, problem, &drawing->contours, drawing->document.style_count) ||
+        !MUST_HAVE(archive, problem, drawing->entries, problem->n))
         return;
     for (int v = 0; v < problem->n; v++) {
         int contour = problem->clusters.of[v];
@@ -354,7 +331,7 @@ static void pack_drawing(struct packer *packer, struct drawing *drawing) {
     pack_coordinate(archive, &drawing->drawn_travel);
     pack_count(archive, &problem->further_count, 0, INT_MAX);
     if (problem->further_count == 0 ||
-        !MUST_HAVE(packer, problem->further_order, problem->further_count))
+        !MUST_HAVE(archive, problem, problem->further_order, problem->further_count))
         return;
     for (struct order_pair *pair = problem->further_order;
          pair < problem->further_order + problem->further_count; pair++) {
@@ -371,16 +348,16 @@ static void pack_drawing(struct packer *packer, struct drawing *drawing) {
 }
 
 bool archive_problem(struct archive *archive, problem_t *problem) {
-    struct packer packer = {archive, problem};
     pack_count(archive, &problem->n, 1, PCBNB_MAX_VERTICES);
     archive_int(archive, &problem->first_number, 0, 1);
     pack_name(archive, &problem->name);
-    if (!pack_costs(&packer) || !pack_clusters(&packer) || !pack_rules(&packer))
+    if (!pack_costs(archive, problem) || !pack_clusters(archive, problem) ||
+        !pack_rules(archive, problem))
         return false;
-    pack_names(&packer);
-    pack_source(&packer);
-    if (HAS(&packer, problem->drawing, 0))
-        pack_drawing(&packer, problem->drawing);
+    pack_names(archive, problem);
+    pack_source(archive, problem);
+    if (HAS(archive, problem, problem->drawing, 0))
+        pack_drawing(archive, problem, problem->drawing);
     return !archive->is_damaged;
 }
 

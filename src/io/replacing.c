@@ -1,11 +1,11 @@
 /* Knows each kind of output by its name and by its first bytes. A slip such as --dxf *.dxf must not
  * destroy a user's file. */
-#include "io/replacing.h"
+#include "io/write.h"
 
-#include "base/destination.h"
 #include "base/text.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
@@ -13,35 +13,34 @@
 
 enum { HEAD_SIZE = 16384, MOST_SIGNS = 3 };
 
-/* In a sign, * stands for any text. The file must begin with one of them. */
+/* In a sign, * stands for any text. The file's head must match one of them. */
 static const struct {
     const char *format, *suffixes, *signs[MOST_SIGNS];
 } kinds[] = {
-    [PCBNB_OUTPUT_TOUR] = {"a TSPLIB tour", " tour sol" TSPLIB_SUFFIXES, {"*TOUR_SECTION"}},
-    [PCBNB_OUTPUT_CSV] = {"CSV", " csv tsv ", {"stop*leg*total\n1", "sep=*\nstop*leg*total\n1"}},
-    [PCBNB_OUTPUT_DXF] = {"DXF", " dxf ", {"999*" OWN_COMMENT}},
+    [PCBNB_OUTPUT_TOUR] = {"a TSPLIB tour", " tour sol" TSPLIB_SUFFIXES, {"*TOUR_SECTION*"}},
+    [PCBNB_OUTPUT_CSV] = {"CSV", " csv tsv ", {"stop*leg*total\n1*", "sep=*\nstop*leg*total\n1*"}},
+    [PCBNB_OUTPUT_DXF] = {"DXF", " dxf ", {"999*" OWN_COMMENT "*"}},
     [PCBNB_OUTPUT_PLOT] = {"SVG",
                            " svg ",
                            {"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 "
-                            "*font-size=\"12\">\n<rect width=\"100%\""}},
-    [PCBNB_OUTPUT_PROOF] = {"a proof", " proof ", {"pcbnb proof "}},
+                            "*font-size=\"12\">\n<rect width=\"100%\"*"}},
+    [PCBNB_OUTPUT_PROOF] = {"a proof", " proof ", {"pcbnb proof *"}},
     [PCBNB_OUTPUT_PROBLEM] = {"a TSPLIB problem",
                               TSPLIB_SUFFIXES,
-                              {"NAME : *\nCOMMENT : " OWN_COMMENT}},
-    [PCBNB_OUTPUT_MILP] = {"the LP format", " lp ", {"\\ *\n\\ x_i_j = 1 if the route"}},
+                              {"NAME : *\nCOMMENT : " OWN_COMMENT "*"}},
+    [PCBNB_OUTPUT_MILP] = {"the LP format", " lp ", {"\\ *\n\\ x_i_j = 1 if the route*"}},
     [PCBNB_OUTPUT_MILP_START] = {"a MILP's start",
                                  " sol mst cbc ",
-                                 {"# Objective value = ", "Model status\nUnknown\n",
-                                  "Start - objective value "}},
+                                 {"# Objective value = *", "Model status\nUnknown\n*",
+                                  "Start - objective value *"}},
     [PCBNB_OUTPUT_ATSP] = {"a TSPLIB ATSP",
                            " atsp tsp ",
-                           {"NAME : *\nCOMMENT : Noon-Bean reduction"}},
+                           {"NAME : *\nCOMMENT : Noon-Bean reduction*"}},
 };
 
 static const char other_suffixes[] =
     " part png jpg jpeg gif bmp tif tiff webp pdf eps ps html htm xml json geojson gpx kml xlsx "
-    "xls "
-    "ods docx parquet dwg nc ngc gcode mps nl gms gz bz2 xz zst zip ";
+    "xls ods docx parquet dwg nc ngc gcode mps nl gms gz bz2 xz zst zip ";
 
 static bool check_name(pcbnb_output kind, const char *path, struct error *error) {
     const char *dot = strrchr(path, '.'), *suffix = dot ? dot + 1 : "";
@@ -56,15 +55,7 @@ static bool check_name(pcbnb_output kind, const char *path, struct error *error)
 }
 
 static bool has_sign(const char *head, const char *sign) {
-    for (bool is_first = true; head && *sign; is_first = false) {
-        char part[128];
-        size_t length = strcspn(sign, "*");
-        snprintf(part, sizeof part, "%.*s", (int)length, sign);
-        head = !is_first ? strstr(head, part) : strncmp(head, part, length) == 0 ? head : NULL;
-        head = head ? head + length : NULL;
-        sign += length + (sign[length] == '*');
-    }
-    return head;
+    return fnmatch(sign, head, FNM_NOESCAPE) == 0;
 }
 
 /* The signs are ASCII, so they show in any encoding once other bytes and zeros are dropped. */
@@ -97,7 +88,7 @@ bool output_may_replace(pcbnb_output kind, const char *path, const problem_t *pr
                     path);
     if (!read_head(path, head) && !is_forced)
         return fail_system(error, path, "read", errno);
-    if (has_sign(head, "pcbnb checkpoint"))
+    if (has_sign(head, "pcbnb checkpoint*"))
         return fail(error, PCBNB_ERROR_ARGUMENT,
                     "%s: this is a checkpoint or a part, so it is not replaced", path);
     for (int i = 0; i < MOST_SIGNS && kinds[kind].signs[i]; i++)

@@ -1,10 +1,10 @@
 /* Route files: a TSPLIB tour, a bare list of vertices, the output of PCGLNS, or a MILP's solution.
  */
-#include "base/text.h"
-#include "io/milp/solution.h"
-#include "io/names.h"
 #include "io/read.h"
-#include "io/scanner.h"
+
+#define NO_ROUTE                                                                                   \
+    "there is no route: no TOUR_SECTION, no list of vertices, and no "                             \
+    "solution of a MILP solver in a known layout"
 
 struct route_file {
     const problem_t *named; /* or NULL */
@@ -18,22 +18,15 @@ static pcbnb_error fault_of_list(const struct route_file *file) {
     return file->has_text && !file->is_labelled ? PCBNB_ERROR_FORMAT : PCBNB_ERROR_ROUTE;
 }
 
-static bool fail_no_route(struct scanner *scanner) {
-    return scan_fail(scanner, "there is no route: no TOUR_SECTION, no list of vertices, and no "
-                              "solution of a MILP solver in a known layout");
-}
-
 static bool append(struct scanner *scanner, struct route_file *file, int vertex) {
     if (file->length > file->n)
-        return fail(scanner->error, fault_of_list(file),
-                    "%s:%d: the route has more than the problem's %d vertices",
-                    scanner->source.input.name, scanner->line, file->n);
+        return scan_fail_as(scanner, fault_of_list(file),
+                            "the route has more than the problem's %d vertices", file->n);
     file->route[file->length++] = vertex;
     return true;
 }
 
 static bool read_list(struct scanner *scanner, struct route_file *file) {
-    const char *name = scanner->source.input.name;
     file->length = 0;
     if (scan_peek(scanner) == '[')
         scanner->at++;
@@ -44,9 +37,9 @@ static bool read_list(struct scanner *scanner, struct route_file *file) {
         if (vertex == -1)
             break;
         if (vertex < 1 || vertex > file->n)
-            return fail(scanner->error, fault_of_list(file),
-                        "%s:%d: there is no vertex %d; they are numbered from 1 to %d", name,
-                        scanner->line, vertex, file->n);
+            return scan_fail_as(scanner, fault_of_list(file),
+                                "there is no vertex %d; they are numbered from 1 to %d", vertex,
+                                file->n);
         if (!append(scanner, file, vertex - 1))
             return false;
     }
@@ -123,7 +116,7 @@ static bool read_names(struct scanner *scanner, struct route_file *file) {
             return false;
         was_named = is_named;
     }
-    return file->length > 0 || fail_no_route(scanner);
+    return file->length > 0 || scan_fail(scanner, NO_ROUTE);
 }
 
 /* TSPLIB tours and the output of PCGLNS always hold row numbers. */
@@ -147,8 +140,8 @@ static bool parse(struct scanner *scanner, void *state) {
         return read_milp_solution(scanner, file->named, file->route, &file->length);
     if (is_bare && file->named->names.count > 0)
         return read_names(scanner, file);
-    if (!scan_has_text(scanner))
-        return false;
+    if (!scan_peek(scanner))
+        return scan_fail(scanner, "the file is empty");
     scanner->commas_separate = true;
     while (scan_peek(scanner) && !file->is_labelled) {
         if (!at_list(scanner)) {
@@ -168,7 +161,7 @@ static bool parse(struct scanner *scanner, void *state) {
         if (!read_list(scanner, file) || !check_rest_of_list(scanner))
             return false;
     }
-    return file->length > 0 || fail_no_route(scanner);
+    return file->length > 0 || scan_fail(scanner, NO_ROUTE);
 }
 
 bool read_route(const struct input *input, const problem_t *named, int n, int *route, int *length) {

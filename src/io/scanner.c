@@ -1,26 +1,23 @@
 /* Splits text into words and numbers, however they are spaced and spelt. */
 #include "io/scanner.h"
 
-#include "base/text.h"
 #include "model/plan.h"
 
 #include <limits.h>
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #define ZERO_BYTE                                                                                  \
     "there is a zero byte; save the file as plain text, or give --encoding UTF-16LE if it is that"
 
-bool scan_fail(struct scanner *scanner, const char *format, ...) {
+bool scan_fail_as(struct scanner *scanner, pcbnb_error code, const char *format, ...) {
     char cause[MESSAGE_SIZE / 4];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    return fail(scanner->error, PCBNB_ERROR_FORMAT, "%s:%d: %s", scanner->source.input.name,
-                scanner->token_line, cause);
+    return fail(scanner->error, code, "%s:%d: %s", scanner->source.input.name, scanner->token_line,
+                cause);
 }
 
 bool scan_doubt(struct scanner *scanner, const char *format, ...) {
@@ -90,13 +87,9 @@ static bool is_line_end(char c) {
 /* The length of the space at `text`: ASCII, no-break, zero-width, or a byte-order mark. */
 static int space_length(const char *text) {
     static const char *const spaces[] = {
-        " ", "\t", "\v", "\f", "\x1A", "\xC2\xA0", "\xE2\x80\x8B", "\xE2\x80\xAF", BYTE_ORDER_MARK};
-    if (*text > ' ' && *text < 0x7F)
-        return 0;
-    for (int i = 0; i < COUNT_OF(spaces); i++)
-        if (*text == *spaces[i] && strncmp(text, spaces[i], strlen(spaces[i])) == 0)
-            return (int)strlen(spaces[i]);
-    return 0;
+        " ", "\t", "\v", "\f", "\x1A", "\xC2\xA0", "\xE2\x80\x8B", "\xE2\x80\xAF", BYTE_ORDER_MARK,
+        NULL};
+    return *text > ' ' && *text < 0x7F ? 0 : (int)prefix_length(text, spaces);
 }
 
 /* Spreadsheets put these between and around cells. */
@@ -144,10 +137,6 @@ bool scan_may_go_on(struct scanner *scanner) {
     return !limits_reached(limits) || fail_unfinished(scanner->error, limits);
 }
 
-bool scan_has_text(struct scanner *scanner) {
-    return scan_peek(scanner) || scan_fail(scanner, "the file is empty");
-}
-
 static void enter_line_of(struct scanner *scanner, const char *text, const char *place) {
     for (scanner->token_line = 1; text < place; text++)
         scanner->token_line += *text == '\n' || (*text == '\r' && !is_line_end(text[1]));
@@ -192,9 +181,7 @@ char *scan_item_start(struct scanner *scanner) {
 }
 
 void scan_skip_line_end(struct scanner *scanner) {
-    scanner->at += strncmp(scanner->at, "\r\r\n", 3) == 0 ? 3
-                   : strncmp(scanner->at, "\r\n", 2) == 0 ? 2
-                                                          : 1;
+    scanner->at += line_end_length(scanner->at);
     scanner->line += scanner->line < INT_MAX;
 }
 

@@ -2,7 +2,6 @@
 #ifndef IO_SCANNER_H
 #define IO_SCANNER_H
 
-#include "base/cost.h"
 #include "io/number.h"
 #include "io/source.h"
 #include "model/problem.h"
@@ -29,7 +28,9 @@ struct scanner {
 bool scan_input(const struct input *input, bool (*parse)(struct scanner *, void *), void *state);
 
 /* These set "FILE:LINE: cause" as the error, and return false. */
-bool scan_fail(struct scanner *scanner, const char *format, ...) PRINTF_LIKE(2);
+bool scan_fail_as(struct scanner *scanner, pcbnb_error code, const char *format, ...)
+    PRINTF_LIKE(3);
+#define scan_fail(scanner, ...) scan_fail_as(scanner, PCBNB_ERROR_FORMAT, __VA_ARGS__)
 bool scan_fail_expected(struct scanner *scanner, const char *expected);
 bool scan_fail_encoding(struct scanner *scanner);
 
@@ -44,14 +45,15 @@ char scan_peek_in_line(struct scanner *scanner);
 /* For long loops: fails if the time or the memory has run out. */
 bool scan_may_go_on(struct scanner *scanner);
 
-/* Fails if the file is empty. */
-bool scan_has_text(struct scanner *scanner);
-
 /* All that is left, as one string in the arena. NULL after an error. */
 char *scan_rest(struct scanner *scanner, struct arena *arena, size_t limit);
 
 /* Refuses that text at its first bad byte. */
 bool scan_is_valid(struct scanner *scanner, const char *text);
+
+static inline int line_end_length(const char *at) {
+    return strncmp(at, "\r\r\n", 3) == 0 ? 3 : strncmp(at, "\r\n", 2) == 0 ? 2 : 1;
+}
 
 /* For lists in which quotes matter: passes over spaces, commas and semicolons only. */
 char *scan_item_start(struct scanner *scanner);

@@ -1,9 +1,9 @@
-/* The writers. Each fills an open output; a failure sets the output's error. */
+/* The writers, and which files they may replace. Each fills an open output; a failure sets the
+ * output's error. */
 #ifndef IO_WRITE_H
 #define IO_WRITE_H
 
 #include "base/output.h"
-#include "io/replacing.h"
 #include "model/check.h"
 #include "model/plan.h"
 #include "model/result.h"
@@ -31,5 +31,12 @@ void tell_of_lkh_limit(const struct notices *notices, cost_t largest);
 
 void write_atsp(struct output *output, const struct plan *plan, struct limits *limits,
                 const struct notices *notices);
+
+#define OWN_COMMENT "written by pcbnb" /* in outputs that are otherwise like a user's own file */
+
+/* Fails with PCBNB_ERROR_ARGUMENT if the name promises another format, or if the file there must
+ * stay. `problem` is what the output is of, or NULL. */
+bool output_may_replace(pcbnb_output kind, const char *path, const problem_t *problem,
+                        bool is_forced, struct error *error);
 
 #endif

@@ -2,7 +2,6 @@
 #include "io/dxf/reader.h"
 
 #include "base/text.h"
-#include "io/names.h"
 #include "io/read.h"
 
 #include <stdlib.h>

@@ -117,11 +117,6 @@ static void tightenings(struct milp *milp, unsigned tighten) {
     }
 }
 
-static void binary(struct milp *milp, enum variable kind, int i, int j) {
-    wrap(milp);
-    put_variable(milp, kind, i, j);
-}
-
 static void link_binary(struct milp *milp, int a, int b) {
     binary(milp, LINK, a, b);
 }

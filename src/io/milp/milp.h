@@ -72,11 +72,10 @@ static inline bool group_precedes(const struct milp *milp, int a, int b) {
 /* ---- terms.c: indices count from 0, and are NONE where a name has fewer ---- */
 
 void put_text(struct milp *milp, const char *text);
-void put_variable(struct milp *milp, enum variable kind, int i, int j);
 void put_variable_name(const struct milp *milp, enum variable kind, int i, int j);
 
-/* Starts a new line after every few calls. */
-void wrap(struct milp *milp);
+/* An entry in the list of binary variables. */
+void binary(struct milp *milp, enum variable kind, int i, int j);
 
 void scaled_term(struct milp *milp, cost_t coefficient, int decimals, enum variable kind, int i,
                  int j);

@@ -1,9 +1,7 @@
 /* Gurobi, CPLEX, HiGHS, SCIP and CBC all write a line for each variable, with its value somewhere
  * after its name. Only x_i_j, y_i and first_i matter. */
-#include "io/milp/solution.h"
 
-#include "base/text.h"
-#include "io/names.h"
+#include "io/read.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -49,10 +47,8 @@ static bool take_value(const char *text, double *value) {
         text = text ? text + strlen("value=\"") : "";
     }
     text = number_take(text + strspn(text, " \t"), false, &number);
-    if (!text || !strchr(BETWEEN_WORDS, *text))
-        return false;
     *value = number_to_double(number);
-    return true;
+    return text && strchr(BETWEEN_WORDS, *text);
 }
 
 /* Returns where the name of the next variable ends, or NULL. */
@@ -78,21 +74,19 @@ bool is_milp_solution(const char *text, const problem_t *problem) {
     for (int i = 0; i < COUNT_OF(signs); i++)
         if (strstr(text, signs[i]))
             return true;
-    const char *end = find_variable(text, &variable);
-    return end && lexicon_find(&problem->names, variable.name.text) == NOT_FOUND;
+    return find_variable(text, &variable) &&
+           lexicon_find(&problem->names, variable.name.text) == NOT_FOUND;
 }
-
-#define REJECT(scanner, cause, ...)                                                                \
-    fail((scanner)->error, PCBNB_ERROR_ROUTE, "%s:%d: " cause, (scanner)->source.input.name,       \
-         (scanner)->token_line, __VA_ARGS__)
 
 static bool add_arc(struct solution *solution, int from, int to) {
     if (solution->next[from] != NONE && solution->next[from] != to)
-        return REJECT(solution->scanner, "the solution leaves vertex %s twice",
-                      vertex_in_file(solution->problem, from).text);
+        return scan_fail_as(solution->scanner, PCBNB_ERROR_ROUTE,
+                            "the solution leaves vertex %s twice",
+                            vertex_in_file(solution->problem, from).text);
     if (solution->previous[to] != NONE && solution->previous[to] != from)
-        return REJECT(solution->scanner, "the solution enters vertex %s twice",
-                      vertex_in_file(solution->problem, to).text);
+        return scan_fail_as(solution->scanner, PCBNB_ERROR_ROUTE,
+                            "the solution enters vertex %s twice",
+                            vertex_in_file(solution->problem, to).text);
     solution->next[from] = to;
     solution->previous[to] = from;
     solution->is_visited[to] = true;
@@ -102,13 +96,15 @@ static bool add_arc(struct solution *solution, int from, int to) {
 static bool take_variable(struct solution *solution, const struct variable *variable) {
     int from = variable->from - 1, to = variable->to - 1, n = solution->problem->n;
     if (from < 0 || from >= n || to < 0 || to >= n)
-        return REJECT(solution->scanner, "there is no %s; the vertices are numbered from 1 to %d",
-                      variable->name.text, n);
+        return scan_fail_as(solution->scanner, PCBNB_ERROR_ROUTE,
+                            "there is no %s; the vertices are numbered from 1 to %d",
+                            variable->name.text, n);
     if (fabs(variable->value) < INTEGER_TOLERANCE)
         return true;
     if (!(fabs(variable->value - 1) < INTEGER_TOLERANCE))
-        return REJECT(solution->scanner, "%s is neither 0 nor 1, so this is no integer solution",
-                      variable->name.text);
+        return scan_fail_as(solution->scanner, PCBNB_ERROR_ROUTE,
+                            "%s is neither 0 nor 1, so this is no integer solution",
+                            variable->name.text);
     solution->is_visited[from] = true;
     if (variable->letter == 'f')
         solution->first = from;
@@ -195,14 +191,13 @@ bool read_milp_solution(struct scanner *scanner, const problem_t *problem, int *
                         int *length) {
     struct arena arena = {.budget = scanner->source.input.limits->budget};
     struct solution solution = {.scanner = scanner, .problem = problem, .first = NONE};
-    bool is_read = ALLOCATE(&arena, solution.next, problem->n) &&
-                   ALLOCATE(&arena, solution.previous, problem->n) &&
-                   ALLOCATE(&arena, solution.is_visited, problem->n);
-    if (!is_read)
-        fail_memory(scanner->error);
-    for (int v = 0; v < problem->n && is_read; v++)
+    bool has_room = ALLOCATE(&arena, solution.next, problem->n) &&
+                    ALLOCATE(&arena, solution.previous, problem->n) &&
+                    ALLOCATE(&arena, solution.is_visited, problem->n);
+    for (int v = 0; v < problem->n && has_room; v++)
         solution.next[v] = solution.previous[v] = NONE;
-    is_read = is_read && read_values(&solution) && follow(&solution, route, length);
+    bool is_read = has_room ? read_values(&solution) && follow(&solution, route, length)
+                            : fail_memory(scanner->error);
     arena_release(&arena);
     return is_read;
 }

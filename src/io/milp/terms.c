@@ -23,7 +23,7 @@ void put_variable_name(const struct milp *milp, enum variable kind, int i, int j
     put_index(milp, j, kind == LINK || kind == BEFORE);
 }
 
-void put_variable(struct milp *milp, enum variable kind, int i, int j) {
+static void put_variable(struct milp *milp, enum variable kind, int i, int j) {
     put_text(milp, " ");
     if (milp->start)
         start_note(milp, kind, i, j);
@@ -31,9 +31,15 @@ void put_variable(struct milp *milp, enum variable kind, int i, int j) {
         put_variable_name(milp, kind, i, j);
 }
 
-void wrap(struct milp *milp) {
+/* Starts a new line after every few calls. */
+static void wrap(struct milp *milp) {
     if (++milp->terms % TERMS_PER_LINE == 0)
         put_text(milp, "\n  ");
+}
+
+void binary(struct milp *milp, enum variable kind, int i, int j) {
+    wrap(milp);
+    put_variable(milp, kind, i, j);
 }
 
 void scaled_term(struct milp *milp, cost_t coefficient, int decimals, enum variable kind, int i,

@@ -1,6 +1,5 @@
 /* A table with a row for each arc: from, to and cost. */
 #include "io/table/columns.h"
-#include "io/table/costs.h"
 
 enum { ROWS_BETWEEN_POLLS = 256 };
 
@@ -52,7 +51,7 @@ static bool fail_two_costs(const struct arcs *arcs, int index) {
                       row_cell(&columns->rows[first], column), columns->rows[first].line);
 }
 
-static bool read_arc(struct arcs *arcs, struct costs *costs, int index) {
+static bool read_arc(struct arcs *arcs, int index) {
     const problem_t *problem = arcs->problem;
     int from = arcs->ends[index][0], to = arcs->ends[index][1], column = arcs->columns->of[COST],
         words = bits_words(problem->n);
@@ -60,7 +59,7 @@ static bool read_arc(struct arcs *arcs, struct costs *costs, int index) {
         return true;
     cost_t earlier = problem_arc(problem, from, to), earlier_unit = problem->unit;
     word_t *listed = arcs->listed + cell(from, words, 0);
-    if (!costs_read(costs, from, to, column, row_cell(&arcs->columns->rows[index], column)))
+    if (!costs_read(arcs->table, from, to, column, row_cell(&arcs->columns->rows[index], column)))
         return false;
     /* A cost that needs more decimals than all before it differs from them. */
     if (bits_has(listed, to) &&
@@ -122,37 +121,30 @@ static bool check_directions(const struct columns *columns) {
     return true;
 }
 
-static void remark_on_columns(const struct columns *columns) {
-    int n = columns->table->problem->n, unused = columns->rival[COST];
-    table_remark(columns->table, "%d arc%s between %d vertices, from %s to %s, at the cost in %s",
-                 columns->row_count, columns->row_count == 1 ? "" : "s", n,
-                 column_in_words(columns, columns->of[FROM]).text,
-                 column_in_words(columns, columns->of[TO]).text,
-                 column_in_words(columns, columns->of[COST]).text);
-    if (unused != NONE)
-        table_remark(columns->table, "%s is not used unless --columns has cost=%s",
-                     column_in_words(columns, unused).text, column_as_choice(columns, unused).text);
-}
-
 bool read_arcs(const struct columns *columns) {
     struct table *table = columns->table;
     struct arcs arcs = {.columns = columns, .table = table, .problem = table->problem};
-    struct costs costs;
     if (columns->row_count < 1 || columns->row_count > MOST_ARCS)
         return scan_fail(table->scanner, "there must be from 1 to %d arcs below the heading",
                          MOST_ARCS);
     if (!check_directions(columns) || !read_vertices(&arcs) || !check_lone_vertex(&arcs) ||
-        !costs_begin(&costs, table))
+        !costs_begin(table))
         return false;
     for (int i = 0; i < columns->row_count; i++)
-        if (!enter_row(&arcs, i) || !read_arc(&arcs, &costs, i))
+        if (!enter_row(&arcs, i) || !read_arc(&arcs, i))
             return false;
-    remark_on_columns(columns);
+    table_remark(table, "%d arc%s between %d vertices, from %s to %s, at the cost in %s",
+                 columns->row_count, columns->row_count == 1 ? "" : "s", table->problem->n,
+                 column_in_words(columns, columns->of[FROM]).text,
+                 column_in_words(columns, columns->of[TO]).text,
+                 column_in_words(columns, columns->of[COST]).text);
+    if (columns->rival[COST] != NONE)
+        remark_on_rival(columns, COST);
     if (!arcs.has_both_directions) {
         table_remark(table, "no pair has both directions, so each counts both ways");
-        if (!costs_mirror(&costs, COST_INF))
+        if (!costs_mirror(table, COST_INF))
             return false;
     }
-    table_remark_titles(table, columns->heading ? columns->heading : columns->rows);
-    return costs_finish(&costs);
+    table_remark_titles(table, top_row(columns));
+    return costs_finish(table);
 }

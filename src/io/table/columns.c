@@ -1,8 +1,11 @@
-/* Gives each role a column: the one that the user chose, or whose heading and cells fit best. */
+/* Gives each role a column: the one that the user chose, or whose heading and cells fit best. Says
+ * what is wrong if there is none, and how to name the right one. */
 #include "io/table/columns.h"
 
-#include "base/text.h"
-#include "io/angles.h"
+#include <stdio.h>
+
+#define NAME_THE_COLUMNS                                                                           \
+    "name the columns, as in --columns name=1,lat=2,lon=3 or from=1,to=2,cost=3"
 
 /* Added to the rank of a heading's word, so that each outweighs all that come before it. */
 enum { HAS_OTHER_WORD = 10, IS_INEXACT = 20, UNFIT = 100 };
@@ -214,7 +217,7 @@ static bool find_arcs(struct columns *columns) {
  * suffice for one. It is left as the rival, which a notice names. */
 static void find_details(struct columns *columns) {
     static const enum role details[] = {Z, CLUSTER, AFTER, NAME};
-    enum role first = columns->kind == ON_EARTH ? LATITUDE : X;
+    enum role first = first_role(columns);
     take_column(columns, first);
     take_column(columns, first + 1);
     for (int i = first == X ? 0 : 1; i < COUNT_OF(details); i++) {
@@ -266,7 +269,7 @@ bool assign_roles(struct columns *columns, const struct row *heading, const stru
     columns->rows = first;
     columns->row_count = (int)(columns->table->rows + columns->table->row_count - first);
     survey_columns(columns);
-    if (find_places(columns) && !columns->is_tied[columns->kind == ON_EARTH ? LATITUDE : X])
+    if (find_places(columns) && !columns->is_tied[first_role(columns)])
         return true;
     take_choices(columns);
     if (chooses_any(columns, LATITUDE, Z) || chooses_any(columns, CLUSTER, NAME) ||
@@ -274,4 +277,138 @@ bool assign_roles(struct columns *columns, const struct row *heading, const stru
         return find_places(columns);
     columns->kind = ARCS;
     return true;
+}
+
+struct name column_in_words(const struct columns *columns, int column) {
+    const char *heading = columns->survey[column].heading;
+    struct name words;
+    if (*heading)
+        snprintf(words.text, sizeof words.text, "\"%.60s\"", heading);
+    else
+        snprintf(words.text, sizeof words.text, "column %d", column + 1);
+    return words;
+}
+
+/* Only a heading that needs no quotes in a shell, and is the only one of its kind. */
+struct name column_as_choice(const struct columns *columns, int column) {
+    struct choice choice = {.kind = BY_HEADING};
+    text_clean(choice.heading.text, sizeof choice.heading.text, columns->survey[column].heading);
+    const char *c = choice.heading.text;
+    while (is_letter(*c) || *c == '_' || *c & 0x80 || (is_digit(*c) && c > choice.heading.text))
+        c++;
+    if (*c || c == choice.heading.text ||
+        find_chosen(&choice, columns->heading, columns->shift, columns->count) != column)
+        snprintf(choice.heading.text, sizeof choice.heading.text, "%d", column + 1);
+    return choice.heading;
+}
+
+void remark_on_rival(const struct columns *columns, enum role role) {
+    table_remark(columns->table, "%s is not used unless --columns has %s=%s",
+                 column_in_words(columns, columns->rival[role]).text, role_key(role),
+                 column_as_choice(columns, columns->rival[role]).text);
+}
+
+bool fail_choice(const struct columns *columns, enum role role, const struct row *heading,
+                 int found) {
+    const struct choice *choice = &columns->choices[role];
+    const char *quote = choice->kind == BY_HEADING ? "\"" : "";
+    table_enter(columns->table, heading);
+    return scan_fail_as(columns->table->scanner, PCBNB_ERROR_ARGUMENT,
+                        "there is %s column %s%.80s%s for the %s; the line has %s%s",
+                        found == AMBIGUOUS ? "more than one" : "no", quote, choice->heading.text,
+                        quote, role_noun(role), list_cells(heading).text,
+                        found == AMBIGUOUS ? "; give its number" : "");
+}
+
+static bool check_choices(const struct columns *columns, const struct row *top, int shift,
+                          int count) {
+    for (enum role role = 0; role < ROLES; role++) {
+        const struct choice *choice = &columns->choices[role];
+        int found = is_chosen(choice) ? find_chosen(choice, top, shift, count) : 0;
+        if (found < 0)
+            return fail_choice(columns, role, top, found);
+    }
+    return true;
+}
+
+static bool is_in_use(const struct columns *columns, enum role role) {
+    if (role >= COST)
+        return (role <= TO) == (columns->kind == ARCS);
+    return columns->kind == (role <= LONGITUDE ? ON_EARTH : ON_PLANE);
+}
+
+/* Names do not change the route, so of two such as "First name" and "Last name" the first will do.
+ */
+static bool check_tie(const struct columns *columns, enum role role) {
+    int column = columns->of[role], rival = columns->rival[role];
+    return (role == NAME && columns->survey[column].words.exact != NAME) ||
+           table_fail(columns->table, rival,
+                      "both %s and %s could be the %s; give --columns %s=%s or %s=%s",
+                      column_in_words(columns, column).text, column_in_words(columns, rival).text,
+                      role_noun(role), role_key(role), column_as_choice(columns, column).text,
+                      role_key(role), column_as_choice(columns, rival).text);
+}
+
+bool check_columns(const struct columns *columns) {
+    const struct row *top = top_row(columns);
+    table_enter(columns->table, top);
+    if (columns->count > MOST_COLUMNS + columns->shift || top->count > MOST_COLUMNS)
+        return scan_fail(columns->table->scanner, "there are more than %d columns", MOST_COLUMNS);
+    if (!check_choices(columns, top, columns->shift, columns->count))
+        return false;
+    for (enum role role = 0; role < ROLES; role++) {
+        if (is_chosen(&columns->choices[role]) && columns->of[role] == NONE)
+            return fail_choice(columns, role, top, NOT_FOUND);
+        if (is_in_use(columns, role) && columns->is_tied[role] && !check_tie(columns, role))
+            return false;
+    }
+    return true;
+}
+
+/* The first row that is about as long as the longest of the first rows. */
+static const struct row *likely_heading(const struct table *table) {
+    int longest = 0;
+    for (int i = 0; i < table->row_count && i <= MOST_TITLE_ROWS; i++)
+        longest = int_max(longest, table->rows[i].used);
+    const struct row *row = table->rows;
+    while (3 * row->used <= 2 * longest && !(row->used > 1 && row->used + 1 == longest))
+        row++;
+    return row;
+}
+
+bool fail_unknown(const struct columns *columns) {
+    struct table *table = columns->table;
+    const struct row *top = likely_heading(table);
+    int rows = (int)(table->rows + table->row_count - top), numbers = 0;
+    char *cell = top->cells;
+    for (int i = 0; i < top->used; i++, cell = next_cell(cell))
+        numbers += parse_number(cell, &(struct number){0});
+    if (!check_choices(columns, top, 0, top->count))
+        return false;
+    table_enter(table, top);
+    if (numbers > 0 || rows == 1 || top->used == 1)
+        return scan_fail(
+            table->scanner,
+            "this is no TSPLIB file, since it has no DIMENSION, and no square matrix, "
+            "since its shape is %d by %d; the line has %s, and no known heading; " NAME_THE_COLUMNS,
+            rows, top->used, list_cells(top).text);
+    if (top->used > MOST_COLUMNS)
+        return scan_fail(table->scanner,
+                         "there are more than %d columns, and the %d rows below do not make a "
+                         "square matrix of them",
+                         MOST_COLUMNS, rows - 1);
+    return scan_fail(
+        table->scanner,
+        "the headings %s give neither places (latitude and longitude, or x and y) nor "
+        "arcs (from, to and cost), and the %d rows below are no square matrix; " NAME_THE_COLUMNS,
+        list_cells(top).text, rows - 1);
+}
+
+bool check_row_width(const struct columns *columns, const struct row *row) {
+    table_enter(columns->table, row);
+    return row->used <= columns->count ||
+           table_fail(columns->table, columns->count,
+                      "\"%.40s\" lies beyond the %s; put quotes around a cell that has the "
+                      "separator in it",
+                      row_cell(row, columns->count), columns->heading ? "heading" : "first rows");
 }

@@ -31,6 +31,15 @@ struct columns {
     bool is_tied[ROLES];   /* with that one */
 };
 
+/* The role of the first column that holds numbers. */
+static inline enum role first_role(const struct columns *columns) {
+    return columns->kind == ARCS ? COST : columns->kind == ON_PLANE ? X : LATITUDE;
+}
+
+static inline const struct row *top_row(const struct columns *columns) {
+    return columns->heading ? columns->heading : columns->rows;
+}
+
 /* Look among the first rows for a heading that names places or arcs, or for cells that hold what
  * the chosen columns should, or positions. If they return false, the kind is UNKNOWN. */
 bool find_columns_by_heading(struct columns *columns);
@@ -60,8 +69,22 @@ bool fail_unknown(const struct columns *columns);
 struct name column_in_words(const struct columns *columns, int column);
 struct name column_as_choice(const struct columns *columns, int column);
 
+/* Says that the role's rival is not used, and how to choose it. */
+void remark_on_rival(const struct columns *columns, enum role role);
+
 /* Refuses a row that has more cells than the heading. It enters the row. */
 bool check_row_width(const struct columns *columns, const struct row *row);
+
+/* Of a place whose cells are kept. Empty if the role has no column. */
+static inline const char *place_cell(const struct columns *columns, int vertex, enum role role) {
+    return columns->of[role] == NONE
+               ? ""
+               : columns->table->problem->records
+                     .cells[cell(vertex + 1, columns->count, columns->of[role])];
+}
+
+/* The coordinates and the metric, once the problem has its size and names. */
+bool read_place_points(const struct columns *columns);
 
 /* The readers of the three kinds of table. The last also takes bare pairs of x and y. */
 bool read_places(const struct columns *columns);

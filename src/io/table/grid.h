@@ -3,7 +3,6 @@
 #define IO_TABLE_GRID_H
 
 #include "io/table/columns.h"
-#include "io/table/values.h"
 
 struct grid {
     const struct columns *columns;
@@ -36,8 +35,5 @@ bool has_diagonal(const struct grid *grid, int lead, bool may_be_zero);
 
 /* Takes the heading and any footnote off the rows, and finds the columns of the costs. */
 bool find_shape(struct grid *grid);
-
-/* Names the vertices, sets vertex_at, and says which columns are left out. */
-bool read_labels(struct grid *grid);
 
 #endif

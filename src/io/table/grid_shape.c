@@ -118,7 +118,6 @@ static bool fail_shape(const struct grid *grid) {
 static void drop_footnotes(struct grid *grid) {
     while (grid->heading && grid->n > 2) {
         const struct row *last = &grid->rows[grid->n - 1];
-
         if (last->used > 1 || grid_content(grid, last->cells) != WORDS ||
             is_in_heading(grid, last->cells))
             break;

@@ -1,6 +1,4 @@
 /* Finds the row that heads a table of places or arcs, below any title. */
-#include "base/text.h"
-#include "io/angles.h"
 #include "io/table/columns.h"
 
 static int searched_rows(const struct table *table) {
@@ -41,11 +39,6 @@ static bool is_above_diagonal(const struct columns *columns) {
             return false;
     }
     return true;
-}
-
-/* The role of the first column that holds numbers. */
-static enum role first_role(const struct columns *columns) {
-    return columns->kind == ARCS ? COST : columns->kind == ON_PLANE ? X : LATITUDE;
 }
 
 /* Whether its heading leaves no doubt. */
@@ -99,9 +92,8 @@ bool find_columns_by_heading(struct columns *columns) {
     const struct table *table = columns->table;
     const struct row *second_choice = NULL;
     for (const struct row *row = table->rows; row < table->rows + searched_rows(table); row++) {
-        if (row->used > MOST_COLUMNS || !may_be_heading(columns, row))
-            continue;
-        if (!assign_roles(columns, row, row + 1))
+        if (row->used > MOST_COLUMNS || !may_be_heading(columns, row) ||
+            !assign_roles(columns, row, row + 1))
             continue;
         bool is_sure = is_named(columns, first_role(columns));
         if (has_row_labels_in(table, row) && (!is_sure || labels_a_row(columns)))
@@ -166,7 +158,6 @@ bool find_columns_by_content(struct columns *columns) {
             break;
         if (!assign_roles(columns, NULL, row) || !has_value(columns, row, 0))
             continue;
-
         if (!assign_with_heading(columns, row))
             return false;
         if (is_chosen(&columns->choices[first_role(columns)]) || !columns->heading ||

@@ -1,8 +1,6 @@
 /* The words of headings, and the list that names columns. */
 #include "io/table/roles.h"
 
-#include "base/text.h"
-#include "io/names.h"
 #include "io/table/table.h"
 
 /* No known word is as long as WORD_SIZE, and a text beyond LONGEST_HEADING is a sentence. */

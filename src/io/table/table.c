@@ -1,10 +1,8 @@
-/* Works out a table's separator, reads it by its kind, and says what was understood. */
-#include "io/table/table.h"
-
-#include "base/text.h"
-#include "io/read.h"
+/* Works out a table's separator, reads it by its kind, and says what was understood or is wrong. */
 #include "io/table/columns.h"
-#include "io/table/values.h"
+
+#include <stdarg.h>
+#include <stdio.h>
 
 /* Enough for the longest title, and for more rows of cells than of title. */
 enum { SAMPLE_ROWS = 2 * MOST_TITLE_ROWS + SURVEYED_ROWS };
@@ -95,12 +93,6 @@ static bool try_separators(struct columns *columns, const char *list,
     return false;
 }
 
-static void choose_separator(struct columns *columns) {
-    const char named[] = {columns->table->separator, '\0'}, *list = *named ? named : separators;
-    if (!try_separators(columns, list, find_columns_by_heading))
-        try_separators(columns, list, find_columns_by_content);
-}
-
 static bool split_rows(struct columns *columns) {
     struct table *table = columns->table;
     const char *opening = find_nested_list(table->text, &table->scanner->line);
@@ -108,7 +100,9 @@ static bool split_rows(struct columns *columns) {
         table->separator = ',';
         return table_split_lists(table, opening);
     }
-    choose_separator(columns);
+    const char named[] = {table->separator, '\0'}, *list = *named ? named : separators;
+    if (!try_separators(columns, list, find_columns_by_heading))
+        try_separators(columns, list, find_columns_by_content);
     int most = columns->kind == ARCS ? MOST_ARCS : PCBNB_MAX_VERTICES;
     const char *fault = table_split(table, most + MOST_TITLE_ROWS + 2);
     if (fault)
@@ -174,4 +168,52 @@ bool read_table(struct scanner *scanner, problem_t *problem, char *text) {
         arena_free(&problem->arena, table.cells);
     arena_release(&table.scratch);
     return is_read;
+}
+
+bool table_fail(struct table *table, int column, const char *format, ...) {
+    char cause[4 * NAME_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    return scan_fail(table->scanner, "column %d: %s", column + 1, cause);
+}
+
+bool table_doubt(struct table *table, int column, const char *format, ...) {
+    char cause[2 * NAME_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    return scan_doubt(table->scanner, "column %d: %s", column + 1, cause);
+}
+
+void table_remark(struct table *table, const char *format, ...) {
+    char remark[2 * NAME_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(remark, sizeof remark, format, arguments);
+    va_end(arguments);
+    size_t used = strlen(table->remarks);
+    snprintf(table->remarks + used, sizeof table->remarks - used, "%s%s", used ? "; " : "", remark);
+}
+
+void table_remark_titles(struct table *table, const struct row *first) {
+    if (first > table->rows)
+        table_remark(table, "a title above line %d", first->line);
+}
+
+struct cell_list list_cells(const struct row *row) {
+    enum { LONGEST_ITEM = 48 };
+    struct cell_list list = {""};
+    char *cell = row->cells;
+    size_t used = 0;
+    int i = 0;
+    for (; i < row->used && used + 2 * (size_t)LONGEST_ITEM < sizeof list.text;
+         i++, cell = next_cell(cell))
+        used += (size_t)snprintf(list.text + used, LONGEST_ITEM, "%s\"%.40s\"", i > 0 ? ", " : "",
+                                 cell);
+    if (i < row->used)
+        snprintf(list.text + used, LONGEST_ITEM, " and %d more", row->used - i);
+    return list;
 }

@@ -3,7 +3,7 @@
 #define IO_TABLE_TABLE_H
 
 #include "io/quantity.h"
-#include "io/scanner.h"
+#include "io/tsplib/instance.h"
 
 enum {
     MOST_TITLE_ROWS = 50,
@@ -34,6 +34,12 @@ struct spellings {
     char unit[UNIT_SIZE]; /* of that one */
 };
 
+/* What the cells on one side of a matrix's diagonal hold. */
+struct triangle {
+    int64_t given; /* numbers, and infinities */
+    int64_t zeros;
+};
+
 struct table {
     struct scanner *scanner;
     problem_t *problem;
@@ -45,6 +51,8 @@ struct table {
     struct row *rows;
     int row_count;
     struct spellings spellings;
+    struct instance instance; /* of costs, which are stored as those of a TSPLIB file are */
+    struct triangle lower, upper;
     bool has_rare_form;          /* in some name, as text_has_rare_form tells it */
     char remarks[8 * NAME_SIZE]; /* on what was understood */
 };
@@ -60,29 +68,12 @@ char *row_cell(const struct row *row, int column);
  * wrong in the scanner's token_line. */
 const char *table_split(struct table *table, int most);
 
-/* The outer bracket of a list of lists such as [[0, 1], [1, 0]], or NULL. A name may stand before
- * it in its line, as in `costs = array([[`. It adds the lines that it passes over to `line`. */
-const char *find_nested_list(const char *text, int *line);
-
 /* Makes a row of each inner list. */
 bool table_split_lists(struct table *table, const char *opening);
-
-/* Adds a row. False, with the error set, if the memory or the time has run out. */
-bool table_add_row(struct table *table, const struct row *row);
 
 /* Makes the row the place of later errors and warnings. */
 static inline void table_enter(struct table *table, const struct row *row) {
     table->scanner->line = table->scanner->token_line = row->line;
-}
-
-static inline struct citation table_cite(const struct table *table, int column, const char *text) {
-    return (struct citation){text, table->scanner->line, column};
-}
-
-/* Enters the cell's row, and returns its column. */
-static inline int table_enter_cited(struct table *table, const struct citation *cited) {
-    table->scanner->line = table->scanner->token_line = cited->line;
-    return cited->column;
 }
 
 /* "FILE:LINE: column C: cause", for the row that was entered. A doubt is as for scan_doubt. */
@@ -108,5 +99,35 @@ bool table_add_name(struct table *table, const char *name);
  * Refuses one that may or may not be another spelling of a known one. */
 bool table_find_name(struct table *table, int column, const struct lexicon *names, const char *name,
                      int *index);
+
+/* As parse_quantity, for a cell that counts, with the table's meaning of a comma. */
+enum content read_quantity(struct table *table, const char *text, struct quantity *quantity);
+
+/* Notes the spelling of a number in the row that was entered, for check_decimal_marks. */
+void note_spelling(struct table *table, int column, const char *text, struct number number);
+
+/* Does that too, and refuses the number unless it has the unit of the table's first. */
+bool check_unit(struct table *table, int column, const char *text, const struct quantity *quantity);
+
+/* To call after the last number. Refuses marks that could be read in two ways. */
+bool check_decimal_marks(struct table *table, bool are_costs);
+
+static inline bool names_total(const char *text) {
+    return is_one_of(text, " total totals total: sum summe average mean all ") ||
+           text_same(text, "grand total");
+}
+
+/* Gives the problem, which has its size and names, a matrix of missing arcs. The table's cells
+ * stay, but the file's own text is gone after this. */
+bool costs_begin(struct table *table);
+
+/* Reads a cell of the row that was entered as the cost of an arc between different vertices. */
+bool costs_read(struct table *table, int from, int to, int column, const char *text);
+
+/* Gives each arc that has the cost `absent` that of the opposite one. */
+bool costs_mirror(struct table *table, cost_t absent);
+
+/* Checks the costs as a whole, and remarks on them. */
+bool costs_finish(struct table *table);
 
 #endif

@@ -1,9 +1,6 @@
 /* The stops of a route as a table, in the dialect of the table that it came from. */
-#include "base/text.h"
 #include "io/quantity.h"
 #include "io/write.h"
-
-#include <string.h>
 
 #define BLANKS " \t\r\n"
 

@@ -1,11 +1,6 @@
 /* The header of a TSPLIB file: its keywords, and what each leads to. */
 #include "io/tsplib/instance.h"
 
-#include "base/text.h"
-#include "io/read.h"
-
-#include <stdio.h>
-
 enum { EXACT_SCALE = 1000 }; /* LKH's EXACT_2D is EUC_2D with this default */
 
 static bool read_name(struct instance *instance) {
@@ -26,25 +21,15 @@ static struct name read_value(struct instance *instance) {
 }
 
 static bool read_type(struct instance *instance) {
-    static const struct {
-        const char *name;
-        bool is_directed, needs_clusters, has_start;
-    } types[] = {
-        {"TSP", false, false, false}, {"HCP", false, false, false}, {"ATSP", true, false, false},
-        {"SOP", true, false, true},   {"GTSP", false, true, false}, {"AGTSP", true, true, false},
-        {"PCGTSP", true, true, true}, {"PCGLNS", true, true, true}, {"PCGLKH", true, true, true}};
     struct name type = read_value(instance);
-    for (int i = 0; i < COUNT_OF(types); i++) {
-        if (text_same(type.text, types[i].name)) {
-            instance->is_sop = text_same(type.text, "SOP");
-            instance->needs_clusters |= types[i].needs_clusters;
-            instance->has_start |= types[i].has_start;
-            instance->is_directed = types[i].is_directed;
-            instance->is_hamiltonian = text_same(type.text, "HCP");
-            return true;
-        }
-    }
-    return scan_fail(instance->scanner,
+    bool is_ordered = is_one_of(type.text, " PCGTSP PCGLNS PCGLKH ");
+    instance->is_sop = text_same(type.text, "SOP");
+    instance->is_hamiltonian = text_same(type.text, "HCP");
+    instance->is_directed = is_ordered || is_one_of(type.text, " ATSP SOP AGTSP ");
+    instance->needs_clusters |= is_ordered || is_one_of(type.text, " GTSP AGTSP ");
+    instance->has_start |= is_ordered || instance->is_sop;
+    return instance->is_directed || is_one_of(type.text, " TSP HCP GTSP ") ||
+           scan_fail(instance->scanner,
                      "TYPE \"%s\" is not supported; use TSP, ATSP, HCP, SOP, GTSP, AGTSP, PCGTSP, "
                      "PCGLNS or PCGLKH",
                      type.text);
@@ -76,7 +61,7 @@ static bool read_cluster_count(struct instance *instance) {
 static bool read_metric(struct instance *instance) {
     struct name name = read_value(instance);
     instance->is_explicit = text_same(name.text, "EXPLICIT");
-    instance->is_exact = text_same(name.text, "EXACT_2D") || text_same(name.text, "EXACT_3D");
+    instance->is_exact = is_one_of(name.text, " EXACT_2D EXACT_3D ");
     if (instance->is_exact)
         name =
             name.text[strlen("EXACT_")] == '2' ? (struct name){"EUC_2D"} : (struct name){"EUC_3D"};
@@ -84,15 +69,20 @@ static bool read_metric(struct instance *instance) {
     return instance->is_explicit || instance->problem->metric ||
            scan_fail(instance->scanner,
                      "EDGE_WEIGHT_TYPE \"%s\" is not supported; use EUC, MAN, MAX, CEIL, FLOOR or "
-                     "EXACT in 2D or 3D, "
-                     "GEO, GEOM or ATT, or give the distances as EXPLICIT",
+                     "EXACT in 2D or 3D, GEO, GEOM or ATT, or give the distances as EXPLICIT",
                      name.text);
 }
 
+/* Columns of a symmetric matrix are its rows. */
 static bool read_layout(struct instance *instance) {
     struct name name = read_value(instance);
-    instance->layout = layout_named(name.text);
-    return instance->layout || text_same(name.text, "FUNCTION") ||
+    instance->omits_lower =
+        is_one_of(name.text, " UPPER_ROW LOWER_COL UPPER_DIAG_ROW LOWER_DIAG_COL ");
+    instance->omits_upper =
+        is_one_of(name.text, " LOWER_ROW UPPER_COL LOWER_DIAG_ROW UPPER_DIAG_COL ");
+    instance->omits_diagonal = is_one_of(name.text, " UPPER_ROW LOWER_COL LOWER_ROW UPPER_COL ");
+    return instance->omits_lower || instance->omits_upper ||
+           is_one_of(name.text, " FULL_MATRIX FUNCTION ") ||
            scan_fail(instance->scanner,
                      "EDGE_WEIGHT_FORMAT \"%s\" is not known; use FULL_MATRIX, or a triangle such "
                      "as UPPER_ROW",
@@ -132,34 +122,34 @@ static bool read_vehicles(struct instance *instance) {
 }
 
 static const struct keyword {
-    const char *name, *other_name;
+    const char *names; /* each between spaces */
     bool (*read)(struct instance *);
     bool is_section;
 } keywords[] = {
-    {"NAME", NULL, read_name, false},
-    {"COMMENT", "DISPLAY_DATA_TYPE", skip_line, false},
-    {"TYPE", NULL, read_type, false},
-    {"DIMENSION", NULL, read_dimension, false},
-    {"GTSP_SETS", "GROUPS", read_cluster_count, false},
-    {"EDGE_WEIGHT_TYPE", NULL, read_metric, false},
-    {"EDGE_WEIGHT_FORMAT", NULL, read_layout, false},
-    {"SCALE", NULL, read_scale, false},
-    {"NODE_COORD_TYPE", NULL, skip_line, false},
-    {"EDGE_DATA_FORMAT", NULL, read_edge_format, false},
-    {"VEHICLES", "SALESMEN", read_vehicles, false},
-    {"CAPACITY", "COST_LIMIT", refuse, false},
-    {"DISTANCE", "SERVICE_TIME", refuse, false},
-    {"EDGE_DATA_SECTION", NULL, read_edges, true},
-    {"EDGE_WEIGHT_SECTION", NULL, read_matrix, true},
-    {"NODE_WEIGHT_SECTION", NULL, read_weights, true},
-    {"NODE_COORD_SECTION", NULL, read_coordinates, true},
-    {"DISPLAY_DATA_SECTION", NULL, read_display, true},
-    {"GTSP_SET_SECTION", "NODE_GROUP_SECTION", read_sets, true},
-    {"GTSP_SET_ORDERING", NULL, read_ordering, true},
-    {"START_GROUP_SECTION", NULL, read_start, true},
-    {"DEPOT_SECTION", NULL, read_depot, true},
-    {"FIXED_EDGES_SECTION", "FIXED_EDGES", read_fixed_edges, true},
-    {"PRECEDENCE_SECTION", NULL, read_precedences, true},
+    {" NAME ", read_name, false},
+    {" COMMENT DISPLAY_DATA_TYPE ", skip_line, false},
+    {" TYPE ", read_type, false},
+    {" DIMENSION ", read_dimension, false},
+    {" GTSP_SETS GROUPS ", read_cluster_count, false},
+    {" EDGE_WEIGHT_TYPE ", read_metric, false},
+    {" EDGE_WEIGHT_FORMAT ", read_layout, false},
+    {" SCALE ", read_scale, false},
+    {" NODE_COORD_TYPE ", skip_line, false},
+    {" EDGE_DATA_FORMAT ", read_edge_format, false},
+    {" VEHICLES SALESMEN ", read_vehicles, false},
+    {" CAPACITY COST_LIMIT ", refuse, false},
+    {" DISTANCE SERVICE_TIME ", refuse, false},
+    {" EDGE_DATA_SECTION ", read_edges, true},
+    {" EDGE_WEIGHT_SECTION ", read_matrix, true},
+    {" NODE_WEIGHT_SECTION ", read_weights, true},
+    {" NODE_COORD_SECTION ", read_coordinates, true},
+    {" DISPLAY_DATA_SECTION ", read_display, true},
+    {" GTSP_SET_SECTION NODE_GROUP_SECTION ", read_sets, true},
+    {" GTSP_SET_ORDERING ", read_ordering, true},
+    {" START_GROUP_SECTION ", read_start, true},
+    {" DEPOT_SECTION ", read_depot, true},
+    {" FIXED_EDGES_SECTION FIXED_EDGES ", read_fixed_edges, true},
+    {" PRECEDENCE_SECTION ", read_precedences, true},
 };
 
 static bool read_keyword(struct instance *instance, int index) {
@@ -173,16 +163,12 @@ static bool read_keyword(struct instance *instance, int index) {
     return keyword->read(instance);
 }
 
-static bool has_suffix(const char *word, const char *suffix) {
-    return strlen(word) >= strlen(suffix) &&
-           text_same(word + strlen(word) - strlen(suffix), suffix);
-}
-
 /* An unknown line is a title or a harmless key, unless it opens a section or numbers follow it. */
 static bool read_unknown(struct instance *instance, bool is_key) {
     struct scanner *scanner = instance->scanner;
     int line = scanner->token_line;
-    if (has_suffix(instance->keyword, "_SECTION"))
+    const char *suffix = strrchr(instance->keyword, '_');
+    if (suffix && text_same(suffix, "_SECTION"))
         return refuse(instance);
     skip_line(instance);
     if (instance->problem->n > 0 && scan_at_number(scanner)) {
@@ -199,12 +185,9 @@ static bool read_entry(struct instance *instance, const char *word) {
     bool is_key = scan_peek_in_line(instance->scanner) == ':';
     scan_assignment(instance->scanner);
     instance->keyword = word;
-    for (int i = 0; i < COUNT_OF(keywords); i++) {
-        const struct keyword *keyword = &keywords[i];
-        if (text_same(word, keyword->name) ||
-            (keyword->other_name && text_same(word, keyword->other_name)))
+    for (int i = 0; i < COUNT_OF(keywords); i++)
+        if (is_one_of(word, keywords[i].names))
             return read_keyword(instance, i);
-    }
     return read_unknown(instance, is_key);
 }
 

@@ -2,13 +2,7 @@
 #ifndef IO_TSPLIB_INSTANCE_H
 #define IO_TSPLIB_INSTANCE_H
 
-#include "io/scanner.h"
-
-/* Which cells of each row a matrix lists. Columns of a symmetric matrix are its rows. */
-struct layout {
-    const char *name;
-    bool has_lower, has_diagonal, has_upper;
-};
+#include "io/read.h"
 
 struct instance {
     struct scanner *scanner;
@@ -22,8 +16,8 @@ struct instance {
     bool is_directed;
     bool is_hamiltonian; /* each listed edge costs 1 */
     bool is_explicit, is_exact;
-    const struct layout *layout;
-    int declared_clusters; /* or 0 */
+    bool omits_lower, omits_diagonal, omits_upper; /* of each row of the matrix */
+    int declared_clusters;                         /* or 0 */
 
     word_t *edges; /* a row of bits for each vertex, if the file lists those that exist */
     bool has_adjacency_lists, has_edge_weights;
@@ -46,8 +40,6 @@ struct instance {
     int rounded_line;        /* of the first number with too many decimals, or 0 */
     int64_t rounded, coarse; /* such numbers, and those of them that keep at most two digits */
 };
-
-const struct layout *layout_named(const char *name);
 
 /* Each of these reads the section that follows its keyword. */
 bool read_matrix(struct instance *instance);

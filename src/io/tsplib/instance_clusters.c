@@ -1,7 +1,6 @@
 /* The sections of a TSPLIB file that give clusters, their order, the start and fixed edges. */
 #include "io/tsplib/instance.h"
 
-#include "io/names.h"
 #include "model/fixed.h"
 
 bool read_index(struct scanner *scanner, const char *kind, int count, bool may_end, int *index) {
@@ -158,21 +157,9 @@ bool read_precedences(struct instance *instance) {
     return true;
 }
 
-static bool finish_precedences(struct instance *instance) {
-    problem_t *problem = instance->problem;
-    if (problem->clusters.is_given)
-        return scan_fail(instance->scanner,
-                         "PRECEDENCE_SECTION cannot go with clusters; use GTSP_SET_ORDERING");
-    problem->start_cluster = lexicon_find(&problem->names, "+0");
-    problem->named_end = lexicon_find(&problem->names, "-0");
-    problem->is_path = problem->named_end != NONE;
-    problem_settle_ends(problem);
-    return true;
-}
-
 static bool finish_fixed_edges(struct instance *instance) {
-    for (const struct listed_edge *edge = instance->fixed;
-         edge && edge < instance->fixed + instance->fixed_count; edge++) {
+    for (int i = 0; i < instance->fixed_count; i++) {
+        const struct listed_edge *edge = &instance->fixed[i];
         struct error error;
         error.code = PCBNB_OK;
         instance->scanner->token_line = edge->line;
@@ -213,8 +200,15 @@ bool finish_clusters(struct instance *instance) {
         return false;
     if (instance->edges && !finish_edges(instance))
         return false;
-    if (instance->has_precedences && !finish_precedences(instance))
-        return false;
+    if (instance->has_precedences) {
+        if (problem->clusters.is_given)
+            return scan_fail(instance->scanner,
+                             "PRECEDENCE_SECTION cannot go with clusters; use GTSP_SET_ORDERING");
+        problem->start_cluster = lexicon_find(&problem->names, "+0");
+        problem->named_end = lexicon_find(&problem->names, "-0");
+        problem->is_path = problem->named_end != NONE;
+        problem_settle_ends(problem);
+    }
     if (problem->start_cluster == NONE && !instance->names_start &&
         (instance->has_start || (problem->clusters.order && !instance->has_precedences)))
         problem->start_cluster = 0;

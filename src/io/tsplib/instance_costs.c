@@ -1,25 +1,7 @@
-/* The sections of a TSPLIB file that give costs: the matrix and vertex weights. */
+/* The sections of a TSPLIB file that give costs: the matrix, vertex weights and lists of edges. */
 #include "io/tsplib/instance.h"
 
-#include "base/text.h"
-
-#include <math.h>
-
 enum { THREE_DIGITS = 100 };
-
-const struct layout *layout_named(const char *name) {
-    static const struct layout layouts[] = {
-        {"FULL_MATRIX", true, true, true},     {"UPPER_ROW", false, false, true},
-        {"LOWER_COL", false, false, true},     {"LOWER_ROW", true, false, false},
-        {"UPPER_COL", true, false, false},     {"UPPER_DIAG_ROW", false, true, true},
-        {"LOWER_DIAG_COL", false, true, true}, {"LOWER_DIAG_ROW", true, true, false},
-        {"UPPER_DIAG_COL", true, true, false},
-    };
-    for (int i = 0; i < COUNT_OF(layouts); i++)
-        if (text_same(name, layouts[i].name))
-            return &layouts[i];
-    return NULL;
-}
 
 static bool fail_too_large(struct instance *instance) {
     const problem_t *problem = instance->problem;
@@ -124,25 +106,24 @@ static bool skip_repeated_dimension(struct instance *instance) {
     struct decimal n = decimal(instance->problem->n, 0);
     size_t length = strlen(n.text);
     struct number repeated;
-    if (!instance->has_start || !instance->layout->has_diagonal || !scan_at_number(scanner) ||
+    if (!instance->has_start || instance->omits_diagonal || !scan_at_number(scanner) ||
         strncmp(scanner->at, n.text, length) != 0 || !strchr(" \t\r\n;", scanner->at[length]))
         return true;
     return scan_number(scanner, &repeated);
 }
 
-static bool read_rows(struct instance *instance, int64_t expected) {
-    const struct layout *layout = instance->layout;
-    problem_t *problem = instance->problem;
-    int n = problem->n;
-    int64_t found = 0;
+static bool read_rows(struct instance *instance) {
+    int n = instance->problem->n, triangles = !instance->omits_lower + !instance->omits_upper;
+    int64_t found = 0,
+            expected = cell(n, n - 1, 0) / 2 * triangles + (instance->omits_diagonal ? 0 : n);
     for (int i = 0; i < n; i++) {
-        int from = layout->has_lower ? 0 : i + !layout->has_diagonal;
-        int to = layout->has_upper ? n : i + layout->has_diagonal;
+        int from = instance->omits_lower ? i + instance->omits_diagonal : 0;
+        int to = instance->omits_upper ? i + !instance->omits_diagonal : n;
         instance->rows_begun = i + 1;
         for (int j = from; j < to; j++) {
             struct number number;
             if (!read_next(instance, found++, expected, &number) ||
-                (i != j && !store_arc(instance, number, &problem->matrix[cell(i, n, j)])))
+                (i != j && !store_arc(instance, number, &instance->problem->matrix[cell(i, n, j)])))
                 return false;
         }
     }
@@ -155,7 +136,7 @@ static bool mirror_triangle(struct instance *instance) {
     for (int i = 0; i < n; i++) {
         if (!scan_may_go_on(instance->scanner))
             return false;
-        int from = instance->layout->has_lower ? i : 0, to = instance->layout->has_lower ? n : i;
+        int from = instance->omits_upper ? i : 0, to = instance->omits_upper ? n : i;
         for (int j = from; j < to; j++)
             matrix[cell(i, n, j)] = matrix[cell(j, n, i)];
     }
@@ -166,15 +147,9 @@ bool read_matrix(struct instance *instance) {
     struct scanner *scanner = instance->scanner;
     if (instance->has_edge_weights)
         return scan_fail(scanner, "EDGE_DATA_SECTION has given the costs already");
-    if (!instance->layout)
-        instance->layout = layout_named("FULL_MATRIX");
-    const struct layout *layout = instance->layout;
-    int64_t n = instance->problem->n;
-    int64_t expected =
-        n * (n - 1) / 2 * (layout->has_lower + layout->has_upper) + n * layout->has_diagonal;
     return problem_allocate_matrix(instance->problem, scanner->error) &&
-           skip_repeated_dimension(instance) && read_rows(instance, expected) &&
-           ((layout->has_lower && layout->has_upper) || mirror_triangle(instance));
+           skip_repeated_dimension(instance) && read_rows(instance) &&
+           (!(instance->omits_lower || instance->omits_upper) || mirror_triangle(instance));
 }
 
 bool read_weights(struct instance *instance) {
@@ -206,11 +181,11 @@ static bool check_negative(struct instance *instance) {
         instance->scanner->source.input.reading.missing != MISSING_UNSAID)
         return true;
     instance->scanner->token_line = instance->code_line;
-    return scan_fail(instance->scanner,
-                     "%lld looks like a code, and there is no ordinary negative cost; give "
-                     "--missing %lld if it stands for a missing "
-                     "arc, or --missing none if it is a cost",
-                     code, code);
+    return scan_fail(
+        instance->scanner,
+        "%lld looks like a code, and there is no ordinary negative cost; give "
+        "--missing %lld if it stands for a missing arc, or --missing none if it is a cost",
+        code, code);
 }
 
 /* Rounding must leave three digits of most costs, and of the differences between them. */
@@ -258,4 +233,94 @@ bool finish_costs(struct instance *instance) {
                "%s:%d: the matrix is solved exactly and in its own units, so SCALE is not needed",
                scanner->source.input.name, instance->scale_line);
     return check_negative(instance) && (!instance->rounded || check_decimals(instance));
+}
+
+static word_t *edges_from(const struct instance *instance, int vertex) {
+    return instance->edges + cell(vertex, bits_words(instance->problem->n), 0);
+}
+
+static bool has_more_in_line(struct scanner *scanner) {
+    char next = scan_peek_in_line(scanner);
+    return next && next != '\n' && strncmp(scanner->at, "-1", 2) != 0;
+}
+
+/* As in LKH, the edges of a list have weights if its first line has three numbers. */
+static bool has_three_numbers(const char *line) {
+    int count = 0;
+    for (; !strchr("\r\n#", *(line += strspn(line, " \t,;"))); count++)
+        line += strcspn(line, " \t,;\r\n");
+    return count == 3;
+}
+
+static bool begin_weights(struct instance *instance) {
+    problem_t *problem = instance->problem;
+    if (problem->matrix)
+        return scan_fail(instance->scanner, "the edges have weights, but there is a matrix too");
+    instance->has_edge_weights = true;
+    instance->rows_begun = problem->n;
+    return problem_allocate_matrix(problem, instance->scanner->error);
+}
+
+static bool read_weight(struct instance *instance, int from, int to) {
+    struct scanner *scanner = instance->scanner;
+    struct number weight = {.digits = 1};
+    if (!instance->is_hamiltonian && bits_has(edges_from(instance, from), to))
+        return scan_fail(scanner, "the edge from %d to %d is listed twice", from + 1, to + 1);
+    if (!instance->is_hamiltonian && !scan_number(scanner, &weight))
+        return false;
+    return from == to ||
+           store_arc(instance, weight,
+                     &instance->problem->matrix[cell(from, instance->problem->n, to)]);
+}
+
+bool read_edges(struct instance *instance) {
+    struct scanner *scanner = instance->scanner;
+    problem_t *problem = instance->problem;
+    bool are_lists = instance->has_adjacency_lists;
+    if (!ALLOCATE(&problem->arena, instance->edges, cell(problem->n, bits_words(problem->n), 0)))
+        return fail_memory(scanner->error);
+    scan_peek(scanner);
+    if ((instance->is_hamiltonian || (!are_lists && has_three_numbers(scanner->at))) &&
+        !begin_weights(instance))
+        return false;
+    for (int from, to; scan_at_number(scanner);) {
+        if (!read_index(scanner, "vertex", problem->n, true, &from))
+            return false;
+        if (from == NONE)
+            break;
+        do {
+            if (!read_index(scanner, "vertex", problem->n, are_lists, &to) ||
+                (to != NONE && instance->has_edge_weights && !read_weight(instance, from, to)))
+                return false;
+            if (to != NONE)
+                bits_add(edges_from(instance, from), to);
+        } while (are_lists && to != NONE);
+        if (!are_lists && has_more_in_line(scanner))
+            return scan_fail(scanner, "the line has more than one edge; for lists of neighbours, "
+                                      "put EDGE_DATA_FORMAT: ADJ_LIST above");
+    }
+    return true;
+}
+
+/* Distances from coordinates become a matrix, since only that can lack arcs. */
+bool finish_edges(struct instance *instance) {
+    problem_t *problem = instance->problem;
+    if (problem->metric && !problem_allocate_matrix(problem, instance->scanner->error))
+        return false;
+    for (int u = 0; u < problem->n; u++) {
+        if (!scan_may_go_on(instance->scanner))
+            return false;
+        for (int v = 0; v < problem->n; v++) {
+            bool is_listed = bits_has(edges_from(instance, u), v),
+                 is_reverse = !instance->is_directed && bits_has(edges_from(instance, v), u);
+            problem->matrix[cell(u, problem->n, v)] = u == v                      ? 0
+                                                      : !is_listed && !is_reverse ? COST_INF
+                                                      : !is_listed && instance->has_edge_weights
+                                                          ? problem_arc(problem, v, u)
+                                                          : problem_arc(problem, u, v);
+        }
+    }
+    problem->metric = NULL;
+    arena_free(&problem->arena, instance->edges);
+    return true;
 }

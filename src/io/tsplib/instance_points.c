@@ -1,8 +1,6 @@
 /* The sections of a TSPLIB file that give coordinates. */
 #include "io/tsplib/instance.h"
 
-#include "base/text.h"
-
 #include <math.h>
 
 /* The rest of a vertex's line: its coordinates. Returns how many there were, or 0. */

@@ -1,5 +1,6 @@
-/* Numbers the clusters of the reduction, and prices its arcs. */
+/* Numbers the clusters of the reduction, prices its arcs, and writes it as a TSPLIB ATSP. */
 #include "io/tsplib/reduction.h"
+#include "io/write.h"
 #include "model/fixed.h"
 
 static void assign(struct reduction *reduction, int vertex, int cluster) {
@@ -50,7 +51,7 @@ static cost_t edge_vertex_cost(const struct reduction *reduction, int from, int 
     return enters ? fixed_cost(problem, edge) : problem_weight(problem, to);
 }
 
-cost_t reduction_cost(const struct reduction *reduction, int from, int to) {
+static cost_t reduction_cost(const struct reduction *reduction, int from, int to) {
     const problem_t *problem = reduction->problem;
     if (from == to || !reduction->is_usable[from] || !reduction->is_usable[to])
         return COST_INF;
@@ -106,4 +107,72 @@ bool reduction_route(const struct reduction *reduction, const int *tour, int cou
     }
     (*length)--;
     return true;
+}
+
+static void put_matrix(struct output *output, const cost_t *atsp, int n, cost_t missing,
+                       struct limits *limits) {
+    for (int u = 0; u < n && !output->failure; u++) {
+        if (limits_reached(limits)) {
+            fail_unfinished(output->error, limits);
+            return;
+        }
+        for (int v = 0; v < n; v++)
+            put(output, "%lld%c", (long long)cost_min(atsp[cell(u, n, v)], missing),
+                v + 1 < n ? ' ' : '\n');
+    }
+}
+
+static bool put_atsp(struct output *output, struct reduction *reduction, struct arena *arena,
+                     struct limits *limits, const struct notices *notices) {
+    const problem_t *problem = reduction->problem;
+    int n = reduction->gtsp.n, m = reduction->gtsp.m, *scratch;
+    cost_t *costs, *atsp;
+    if (!ALLOCATE(arena, scratch, 2 * n) || !ALLOCATE(arena, costs, cell(n, n, 0)) ||
+        !ALLOCATE(arena, atsp, cell(n, n, 0)))
+        return fail_memory(output->error);
+    for (int u = 0; u < n; u++)
+        for (int v = 0; v < n; v++)
+            costs[cell(u, n, v)] = reduction_cost(reduction, u, v);
+    reduction->gtsp.cost = costs;
+    cost_t penalty = noon_bean_penalty(&reduction->gtsp), largest = 0;
+    if (penalty == COST_INF)
+        return fail(output->error, PCBNB_ERROR_ARGUMENT,
+                    "the costs are too large for the Noon-Bean reduction");
+    noon_bean(&reduction->gtsp, penalty, atsp, scratch);
+    for (int64_t i = 0; i < cell(n, n, 0); i++)
+        largest = cost_max(largest, atsp[i] == COST_INF ? 0 : atsp[i]);
+    cost_t offset = penalty * m, missing = cost_max(largest, penalty) * m + 1;
+    put(output, "NAME : %s\nTYPE : ATSP\nCOMMENT : Noon-Bean reduction, offset %lld to subtract",
+        problem->name.text, (long long)offset);
+    if (problem->decimals > 0)
+        put(output, " before dividing by %lld", (long long)problem->unit);
+    if (reduction->plan->closure) {
+        put(output, "; a relaxation, without the order");
+        notify(
+            notices,
+            "the ATSP leaves out the order, so it is a relaxation: its optimum is a lower bound");
+    }
+    put(output, "\nCOMMENT : A tour of %lld or more is no route", (long long)missing);
+    if (!problem->is_closed)
+        put(output, "; vertex %d closes the path", problem->n + 1);
+    if (problem->fixed_count > 0)
+        put(output, "; the vertices from %d on lie on the fixed edges",
+            reduction->first_edge_vertex + 1);
+    put(output,
+        "\nDIMENSION : %d\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\n"
+        "EDGE_WEIGHT_SECTION\n",
+        n);
+    put_matrix(output, atsp, n, missing, limits);
+    put(output, "EOF\n");
+    tell_of_lkh_limit(notices, missing);
+    return true;
+}
+
+void write_atsp(struct output *output, const struct plan *plan, struct limits *limits,
+                const struct notices *notices) {
+    struct arena arena = {.budget = limits->budget};
+    struct reduction reduction;
+    if (reduction_init(&reduction, &arena, plan, output->error))
+        put_atsp(output, &reduction, &arena, limits, notices);
+    arena_release(&arena);
 }

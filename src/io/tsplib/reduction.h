@@ -21,8 +21,6 @@ struct reduction {
 bool reduction_init(struct reduction *reduction, struct arena *arena, const struct plan *plan,
                     struct error *error);
 
-cost_t reduction_cost(const struct reduction *reduction, int from, int to);
-
 /* The route, still unchecked, that a tour of the ATSP stands for. It may repeat its first vertex.
  * `route` has room for all vertices. A failure is PCBNB_ERROR_ROUTE, with the reason. */
 bool reduction_route(const struct reduction *reduction, const int *tour, int count, int *route,

@@ -1,8 +1,7 @@
-/* Any problem as a plain file of the TSPLIB family, for the checker of proofs and for other
- * solvers.
- */
-#include "base/text.h"
+/* A problem or a route as a plain file of the TSPLIB family, for the checker of proofs and for
+ * other solvers. */
 #include "io/write.h"
+#include "base/text.h"
 
 static bool is_plain(const problem_t *problem) {
     int v = 0;
@@ -164,6 +163,23 @@ static void tell_of_options(const problem_t *problem, const struct notices *noti
                options, used < (int)sizeof options ? "" : " and so on");
 }
 
+/* LKH multiplies each cost by its PRECISION, and refuses a product above half of INT_MAX. */
+enum { LKH_LARGEST = INT32_MAX / 2, LKH_DEFAULT_PRECISION = 100 };
+
+void tell_of_lkh_limit(const struct notices *notices, cost_t largest) {
+    if (largest > LKH_LARGEST)
+        notify(notices,
+               "the exported file has costs of up to %lld, too large for LKH even with PRECISION = "
+               "1%s",
+               (long long)largest,
+               largest > INT32_MAX ? ", and for other solvers with 32 bits" : "");
+    else if (largest > LKH_LARGEST / LKH_DEFAULT_PRECISION)
+        notify(notices,
+               "the exported file has costs of up to %lld, so LKH needs PRECISION = 1 in its "
+               "parameter file",
+               (long long)largest);
+}
+
 /* LKH multiplies a matrix by its SCALE, and rounds. That would spoil the marks of an SOP. */
 static void tell_of_lkh(const problem_t *problem, cost_t largest, const struct notices *notices) {
     if (problem->decimals > 0 && is_plain_sop(problem))
@@ -202,4 +218,14 @@ void write_problem(struct output *output, const problem_t *problem, struct limit
     tell_of_options(problem, notices);
     if (!has_clusters)
         tell_of_lkh(problem, largest, notices);
+}
+
+void write_tour(struct output *output, const problem_t *problem, const result_t *result) {
+    put(output, "NAME : %s\nCOMMENT : %s of cost %s%s\nTYPE : TOUR\nDIMENSION : %d\nTOUR_SECTION\n",
+        problem->name.text, problem->is_closed ? "closed route" : "path",
+        decimal(result->cost, problem->decimals).text,
+        result->status == PCBNB_OPTIMAL ? ", optimal" : "", result->length);
+    for (int i = 0; i < result->length; i++)
+        put(output, "%d\n", result->route[i] + 1);
+    put(output, "-1\nEOF\n");
 }
