@@ -4,9 +4,32 @@
 #define DRAWING_DRAWING_H
 
 #include "base/limits.h"
-#include "drawing/document.h"
 #include "drawing/geometry/path.h"
 #include "model/problem.h"
+
+enum { DXF_R12 = 1009, DXF_R13 = 1012, DXF_R14 = 1014, DXF_2007 = 1021 }; /* as in AC1009 */
+
+/* Cutting programs choose between cut, score and engrave by any of this. */
+struct style {
+    /* Its groups, as a part of style_text. The layer's comes first. */
+    size_t start, size, layer_size;
+    double width, elevation, thickness;
+    uint64_t look; /* the same for styles that look alike, as by a colour and by a layer's */
+};
+
+/* The user's DXF file without what is cut or left out, and what it takes to put the cuts back. */
+struct document {
+    char *text; /* in the file's own bytes */
+    size_t size, cuts_at;
+    char *style_text;
+    struct style *styles; /* by a node's style */
+    int style_count;
+    const char *line_end;
+    int version;
+    uint64_t first_handle; /* for the cuts, or 0 if the file has no handles */
+    uint64_t owner;        /* the handle of the model space, or 0 */
+    int units;             /* $INSUNITS, or negative */
+};
 
 #define MOST_COORDINATE 1e9
 
@@ -55,27 +78,9 @@ static inline const char *plural(int count) {
     return count == 1 ? "" : "s";
 }
 
-/* The steps of drawing_make_problem. Each is false with no memory, or at a limit. */
-
-struct joining {
-    struct limits *limits;
-    double tolerance;
-    const double *reaches; /* or NULL: by piece, a tolerance of its own that is no larger */
-    bool joins_only_pairs; /* where more ends meet, or two duplicates, all stay loose */
-
-    int duplicates, tiny_pieces; /* are counted. A tiny piece lies within one junction. */
-    struct box met;              /* around the pieces that are closed, or that meet an end */
-    int *contour_of;             /* or NULL: is filled by piece, with NONE for a tiny one */
-};
-
-bool join_pieces(const struct paths *pieces, struct joining *joining, struct paths *contours);
-
-/* Sets the drawing's contours and its tolerance. */
+/* The first step of drawing_make_problem, which sets the contours and the tolerance. False with no
+ * memory, or at a limit. */
 bool make_contours(const struct drawing_input *input, const struct paths *pieces,
                    struct drawing *drawing);
-
-/* Writes about `wanted` entries of a closed contour, and no more than `most`. Returns how many. */
-int place_pierce_points(const struct paths *contours, int index, int wanted, int most,
-                        struct cut_start *entries);
 
 #endif

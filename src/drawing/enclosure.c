@@ -2,8 +2,167 @@
  * from that area to the outside is still uncut, but an order can only name a particular way. So the
  * cuts are undone one by one, from the outside in, and each is put before the undone contours on
  * its way out. No pair points the other way, so the order has no cycle. */
-#include "drawing/attachment.h"
 #include "drawing/order.h"
+
+#include <limits.h>
+
+enum { DETACHED = INT_MAX };
+
+/* A queue of numbers. Zeroed, it is empty. */
+struct queue {
+    int *items;
+    int first, end;
+};
+
+static void queue_push(struct queue *queue, struct arena *arena, int item) {
+    if (queue->first == queue->end)
+        queue->first = queue->end = 0;
+    if (RESERVE(arena, queue->items, queue->end + 1))
+        queue->items[queue->end++] = item;
+}
+
+static bool queue_pop(struct queue *queue, int *item) {
+    if (queue->first == queue->end)
+        return false;
+    *item = queue->items[queue->first++];
+    return true;
+}
+
+/* Which faces are attached to the outside, while the cuts are undone from the last on. An edge
+ * holds once all of its contours are undone. A failure to allocate shows in the arena. */
+struct attachment {
+    const struct arrangement *arrangement;
+    struct arena *arena;
+    int *cuts; /* by edge: its contours that are not undone */
+    /* By face: the first edge of its way to the outside, and the contours that the way crosses; or
+     * DETACHED. That way crosses as few as any. */
+    int *exit, *crossings;
+    int *loose_edges;     /* by contour: those with no attached face on either side */
+    struct queue changed; /* contours whose edges have changed, some twice; the caller empties it */
+    struct queue faces;
+    int *face_trial, *edge_trial, trial; /* the last trial that reached each */
+    int64_t trial_steps;
+};
+
+static int face_beyond(const struct edge *edge, int face) {
+    return edge->faces[edge->faces[0] == face];
+}
+
+/* After this many steps, about a second, trials count only what is attached already. That makes
+ * the choice of a sequence poorer, but no sequence wrong. */
+enum { MOST_TRIAL_STEPS = 100000000 };
+
+static bool is_attached(const struct attachment *attachment, int face) {
+    return attachment->crossings[face] != DETACHED;
+}
+
+static void attach(struct attachment *attachment, int face) {
+    const struct arrangement *arrangement = attachment->arrangement;
+    FOR_EACH_VALUE(edge, &arrangement->edges_of_face, face) {
+        int other = face_beyond(&arrangement->edges[edge], face);
+        if (other != face && is_attached(attachment, other))
+            continue;
+        FOR_EACH_VALUE(contour, &arrangement->paths_of_edge, edge) {
+            attachment->loose_edges[contour]--;
+            queue_push(&attachment->changed, attachment->arena, contour);
+        }
+    }
+}
+
+/* With every contour cut. It has its first two members. */
+static bool attachment_init(struct attachment *attachment, int contours) {
+    const struct arrangement *arrangement = attachment->arrangement;
+    struct arena *arena = attachment->arena;
+    if (!ALLOCATE(arena, attachment->cuts, arrangement->edge_count) ||
+        !ALLOCATE(arena, attachment->edge_trial, arrangement->edge_count) ||
+        !ALLOCATE(arena, attachment->exit, arrangement->face_count) ||
+        !ALLOCATE(arena, attachment->crossings, arrangement->face_count) ||
+        !ALLOCATE(arena, attachment->face_trial, arrangement->face_count) ||
+        !ALLOCATE(arena, attachment->loose_edges, contours))
+        return false;
+    for (int edge = 0; edge < arrangement->edge_count; edge++) {
+        attachment->cuts[edge] = arrangement->edges[edge].path_count;
+        FOR_EACH_VALUE(contour, &arrangement->paths_of_edge, edge) {
+            attachment->loose_edges[contour]++;
+        }
+    }
+    for (int face = 0; face < arrangement->face_count; face++)
+        attachment->crossings[face] = face == OUTER_FACE ? 0 : DETACHED;
+    attach(attachment, OUTER_FACE);
+    return !arena->failed;
+}
+
+/* Gives a face beside the edge a way through it, if that is shorter than the one it has. */
+static void relax(struct attachment *attachment, int index) {
+    const struct edge *edge = &attachment->arrangement->edges[index];
+    int *crossings = attachment->crossings;
+    int near = edge->faces[crossings[edge->faces[1]] < crossings[edge->faces[0]]],
+        far = face_beyond(edge, near);
+    if (attachment->cuts[index] > 0 || !is_attached(attachment, near) ||
+        crossings[near] + edge->path_count >= crossings[far])
+        return;
+    if (!is_attached(attachment, far))
+        attach(attachment, far);
+    crossings[far] = crossings[near] + edge->path_count;
+    attachment->exit[far] = index;
+    queue_push(&attachment->faces, attachment->arena, far);
+}
+
+static void attachment_undo(struct attachment *attachment, int contour) {
+    const struct arrangement *arrangement = attachment->arrangement;
+    FOR_EACH_VALUE(edge, &arrangement->edges_of_path, contour) {
+        attachment->cuts[edge]--;
+        relax(attachment, edge);
+        if (attachment->cuts[edge] != 1)
+            continue;
+        FOR_EACH_VALUE(other, &arrangement->paths_of_edge, edge) {
+            queue_push(&attachment->changed, attachment->arena, other);
+        }
+    }
+    for (int face; queue_pop(&attachment->faces, &face);) {
+        FOR_EACH_VALUE(edge, &arrangement->edges_of_face, face) {
+            relax(attachment, edge);
+        }
+    }
+}
+
+static bool is_reached(const struct attachment *attachment, int face) {
+    return is_attached(attachment, face) || attachment->face_trial[face] == attachment->trial;
+}
+
+static void try_edge(struct attachment *attachment, int edge) {
+    const int *faces = attachment->arrangement->edges[edge].faces;
+    bool holds = attachment->cuts[edge] == (attachment->edge_trial[edge] == attachment->trial);
+    bool is_first_reached = is_reached(attachment, faces[0]);
+    if (++attachment->trial_steps > MOST_TRIAL_STEPS || !holds ||
+        is_first_reached == is_reached(attachment, faces[1]))
+        return;
+    attachment->face_trial[faces[is_first_reached]] = attachment->trial;
+    queue_push(&attachment->faces, attachment->arena, faces[is_first_reached]);
+}
+
+/* The share of its length that would be attached if it were undone next. */
+static double attachment_try(struct attachment *attachment, int contour) {
+    const struct arrangement *arrangement = attachment->arrangement;
+    double length = 0, attached = 0;
+    attachment->trial++;
+    FOR_EACH_VALUE(edge, &arrangement->edges_of_path, contour) {
+        attachment->edge_trial[edge] = attachment->trial;
+        try_edge(attachment, edge);
+    }
+    for (int face; queue_pop(&attachment->faces, &face);) {
+        FOR_EACH_VALUE(edge, &arrangement->edges_of_face, face) {
+            try_edge(attachment, edge);
+        }
+    }
+    FOR_EACH_VALUE(index, &arrangement->edges_of_path, contour) {
+        const struct edge *edge = &arrangement->edges[index];
+        length += edge->length;
+        if (is_reached(attachment, edge->faces[0]) || is_reached(attachment, edge->faces[1]))
+            attached += edge->length;
+    }
+    return attached / length;
+}
 
 /* Just over half, so that rounding does not decide for a hole whose centre is on an edge. */
 #define MOST_OF_IT 0.505
@@ -26,7 +185,7 @@ struct enclosure {
     int words;
     word_t *later; /* by contour, once it is undone: itself, and all that must come after it */
     int *held_for; /* by face, from 1: a contour that comes before all on the face's way out */
-    struct unattached unattached;
+    struct unattached *unattached;
 };
 
 static word_t *later_than(const struct enclosure *enclosure, int contour) {
@@ -102,8 +261,8 @@ static void extend_order(struct enclosure *enclosure, int contour) {
         if (!is_edge_held(enclosure, contour, edge))
             is_held(enclosure, contour, face_to_hold(&enclosure->attachment, contour, edge), true);
     }
-    if (unheld_share(enclosure, contour) >= MOST_OF_IT && enclosure->unattached.count++ == 0)
-        enclosure->unattached.first = contour;
+    if (unheld_share(enclosure, contour) >= MOST_OF_IT && enclosure->unattached->count++ == 0)
+        enclosure->unattached->first = contour;
 }
 
 static void reconsider(struct enclosure *enclosure, int contour) {
@@ -163,12 +322,13 @@ static bool prepare(struct enclosure *enclosure) {
 bool keep_attached(struct ordering *ordering, const struct arrangement *arrangement,
                    enum order_rule rule, struct unattached *unattached) {
     struct limits *limits = ordering->input->limits;
-    struct enclosure enclosure = {.ordering = ordering,
-                                  .rule = rule,
-                                  .arena.budget = limits->budget,
-                                  .words = bits_words(ordering->order.count)};
-    enclosure.attachment =
-        (struct attachment){.arrangement = arrangement, .arena = &enclosure.arena};
+    struct enclosure enclosure = {
+        .ordering = ordering,
+        .rule = rule,
+        .arena.budget = limits->budget,
+        .attachment = {.arrangement = arrangement, .arena = &enclosure.arena},
+        .words = bits_words(ordering->order.count),
+        .unattached = unattached};
     bool is_sound = prepare(&enclosure);
     for (int step = 0; is_sound && step < ordering->order.count; step++) {
         int contour = next_to_undo(&enclosure, limits);
@@ -181,7 +341,6 @@ bool keep_attached(struct ordering *ordering, const struct arrangement *arrangem
         }
         is_sound = !enclosure.arena.failed && !ordering->arena->failed && !limits_reached(limits);
     }
-    *unattached = enclosure.unattached;
     arena_release(&enclosure.arena);
     return is_sound;
 }

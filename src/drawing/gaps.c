@@ -2,7 +2,6 @@
  * s, and 2 s + 1 ends it. */
 #include "base/text.h"
 #include "drawing/order.h"
-#include "model/kdtree.h"
 
 /* The widest gap: as a share of the longer stroke between two ends, and of a stroke's diagonal
  * between its end and another line. */

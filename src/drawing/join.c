@@ -8,6 +8,17 @@
 enum { LOOK_AHEAD = 16 /* ends at a junction, for one that is no duplicate */, POLL_EVERY = 4096 };
 enum state { FREE, TAKEN, IN_NO_CYCLE };
 
+struct joining {
+    struct limits *limits;
+    double tolerance;
+    const double *reaches; /* or NULL: by piece, a tolerance of its own that is no larger */
+    bool joins_only_pairs; /* where more ends meet, or two duplicates, all stay loose */
+
+    int duplicates, tiny_pieces; /* are counted. A tiny piece lies within one junction. */
+    struct box met;              /* around the pieces that are closed, or that meet an end */
+    int *contour_of;             /* or NULL: is filled by piece, with NONE for a tiny one */
+};
+
 struct graph {
     struct arena arena;
     const struct paths *pieces;
@@ -90,7 +101,7 @@ static void find_met_pieces(struct graph *graph) {
         bool is_speck = at[0] == at[1] && path->length <= 2 * reach_of(graph, end);
         if (path->is_closed || graph->degree[at[0]] > 1 + is_speck ||
             graph->degree[at[1]] > 1 + is_speck)
-            *met = box_with(box_with(*met, path->box.low), path->box.high);
+            *met = box_united(*met, path->box);
         if (graph->joining->contour_of)
             graph->joining->contour_of[piece] = NONE;
     }
@@ -278,13 +289,17 @@ static void decompose(struct graph *graph, int ends) {
             take_trail(graph, end);
 }
 
-bool join_pieces(const struct paths *pieces, struct joining *joining, struct paths *contours) {
+/* Replaces the contours. */
+static bool join_pieces(const struct paths *pieces, struct joining *joining,
+                        struct paths *contours) {
     struct graph graph = {.arena = {.budget = pieces->arena->budget},
                           .pieces = pieces,
                           .contours = contours,
                           .joining = joining};
     struct arena *arena = &graph.arena;
     int ends = 2 * pieces->count;
+    contours->count = contours->node_count = contours->settled = 0;
+    joining->duplicates = joining->tiny_pieces = 0;
     if (ends > 0 && ALLOCATE(arena, graph.places, ends) && ALLOCATE(arena, graph.junction, ends) &&
         ALLOCATE(arena, graph.head, ends) && ALLOCATE(arena, graph.next, ends) &&
         ALLOCATE(arena, graph.degree, ends) && ALLOCATE(arena, graph.depth, ends) &&
@@ -295,4 +310,82 @@ bool join_pieces(const struct paths *pieces, struct joining *joining, struct pat
         decompose(&graph, ends);
     arena_release(arena);
     return !arena->failed && !contours->arena->failed && !limits_reached(joining->limits);
+}
+
+/* How wide a gap may be bridged. A wider one may be a tab. */
+#define EXACT_SHARE 1e-9   /* of the drawing's diagonal: rounding */
+#define SHEET_SHARE 1e-5   /* of the diagonal of all that meets */
+#define CONTOUR_SHARE 3e-4 /* of the diagonal of the contour that has the gap */
+
+enum { MOST_TRIALS = 8 };
+
+/* What meets depends on the tolerance, so that shrinks until a stray line no longer counts. */
+static bool join_by_sheet(const struct paths *chains, struct joining *joining, double least,
+                          struct paths *contours) {
+    double next = SHEET_SHARE * box_diagonal(paths_box(chains));
+    for (int trial = 0; trial < MOST_TRIALS && next < joining->tolerance; trial++) {
+        joining->tolerance = next;
+        if (!join_pieces(chains, joining, contours))
+            return false;
+        next = joining->met.low.x == INFINITY ? least : SHEET_SHARE * box_diagonal(joining->met);
+    }
+    return true;
+}
+
+/* A part far from the others must not lose its tabs either. */
+static bool join_by_contours(const struct paths *chains, struct joining *joining,
+                             struct arena *scratch, struct paths *contours) {
+    bool is_too_wide = false;
+    double *reaches;
+    for (const struct path *path = contours->list; path < contours->list + contours->count; path++)
+        is_too_wide |= path->widest_gap > CONTOUR_SHARE * box_diagonal(path->box);
+    if (!is_too_wide)
+        return true;
+    if (!ALLOCATE(scratch, reaches, chains->count))
+        return false;
+    for (int chain = 0; chain < chains->count; chain++) {
+        int contour = joining->contour_of[chain];
+        const struct path *whole = contour == NONE || contour == contours->count
+                                       ? &chains->list[chain]
+                                       : &contours->list[contour];
+        reaches[chain] = fmin(joining->tolerance, CONTOUR_SHARE * box_diagonal(whole->box));
+    }
+    joining->reaches = reaches;
+    return join_pieces(chains, joining, contours);
+}
+
+static double exact_tolerance(const struct paths *pieces) {
+    double longest = 0;
+    for (const struct path *path = pieces->list; path < pieces->list + pieces->count; path++)
+        longest = fmax(longest, path->length);
+    return fmin(EXACT_SHARE * box_diagonal(paths_box(pieces)), SHEET_SHARE * longest);
+}
+
+/* Plain chains come first, so that a curve drawn in steps below the tolerance stays whole. */
+bool make_contours(const struct drawing_input *input, const struct paths *pieces,
+                   struct drawing *drawing) {
+    struct arena scratch = {.budget = input->limits->budget};
+    struct paths chains = {.arena = &scratch}, *contours = &drawing->contours;
+    double given = input->options->tolerance;
+    struct joining loose = {.limits = input->limits, .tolerance = given > 0 ? given : INFINITY},
+                   exact = {.limits = input->limits,
+                            .tolerance = fmin(exact_tolerance(pieces), loose.tolerance),
+                            .joins_only_pairs = true};
+    bool is_joined = join_pieces(pieces, &exact, &chains) &&
+                     (given > 0 || chains.count == 0
+                          ? join_pieces(&chains, &loose, contours)
+                          : ALLOCATE(&scratch, loose.contour_of, chains.count) &&
+                                join_by_sheet(&chains, &loose, exact.tolerance, contours) &&
+                                join_by_contours(&chains, &loose, &scratch, contours));
+    drawing->tolerance = loose.tolerance;
+    arena_release(&scratch);
+    int duplicates = int_max(exact.duplicates, loose.duplicates),
+        tiny_pieces = exact.tiny_pieces + loose.tiny_pieces;
+    if (is_joined && duplicates > 0)
+        notify(input->notices, "%s: kept %d duplicate piece%s, to be cut again", input->file,
+               duplicates, plural(duplicates));
+    if (is_joined && tiny_pieces > 0)
+        notify(input->notices, "%s: bridged %d piece%s no longer than the tolerance", input->file,
+               tiny_pieces, plural(tiny_pieces));
+    return is_joined;
 }

@@ -2,9 +2,8 @@
  * and some of it is clear of the edge. It is mostly inside if more of it is inside than outside.
  * Only a stroke or a smaller contour can be either, so the order has no cycle, however contours
  * touch, cross or repeat. */
-#include "base/sort.h"
+#include "base/random.h"
 #include "drawing/order.h"
-#include "model/kdtree.h"
 
 #include <stdlib.h>
 
@@ -25,31 +24,6 @@ struct nesting {
     struct ranked *candidates;
     int candidate_count;
 };
-
-enum side side_of_contour(const struct polygon *polygon, const struct paths *contours, int index) {
-    const struct node *nodes = path_nodes(contours, index);
-    enum side whole = polygon_side(polygon, node_place(nodes));
-    for (int i = 0; i < contours->list[index].segments && whole != OUTSIDE; i++) {
-        int samples = 3 + segment_chords(&nodes[i]) / 4;
-        for (int sample = 1; sample <= samples && whole != OUTSIDE; sample++) {
-            enum side side =
-                polygon_side(polygon, segment_place(&nodes[i], (double)sample / samples));
-            whole = side == ON_EDGE ? whole : side;
-        }
-    }
-    return whole;
-}
-
-static void set_margin(struct polygon *polygon, const struct path *path, double tolerance) {
-    polygon->margin = fmax(tolerance, FLATNESS * box_diagonal(path->box));
-    polygon->box = box_widened(path->box, polygon->margin);
-}
-
-bool trace_contour(struct polygon *polygon, const struct paths *contours, int index,
-                   double tolerance) {
-    set_margin(polygon, &contours->list[index], tolerance);
-    return polygon_trace(polygon, path_nodes(contours, index), contours->list[index].segments);
-}
 
 /* The search is from the middle of the outline's box. */
 static bool meets_box(void *context, int node, struct point gap) {
@@ -119,21 +93,19 @@ static bool fill_contour(struct nesting *nesting, const struct kdtree *tree) {
     const struct paths *contours = nesting->contours;
     const struct path *outer = &contours->list[nesting->outer];
     struct polygon *outline = &nesting->outline;
-    struct point low = outer->box.low, high = outer->box.high;
-    set_margin(outline, outer, nesting->ordering->tolerance);
+    polygon_fit(outline, outer, nesting->ordering->tolerance);
     nesting->candidate_count = 0;
-    kdtree_search(tree, (struct point){(low.x + high.x) / 2, (low.y + high.y) / 2, 0},
-                  (struct kd_visitor){meets_box, consider}, nesting);
+    kdtree_search(tree, box_middle(outer->box), (struct kd_visitor){meets_box, consider}, nesting);
     bool is_touched = nesting->touching && nesting->touching->first[nesting->outer];
     if ((nesting->candidate_count > 0 || is_touched) &&
-        !polygon_trace(outline, path_nodes(contours, nesting->outer), outer->segments))
+        !polygon_trace(outline, contours, nesting->outer))
         return false;
     sort_ranked(nesting->candidates, nesting->candidate_count);
     int words = bits_words(contours->count);
     word_t *within = nesting->within + cell(nesting->outer, words, 0);
     for (int i = 0; i < nesting->candidate_count; i++) {
         int inner = (int)nesting->candidates[i].item;
-        if (bits_has(within, inner) || side_of_contour(outline, contours, inner) != INSIDE)
+        if (bits_has(within, inner) || polygon_side_of_path(outline, contours, inner) != INSIDE)
             continue;
         bits_add(within, inner);
         bits_unite(within, nesting->within + cell(inner, words, 0), words);
@@ -154,8 +126,9 @@ static double area_of(const struct node *nodes, int segments) {
     return fabs(twice) / 2;
 }
 
-/* Both terms grow with what a contour encloses. A stroke may span the box of what it lies in. */
-double size_of_contour(const struct paths *contours, int index) {
+/* What nesting goes by: a contour is larger than all that lie in it. Both terms grow with what a
+ * contour encloses. A stroke may span the box of what it lies in. */
+static double size_of_contour(const struct paths *contours, int index) {
     const struct path *path = &contours->list[index];
     return box_diagonal(path->box) +
            (path->is_closed ? sqrt(area_of(path_nodes(contours, index), path->segments)) : 0);
@@ -189,9 +162,160 @@ bool nest_contours(struct ordering *ordering, const struct multimap *touching) {
     for (int i = 0; is_sound && i < count; i++) {
         nesting.outer = (int)by_size[i].item;
         is_sound = !limits_reached(limits) &&
-                   (!contours->list[nesting.outer].is_closed ||
-                    contours->list[nesting.outer].is_point || fill_contour(&nesting, &tree));
+                   (!path_is_loop(&contours->list[nesting.outer]) || fill_contour(&nesting, &tree));
     }
     arena_release(arena);
     return is_sound;
+}
+
+/* Finds long runs of copies, and of contours around one another. Comparing all pairs of those would
+ * take quadratic time, and their order is simply from the innermost out. */
+
+enum { LEAST_HEIGHT = 64, RETRY_SHARE = 8 };
+
+struct stacking {
+    const struct paths *contours;
+    double tolerance;
+    struct limits *limits;
+    struct arena arena;
+    struct order_pair *above;
+    bool *is_stacked, *is_tried;
+    double *sizes;
+    struct ranked *list; /* of the contours near one, from the largest */
+    struct box_index index;
+    struct polygon polygon;
+};
+
+/* The same in whichever direction, and from whichever node, it is drawn. */
+static uint64_t signature_of(const struct paths *contours, int index) {
+    const struct path *path = &contours->list[index];
+    const double grain = exp2(ceil(log2(1e-7 * path->length)));
+    uint64_t sum = 0;
+    for (int i = 0; i < 2 * path->segments; i++) {
+        struct point place = segment_place(path_nodes(contours, index) + i / 2, i % 2 / 2.0);
+        sum += hash_mix(hash_mix((uint64_t)llround(fmod(place.x / grain, 0x1p62))) +
+                        (uint64_t)llround(fmod(place.y / grain, 0x1p62)));
+    }
+    return sum;
+}
+
+static void stack_copies(struct stacking *stacking) {
+    struct ranked *list = stacking->list;
+    int count = 0;
+    for (int i = 0; i < stacking->contours->count; i++)
+        if (path_is_loop(&stacking->contours->list[i]))
+            list[count++] = (struct ranked){(double)(signature_of(stacking->contours, i) >> 11), i};
+    sort_ranked(list, count);
+    for (int first = 0, end = 0; first < count; first = end) {
+        while (end < count && list[end].key == list[first].key)
+            end++;
+        for (int i = first; i < end && end - first >= LEAST_HEIGHT; i++) {
+            stacking->is_stacked[list[i].item] = true;
+            if (i + 1 < end)
+                stacking->above[list[i].item] =
+                    (struct order_pair){(int)list[i].item, (int)list[i + 1].item, BY_GAPS};
+        }
+    }
+}
+
+/* OUTSIDE also after a failure. */
+static enum side side_of(struct stacking *stacking, int inner, int outer) {
+    const struct paths *contours = stacking->contours;
+    struct polygon *polygon = &stacking->polygon;
+    polygon_fit(polygon, &contours->list[outer], stacking->tolerance);
+    bool is_traced = path_is_loop(&contours->list[outer]) && !limits_reached(stacking->limits) &&
+                     polygon_trace(polygon, contours, outer);
+    return is_traced ? polygon_side_of_path(polygon, contours, inner) : OUTSIDE;
+}
+
+/* Lists the contours near the top, from it inward, and returns how many. Sets `is_alone` if all
+ * larger ones that come near lie around it. */
+static int list_inner(struct stacking *stacking, int top, bool *is_alone) {
+    const struct box *box = &stacking->contours->list[top].box;
+    double margin = fmax(2 * stacking->tolerance, FLATNESS * box_diagonal(*box));
+    int found = box_index_search(&stacking->index, box_widened(*box, margin)), count = 0;
+    *is_alone = found >= LEAST_HEIGHT;
+    for (int k = 0; k < found; k++)
+        if (stacking->sizes[stacking->index.found[k]] <= stacking->sizes[top])
+            stacking->list[count++] = (struct ranked){-stacking->sizes[stacking->index.found[k]],
+                                                      stacking->index.found[k]};
+    for (int k = 0; k < found && count >= LEAST_HEIGHT && *is_alone; k++) {
+        int other = stacking->index.found[k];
+        *is_alone = stacking->sizes[other] <= stacking->sizes[top] ||
+                    side_of(stacking, top, other) == INSIDE;
+    }
+    sort_ranked(stacking->list, count);
+    return count;
+}
+
+/* The run ends where all that is left lies inside its last contour. So nothing else lies on the
+ * rings between its contours, and each of them is attached as long as the next is uncut. */
+static int height_of_run(struct stacking *stacking, int count, enum side *sides) {
+    const struct ranked *list = stacking->list;
+    int height = 1;
+    while (height < count && !stacking->is_stacked[list[height].item] &&
+           stacking->contours->list[list[height].item].is_closed &&
+           (sides[height] =
+                side_of(stacking, (int)list[height].item, (int)list[height - 1].item)) != OUTSIDE)
+        height++;
+    for (int other = height; other < count && height >= LEAST_HEIGHT; other++)
+        while (height >= LEAST_HEIGHT &&
+               side_of(stacking, (int)list[other].item, (int)list[height - 1].item) != INSIDE)
+            height--;
+    return height;
+}
+
+/* After a failure the next few would fail alike, so they are passed over. */
+static void stack_from(struct stacking *stacking, int top, enum side *sides) {
+    const struct ranked *list = stacking->list;
+    bool is_alone;
+    int count = list_inner(stacking, top, &is_alone);
+    if (count < LEAST_HEIGHT)
+        return;
+    int height =
+        is_alone && !stacking->is_stacked[list->item] ? height_of_run(stacking, count, sides) : 0;
+    for (int i = 0; i < count / RETRY_SHARE && height < LEAST_HEIGHT; i++)
+        stacking->is_tried[list[i].item] |=
+            i > 0 && box_holds(stacking->contours->list[list[i - 1].item].box,
+                               stacking->contours->list[list[i].item].box);
+    for (int i = 0; i < height && height >= LEAST_HEIGHT; i++) {
+        stacking->is_stacked[list[i].item] = true;
+        if (i > 0)
+            stacking->above[list[i].item] =
+                (struct order_pair){(int)list[i].item, (int)list[i - 1].item,
+                                    sides[i] == INSIDE ? BY_NESTING : BY_GAPS};
+    }
+}
+
+bool find_stacks(const struct paths *contours, double tolerance, struct limits *limits,
+                 struct order_pair *above) {
+    struct stacking stacking = {contours, tolerance, limits, .arena.budget = limits->budget,
+                                .above = above};
+    struct arena *arena = stacking.polygon.arena = &stacking.arena;
+    int count = contours->count;
+    struct ranked *by_size;
+    struct box *boxes;
+    enum side *sides;
+    if (count < LEAST_HEIGHT)
+        return true;
+    if (ALLOCATE(arena, stacking.is_stacked, count) && ALLOCATE(arena, stacking.is_tried, count) &&
+        ALLOCATE(arena, stacking.sizes, count) && ALLOCATE(arena, stacking.list, count) &&
+        ALLOCATE(arena, by_size, count) && ALLOCATE(arena, boxes, count) &&
+        ALLOCATE(arena, sides, count)) {
+        for (int i = 0; i < count; i++) {
+            boxes[i] = contours->list[i].box;
+            by_size[i] = (struct ranked){-(stacking.sizes[i] = size_of_contour(contours, i)), i};
+        }
+        sort_ranked(by_size, count);
+        stack_copies(&stacking);
+        box_index_build(&stacking.index, arena, boxes, count);
+        for (int i = 0; i < count && !arena->failed && !limits_reached(limits); i++) {
+            int top = (int)by_size[i].item;
+            if (path_is_loop(&contours->list[top]) && !stacking.is_stacked[top] &&
+                !stacking.is_tried[top])
+                stack_from(&stacking, top, sides);
+        }
+    }
+    arena_release(arena);
+    return !arena->failed && !limits_reached(limits);
 }

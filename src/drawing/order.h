@@ -3,8 +3,7 @@
 #define DRAWING_ORDER_H
 
 #include "drawing/drawing.h"
-#include "drawing/geometry/arrangement.h"
-#include "drawing/geometry/polygon.h"
+#include "drawing/geometry/regions.h"
 
 /* An order while it is found. */
 struct ordering {
@@ -35,17 +34,7 @@ bool ordering_add(struct ordering *ordering, int before, int after, enum order_r
  * and then one that lies only mostly inside is not found. */
 bool nest_contours(struct ordering *ordering, const struct multimap *touching);
 
-/* What nesting goes by: a contour is larger than all that lie in it. */
-double size_of_contour(const struct paths *contours, int index);
-
-/* Fills a polygon that has its arena, with the margin of nesting. */
-bool trace_contour(struct polygon *polygon, const struct paths *contours, int index,
-                   double tolerance);
-
-/* OUTSIDE if any of it is, and otherwise INSIDE if any of it is. */
-enum side side_of_contour(const struct polygon *polygon, const struct paths *contours, int index);
-
-/* Contours that no order could keep mostly attached while they are cut. */
+/* Contours that no order could keep mostly attached while they are cut. It starts zeroed. */
 struct unattached {
     int count, first;
 };

@@ -1,9 +1,6 @@
 /* Traces faces along half-edges. Half-edge 2 e runs along edge e from its first place, and 2 e + 1
  * back. Each has its face on the left. */
-#include "drawing/geometry/arrangement.h"
-
-#include "base/sort.h"
-#include "drawing/geometry/box_index.h"
+#include "drawing/geometry/regions.h"
 #include "model/problem.h"
 
 enum { POLL_EVERY = 256 };
@@ -37,13 +34,9 @@ static bool add_path(struct arrangement *arrangement, struct arena *arena, int e
 static bool find_edges(struct tracing *tracing) {
     const struct noding *noding = tracing->noding;
     struct arrangement *arrangement = tracing->arrangement;
-    struct ranked *list;
-    if (!ALLOCATE(&tracing->arena, list, noding->chord_count) ||
-        !ALLOCATE(&tracing->arena, tracing->origin, 2 * noding->chord_count))
+    struct ranked *list = sort_chords(noding, &tracing->arena);
+    if (!list || !ALLOCATE(&tracing->arena, tracing->origin, 2 * noding->chord_count))
         return false;
-    for (int i = 0; i < noding->chord_count; i++)
-        list[i] = (struct ranked){chord_key(noding, &noding->chords[i]), i};
-    sort_ranked(list, noding->chord_count);
     for (int i = 0; i < noding->chord_count; i++) {
         const struct chord *chord = &noding->chords[list[i].item];
         if (i == 0 || list[i].key != list[i - 1].key) {

@@ -1,9 +1,5 @@
 /* Builds and searches an index of boxes. */
-#include "drawing/geometry/box_index.h"
-
-static struct box united(struct box a, struct box b) {
-    return box_with(box_with(a, b.low), b.high);
-}
+#include "drawing/geometry/regions.h"
 
 bool box_index_build(struct box_index *index, struct arena *arena, const struct box *boxes,
                      int count) {
@@ -13,18 +9,18 @@ bool box_index_build(struct box_index *index, struct arena *arena, const struct 
     if (!ALLOCATE(arena, centres, count) || !ALLOCATE(arena, index->found, count))
         return false;
     for (int i = 0; i < count; i++)
-        centres[i] = (struct point){(boxes[i].low.x + boxes[i].high.x) / 2,
-                                    (boxes[i].low.y + boxes[i].high.y) / 2, 0};
+        centres[i] = box_middle(boxes[i]);
     if (!kdtree_build(tree, arena, centres, count) ||
         !ALLOCATE(arena, index->bounds, tree->node_count))
         return false;
     for (int at = tree->node_count - 1; at >= 0; at--) {
         const struct kd_node *node = &tree->nodes[at];
         struct box *bounds = &index->bounds[at];
-        *bounds = kd_is_leaf(node) ? EMPTY_BOX
-                                   : united(index->bounds[2 * at + 1], index->bounds[2 * at + 2]);
+        *bounds = kd_is_leaf(node)
+                      ? EMPTY_BOX
+                      : box_united(index->bounds[2 * at + 1], index->bounds[2 * at + 2]);
         for (int i = node->first; i < node->end && kd_is_leaf(node); i++)
-            *bounds = united(*bounds, boxes[tree->items[i]]);
+            *bounds = box_united(*bounds, boxes[tree->items[i]]);
     }
     return true;
 }

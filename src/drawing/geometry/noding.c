@@ -1,8 +1,5 @@
 /* Merges close places and splits chords where they meet, in rounds, since each may move a chord. */
-#include "drawing/geometry/noding.h"
-
-#include "base/sort.h"
-#include "drawing/geometry/box_index.h"
+#include "drawing/geometry/regions.h"
 
 enum {
     /* Real drawings settle in three. After the last, what still crosses is taken not to meet. */
@@ -18,7 +15,6 @@ struct round {
     struct ranked *splits; /* a place, by its chord plus half its share of that chord */
     int split_count;
     int *last_toucher; /* by path, from 1 */
-    int64_t tests;     /* with those of earlier rounds */
 };
 
 static bool has_room(struct noding *noding, int count) {
@@ -97,8 +93,8 @@ static bool merge_places(struct round *round) {
     struct noding *noding = round->noding;
     struct box_index index;
     struct box *boxes;
-    int *target, count = noding->place_count,
-                 kept = 0; /* target: by place, its new number plus 1 */
+    int *target; /* by place: its new number plus 1 */
+    int count = noding->place_count, kept = 0;
     if (!ALLOCATE(&round->arena, boxes, count) || !ALLOCATE(&round->arena, target, count))
         return false;
     for (int i = 0; i < count; i++)
@@ -129,18 +125,28 @@ static bool merge_places(struct round *round) {
     return true;
 }
 
+struct ranked *sort_chords(const struct noding *noding, struct arena *arena) {
+    struct ranked *list;
+    if (!ALLOCATE(arena, list, noding->chord_count))
+        return NULL;
+    for (int i = 0; i < noding->chord_count; i++) {
+        const int *ends = noding->chords[i].ends;
+        double key = fmin(ends[0], ends[1]) * noding->place_count + fmax(ends[0], ends[1]);
+        list[i] = (struct ranked){key, i};
+    }
+    sort_ranked(list, noding->chord_count);
+    return list;
+}
+
 /* Copies of a line become one path that runs to and fro, whose chords would all be compared. */
 static bool drop_repeats(struct round *round) {
     struct noding *noding = round->noding;
-    struct ranked *list;
     int count = noding->chord_count;
     if (count < MANY_REPEATS * noding->place_count)
         return true;
-    if (!ALLOCATE(&round->arena, list, count))
+    const struct ranked *list = sort_chords(noding, &round->arena);
+    if (!list)
         return false;
-    for (int i = 0; i < count; i++)
-        list[i] = (struct ranked){chord_key(noding, &noding->chords[i]), i};
-    sort_ranked(list, count);
     for (int i = count - 1; i > 0; i--) {
         struct chord *chord = &noding->chords[list[i].item],
                      *before = &noding->chords[list[i - 1].item];
@@ -233,23 +239,21 @@ static bool find_splits(struct round *round) {
     if (!box_index_build(&index, &round->arena, boxes, noding->chord_count))
         return false;
     for (int i = 0; i < noding->chord_count; i++) {
-        for (int k = chords[i].is_new
-                         ? box_index_search(&index, box_widened(boxes[i], noding->reach))
-                         : 0;
-             k-- > 0;) {
+        struct box near = box_widened(boxes[i], noding->reach);
+        for (int k = chords[i].is_new ? box_index_search(&index, near) : 0; k-- > 0;) {
             int other = index.found[k];
             if (other <= i && chords[other].is_new)
                 continue;
-            round->tests += TESTS_PER_COMPARISON;
+            noding->tests += TESTS_PER_COMPARISON;
             if (compare(round, (int[]){i, other}))
                 note_touching(round, chords[i].path, chords[other].path);
         }
-        noding->is_too_large |= round->tests + index.tests > MOST_BOX_TESTS;
+        noding->is_too_large |= noding->tests + index.tests > MOST_BOX_TESTS;
         if (noding->is_too_large || round->arena.failed || noding->arena->failed ||
             (i % POLL_EVERY == 0 && limits_reached(noding->limits)))
             return false;
     }
-    round->tests += index.tests;
+    noding->tests += index.tests;
     return true;
 }
 
@@ -281,17 +285,14 @@ bool node_paths(struct noding *noding, const struct paths *paths) {
     bool is_sound = multimap_init(&noding->touching, noding->arena, paths->count);
     for (int path = 0; path < paths->count && is_sound; path++)
         is_sound = flatten(noding, paths, path) && !limits_reached(noding->limits);
-    int64_t tests = 0;
     for (int rounds = 0; is_sound; rounds++) {
-        struct round round = {
-            .noding = noding, .arena.budget = noding->arena->budget, .tests = tests};
+        struct round round = {.noding = noding, .arena.budget = noding->arena->budget};
         is_sound = merge_places(&round) && drop_repeats(&round) && !limits_reached(noding->limits);
         arena_reset(&round.arena);
         if (is_sound && noding->chord_count > 0 && rounds < MOST_ROUNDS)
             is_sound = ALLOCATE(&round.arena, round.last_toucher, paths->count) &&
                        find_splits(&round) && (round.split_count == 0 || split_chords(&round));
         arena_release(&round.arena);
-        tests = round.tests;
         if (round.split_count == 0)
             break;
     }

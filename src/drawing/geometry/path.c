@@ -1,13 +1,10 @@
 /* Measures arcs, and builds paths from nodes. */
 #include "drawing/geometry/path.h"
 
-static double chord_of(const struct node *segment) {
-    return distance_between(node_place(segment), node_place(segment + 1));
-}
-
 double segment_length(const struct node *segment) {
     double half = segment_angle(segment) / 2;
-    return chord_of(segment) * (half == 0 ? 1 : half / sin(half));
+    return distance_between(node_place(segment), node_place(segment + 1)) *
+           (half == 0 ? 1 : half / sin(half));
 }
 
 /* The chord to that place is the whole chord, shortened and turned. This needs no centre, so it
@@ -99,6 +96,6 @@ struct path *paths_finish(struct paths *paths, struct path facts) {
 struct box paths_box(const struct paths *paths) {
     struct box box = paths->list->box;
     for (const struct path *path = paths->list; path < paths->list + paths->count; path++)
-        box = box_with(box_with(box, path->box.low), path->box.high);
+        box = box_united(box, path->box);
     return box;
 }

@@ -87,8 +87,20 @@ static inline struct box box_with(struct box box, struct point place) {
                         {fmax(box.high.x, place.x), fmax(box.high.y, place.y), 0}};
 }
 
+static inline struct box box_united(struct box a, struct box b) {
+    return box_with(box_with(a, b.low), b.high);
+}
+
+static inline struct point box_middle(struct box box) {
+    return (struct point){(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2, 0};
+}
+
 static inline double box_diagonal(struct box box) {
     return distance_between(box.low, box.high);
+}
+
+static inline bool path_is_loop(const struct path *path) {
+    return path->is_closed && !path->is_point;
 }
 
 static inline const struct node *path_nodes(const struct paths *paths, int index) {

@@ -1,9 +1,14 @@
 /* Lists chords by strips, and counts those beside a place. */
-#include "drawing/geometry/polygon.h"
+#include "drawing/geometry/regions.h"
 
 static int strip_at(const struct polygon *polygon, double y) {
     double share = (y - polygon->box.low.y) / (polygon->box.high.y - polygon->box.low.y);
     return (int)fmin(fmax(share * polygon->strips, 0), polygon->strips - 1);
+}
+
+void polygon_fit(struct polygon *polygon, const struct path *path, double tolerance) {
+    polygon->margin = fmax(tolerance, FLATNESS * box_diagonal(path->box));
+    polygon->box = box_widened(path->box, polygon->margin);
 }
 
 static bool flatten(struct polygon *polygon, const struct node *nodes, int segments) {
@@ -33,8 +38,8 @@ static void list_chords(struct polygon *polygon, bool is_counted) {
 }
 
 /* There are as many strips as keep each chord in about three. */
-bool polygon_trace(struct polygon *polygon, const struct node *nodes, int segments) {
-    if (!flatten(polygon, nodes, segments))
+bool polygon_trace(struct polygon *polygon, const struct paths *paths, int index) {
+    if (!flatten(polygon, path_nodes(paths, index), paths->list[index].segments))
         return false;
     double climb = 0;
     for (int i = 0; i < polygon->chords; i++)
@@ -69,4 +74,19 @@ enum side polygon_side(const struct polygon *polygon, struct point place) {
                      place.x < a.x + (place.y - a.y) / (b.y - a.y) * (b.x - a.x);
     }
     return is_inside ? INSIDE : OUTSIDE;
+}
+
+enum side polygon_side_of_path(const struct polygon *polygon, const struct paths *paths,
+                               int index) {
+    const struct node *nodes = path_nodes(paths, index);
+    enum side whole = polygon_side(polygon, node_place(nodes));
+    for (int i = 0; i < paths->list[index].segments && whole != OUTSIDE; i++) {
+        int samples = 3 + segment_chords(&nodes[i]) / 4;
+        for (int sample = 1; sample <= samples && whole != OUTSIDE; sample++) {
+            enum side side =
+                polygon_side(polygon, segment_place(&nodes[i], (double)sample / samples));
+            whole = side == ON_EDGE ? whole : side;
+        }
+    }
+    return whole;
 }

@@ -1,5 +1,5 @@
 /* Evaluates splines, fits them through places, and follows them with chords. */
-#include "drawing/geometry/spline.h"
+#include "drawing/geometry/projection.h"
 
 enum {
     MOST_CHORDS_PER_SPAN = 4096,
@@ -81,7 +81,7 @@ static double size_of_curve(const struct projection *projection, const struct sp
 
 bool spline_is_open(const struct spline *spline) {
     const double rounding = 1e-3;
-    struct projection own = {.heights = &(struct heights){0}, .frame = frame_at((struct point){0})};
+    struct projection own = {.heights = &(struct range){0}, .frame = frame_at((struct point){0})};
     int first = spline->degree, last = spline->count - 1;
     while (first < last && spline->knots[first] == spline->knots[first + 1])
         first++;

@@ -1,8 +1,6 @@
 /* How cost and bound met, as two staircases. */
 #include "io/plot/plot.h"
 
-#include <math.h>
-
 enum {
     LEFT = 110,
     TOP = 28,

@@ -3,8 +3,8 @@
 #define IO_PLOT_PLOT_H
 
 #include "base/text.h"
+#include "drawing/drawing.h"
 #include "io/write.h"
-#include "model/result.h"
 
 enum { PLOT_WIDTH = 900, PLOT_MARGIN = 40, LETTER_WIDTH = 7 };
 
@@ -26,9 +26,6 @@ struct plot {
 int plot_map(struct plot *plot);
 int plot_sequence(struct plot *plot);
 int plot_chart(struct plot *plot);
-
-/* Names or numbers beside the spots, wherever they cover nothing. */
-void plot_labels(struct plot *plot, int height, double radius);
 
 /* These are returned by value, so that they can stand in the arguments of put. */
 struct colour {

@@ -1,8 +1,6 @@
 /* A route with no coordinates: its stops in a row, a bar for each leg, and arches for the order. */
 #include "io/plot/plot.h"
 
-#include <math.h>
-
 enum { TALLEST_BAR = 110, TALLEST_ARCH = 200, LEFT = 110, LABEL_SPACING = 13, LONGEST_LABEL = 22 };
 
 /* An arch from each visit to the next visit of each cluster that is said to follow it, except where
