@@ -3,6 +3,7 @@
 #ifndef IO_DXF_DXF_H
 #define IO_DXF_DXF_H
 
+#include "base/text.h"
 #include "drawing/drawing.h"
 #include "drawing/geometry/projection.h"
 #include "io/scanner.h"
@@ -11,6 +12,7 @@
 enum {
     DXF_TYPE = 0,
     DXF_NAME = 2,
+    DXF_ENTRY_NAME = 3,
     DXF_HANDLE = 5,
     DXF_LINE_TYPE = 6,
     DXF_LAYER = 8,
@@ -33,7 +35,7 @@ enum {
     DXF_COMMENT = 999
 };
 
-enum { DXF_CLOSED_FLAG = 1 };
+enum { DXF_CLOSED_FLAG = 1, DXF_FROZEN_FLAG = 1, DXF_WHITE = 7 };
 
 struct group {
     const char *text;
@@ -66,17 +68,86 @@ struct tally {
     const struct group *first;
 };
 
+/* The groups that say how an entity looks. Those up to COLOUR_NAME are its colour. */
+enum look_group {
+    COLOUR,
+    TRUE_COLOUR,
+    COLOUR_NAME,
+    LINE_TYPE,
+    LINE_WEIGHT,
+    TRANSPARENCY,
+    DASH_SCALE,
+    PLOT_STYLE,
+    MATERIAL,
+    LOOK_GROUPS
+};
+
+/* An entity's style, with what it inherits from the INSERT around it. */
+struct look {
+    int layer;
+    int frozen_layer;                        /* its own or that of an INSERT around it, or NONE */
+    const struct group *groups[LOOK_GROUPS]; /* NULL means BYLAYER */
+};
+
+struct layer_use {
+    const char *name;           /* in the file's bytes */
+    const struct group *record; /* or NULL */
+    const char *hidden_as;      /* "off", "frozen", "not plotted", or NULL */
+    bool is_frozen;
+    bool is_wanted;           /* by --layers, or else by not being hidden */
+    bool is_cut, is_left_out; /* what became of its entities */
+};
+
+struct block_use {
+    const struct group *record;
+    bool is_shown; /* an INSERT of it stays, for what it holds besides cuts */
+    bool is_doubted;
+    bool is_on_paper; /* paper space shows it too */
+};
+
+struct handles {
+    struct handle {
+        uint64_t value;             /* or 0 */
+        const struct group *record; /* NULL if several have it */
+    } * slots;
+    size_t mask;
+    uint64_t largest;
+};
+
+/* The state of reading a drawing. Names are in UTF-8. The arrays are by their numbers. */
 struct dxf {
     struct scanner *scanner;
+    const struct input *input;
     struct arena scratch;
     struct group *groups; /* the last is an EOF record */
     int group_count;
     struct paths pieces;
     struct tally remarks[REMARKS];
-    struct arena entity;    /* what one entity needs while it is drawn */
-    struct heights heights; /* of that entity */
-    double width;           /* likewise */
+    struct arena entity;  /* what one entity needs while it is drawn */
+    struct range heights; /* of that entity */
+    double width;         /* likewise */
+
+    problem_t *problem;
+    const char *file; /* its bytes, unsplit */
+    struct drawing_options options;
+    struct document document;
+    size_t style_text_size;
+    struct look last_look;
+    const char *code_page;      /* as the header names it, or NULL */
+    struct converter converter; /* of names, unless they are UTF-8 */
+    struct lexicon wanted, layer_names, block_names;
+    struct layer_use *layers;
+    struct block_use *blocks;
+    struct handles handles;
+    const struct group *entities, *objects; /* the sections, or NULL */
+    const struct group *layer_table;        /* or NULL */
+    const struct group *handle_seed;        /* or NULL */
+    int64_t placed, placed_groups;
+    int depth;
+    bool has_tilted;
 };
+
+/* groups.c */
 
 /* Whether a text begins like a drawing. */
 bool is_dxf(const char *text);
@@ -84,8 +155,8 @@ bool is_dxf(const char *text);
 /* Where the group's value begins in the unsplit file, with the blanks that its text lacks. */
 const char *value_in_file(const char *file, const struct group *group);
 
-/* Splits the text in place, and drops its comments. */
-bool dxf_split(struct dxf *dxf, char *text);
+/* Splits a copy of the file, and drops its comments. */
+bool dxf_split(struct dxf *dxf);
 
 /* Fails at the line of this group's value. */
 bool dxf_fail(struct dxf *dxf, const struct group *group, const char *format, ...) PRINTF_LIKE(3);
@@ -132,6 +203,10 @@ static inline int64_t record_flags(struct dxf *dxf, const struct group *record) 
 /* For a value that moves no cut, such as a colour: the fallback also stands for a faulty one. */
 double record_setting(const struct group *record, int code, double fallback);
 
+static inline int64_t setting_flags(const struct group *record) {
+    return (int64_t)record_setting(record, DXF_FLAGS, 0);
+}
+
 /* What kind of entity it is, if it is not cut. */
 enum remark omission_of(const struct group *record);
 
@@ -140,18 +215,66 @@ static inline void dxf_remark(struct dxf *dxf, enum remark remark, const struct 
         dxf->remarks[remark].first = record;
 }
 
-static inline struct projection dxf_projection(struct dxf *dxf, struct frame frame) {
-    return (struct projection){&dxf->pieces, &dxf->heights, frame};
-}
-
 int count_groups(const struct group *record, int code);
 
-/* Draws an entity in a frame, and returns whether it is closed. */
-typedef bool entity_drawer(struct dxf *dxf, const struct group *record, const struct frame *frame);
+/* Whether the record follows the last entity of a section or a block. */
+bool ends_entities(const struct group *record);
 
-entity_drawer draw_spline;
+/* entities.c */
+
+/* Flat entities are given in the plane of their normal. */
+struct frame plane_of(struct dxf *dxf, const struct group *record, const struct frame *frame);
+
+/* Draws an entity, and returns whether it is closed. It may change the projection's frame. */
+typedef bool entity_drawer(struct dxf *dxf, const struct group *record,
+                           struct projection *projection);
 
 /* NULL for a kind of entity that is never cut. */
 entity_drawer *drawer_of(struct dxf *dxf, const struct group *record);
+
+/* names.c */
+
+/* After the header. */
+void begin_names(struct dxf *dxf);
+
+/* In UTF-8, from the drawing's encoding and from escapes such as \U+00E4. */
+struct name decoded(struct dxf *dxf, const char *raw);
+
+/* styles.c. These are false with no memory. */
+
+bool read_layer(struct dxf *dxf, const struct group *record);
+
+/* `inherited` is that of the INSERT around the entity, or NULL. */
+bool find_look(struct dxf *dxf, const struct group *record, const struct look *inherited,
+               struct look *look);
+
+/* Gives the piece that look, and the measures that `style` has. */
+bool give_style(struct dxf *dxf, const struct path *piece, const struct look *look,
+                struct style style);
+
+/* placement.c */
+
+/* Draws what is cut of the entities after the opening record, and marks what else is shown. Returns
+ * whether there is any such. An error shows only in the scanner. */
+bool place_entities(struct dxf *dxf, const struct group *opening, const struct frame *frame,
+                    const struct look *inherited);
+
+/* After that. Doubts a block that is to lose its cuts, though paper space shows them. */
+bool check_paper_space(struct dxf *dxf);
+
+/* document.c */
+
+/* 0 for a text that is none. */
+uint64_t handle_of(const char *text);
+
+/* False with no memory. */
+bool index_handles(struct dxf *dxf);
+
+/* The record that the group points to, or NULL. The group may be NULL too. */
+const struct group *follow_handle(const struct dxf *dxf, const struct group *pointer);
+
+/* Leaves in the document what stays of the file. The ordered drawing needs at most `handles` new
+ * ones. False with no memory. */
+bool make_document(struct dxf *dxf, uint64_t handles);
 
 #endif

@@ -1,5 +1,4 @@
 /* Splits a DXF file into groups, and looks values up in its records. */
-#include "base/text.h"
 #include "io/dxf/dxf.h"
 
 #include <stdarg.h>
@@ -98,9 +97,12 @@ static struct group group_of(int code, const char *text, int line, ptrdiff_t sta
                           IS_KEPT};
 }
 
-bool dxf_split(struct dxf *dxf, char *text) {
+bool dxf_split(struct dxf *dxf) {
     struct scanner *scanner = dxf->scanner;
-    const char *file = text;
+    char *text;
+    if (!ALLOCATE(&dxf->scratch, text, strlen(dxf->file) + 1))
+        return fail_memory(scanner->error);
+    const char *file = COPY(text, dxf->file, strlen(dxf->file));
     bool may_hold_text = false;
     for (int line = 1, count = 0;; line += 2) {
         scanner->token_line = line;
@@ -155,6 +157,10 @@ bool dxf_fail(struct dxf *dxf, const struct group *group, const char *format, ..
 
 bool record_is(const struct group *record, const char *type) {
     return text_same(record->text, type);
+}
+
+bool ends_entities(const struct group *record) {
+    return record_is(record, "ENDSEC") || record_is(record, "ENDBLK") || record_is(record, "EOF");
 }
 
 const struct group *record_after(const struct group *record) {

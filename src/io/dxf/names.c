@@ -1,15 +1,14 @@
 /* Decodes the names of layers and blocks, to show and match them. The file keeps its own bytes. */
-#include "base/text.h"
-#include "io/dxf/reader.h"
+#include "io/dxf/dxf.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 /* Before the 2007 version, the header names a code page, such as ANSI_1251 or DOS850. */
-void begin_names(struct reader *reader) {
-    const struct source *source = &reader->dxf.scanner->source;
-    const char *named = source->input.reading.encoding, *page = reader->code_page;
-    int version = reader->document.version;
+void begin_names(struct dxf *dxf) {
+    const struct source *source = &dxf->scanner->source;
+    const char *named = source->input.reading.encoding, *page = dxf->code_page;
+    int version = dxf->document.version;
     char name[ENCODING_SIZE] = "CP1252";
     if (source->encoding.has_mark || *source->encoding.name ||
         (!named && (version >= DXF_2007 || (!version && !page))))
@@ -18,7 +17,7 @@ void begin_names(struct reader *reader) {
         snprintf(name, sizeof name, "CP%s", page + strcspn(page, DIGITS));
     else if (page && *page && !text_same(page, "UNDEFINED"))
         snprintf(name, sizeof name, "%.*s", (int)strcspn(page, "/"), page);
-    converter_open(&reader->converter, named ? named : name, true);
+    converter_open(&dxf->converter, named ? named : name, true);
 }
 
 /* Names that cannot be decoded must stay apart, so their bytes are spelt out. */
@@ -27,12 +26,12 @@ static void spell_bytes(const char *raw, char *to, size_t size) {
         used += (size_t)snprintf(to + used, size - used, *raw & 0x80 ? "\\x%X" : "%c", *raw & 0xFF);
 }
 
-struct name decoded(struct reader *reader, const char *raw) {
+struct name decoded(struct dxf *dxf, const char *raw) {
     struct name name;
     char text[4 * NAME_SIZE], *to = text;
     size_t left = strnlen(raw, sizeof text - 1), size = left;
-    if (reader->converter.is_open)
-        size = converter_run(&reader->converter, &(const char *){raw}, &left, true, text,
+    if (dxf->converter.is_open)
+        size = converter_run(&dxf->converter, &(const char *){raw}, &left, true, text,
                              sizeof text - 1);
     else
         COPY(text, raw, size);

@@ -1,6 +1,5 @@
 /* Draws each entity wherever its blocks place it, or else marks it as shown or leaves it out. */
-#include "base/text.h"
-#include "io/dxf/reader.h"
+#include "io/dxf/dxf.h"
 
 #include <strings.h>
 
@@ -12,7 +11,7 @@ enum {
 };
 enum { X_SCALE = 41, Y_SCALE, Z_SCALE, COLUMN_STEP, ROW_STEP, ROTATION = 50, COLUMNS = 70, ROWS };
 enum { EXTERNAL_FLAGS = 4 | 8, INVISIBLE_FLAG = 1, CONSTANT_FLAG = 2, THICKNESS = 39 };
-enum { ENTRY_NAME = 3, IS_CLIPPING = 71, OWNED = 360 };
+enum { IS_CLIPPING = 71, OWNED = 360 };
 
 #define PAPER_BLOCK "*Paper_Space"
 
@@ -20,16 +19,15 @@ enum { ENTRY_NAME = 3, IS_CLIPPING = 71, OWNED = 360 };
 #define LEVEL_SHARE 1e-3
 
 /* Sets the height of a level entity. Seen from above, a tilted one is another shape. */
-static bool find_elevation(struct reader *reader, const struct group *record,
-                           const struct path *piece, double *elevation) {
-    struct dxf *dxf = &reader->dxf;
+static bool find_elevation(struct dxf *dxf, const struct group *record, const struct path *piece,
+                           double *elevation) {
     double slack = piece && !piece->is_point ? LEVEL_SHARE * box_diagonal(piece->box) : 1e-6;
     bool is_level = !(dxf->heights.high - dxf->heights.low > slack);
     *elevation =
         is_level && fabs(dxf->heights.low) > 1e-6 ? round(dxf->heights.low * 1e6) / 1e6 : 0;
-    if (is_level || reader->has_tilted)
+    if (is_level || dxf->has_tilted)
         return true;
-    reader->has_tilted = true;
+    dxf->has_tilted = true;
     dxf->scanner->token_line = record->line;
     return scan_doubt(dxf->scanner,
                       "the %.40s is not parallel to the XY plane, and would be cut as seen from "
@@ -37,12 +35,11 @@ static bool find_elevation(struct reader *reader, const struct group *record,
                       record->text);
 }
 
-static bool draw_entity(struct reader *reader, const struct group *record, entity_drawer *draw,
+static bool draw_entity(struct dxf *dxf, const struct group *record, entity_drawer *draw,
                         const struct frame *frame, const struct look *look) {
-    struct dxf *dxf = &reader->dxf;
-    dxf->heights = (struct heights){INFINITY, -INFINITY};
+    dxf->heights = (struct range){INFINITY, -INFINITY};
     dxf->width = 0;
-    bool is_closed = draw(dxf, record, frame);
+    bool is_closed = draw(dxf, record, &(struct projection){&dxf->pieces, &dxf->heights, *frame});
     if (dxf->pieces.node_count > MOST_NODES)
         return dxf_fail(dxf, record, "the drawing has more than %d segments", MOST_NODES);
     const struct path *piece =
@@ -59,54 +56,50 @@ static bool draw_entity(struct reader *reader, const struct group *record, entit
                         (long long)MOST_COORDINATE);
     struct style style = {.width = dxf->width,
                           .thickness = record_setting(record, THICKNESS, 0) * frame->z.z};
-    return dxf_is_sound(dxf) && find_elevation(reader, record, piece, &style.elevation) &&
-           (!piece || give_style(reader, piece, look, style) || fail_memory(dxf->scanner->error));
+    return dxf_is_sound(dxf) && find_elevation(dxf, record, piece, &style.elevation) &&
+           (!piece || give_style(dxf, piece, look, style) || fail_memory(dxf->scanner->error));
 }
 
 /* Counts what blocks multiply, so that a small file cannot ask for endless work. */
-static bool count_placement(struct reader *reader, const struct group *record, int64_t groups) {
-    struct scanner *scanner = reader->dxf.scanner;
-    reader->placed_groups += groups;
-    if (++reader->placed > MOST_ENTITIES || reader->placed_groups > MOST_PLACED_GROUPS)
+static bool count_placement(struct dxf *dxf, const struct group *record, int64_t groups) {
+    dxf->placed_groups += groups;
+    if (++dxf->placed > MOST_ENTITIES || dxf->placed_groups > MOST_PLACED_GROUPS)
         return dxf_fail(
-            &reader->dxf, record,
+            dxf, record,
             "with its blocks placed, the drawing has more than %d entities or %d groups",
             MOST_ENTITIES, MOST_PLACED_GROUPS);
-    return reader->placed % POLL_EVERY != 0 || scan_may_go_on(scanner);
+    return dxf->placed % POLL_EVERY != 0 || scan_may_go_on(dxf->scanner);
 }
 
 /* Notes the layer that hides it, if one does. */
-static bool is_wanted(struct reader *reader, const struct look *look) {
+static bool is_wanted(struct dxf *dxf, const struct look *look) {
     struct layer_use *layer =
-        &reader->layers[look->frozen_layer != NONE ? look->frozen_layer : look->layer];
+        &dxf->layers[look->frozen_layer != NONE ? look->frozen_layer : look->layer];
     layer->is_left_out |= !layer->is_wanted;
     return layer->is_wanted;
 }
 
-static const struct group *entry_of(const struct reader *reader, const struct group *dictionary,
+static const struct group *entry_of(const struct dxf *dxf, const struct group *dictionary,
                                     const char *name) {
     for (const struct group *group = dictionary; group && (++group)->code != DXF_TYPE;)
-        if (group->code == ENTRY_NAME && text_same(group->text, name))
-            return follow_handle(reader, group + 1);
+        if (group->code == DXF_ENTRY_NAME && text_same(group->text, name))
+            return follow_handle(dxf, group + 1);
     return NULL;
 }
 
-static bool is_clipped(const struct reader *reader, const struct group *insert) {
-    const struct group *extension = follow_handle(reader, record_find(insert, OWNED)),
-                       *filter =
-                           entry_of(reader, entry_of(reader, extension, "ACAD_FILTER"), "SPATIAL");
+static bool is_clipped(const struct dxf *dxf, const struct group *insert) {
+    const struct group *extension = follow_handle(dxf, record_find(insert, OWNED)),
+                       *filter = entry_of(dxf, entry_of(dxf, extension, "ACAD_FILTER"), "SPATIAL");
     return filter && record_setting(filter, IS_CLIPPING, 1) != 0;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than DEEPEST_BLOCK */
-static bool place_copies(struct reader *reader, const struct group *insert,
-                         const struct group *block, const struct frame *frame,
-                         const struct look *look) {
-    struct dxf *dxf = &reader->dxf;
+static bool place_copies(struct dxf *dxf, const struct group *insert, const struct group *block,
+                         const struct frame *frame, const struct look *look) {
     bool is_shown = false;
     double angle = record_number(dxf, insert, ROTATION, 0) * M_PI / 180;
     struct point base = record_point(dxf, block, DXF_POINT);
-    struct frame plane = frame_within(frame, frame_facing(record_point(dxf, insert, DXF_NORMAL)));
+    struct frame plane = plane_of(dxf, insert, frame);
     struct frame turned =
         frame_within(&plane, (struct frame){{cos(angle), sin(angle), 0},
                                             {-sin(angle), cos(angle), 0},
@@ -127,26 +120,26 @@ static bool place_copies(struct reader *reader, const struct group *insert,
         shifted.origin.x += (double)(copy % columns) * column_step;
         shifted.origin.y += (double)row * row_step;
         shifted = frame_within(&turned, shifted);
-        if (!dxf_is_sound(dxf) || !count_placement(reader, insert, record_after(block) - block))
+        if (!dxf_is_sound(dxf) || !count_placement(dxf, insert, record_after(block) - block))
             return false;
-        is_shown |= place_entities(reader, block, &shifted, look);
+        is_shown |= place_entities(dxf, block, &shifted, look);
     }
     return is_shown;
 }
 
 /* Attributes are texts that follow the INSERT. Invisible ones stay too, if it does. */
-static bool shows_attributes(struct reader *reader, const struct group *insert,
+static bool shows_attributes(struct dxf *dxf, const struct group *insert,
                              const struct look *inherited) {
     bool is_shown = false;
     for (const struct group *record = record_after(insert); record_is(record, "ATTRIB");
          record = record_after(record)) {
         struct look look;
-        if (!find_look(reader, record, inherited, &look))
-            return fail_memory(reader->dxf.scanner->error);
-        if (!is_wanted(reader, &look)) {
-            dxf_drop(&reader->dxf, record, record_after(record));
-        } else if (!((int64_t)record_setting(record, DXF_FLAGS, 0) & INVISIBLE_FLAG)) {
-            dxf_remark(&reader->dxf, IS_TEXT, record);
+        if (!find_look(dxf, record, inherited, &look))
+            return fail_memory(dxf->scanner->error);
+        if (!is_wanted(dxf, &look)) {
+            dxf_drop(dxf, record, record_after(record));
+        } else if (!(setting_flags(record) & INVISIBLE_FLAG)) {
+            dxf_remark(dxf, IS_TEXT, record);
             is_shown = true;
         }
     }
@@ -155,18 +148,17 @@ static bool shows_attributes(struct reader *reader, const struct group *insert,
 
 /* Returns whether it shows anything besides cuts. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static bool place_block(struct reader *reader, const struct group *insert,
-                        const struct frame *frame, const struct look *look) {
-    struct dxf *dxf = &reader->dxf;
-    struct name name = decoded(reader, record_text(insert, DXF_NAME, ""));
-    int index = lexicon_find(&reader->block_names, name.text);
+static bool place_block(struct dxf *dxf, const struct group *insert, const struct frame *frame,
+                        const struct look *look) {
+    struct name name = decoded(dxf, record_text(insert, DXF_NAME, ""));
+    int index = lexicon_find(&dxf->block_names, name.text);
     if (index < 0)
         return dxf_fail(dxf, insert, "there is no block named \"%s\"", name.text);
-    struct block_use *block = &reader->blocks[index];
-    bool is_external = (int64_t)record_setting(block->record, DXF_FLAGS, 0) & EXTERNAL_FLAGS;
-    if (look->frozen_layer != NONE || is_external || is_clipped(reader, insert)) {
-        bool is_literal = dxf->scanner->source.input.reading.is_literal;
-        if (!is_wanted(reader, look) && (!is_literal || is_external || look->frozen_layer != NONE))
+    struct block_use *block = &dxf->blocks[index];
+    bool is_external = setting_flags(block->record) & EXTERNAL_FLAGS;
+    if (look->frozen_layer != NONE || is_external || is_clipped(dxf, insert)) {
+        bool is_literal = dxf->input->reading.is_literal;
+        if (!is_wanted(dxf, look) && (!is_literal || is_external || look->frozen_layer != NONE))
             return false;
         dxf->scanner->token_line = insert->line;
         if (!block->is_doubted &&
@@ -176,72 +168,65 @@ static bool place_block(struct reader *reader, const struct group *insert,
                         is_external
                             ? "an external reference, whose cuts are not in this file; bind it"
                             : "clipped, and its hidden parts would be cut; explode and trim it",
-                        reader->layer_names.words[look->layer]))
+                        dxf->layer_names.words[look->layer]))
             return false;
         block->is_doubted = true;
     }
-    if (++reader->depth > DEEPEST_BLOCK)
+    if (++dxf->depth > DEEPEST_BLOCK)
         return dxf_fail(dxf, insert,
                         "the block \"%s\" holds itself, or blocks are nested more than %d deep",
                         name.text, DEEPEST_BLOCK);
-    bool is_shown = place_copies(reader, insert, block->record, frame, look) || is_external;
-    is_shown |= shows_attributes(reader, insert, look);
-    reader->depth--;
+    bool is_shown = place_copies(dxf, insert, block->record, frame, look) || is_external;
+    is_shown |= shows_attributes(dxf, insert, look);
+    dxf->depth--;
     block->is_shown |= is_shown;
     return is_shown;
-}
-
-bool ends_entities(const struct group *record) {
-    return record_is(record, "ENDSEC") || record_is(record, "ENDBLK") || record_is(record, "EOF");
 }
 
 /* Returns whether it is shown, and not cut. The definition of an attribute stays with its block,
  * and shows only if it is constant. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static bool place_entity(struct reader *reader, const struct group *record,
-                         const struct frame *frame, const struct look *inherited) {
-    struct dxf *dxf = &reader->dxf;
+static bool place_entity(struct dxf *dxf, const struct group *record, const struct frame *frame,
+                         const struct look *inherited) {
     struct look look;
     if (!inherited && record_number(dxf, record, DXF_IS_ON_PAPER, 0) != 0) {
         dxf_remark(dxf, IS_ON_PAPER, record);
         return true;
     }
-    if (inherited && record_is(record, "ATTDEF") &&
-        !((int64_t)record_setting(record, DXF_FLAGS, 0) & CONSTANT_FLAG)) {
+    if (inherited && record_is(record, "ATTDEF") && !(setting_flags(record) & CONSTANT_FLAG)) {
         dxf_edit(dxf, record)->fate = IS_SHOWN;
         return false;
     }
-    if (!find_look(reader, record, inherited, &look))
+    if (!find_look(dxf, record, inherited, &look))
         return fail_memory(dxf->scanner->error);
     if (record_setting(record, DXF_IS_INVISIBLE, 0) != 0) {
         dxf_remark(dxf, IS_INVISIBLE, record);
         return false;
     }
     if (record_is(record, "INSERT"))
-        return place_block(reader, record, frame, &look);
-    if (!is_wanted(reader, &look))
+        return place_block(dxf, record, frame, &look);
+    if (!is_wanted(dxf, &look))
         return false;
-    entity_drawer *draw = record_is(record, "POINT") && !reader->options.has_point_stops
-                              ? NULL
-                              : drawer_of(dxf, record);
+    entity_drawer *draw =
+        record_is(record, "POINT") && !dxf->options.has_point_stops ? NULL : drawer_of(dxf, record);
     if (draw)
-        draw_entity(reader, record, draw, frame, &look);
+        draw_entity(dxf, record, draw, frame, &look);
     else
         dxf_remark(dxf, omission_of(record), record);
     return !draw;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-bool place_entities(struct reader *reader, const struct group *opening, const struct frame *frame,
+bool place_entities(struct dxf *dxf, const struct group *opening, const struct frame *frame,
                     const struct look *inherited) {
     bool shows_any = false;
     for (const struct group *record = record_after(opening), *next; !ends_entities(record);
          record = next) {
         next = entity_after(record);
-        if (!dxf_is_sound(&reader->dxf) || !count_placement(reader, record, next - record))
+        if (!dxf_is_sound(dxf) || !count_placement(dxf, record, next - record))
             return false;
-        if (place_entity(reader, record, frame, inherited)) {
-            dxf_edit(&reader->dxf, record)->fate = IS_SHOWN;
+        if (place_entity(dxf, record, frame, inherited)) {
+            dxf_edit(dxf, record)->fate = IS_SHOWN;
             shows_any = true;
         }
     }
@@ -249,43 +234,43 @@ bool place_entities(struct reader *reader, const struct group *opening, const st
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than DEEPEST_BLOCK */
-static bool show_on_paper(struct reader *reader, const struct group *insert, int depth) {
-    struct name name = decoded(reader, record_text(insert, DXF_NAME, ""));
-    int index = record_is(insert, "INSERT") ? lexicon_find(&reader->block_names, name.text) : NONE;
-    if (index < 0 || reader->blocks[index].is_on_paper || depth > DEEPEST_BLOCK)
+static bool show_on_paper(struct dxf *dxf, const struct group *insert, int depth) {
+    struct name name = decoded(dxf, record_text(insert, DXF_NAME, ""));
+    int index = record_is(insert, "INSERT") ? lexicon_find(&dxf->block_names, name.text) : NONE;
+    if (index < 0 || dxf->blocks[index].is_on_paper || depth > DEEPEST_BLOCK)
         return true;
-    struct block_use *block = &reader->blocks[index];
+    struct block_use *block = &dxf->blocks[index];
     bool loses_any = false;
     block->is_on_paper = true;
     for (const struct group *record = record_after(block->record); !ends_entities(record);
          record = entity_after(record)) {
         loses_any |= block->is_shown && record->fate != IS_SHOWN;
-        if (!show_on_paper(reader, record, depth + 1))
+        if (!show_on_paper(dxf, record, depth + 1))
             return false;
     }
-    reader->dxf.scanner->token_line = insert->line;
+    dxf->scanner->token_line = insert->line;
     return !loses_any ||
            scan_doubt(
-               reader->dxf.scanner,
+               dxf->scanner,
                "the block \"%.80s\" is cut, and the ordered drawing would show it without its "
                "cuts in paper space; explode it there, or leave it out with --layers",
                name.text);
 }
 
-static bool check_layout(struct reader *reader, const struct group *opening, bool is_paper) {
+static bool check_layout(struct dxf *dxf, const struct group *opening, bool is_paper) {
     for (const struct group *record = record_after(opening); !ends_entities(record);
          record = entity_after(record))
         if ((is_paper || record_setting(record, DXF_IS_ON_PAPER, 0) != 0) &&
-            !show_on_paper(reader, record, 0))
+            !show_on_paper(dxf, record, 0))
             return false;
     return true;
 }
 
 /* Layouts besides the current one are blocks. */
-bool check_paper_space(struct reader *reader) {
-    for (int i = 0; i < reader->block_names.count; i++)
-        if (strncasecmp(reader->block_names.words[i], PAPER_BLOCK, strlen(PAPER_BLOCK)) == 0 &&
-            !check_layout(reader, reader->blocks[i].record, true))
+bool check_paper_space(struct dxf *dxf) {
+    for (int i = 0; i < dxf->block_names.count; i++)
+        if (strncasecmp(dxf->block_names.words[i], PAPER_BLOCK, strlen(PAPER_BLOCK)) == 0 &&
+            !check_layout(dxf, dxf->blocks[i].record, true))
             return false;
-    return !reader->entities || check_layout(reader, reader->entities, false);
+    return !dxf->entities || check_layout(dxf, dxf->entities, false);
 }

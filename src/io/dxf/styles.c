@@ -1,11 +1,9 @@
 /* Reads layers, finds how each entity looks, and keeps that as the groups of its cut. */
 #include "base/random.h"
-#include "base/text.h"
-#include "io/dxf/reader.h"
+#include "io/dxf/dxf.h"
 
 #include <stdio.h>
 
-enum { FROZEN_FLAG = 1, WHITE = 7 };
 enum {
     COLOUR_BY_LAYER = 256,
     WEIGHT_BY_LAYER = -1,
@@ -20,74 +18,46 @@ static const int codes[LOOK_GROUPS] = {
 
 /* For a layer that does not say. */
 static const struct group defaults[LOOK_GROUPS] = {
-    [COLOUR] = {"7", WHITE, DXF_COLOUR, 0, 0, IS_KEPT},
+    [COLOUR] = {"7", DXF_WHITE, DXF_COLOUR, 0, 0, IS_KEPT},
     [LINE_TYPE] = {"CONTINUOUS", NAN, DXF_LINE_TYPE, 0, 0, IS_KEPT},
     [LINE_WEIGHT] = {"-3", -3, DXF_LINE_WEIGHT, 0, 0, IS_KEPT}};
 
 /* Its number, or NONE with no memory. */
-static int meet_layer(struct reader *reader, const char *raw) {
-    struct name name = decoded(reader, raw);
-    int count = reader->layer_names.count,
-        layer = lexicon_intern(&reader->layer_names, &reader->dxf.scratch, name.text);
+static int meet_layer(struct dxf *dxf, const char *raw) {
+    struct name name = decoded(dxf, raw);
+    int count = dxf->layer_names.count,
+        layer = lexicon_intern(&dxf->layer_names, &dxf->scratch, name.text);
     if (layer < count)
         return layer;
-    if (!RESERVE(&reader->dxf.scratch, reader->layers, layer + 1))
+    if (!RESERVE(&dxf->scratch, dxf->layers, layer + 1))
         return NONE;
     bool is_defpoints = text_same(name.text, "Defpoints");
-    reader->layers[layer] = (struct layer_use){
+    dxf->layers[layer] = (struct layer_use){
         .name = raw,
         .hidden_as = is_defpoints ? "not plotted" : NULL,
-        .is_wanted = reader->options.layers ? lexicon_find(&reader->wanted, name.text) != NOT_FOUND
-                                            : !is_defpoints};
+        .is_wanted = dxf->options.layers ? lexicon_find(&dxf->wanted, name.text) != NOT_FOUND
+                                         : !is_defpoints};
     return layer;
 }
 
-bool read_layer(struct reader *reader, const struct group *record) {
-    int number = meet_layer(reader, record_text(record, DXF_NAME, "0"));
+bool read_layer(struct dxf *dxf, const struct group *record) {
+    int number = meet_layer(dxf, record_text(record, DXF_NAME, "0"));
     if (number < 0)
         return false;
-    struct layer_use *layer = &reader->layers[number];
+    struct layer_use *layer = &dxf->layers[number];
     const struct group *name = record_find(record, DXF_NAME);
-    const char *spelt = name ? value_in_file(reader->file, name) : layer->name;
+    const char *spelt = name ? value_in_file(dxf->file, name) : layer->name;
     char *copy;
-    if (!ALLOCATE(&reader->dxf.scratch, copy, strcspn(spelt, "\r\n") + 1))
+    if (!ALLOCATE(&dxf->scratch, copy, strcspn(spelt, "\r\n") + 1))
         return false;
     layer->name = COPY(copy, spelt, strcspn(spelt, "\r\n"));
     layer->record = record;
-    layer->is_frozen = (int64_t)record_setting(record, DXF_FLAGS, 0) & FROZEN_FLAG;
+    layer->is_frozen = setting_flags(record) & DXF_FROZEN_FLAG;
     layer->hidden_as = layer->is_frozen                                 ? "frozen"
                        : record_setting(record, DXF_COLOUR, 0) < 0      ? "off"
                        : record_setting(record, DXF_IS_PLOTTED, 1) == 0 ? "not plotted"
                                                                         : layer->hidden_as;
-    layer->is_wanted &= reader->options.layers || !layer->hidden_as;
-    return true;
-}
-
-static bool change_number(struct dxf *dxf, const struct group *record, int code, int64_t value) {
-    const struct group *group = record_find(record, code);
-    struct decimal *text;
-    if (!group)
-        return true;
-    if (!ALLOCATE(&dxf->scratch, text, 1))
-        return false;
-    *text = decimal(value, 0);
-    dxf_change(dxf, group, text->text);
-    return true;
-}
-
-/* A cutting program would pass over them. */
-bool show_wanted_layers(struct reader *reader) {
-    struct dxf *dxf = &reader->dxf;
-    for (int i = 0; i < reader->layer_names.count; i++) {
-        const struct group *record = reader->layers[i].record;
-        if (record && reader->layers[i].is_wanted && reader->layers[i].hidden_as &&
-            !(change_number(dxf, record, DXF_FLAGS,
-                            (int64_t)record_setting(record, DXF_FLAGS, 0) & ~FROZEN_FLAG) &&
-              change_number(dxf, record, DXF_COLOUR,
-                            (int64_t)fabs(record_setting(record, DXF_COLOUR, WHITE))) &&
-              change_number(dxf, record, DXF_IS_PLOTTED, 1)))
-            return false;
-    }
+    layer->is_wanted &= dxf->options.layers || !layer->hidden_as;
     return true;
 }
 
@@ -110,9 +80,9 @@ static bool is_by_block(const struct look *look, enum look_group which) {
 }
 
 /* With its layer's in place of BYLAYER. */
-static const struct group *seen_group(const struct reader *reader, const struct look *look,
+static const struct group *seen_group(const struct dxf *dxf, const struct look *look,
                                       enum look_group which) {
-    const struct group *record = reader->layers[look->layer].record;
+    const struct group *record = dxf->layers[look->layer].record;
     if (which > LINE_WEIGHT || !is_by_layer(look, which))
         return look->groups[which];
     const struct group *group = record ? record_find(record, codes[which]) : NULL;
@@ -121,15 +91,15 @@ static const struct group *seen_group(const struct reader *reader, const struct 
 
 /* Inside a block, layer 0 stands for that of the INSERT. A frozen layer hides all of an INSERT on
  * it, and one that is off only what is on that layer. */
-bool find_look(struct reader *reader, const struct group *record, const struct look *inherited,
+bool find_look(struct dxf *dxf, const struct group *record, const struct look *inherited,
                struct look *look) {
     const char *name = record_text(record, DXF_LAYER, "0");
     struct look own = {.layer = inherited && strcmp(name, "0") == 0 ? inherited->layer
-                                                                    : meet_layer(reader, name),
+                                                                    : meet_layer(dxf, name),
                        .frozen_layer = inherited ? inherited->frozen_layer : NONE};
     if (own.layer < 0)
         return false;
-    if (reader->layers[own.layer].is_frozen && !reader->layers[own.layer].is_wanted)
+    if (dxf->layers[own.layer].is_frozen && !dxf->layers[own.layer].is_wanted)
         own.frozen_layer = own.layer;
     for (const struct group *group = record + 1; group->code != DXF_TYPE; group++)
         for (enum look_group which = 0; which < LOOK_GROUPS; which++)
@@ -138,9 +108,8 @@ bool find_look(struct reader *reader, const struct group *record, const struct l
     *look = own;
     for (enum look_group which = 0; which < LOOK_GROUPS && inherited; which++)
         if (is_by_block(&own, which))
-            look->groups[which] = own.layer == inherited->layer
-                                      ? inherited->groups[which]
-                                      : seen_group(reader, inherited, which);
+            look->groups[which] = own.layer == inherited->layer ? inherited->groups[which]
+                                                                : seen_group(dxf, inherited, which);
     return true;
 }
 
@@ -152,13 +121,13 @@ static uint64_t with_number(uint64_t hash, double number) {
 }
 
 /* A layer that is off has a negative colour. */
-static uint64_t hash_of_look(const struct reader *reader, const struct look *look,
+static uint64_t hash_of_look(const struct dxf *dxf, const struct look *look,
                              const struct style *style) {
     uint64_t hash = with_number(
         with_number(with_number(hash_mix((uint64_t)look->layer), style->width), style->elevation),
         style->thickness);
     for (enum look_group which = 0; which < LOOK_GROUPS; which++) {
-        const struct group *group = seen_group(reader, look, which);
+        const struct group *group = seen_group(dxf, look, which);
         if (!group || isnan(group->number))
             hash = hash_mix(hash ^ (group ? text_hash(group->text) : 0)) + GOLDEN_RATIO_64;
         else if (which == DASH_SCALE && group->number == 1)
@@ -169,30 +138,31 @@ static uint64_t hash_of_look(const struct reader *reader, const struct look *loo
     return hash;
 }
 
-static bool add_group(struct reader *reader, struct style *style, int code, const char *text) {
-    struct document *document = &reader->document;
+/* A failure shows in the problem's arena. */
+static void add_group(struct dxf *dxf, struct style *style, int code, const char *text) {
+    struct document *document = &dxf->document;
     size_t at = style->start + style->size, room = strlen(text) + sizeof "1071\r\r\n\r\r\n";
-    if (!RESERVE(&reader->problem->arena, document->style_text, at + room))
-        return false;
-    style->size += (size_t)snprintf(document->style_text + at, room, "%3d%s%s%s", code,
-                                    document->line_end, text, document->line_end);
-    return true;
+    if (RESERVE(&dxf->problem->arena, document->style_text, at + room))
+        style->size += (size_t)snprintf(document->style_text + at, room, "%3d%s%s%s", code,
+                                        document->line_end, text, document->line_end);
 }
 
-static bool add_style(struct reader *reader, const struct look *look, struct style style) {
-    struct document *document = &reader->document;
-    style.start = reader->style_text_size;
-    reader->layers[look->layer].is_cut = true;
-    bool has_room = add_group(reader, &style, DXF_LAYER, reader->layers[look->layer].name);
+static bool add_style(struct dxf *dxf, const struct look *look, struct style style) {
+    struct document *document = &dxf->document;
+    style.start = dxf->style_text_size;
+    dxf->layers[look->layer].is_cut = true;
+    add_group(dxf, &style, DXF_LAYER, dxf->layers[look->layer].name);
     style.layer_size = style.size;
-    for (enum look_group which = 0; which < LOOK_GROUPS && has_room; which++) {
+    for (enum look_group which = 0; which < LOOK_GROUPS; which++) {
         const struct group *group = look->groups[which];
-        has_room = !group || add_group(reader, &style, group->code,
-                                       group->text + (which == COLOUR && *group->text == '-'));
+        if (group)
+            add_group(dxf, &style, group->code,
+                      group->text + (which == COLOUR && *group->text == '-'));
     }
-    if (!has_room || !RESERVE(&reader->problem->arena, document->styles, document->style_count + 1))
+    if (dxf->problem->arena.failed ||
+        !RESERVE(&dxf->problem->arena, document->styles, document->style_count + 1))
         return false;
-    reader->style_text_size += style.size;
+    dxf->style_text_size += style.size;
     document->styles[document->style_count++] = style;
     return true;
 }
@@ -207,19 +177,19 @@ static bool is_spelt_alike(const struct look *a, const struct look *b) {
 }
 
 /* Most pieces have the style of the one before. */
-bool give_style(struct reader *reader, const struct path *piece, const struct look *look,
+bool give_style(struct dxf *dxf, const struct path *piece, const struct look *look,
                 struct style style) {
-    struct document *document = &reader->document;
+    struct document *document = &dxf->document;
     const struct style *last =
         document->style_count > 0 ? &document->styles[document->style_count - 1] : NULL;
-    if (!last || !is_spelt_alike(look, &reader->last_look) || last->width != style.width ||
+    if (!last || !is_spelt_alike(look, &dxf->last_look) || last->width != style.width ||
         last->elevation != style.elevation || last->thickness != style.thickness) {
-        style.look = hash_of_look(reader, look, &style);
-        reader->last_look = *look;
-        if (!add_style(reader, look, style))
+        style.look = hash_of_look(dxf, look, &style);
+        dxf->last_look = *look;
+        if (!add_style(dxf, look, style))
             return false;
     }
     for (int i = 0; i <= piece->segments; i++)
-        reader->dxf.pieces.nodes[piece->first + i].style = document->style_count - 1;
+        dxf->pieces.nodes[piece->first + i].style = document->style_count - 1;
     return true;
 }
