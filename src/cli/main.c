@@ -1,15 +1,9 @@
 /* The pcbnb command: configure, and then read each file and do one job on it. */
-#include "cli/jobs.h"
-#include "cli/paths.h"
-#include "cli/report.h"
-#include "cli/signals.h"
+#include "cli/command.h"
 
 #include <errno.h>
 #include <float.h>
-#include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 static void print_notice(const char *message, void *user) {
     (void)user;
@@ -21,24 +15,21 @@ static double real_or_default(const struct options *options, enum option_id opti
     return options->text[option] ? fmax(options->real[option], DBL_MIN) : 0;
 }
 
-static pcbnb_error configure_drawings(pcbnb_context *context, const struct options *options) {
-    pcbnb_set_points(context, options->text[OPTION_POINTS] != NULL);
-    pcbnb_error error = pcbnb_set_home(context, options->home[0], options->home[1]);
-    if (!error)
-        error = pcbnb_set_layers(context, options->text[OPTION_LAYERS]);
-    if (!error)
-        error = pcbnb_set_pierce_points(context, (int)options->whole[OPTION_PIERCE_POINTS]);
-    return error ? error : pcbnb_set_tolerance(context, real_or_default(options, OPTION_TOLERANCE));
-}
-
 static pcbnb_error configure_reading(pcbnb_context *context, const struct options *options) {
     pcbnb_set_literal(context, options->text[OPTION_LITERAL] != NULL);
+    pcbnb_set_points(context, options->text[OPTION_POINTS] != NULL);
     pcbnb_error error = pcbnb_set_encoding(context, options->text[OPTION_ENCODING]);
     if (!error)
         error = pcbnb_set_columns(context, options->text[OPTION_COLUMNS]);
     if (!error)
         error = pcbnb_set_missing(context, options->text[OPTION_MISSING]);
-    return error ? error : configure_drawings(context, options);
+    if (!error)
+        error = pcbnb_set_home(context, options->home[0], options->home[1]);
+    if (!error)
+        error = pcbnb_set_layers(context, options->text[OPTION_LAYERS]);
+    if (!error)
+        error = pcbnb_set_pierce_points(context, (int)options->whole[OPTION_PIERCE_POINTS]);
+    return error ? error : pcbnb_set_tolerance(context, real_or_default(options, OPTION_TOLERANCE));
 }
 
 /* The monitor's context writes the tour, which may replace the initial route in any layout. */
@@ -53,7 +44,7 @@ static pcbnb_error check_outputs(const struct command *command) {
     bool goes_on = given[OPTION_OUTPUT] && given[OPTION_INITIAL] &&
                    pcbnb_is_same_file(given[OPTION_OUTPUT], given[OPTION_INITIAL]);
     pcbnb_error error = PCBNB_OK;
-    pcbnb_set_force(command->monitor->context, given[OPTION_FORCE] || goes_on);
+    pcbnb_set_force(command->monitor.context, given[OPTION_FORCE] || goes_on);
     for (enum option_id option = 0; option < OPTIONS && !error; option++) {
         pcbnb_set_force(command->context,
                         given[OPTION_FORCE] || (goes_on && option == OPTION_OUTPUT));
@@ -88,88 +79,6 @@ static pcbnb_error configure(const struct command *command) {
     return error ? error : check_outputs(command);
 }
 
-typedef pcbnb_error end_setter(pcbnb_context *context, pcbnb_problem *problem, int vertex);
-
-static pcbnb_error set_end(const struct command *command, enum option_id option, end_setter *set) {
-    int vertex;
-    pcbnb_error error = pcbnb_problem_find_vertex(command->context, command->problem,
-                                                  command->options.text[option], &vertex);
-    return error ? error : set(command->context, command->problem, vertex);
-}
-
-static pcbnb_error read_problem(struct command *command) {
-    const struct options *options = &command->options;
-    pcbnb_context *context = command->context;
-    pcbnb_error error =
-        pcbnb_problem_read(timed_context(command), command->file, &command->problem);
-    pcbnb_problem *problem = command->problem;
-    if (!error && options->text[OPTION_PATH])
-        pcbnb_problem_set_path(problem);
-    if (!error && options->text[OPTION_START])
-        error = set_end(command, OPTION_START, pcbnb_problem_set_start);
-    if (!error && options->text[OPTION_END])
-        error = set_end(command, OPTION_END, pcbnb_problem_set_end);
-    bool takes_clusters = !options->text[OPTION_EXPORT_PROBLEM];
-    if (!error && takes_clusters && options->text[OPTION_VISITS])
-        error = pcbnb_problem_set_visits(context, problem, (int)options->whole[OPTION_VISITS]);
-    if (!error && takes_clusters && options->text[OPTION_CLUSTERS])
-        error = pcbnb_problem_read_clusters(timed_context(command), problem,
-                                            options->text[OPTION_CLUSTERS]);
-    for (int i = 0; !error && i < options->required_count; i++)
-        error = pcbnb_problem_require_list(context, problem, options->required[i]);
-    return error;
-}
-
-typedef int job(const struct command *command);
-
-static job *chosen_job(const struct options *options) {
-    if (options->text[OPTION_CHECK])
-        return job_check;
-    if (options->text[OPTION_BOUNDS])
-        return job_bounds;
-    if (options->text[OPTION_MERGE])
-        return job_merge;
-    if (options->text[OPTION_ATSP_TOUR])
-        return job_atsp_tour;
-    for (enum option_id option = 0; option < OPTIONS; option++)
-        if (option_exports(option) && options->text[option])
-            return job_export;
-    return job_solve;
-}
-
-static int do_job(const struct command *command, job *work) {
-    static const enum option_id for_drawings[] = {OPTION_HOME,          OPTION_LAYERS,
-                                                  OPTION_PIERCE_POINTS, OPTION_TOLERANCE,
-                                                  OPTION_POINTS,        OPTION_DXF};
-    for (size_t i = 0; i < sizeof for_drawings / sizeof *for_drawings; i++) {
-        char message[64];
-        snprintf(message, sizeof message, "--%s is only for a DXF drawing",
-                 option_name(for_drawings[i]));
-        if (command->options.text[for_drawings[i]] && pcbnb_problem_contours(command->problem) == 0)
-            return report_message(command, EXIT_OPTIONS, message);
-    }
-    return work(command);
-}
-
-static int run_file(struct command *command, const char *file) {
-    job *work = chosen_job(&command->options);
-    size_t general_notices = notice_count();
-    command->file = file;
-    command->started = pcbnb_clock();
-    monitor_begin(command->monitor, command->started);
-    pcbnb_error error = read_problem(command);
-    int status =
-        !error ? do_job(command, work)
-        : error == PCBNB_ERROR_STOPPED && work == job_solve && !command->options.text[OPTION_SPLIT]
-            ? job_stopped(command)
-            : report_error(command, error);
-    fflush(stdout);
-    pcbnb_problem_free(command->problem);
-    command->problem = NULL;
-    keep_notices(general_notices);
-    return status;
-}
-
 static int run_files(struct command *command) {
     int highest = report_error(command, configure(command));
     if (highest != EXIT_DONE)
@@ -183,29 +92,25 @@ static int run_files(struct command *command) {
 
 static int run(struct command *command) {
     const char *const *given = command->options.text;
-    struct monitor monitor;
     int status = EXIT_FILE;
-    command->monitor = &monitor;
     command->context = pcbnb_context_new();
-    if (monitor_open(&monitor, given[OPTION_OUTPUT],
+    if (monitor_open(&command->monitor, given[OPTION_OUTPUT],
                      given[OPTION_QUIET] || given[OPTION_ATSP_TOUR] || given[OPTION_MERGE]) &&
         command->context) {
-        monitor_begin(&monitor, pcbnb_clock());
-        signals_watch(command->context, &monitor);
+        monitor_begin(&command->monitor, pcbnb_clock());
+        signals_watch(command->context, &command->monitor);
         status = run_files(command);
         signals_forget();
     } else {
         complain("out of memory");
     }
-    monitor_close(&monitor);
-    command->monitor = NULL;
+    monitor_close(&command->monitor);
     pcbnb_context_free(command->context);
     return status;
 }
 
 int main(int count, char **arguments) {
-    bool is_unsaved = false;
-    struct command command = {.is_unsaved = &is_unsaved};
+    struct command command = {0};
     int status = EXIT_DONE;
     if (!options_parse(&command.options, count, arguments))
         status = EXIT_OPTIONS;
@@ -214,13 +119,14 @@ int main(int count, char **arguments) {
     else if (command.options.text[OPTION_VERSION])
         printf("pcbnb %s\n", pcbnb_version());
     else
-        status = paths_are_apart(&command.options) ? run(&command) : EXIT_OPTIONS;
+        status = options_agree(&command.options) ? run(&command) : EXIT_OPTIONS;
     if (fflush(stdout) != 0 || ferror(stdout)) {
         complain("standard output: cannot write: %s", strerror(errno));
         status = EXIT_FILE;
     }
-    options_free(&command.options);
+    free(command.options.files);
+    free(command.options.required);
     keep_notices(0);
     /* A script that requeues after a signal must be able to tell that the work was not saved. */
-    return signals_exit_status() && !is_unsaved ? signals_exit_status() : status;
+    return signals_exit_status() && !command.is_unsaved ? signals_exit_status() : status;
 }

@@ -1,14 +1,10 @@
 /* The table of options, and the parser and help that it drives. */
-#include "cli/options.h"
+#include "cli/command.h"
 
-#include "cli/print.h"
-#include "cli/quantity.h"
-
+#include <errno.h>
 #include <getopt.h>
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { USAGE_WIDTH = 30 };
 
@@ -106,6 +102,83 @@ bool option_writes(enum option_id option) {
     return table[option].kind == OUTPUT;
 }
 
+/* Reads digits, and moves past them. */
+static bool take_whole(const char **text, uint64_t least, uint64_t most, uint64_t *value) {
+    char *end;
+    errno = 0;
+    *value = strtoull(*text, &end, 10);
+    bool is_valid =
+        **text >= '0' && **text <= '9' && errno == 0 && *value >= least && *value <= most;
+    *text = end;
+    return is_valid;
+}
+
+/* The same for a finite number, with a sign or an exponent if it likes. */
+static bool take_signed(const char **text, double *value) {
+    const char *start = *text;
+    char *end;
+    *value = strtod(start, &end);
+    *text = end;
+    return end > start && isfinite(*value);
+}
+
+static bool take_real(const char **text, double *value) {
+    return take_signed(text, value) && *value >= 0;
+}
+
+static bool parse_whole(const char *text, uint64_t least, uint64_t most, uint64_t *value) {
+    return take_whole(&text, least, most, value) && !*text;
+}
+
+static bool parse_size(const char *text, uint64_t *bytes) {
+    static const char units[] = "KkMmGgTt";
+    double value;
+    if (!take_real(&text, &value))
+        return false;
+    const char *unit = *text ? strchr(units, *text) : NULL;
+    if (unit) {
+        value = ldexp(value, 10 * (int)((unit - units) / 2 + 1));
+        text += text[1] == 'i' ? 2 : 1;
+    }
+    text += *text == 'B' || *text == 'b';
+    *bytes = (uint64_t)fmin(value, 0x1p62);
+    return !*text && *bytes > 0;
+}
+
+static bool parse_clock_time(const char *text, double *seconds) {
+    bool has_days = strchr(text, '-');
+    uint64_t number = 0;
+    int fields = 0;
+    if (has_days && (!take_whole(&text, 0, UINT32_MAX, &number) || *text++ != '-'))
+        return false;
+    *seconds = 86400.0 * (double)number;
+    do {
+        if (fields == 3 || !take_whole(&text, 0, UINT32_MAX, &number))
+            return false;
+        *seconds += (double)number * pow(60, 2 - fields++);
+    } while (*text++ == ':');
+    return !text[-1] && (has_days || fields == 3);
+}
+
+/* Seconds, a number with s, m, h or d, or Slurm's H:M:S and D-H[:M[:S]]. Its M:S looks like H:M,
+ * and is refused. */
+static bool parse_duration(const char *text, double *seconds) {
+    static const struct {
+        const char *name;
+        double seconds;
+    } units[] = {{"", 1}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}, {"d", 86400}};
+    const char *unit = text;
+    if (!take_real(&unit, seconds))
+        return false;
+    for (int i = 0; i < COUNT_OF(units); i++) {
+        if (strcmp(unit, units[i].name) == 0) {
+            *seconds *= units[i].seconds;
+            return true;
+        }
+    }
+    return parse_clock_time(text, seconds);
+}
+
 /* The place of a word in a list such as "a|b" or "a,b", or -1. */
 static int place_in(const char *list, const char *word, size_t length) {
     for (int place = 0;; place++) {
@@ -135,28 +208,27 @@ static bool parse_words(const struct row *row, const char *text, uint64_t *value
 static const char *parse_value(struct options *options, enum option_id option) {
     const char *text = options->text[option];
     uint64_t *whole = &options->whole[option];
+    double *real = &options->real[option], *home = options->home;
     switch (table[option].kind) {
     case POSITIVE:
-        return take_whole(&text, 1, INT_MAX, whole) && !*text ? NULL : "a whole number from 1";
+        return parse_whole(text, 1, INT_MAX, whole) ? NULL : "a whole number from 1";
     case COUNT:
+        return parse_whole(text, 0, INT_MAX, whole) ? NULL : "a whole number from 0";
     case SEED:
-        return take_whole(&text, 0, table[option].kind == SEED ? UINT64_MAX : INT_MAX, whole) &&
-                       !*text
-                   ? NULL
-                   : "a whole number from 0";
+        return parse_whole(text, 0, UINT64_MAX, whole) ? NULL : "a whole number from 0";
     case DURATION:
-        return parse_duration(text, &options->real[option])
+        return parse_duration(text, real)
                    ? NULL
                    : "a time such as 90, 90s, 15m, 4h, 03:55:00 or 2-00:00:00";
     case PERCENT:
-        return parse_percent(text, &options->real[option]) ? NULL : "a number from 0, such as 2.5";
-    case LENGTH:
-        return take_signed(&text, &options->real[option]) && !*text && options->real[option] >= 0
+        return take_real(&text, real) && (!*text || strcmp(text, "%") == 0)
                    ? NULL
-                   : "a length from 0, such as 0.01";
+                   : "a number from 0, such as 2.5";
+    case LENGTH:
+        return take_real(&text, real) && !*text ? NULL : "a length from 0, such as 0.01";
     case PLACE:
-        return take_signed(&text, &options->home[0]) && *text++ == ',' &&
-                       take_signed(&text, &options->home[1]) && !*text
+        return take_signed(&text, &home[0]) && *text++ == ',' && take_signed(&text, &home[1]) &&
+                       !*text
                    ? NULL
                    : "two numbers, such as 0,1250.5";
     case SIZE:
@@ -208,84 +280,6 @@ static bool take_argument(struct options *options, int given, const char *argume
     return !expected || complain("--%s takes %s, not '%s'", table[option].name, expected, optarg);
 }
 
-static bool exclude(const struct options *options, enum option_id one, enum option_id other) {
-    return !options->text[one] || !options->text[other] ||
-           complain("--%s and --%s cannot be used together", table[one].name, table[other].name);
-}
-
-static bool need(const struct options *options, enum option_id one, enum option_id other) {
-    return !options->text[one] || options->text[other] ||
-           complain("--%s needs --%s", table[one].name, table[other].name);
-}
-
-static bool long_runs_fit(const struct options *options) {
-    static const enum option_id searching[] = {OPTION_INITIAL, OPTION_CHECKPOINT, OPTION_SPLIT};
-    for (size_t i = 0; i < sizeof searching / sizeof *searching; i++)
-        if (!exclude(options, OPTION_ATSP_TOUR, searching[i]) ||
-            !exclude(options, OPTION_MERGE, searching[i]))
-            return false;
-    return exclude(options, OPTION_MERGE, OPTION_ATSP_TOUR) &&
-           exclude(options, OPTION_PROOF, OPTION_ATSP_TOUR) &&
-           need(options, OPTION_SPLIT, OPTION_PARTS) && need(options, OPTION_PARTS, OPTION_SPLIT) &&
-           need(options, OPTION_CHECKPOINT_EVERY, OPTION_CHECKPOINT);
-}
-
-static bool milp_options_fit(const struct options *options) {
-    if (options->text[OPTION_EXPORT_MILP])
-        return need(options, OPTION_EXPORT_START, OPTION_INITIAL) &&
-               need(options, OPTION_INITIAL, OPTION_EXPORT_START);
-    if (options->text[OPTION_MODEL] || options->text[OPTION_TIGHTEN])
-        return complain("--model and --tighten go with --export-milp");
-    return need(options, OPTION_EXPORT_START, OPTION_EXPORT_MILP);
-}
-
-static bool jobs_fit(const struct options *options) {
-    static const enum option_id jobs[] = {OPTION_CHECK, OPTION_BOUNDS, OPTION_EXPORT_PROBLEM,
-                                          OPTION_EXPORT_MILP, OPTION_EXPORT_ATSP};
-    static const enum option_id solving[] = {
-        OPTION_OUTPUT,     OPTION_CSV,   OPTION_DXF,   OPTION_PLOT,       OPTION_ATSP_TOUR,
-        OPTION_CHECKPOINT, OPTION_SPLIT, OPTION_MERGE, OPTION_STATISTICS, OPTION_PROOF};
-    for (size_t job = 0; job < sizeof jobs / sizeof *jobs; job++) {
-        for (size_t i = 0; i < job && jobs[i] != OPTION_EXPORT_MILP; i++)
-            if (!exclude(options, jobs[i], jobs[job]))
-                return false;
-        for (size_t i = 0; i < sizeof solving / sizeof *solving; i++)
-            if (!exclude(options, jobs[job], solving[i]))
-                return false;
-        if (!options->text[OPTION_EXPORT_START] && !exclude(options, jobs[job], OPTION_INITIAL))
-            return false;
-    }
-    return true;
-}
-
-static bool fit_together(const struct options *options) {
-    if (!milp_options_fit(options) || !jobs_fit(options) || !long_runs_fit(options))
-        return false;
-    for (enum option_id option = 0; option < OPTIONS && options->file_count > 1; option++)
-        if ((option_writes(option) || option == OPTION_MERGE) && options->text[option])
-            return complain("--%s names one file, so it cannot be used with several FILEs",
-                            table[option].name);
-    return exclude(options, OPTION_VISITS, OPTION_CLUSTERS) &&
-           (options->file_count > 0 || complain("no FILE is given; see pcbnb --help"));
-}
-
-/* Of what is allowed, but is probably not meant. */
-static void warn(const struct options *options) {
-    const char *const *given = options->text;
-    const char *limit = given[OPTION_MEMORY_LIMIT], *algorithm = given[OPTION_ALGORITHM];
-    if (limit && options->whole[OPTION_MEMORY_LIMIT] < 1 << 20 &&
-        !limit[strspn(limit, "0123456789.")])
-        notice("warning: --memory-limit %s is in bytes; did you mean %s%c?", limit, limit,
-               options->whole[OPTION_MEMORY_LIMIT] < 100 ? 'G' : 'M');
-    if (given[OPTION_EXPORT_PROBLEM] && (given[OPTION_VISITS] || given[OPTION_CLUSTERS]))
-        notice("the exported file does not hold --%s; use it with that option, and with numbers "
-               "for any names of vertices",
-               table[given[OPTION_VISITS] ? OPTION_VISITS : OPTION_CLUSTERS].name);
-    if (given[OPTION_BOUND] && algorithm &&
-        place_in("cut|heuristic", algorithm, strlen(algorithm)) >= 0)
-        notice("warning: -a %s does not use --bound", algorithm);
-}
-
 bool options_parse(struct options *options, int count, char **arguments) {
     *options = (struct options){.arguments = arguments + (count > 0),
                                 .files = calloc((size_t)count + 1, sizeof *options->files),
@@ -301,15 +295,7 @@ bool options_parse(struct options *options, int count, char **arguments) {
             return false;
     for (; optind < count; optind++)
         options->files[options->file_count++] = arguments[optind];
-    if (options->text[OPTION_HELP] || options->text[OPTION_VERSION])
-        return true;
-    warn(options);
-    return fit_together(options);
-}
-
-void options_free(struct options *options) {
-    free(options->files);
-    free(options->required);
+    return true;
 }
 
 void options_print_help(void) {

@@ -69,10 +69,10 @@ struct options {
     int required_count;
 };
 
-/* False, after a message, if the options are wrong. */
+/* These are false after a message. The caller frees `files` and `required`. */
 bool options_parse(struct options *options, int count, char **arguments);
+bool options_agree(const struct options *options);
 
-void options_free(struct options *options);
 void options_print_help(void);
 
 const char *option_name(enum option_id option);

@@ -1,11 +1,8 @@
 /* Formats messages, figures and JSON strings. */
-#include "cli/print.h"
+#include "cli/command.h"
 
-#include <math.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { LONGEST_MESSAGE = 8192, MOST_NOTICES = 1000 };
 

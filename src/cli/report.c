@@ -1,14 +1,12 @@
-/* Results and errors, for people and as JSON. */
-#include "cli/report.h"
-
-#include "cli/statistics.h"
-
-#include <inttypes.h>
-#include <math.h>
-#include <stdio.h>
-#include <string.h>
+/* Results, statistics and errors, for people and as JSON. The problem is NULL if reading it was
+ * stopped. */
+#include "cli/command.h"
 
 enum { LONGEST_NAME = 4096 };
+
+static const char *plural(int64_t count) {
+    return count == 1 ? "" : "s";
+}
 
 static bool has_several_files(const struct command *command) {
     return command->file && command->options.file_count > 1;
@@ -86,7 +84,7 @@ static void print_cuts(const pcbnb_problem *problem, const pcbnb_result *result)
     char units[32] = "";
     if (pcbnb_problem_units(problem))
         snprintf(units, sizeof units, " %s", pcbnb_problem_units(problem));
-    printf("cuts    %d contour%s, %.*f%s long\n", count, count == 1 ? "" : "s", places,
+    printf("cuts    %d contour%s, %.*f%s long\n", count, plural(count), places,
            pcbnb_problem_cut_length(problem), units);
     if (pcbnb_result_length(result) == 0)
         return;
@@ -150,6 +148,83 @@ static void summarise_long_run(const struct command *command, const pcbnb_result
         print_open_parts(result, " ");
         printf(" of %d parts\n", pcbnb_result_parts(result));
     }
+}
+
+static void summarise_problem(const pcbnb_problem *problem) {
+    if (!problem)
+        return;
+    int vertices = pcbnb_problem_vertices(problem), clusters = pcbnb_problem_clusters(problem);
+    int64_t pairs = pcbnb_problem_order_pairs(problem);
+    printf("read    %d %s, %d cluster%s, %" PRId64 " order pair%s\n", vertices,
+           vertices == 1 ? "vertex" : "vertices", clusters, plural(clusters), pairs, plural(pairs));
+}
+
+/* The command's clock started before the solve's, by the time for reading. */
+static double on_command_clock(const struct command *command, const pcbnb_result *result,
+                               double seconds) {
+    return elapsed(command) - pcbnb_result_seconds(result) + seconds;
+}
+
+static void summarise_statistics(const struct command *command, const pcbnb_result *result) {
+    const char *name = pcbnb_result_proved_by(result);
+    double seconds;
+    uint64_t count, routes;
+    printf("\nroot bound      %s\n",
+           cost_figure(command->problem, pcbnb_result_root_bound(result), "-").text);
+    if (pcbnb_result_length(result) > 0)
+        printf("best route at   %.3f s\n",
+               on_command_clock(command, result, pcbnb_result_seconds_to_best(result)));
+    printf("proved by       %s\n", name ? name : "-");
+    printf("serial time     %.3f s\n",
+           on_command_clock(command, result, pcbnb_result_serial_seconds(result)));
+    for (int i = 0; (name = pcbnb_result_method(result, i, &seconds, &count, &routes)); i++) {
+        if (i == 0)
+            printf("\n%-15s %9s %12s %7s\n", "method", "seconds", "nodes", "routes");
+        printf("%-15s %9.3f %12" PRIu64 " %7" PRIu64 "\n", name, seconds, count, routes);
+    }
+    for (int i = 0; (name = pcbnb_result_cut_family(result, i, &count)); i++) {
+        if (i == 0)
+            printf("\n%-15s %9s\n", "cuts", "added");
+        printf("%-15s %9" PRIu64 "\n", name, count);
+    }
+}
+
+static void print_tallies_json(const pcbnb_result *result) {
+    const char *name;
+    double seconds;
+    uint64_t count, routes;
+    printf(", \"methods\": {");
+    for (int i = 0; (name = pcbnb_result_method(result, i, &seconds, &count, &routes)); i++)
+        printf("%s\"%s\": {\"seconds\": %.4f, \"nodes\": %" PRIu64 ", \"routes\": %" PRIu64 "}",
+               i ? ", " : "", name, seconds, count, routes);
+    printf("}, \"cuts\": {");
+    for (int i = 0; (name = pcbnb_result_cut_family(result, i, &count)); i++)
+        printf("%s\"%s\": %" PRIu64, i ? ", " : "", name, count);
+    printf("}");
+}
+
+/* A comma, and the member "statistics". */
+static void print_statistics_json(const struct command *command, const pcbnb_result *result) {
+    const pcbnb_problem *problem = command->problem;
+    const char *proved_by = pcbnb_result_proved_by(result);
+    printf(", \"statistics\": {\"vertices\": %d, \"clusters\": %d, \"order_pairs\": %" PRId64,
+           problem ? pcbnb_problem_vertices(problem) : 0,
+           problem ? pcbnb_problem_clusters(problem) : 0,
+           problem ? pcbnb_problem_order_pairs(problem) : 0);
+    printf(", \"root_bound\": %s, \"seconds_to_best\": ",
+           cost_figure(command->problem, pcbnb_result_root_bound(result), "null").text);
+    if (pcbnb_result_length(result) > 0)
+        printf("%.4f", on_command_clock(command, result, pcbnb_result_seconds_to_best(result)));
+    else
+        printf("null");
+    printf(", \"proved_by\": ");
+    if (proved_by)
+        print_string(proved_by);
+    else
+        printf("null");
+    print_tallies_json(result);
+    printf(", \"serial_seconds\": %.4f}",
+           on_command_clock(command, result, pcbnb_result_serial_seconds(result)));
 }
 
 static void print_json(const struct command *command, const pcbnb_result *result) {

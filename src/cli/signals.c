@@ -1,9 +1,8 @@
 /* The signal handlers. */
-#include "cli/signals.h"
+#include "cli/command.h"
 
 #include <errno.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <unistd.h>
 
 /* `timeout` signals the process and then its group. No hand presses Ctrl-C twice this quickly. */
