@@ -15,6 +15,47 @@
         (to)[j] = (to_type)number;                                                                 \
     }
 
+bool check_costs(int n, const pcbnb_cost *costs, int decimals, struct error *error) {
+    pcbnb_cost most = COST_RANGE / n;
+    bool is_in_range = true;
+    for (int i = 0; i < n; i++) {
+        const pcbnb_cost *row = costs + cell(i, n, 0);
+        for (int j = 0; j < n; j++)
+            is_in_range &=
+                (row[j] >= -most && row[j] <= most) || row[j] == PCBNB_INFINITY || i == j;
+    }
+    return is_in_range || fail(error, PCBNB_ERROR_ARGUMENT,
+                               "a cost is too large: with %d vertices no cost may be beyond %s", n,
+                               decimal(most, decimals).text);
+}
+
+/* Fills the problem's matrix from checked costs, which may already lie in it. */
+static void adopt_matrix(problem_t *problem, const pcbnb_cost *costs, int decimals) {
+    problem->decimals = decimals;
+    problem->unit = power_of_ten(decimals);
+    for (int i = 0; i < problem->n; i++) {
+        for (int j = 0; j < problem->n; j++) {
+            int64_t at = cell(i, problem->n, j);
+            problem->matrix[at] = i == j ? 0 : cost_min(costs[at], COST_INF);
+            problem->least_step = cost_min(problem->least_step, problem->matrix[at]);
+        }
+    }
+}
+
+pcbnb_error pcbnb_problem_new(pcbnb_context *context, int n, const pcbnb_cost *costs, int decimals,
+                              pcbnb_problem **problem) {
+    problem_t *made = begin_problem(context);
+    struct error *error = &context->error;
+    if (n < 1 || n > PCBNB_MAX_VERTICES || decimals < 0 || decimals > MAX_DECIMALS) {
+        fail(error, PCBNB_ERROR_ARGUMENT, "a problem has 1 to %d vertices, and 0 to %d decimals",
+             PCBNB_MAX_VERTICES, MAX_DECIMALS);
+    } else if (check_costs(n, costs, decimals, error) && made && problem_set_size(made, n, error) &&
+               problem_allocate_matrix(made, error)) {
+        adopt_matrix(made, costs, decimals);
+    }
+    return end_problem(context, made, problem);
+}
+
 static const char *row_of(const pcbnb_array *array, int index) {
     return (const char *)array->data + index * array->row_step;
 }

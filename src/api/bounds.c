@@ -1,20 +1,70 @@
-/* Bounds for a problem, and prefixes on them. */
-#include "api/context.h"
-#include "bound/completion.h"
-#include "solve/prefix.h"
+/* Runs the methods that a bound needs, once for each depot. */
+#include "api/bounds.h"
 
 #include <stdlib.h>
 
-struct pcbnb_bound {
-    struct prepared_bound *prepared;
-    prefix_t *own; /* for pcbnb_bound_prefix, under the lock */
-    pthread_mutex_t lock;
-};
+#define PREFIX_HEURISTIC_WORK 1e7 /* a route gives the LP its scale and its first columns */
+#define PREFIX_LP_WORK 2e9        /* a few seconds */
+#define PREFIX_SUBSET_WORK 3e8    /* a table that stays small */
 
 const char *pcbnb_bound_name(int index) {
     return completion_name(index);
 }
 
+static struct completion_bounds run_methods(struct scheduler *scheduler) {
+    const struct situation *now = &scheduler->now;
+    const struct bound_choice *choice = &now->settings->bound;
+    scheduler_step(scheduler, HEURISTIC, PREFIX_HEURISTIC_WORK);
+    /* A method stops once the subproblem is solved, so each starts from the bound that it would
+     * have alone. */
+    cost_t first_bound = now->subproblem->bound;
+    if (choice->has_subset)
+        scheduler_step(scheduler, SUBSET, PREFIX_SUBSET_WORK);
+    now->subproblem->bound = first_bound;
+    for (int stage = 0; stage < 2 && choice->has_dual && awaits_root(now); stage++)
+        scheduler_step(scheduler, ROOT_LP, PREFIX_LP_WORK);
+    now->subproblem->bound = first_bound;
+    return scheduler_bounds(scheduler);
+}
+
+static struct depot_bound *prepare(pcbnb_bound *bound, int depot, struct error *error) {
+    const struct bound_choice *choice = &bound->settings.bound;
+    struct depot_bound *made;
+    struct inner_spec spec = {bound->plan->problem, &bound->limits, bound->settings,
+                              .subproblem = {.plan = bound->plan,
+                                             .depot = depot,
+                                             .needs_matrix = true,
+                                             .keeps_all_routes = true,
+                                             .team = bound->team,
+                                             .other_bound = -COST_INF}};
+    if (ALLOCATE(&bound->arena, made, 1) && (made->inner = inner_create(spec, error))) {
+        made->form = made->inner->subproblem->form;
+        made->bounds.choice = *choice;
+        if (made->inner->scheduler && (choice->has_dual || choice->has_subset))
+            made->bounds = run_methods(made->inner->scheduler);
+        if (!limits_reached(&bound->limits))
+            return made;
+        inner_free(made->inner);
+    }
+    arena_free(&bound->arena, made);
+    fail_unfinished(error, &bound->limits);
+    return NULL;
+}
+
+const struct depot_bound *bound_at_depot(pcbnb_bound *bound, int depot, struct limits *limits,
+                                         struct error *error) {
+    struct depot_bound *found = bound->depots[depot + 1];
+    if (!found) {
+        pthread_mutex_lock(&bound->lock);
+        limits_borrow(&bound->limits, limits, &bound->budget);
+        if (!(found = bound->depots[depot + 1]))
+            bound->depots[depot + 1] = found = prepare(bound, depot, error);
+        pthread_mutex_unlock(&bound->lock);
+    }
+    return found;
+}
+
+/* Only a lone depot is prepared now. Of several, a caller may never ask about most. */
 pcbnb_error pcbnb_bound_new(pcbnb_context *context, const pcbnb_problem *problem, const char *name,
                             pcbnb_bound **bound) {
     struct limits *limits = begin_call(context, problem);
@@ -22,90 +72,39 @@ pcbnb_error pcbnb_bound_new(pcbnb_context *context, const pcbnb_problem *problem
     *bound = NULL;
     if (!bound_named(name, &settings.bound))
         return REFUSE(context, "there is no bound '%s'", name);
+    settings.algorithm = ALGORITHM_DP; /* for an LP that gives the dual bound */
     pcbnb_bound *made = calloc(1, sizeof *made);
-    if (made) {
-        *made = (pcbnb_bound){.lock = PTHREAD_MUTEX_INITIALIZER};
-        made->prepared = prepared_bound_create(problem, &settings, limits, &context->error);
-        if (made->prepared && (made->own = prefix_create(made->prepared))) {
-            *bound = made;
-            return PCBNB_OK;
-        }
+    if (!made)
+        return out_of_memory(context);
+    *made = (pcbnb_bound){.budget.limit = budget_left(limits->budget),
+                          .arena.budget = &made->budget,
+                          .settings = settings,
+                          .vertices = problem->n,
+                          .lock = PTHREAD_MUTEX_INITIALIZER,
+                          .own_lock = PTHREAD_MUTEX_INITIALIZER};
+    limits_borrow(&made->limits, limits, &made->budget);
+    if ((made->plan = plan_create(problem, &made->limits, &context->error)) &&
+        (made->team = team_create(&made->budget, 1)) &&
+        ALLOCATE(&made->arena, made->depots, problem->n + 1) &&
+        (made->plan->depot_count != 1 ||
+         bound_at_depot(made, made->plan->depots[0], limits, &context->error)) &&
+        (made->own = prefix_create(made))) {
+        *bound = made;
+        return PCBNB_OK;
     }
     pcbnb_bound_free(made);
-    fail_memory(&context->error);
-    return context->error.code;
+    return out_of_memory(context);
 }
 
 void pcbnb_bound_free(pcbnb_bound *bound) {
-    if (bound) {
-        prefix_free(bound->own);
-        prepared_bound_free(bound->prepared);
-    }
+    if (!bound)
+        return;
+    pcbnb_prefix_free(bound->own);
+    for (int i = 0; bound->depots && i <= bound->vertices; i++)
+        if (bound->depots[i])
+            inner_free(bound->depots[i]->inner);
+    team_free(bound->team);
+    arena_owner_free(bound->plan);
+    arena_release(&bound->arena);
     free(bound);
-}
-
-pcbnb_error pcbnb_bound_prefix(pcbnb_context *context, pcbnb_bound *bound, const int *prefix,
-                               int length, pcbnb_cost *value) {
-    struct limits *limits = begin_timed_call(context);
-    cost_t found;
-    if (length < 0)
-        return REFUSE(context, "a prefix cannot have a negative length");
-    for (int i = 0; i < length; i++)
-        if (!check_vertex(bound->own->plan->problem, prefix[i], &context->error))
-            return context->error.code;
-    pthread_mutex_lock(&bound->lock);
-    if (prefix_bound_of(bound->own, prefix, length, limits, &found, &context->error))
-        *value = public_cost(found);
-    pthread_mutex_unlock(&bound->lock);
-    return context->error.code;
-}
-
-pcbnb_error pcbnb_prefix_new(pcbnb_context *context, const pcbnb_bound *bound,
-                             pcbnb_prefix **prefix) {
-    struct limits *limits = begin_timed_call(context);
-    cost_t whole;
-    *prefix = prefix_create(bound->prepared);
-    if (*prefix && prefix_bound_of(*prefix, NULL, 0, limits, &whole, &context->error))
-        return PCBNB_OK;
-    prefix_free(*prefix);
-    *prefix = NULL;
-    fail_memory(&context->error);
-    return context->error.code;
-}
-
-void pcbnb_prefix_free(pcbnb_prefix *prefix) {
-    prefix_free(prefix);
-}
-
-pcbnb_error pcbnb_prefix_push(pcbnb_context *context, pcbnb_prefix *prefix, int vertex) {
-    struct limits *limits = begin_timed_call(context);
-    if (check_vertex(prefix->plan->problem, vertex, &context->error))
-        prefix_push(prefix, vertex, limits, &context->error);
-    return context->error.code;
-}
-
-int pcbnb_prefix_pop(pcbnb_prefix *prefix) {
-    return prefix->length > 0 ? prefix->vertices[--prefix->length] : PCBNB_NONE;
-}
-
-pcbnb_error pcbnb_prefix_children(pcbnb_context *context, pcbnb_prefix *prefix, int *vertices,
-                                  pcbnb_cost *bounds, int *count) {
-    struct children children;
-    children.vertices = vertices;
-    children.bounds = bounds;
-    bool is_listed = prefix_children(prefix, &children, begin_timed_call(context), &context->error);
-    *count = is_listed ? children.count : 0;
-    return context->error.code;
-}
-
-pcbnb_cost pcbnb_prefix_bound(const pcbnb_prefix *prefix) {
-    return public_cost(prefix->levels[prefix->length].bound);
-}
-
-int pcbnb_prefix_length(const pcbnb_prefix *prefix) {
-    return prefix->length;
-}
-
-const int *pcbnb_prefix_vertices(const pcbnb_prefix *prefix) {
-    return prefix->vertices;
 }

@@ -2,8 +2,10 @@
 #include "api/context.h"
 
 #include "base/machine.h"
+#include "base/text.h"
+#include "io/number.h"
+#include "io/table/roles.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /* The code, the C library, file buffers and stacks, which no arena counts. */
@@ -47,9 +49,7 @@ void pcbnb_context_free(pcbnb_context *context) {
 }
 
 struct error *begin_quick_call(pcbnb_context *context) {
-    context->error.code = PCBNB_OK;
-    context->error.message[0] = '\0';
-    return &context->error;
+    return error_clear(&context->error);
 }
 
 struct limits *begin_timed_call(pcbnb_context *context) {
@@ -80,39 +80,15 @@ struct input input_for(pcbnb_context *context, const char *name) {
                           .drawing_options = &context->drawing_options};
 }
 
-pcbnb_error keep_text(pcbnb_context *context, char **setting, const char *text) {
-    struct error *error = begin_quick_call(context);
+/* Replaces a setting with a copy of the text, or with NULL. */
+static pcbnb_error keep_text(pcbnb_context *context, char **setting, const char *text) {
+    begin_quick_call(context);
     char *copy = text ? strdup(text) : NULL;
-    if (text && !copy) {
-        fail_memory(error);
-        return error->code;
-    }
+    if (text && !copy)
+        return out_of_memory(context);
     free(*setting);
     *setting = copy;
     return PCBNB_OK;
-}
-
-struct settings context_settings(const pcbnb_context *context) {
-    struct settings settings = context->settings;
-    settings.threads = pcbnb_threads(context);
-    return settings;
-}
-
-struct request begin_request(pcbnb_context *context, const problem_t *problem) {
-    return (struct request){.problem = problem,
-                            .limits = begin_call(context, problem),
-                            .settings = context_settings(context),
-                            .gap_percent = context->gap_percent,
-                            .initial = context->initial,
-                            .initial_length = context->initial_length,
-                            .on_progress = context->on_progress,
-                            .on_route = context->on_route,
-                            .notices = context->notices,
-                            .proof = context->proof,
-                            .is_forced = context->is_forced,
-                            .checkpoint = context->checkpoint,
-                            .checkpoint_interval = context->checkpoint_interval,
-                            .is_save_asked = &context->is_save_asked};
 }
 
 const char *pcbnb_message(const pcbnb_context *context) {
@@ -179,10 +155,8 @@ pcbnb_error pcbnb_set_initial_route(pcbnb_context *context, const int *route, in
     if (length < 0)
         return REFUSE(context, "a route cannot have a negative length");
     int *copy = calloc((size_t)length + 1, sizeof *copy);
-    if (!copy) {
-        fail_memory(&context->error);
-        return context->error.code;
-    }
+    if (!copy)
+        return out_of_memory(context);
     if (length > 0)
         COPY(copy, route, length);
     free(context->initial);
@@ -196,6 +170,96 @@ pcbnb_error pcbnb_set_proof(pcbnb_context *context, const char *path) {
     if (path && !*path)
         return REFUSE(context, "the proof needs a name");
     return keep_text(context, &context->proof, path);
+}
+
+pcbnb_error pcbnb_set_checkpoint(pcbnb_context *context, const char *path) {
+    begin_quick_call(context);
+    if (path && !*path)
+        return REFUSE(context, "the checkpoint needs a name");
+    return keep_text(context, &context->checkpoint, path);
+}
+
+pcbnb_error pcbnb_set_checkpoint_interval(pcbnb_context *context, double seconds) {
+    begin_quick_call(context);
+    if (!(seconds >= 0))
+        return REFUSE(context, "the time between checkpoints must not be negative");
+    context->checkpoint_interval = seconds;
+    return PCBNB_OK;
+}
+
+void pcbnb_request_checkpoint(pcbnb_context *context) {
+    context->is_save_asked = true;
+}
+
+void pcbnb_set_force(pcbnb_context *context, int is_forced) {
+    context->is_forced = is_forced != 0;
+}
+
+pcbnb_error pcbnb_set_columns(pcbnb_context *context, const char *list) {
+    struct choice choices[ROLES];
+    if (!parse_choices(list, choices, begin_quick_call(context)))
+        return context->error.code;
+    return keep_text(context, &context->reading.columns, list);
+}
+
+pcbnb_error pcbnb_set_encoding(pcbnb_context *context, const char *name) {
+    struct converter converter = {0};
+    begin_quick_call(context);
+    if (name && (!*name || strlen(name) >= ENCODING_SIZE || strchr(name, '/') ||
+                 !converter_open(&converter, name, true)))
+        return REFUSE(context, "there is no encoding '%s'; iconv -l lists them", name);
+    converter_close(&converter);
+    return keep_text(context, &context->reading.encoding, name);
+}
+
+pcbnb_error pcbnb_set_missing(pcbnb_context *context, const char *value) {
+    struct number number = {0};
+    begin_quick_call(context);
+    if (value && !text_same(value, "none") && (!number_parse(value, &number) || number.is_doubtful))
+        return REFUSE(context, "the value of a missing arc is a number or none, not '%s'", value);
+    context->reading.missing = !value                     ? MISSING_UNSAID
+                               : text_same(value, "none") ? MISSING_NONE
+                                                          : MISSING_NUMBER;
+    context->reading.missing_number = number_to_double(number);
+    return PCBNB_OK;
+}
+
+void pcbnb_set_literal(pcbnb_context *context, int is_literal) {
+    context->reading.is_literal = is_literal != 0;
+}
+
+pcbnb_error pcbnb_set_home(pcbnb_context *context, double x, double y) {
+    begin_quick_call(context);
+    if (!(fabs(x) <= MOST_COORDINATE && fabs(y) <= MOST_COORDINATE))
+        return REFUSE(context, "home must not lie beyond a coordinate of %lld",
+                      (long long)MOST_COORDINATE);
+    context->drawing_options.home = (struct point){x, y, 0};
+    return PCBNB_OK;
+}
+
+pcbnb_error pcbnb_set_layers(pcbnb_context *context, const char *list) {
+    return keep_text(context, &context->drawing_options.layers, list);
+}
+
+pcbnb_error pcbnb_set_pierce_points(pcbnb_context *context, int count) {
+    begin_quick_call(context);
+    if (count < 0 || count >= PCBNB_MAX_VERTICES)
+        return REFUSE(context, "the number of pierce points must be from 1 to %d",
+                      PCBNB_MAX_VERTICES - 1);
+    context->drawing_options.pierce_points = count;
+    return PCBNB_OK;
+}
+
+pcbnb_error pcbnb_set_tolerance(pcbnb_context *context, double distance) {
+    begin_quick_call(context);
+    if (!(distance >= 0 && distance <= MOST_COORDINATE))
+        return REFUSE(context, "the tolerance must be from 0 to %lld", (long long)MOST_COORDINATE);
+    context->drawing_options.tolerance = distance;
+    return PCBNB_OK;
+}
+
+void pcbnb_set_points(pcbnb_context *context, int are_stops) {
+    context->drawing_options.has_point_stops = are_stops != 0;
 }
 
 void pcbnb_on_progress(pcbnb_context *context, pcbnb_result_callback *callback, void *user) {

@@ -35,19 +35,17 @@ struct limits *begin_timed_call(pcbnb_context *context);
 /* Also sets the budget, which the problem, if any, counts against. */
 struct limits *begin_call(pcbnb_context *context, const problem_t *problem);
 
-/* Replaces a setting with a copy of the text, or with NULL. */
-pcbnb_error keep_text(pcbnb_context *context, char **setting, const char *text);
-
-struct settings context_settings(const pcbnb_context *context);
-
-/* Begins a call, and gathers what a solve needs of the context. */
-struct request begin_request(pcbnb_context *context, const problem_t *problem);
-
 /* The file of that name, under the limits of the running call. */
 struct input input_for(pcbnb_context *context, const char *name);
 
 #define REFUSE(context, ...)                                                                       \
     (fail(&(context)->error, PCBNB_ERROR_ARGUMENT, __VA_ARGS__), PCBNB_ERROR_ARGUMENT)
+
+/* Unless there is an error already. Returns the code. */
+static inline pcbnb_error out_of_memory(pcbnb_context *context) {
+    fail_memory(&context->error);
+    return context->error.code;
+}
 
 static inline pcbnb_cost public_cost(cost_t cost) {
     return cost >= COST_INF ? PCBNB_INFINITY : cost <= -COST_INF ? PCBNB_NO_BOUND : cost;
@@ -61,9 +59,6 @@ pcbnb_error end_problem(pcbnb_context *context, problem_t *made, pcbnb_problem *
 
 /* Fails unless each arc of a caller's matrix is missing or within the range for its size. */
 bool check_costs(int n, const pcbnb_cost *costs, int decimals, struct error *error);
-
-/* Fills the problem's matrix from such costs, which may already lie in it. */
-void adopt_matrix(problem_t *problem, const pcbnb_cost *costs, int decimals);
 
 /* Fails unless the problem has this vertex. */
 bool check_vertex(const problem_t *problem, int vertex, struct error *error);

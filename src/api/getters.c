@@ -133,3 +133,19 @@ int pcbnb_problem_fixed_edge(const pcbnb_problem *problem, int index, int ends[2
 int pcbnb_problem_route_length(const pcbnb_problem *problem) {
     return problem_route_length(problem);
 }
+
+const char *pcbnb_problem_units(const pcbnb_problem *problem) {
+    return problem->drawing ? drawing_units(problem->drawing) : NULL;
+}
+
+int pcbnb_problem_contours(const pcbnb_problem *problem) {
+    return problem->drawing ? problem->drawing->contours.count : 0;
+}
+
+double pcbnb_problem_cut_length(const pcbnb_problem *problem) {
+    return problem->drawing ? problem->drawing->cut_length : 0;
+}
+
+double pcbnb_problem_drawn_travel(const pcbnb_problem *problem) {
+    return problem->drawing ? problem->drawing->drawn_travel : 0;
+}

@@ -3,25 +3,10 @@
 #include "base/text.h"
 #include "drawing/order.h"
 #include "io/read.h"
-#include "io/table/roles.h"
 #include "model/fixed.h"
 
 #include <limits.h>
 #include <stdlib.h>
-
-bool check_costs(int n, const pcbnb_cost *costs, int decimals, struct error *error) {
-    pcbnb_cost most = COST_RANGE / n;
-    bool is_in_range = true;
-    for (int i = 0; i < n; i++) {
-        const pcbnb_cost *row = costs + cell(i, n, 0);
-        for (int j = 0; j < n; j++)
-            is_in_range &=
-                (row[j] >= -most && row[j] <= most) || row[j] == PCBNB_INFINITY || i == j;
-    }
-    return is_in_range || fail(error, PCBNB_ERROR_ARGUMENT,
-                               "a cost is too large: with %d vertices no cost may be beyond %s", n,
-                               decimal(most, decimals).text);
-}
 
 bool check_vertex(const problem_t *problem, int vertex, struct error *error) {
     return (vertex >= 0 && vertex < problem->n) ||
@@ -48,65 +33,6 @@ pcbnb_error end_problem(pcbnb_context *context, problem_t *made, pcbnb_problem *
     if (!*problem)
         problem_free(made);
     return context->error.code;
-}
-
-void adopt_matrix(problem_t *problem, const pcbnb_cost *costs, int decimals) {
-    problem->decimals = decimals;
-    problem->unit = power_of_ten(decimals);
-    for (int i = 0; i < problem->n; i++) {
-        for (int j = 0; j < problem->n; j++) {
-            int64_t at = cell(i, problem->n, j);
-            problem->matrix[at] = i == j ? 0 : cost_min(costs[at], COST_INF);
-            problem->least_step = cost_min(problem->least_step, problem->matrix[at]);
-        }
-    }
-}
-
-pcbnb_error pcbnb_problem_new(pcbnb_context *context, int n, const pcbnb_cost *costs, int decimals,
-                              pcbnb_problem **problem) {
-    problem_t *made = begin_problem(context);
-    struct error *error = &context->error;
-    if (n < 1 || n > PCBNB_MAX_VERTICES || decimals < 0 || decimals > MAX_DECIMALS) {
-        fail(error, PCBNB_ERROR_ARGUMENT, "a problem has 1 to %d vertices, and 0 to %d decimals",
-             PCBNB_MAX_VERTICES, MAX_DECIMALS);
-    } else if (check_costs(n, costs, decimals, error) && made && problem_set_size(made, n, error) &&
-               problem_allocate_matrix(made, error)) {
-        adopt_matrix(made, costs, decimals);
-    }
-    return end_problem(context, made, problem);
-}
-
-pcbnb_error pcbnb_set_columns(pcbnb_context *context, const char *list) {
-    struct choice choices[ROLES];
-    if (!parse_choices(list, choices, begin_quick_call(context)))
-        return context->error.code;
-    return keep_text(context, &context->reading.columns, list);
-}
-
-pcbnb_error pcbnb_set_encoding(pcbnb_context *context, const char *name) {
-    struct converter converter = {0};
-    begin_quick_call(context);
-    if (name && (!*name || strlen(name) >= ENCODING_SIZE || strchr(name, '/') ||
-                 !converter_open(&converter, name, true)))
-        return REFUSE(context, "there is no encoding '%s'; iconv -l lists them", name);
-    converter_close(&converter);
-    return keep_text(context, &context->reading.encoding, name);
-}
-
-pcbnb_error pcbnb_set_missing(pcbnb_context *context, const char *value) {
-    struct number number = {0};
-    begin_quick_call(context);
-    if (value && !text_same(value, "none") && (!number_parse(value, &number) || number.is_doubtful))
-        return REFUSE(context, "the value of a missing arc is a number or none, not '%s'", value);
-    context->reading.missing = !value                     ? MISSING_UNSAID
-                               : text_same(value, "none") ? MISSING_NONE
-                                                          : MISSING_NUMBER;
-    context->reading.missing_number = number_to_double(number);
-    return PCBNB_OK;
-}
-
-void pcbnb_set_literal(pcbnb_context *context, int is_literal) {
-    context->reading.is_literal = is_literal != 0;
 }
 
 /* So that no output replaces it, even after a change of folder. */
@@ -146,7 +72,7 @@ void pcbnb_problem_free(pcbnb_problem *problem) {
 
 pcbnb_error pcbnb_problem_set_names(pcbnb_context *context, pcbnb_problem *problem,
                                     const char *const *names) {
-    struct error *error = begin_quick_call(context);
+    begin_quick_call(context);
     struct lexicon lexicon = {0};
     if (problem->names.count > 0)
         return REFUSE(context, "the vertices already have names");
@@ -158,10 +84,8 @@ pcbnb_error pcbnb_problem_set_names(pcbnb_context *context, pcbnb_problem *probl
                           "the name of vertex %d must be 1 to %d bytes of UTF-8, with no control "
                           "character",
                           v + problem->first_number, NAME_SIZE - 1);
-        if (!lexicon_add(&lexicon, &problem->arena, names[v])) {
-            fail_memory(error);
-            return error->code;
-        }
+        if (!lexicon_add(&lexicon, &problem->arena, names[v]))
+            return out_of_memory(context);
     }
     problem->names = lexicon;
     return PCBNB_OK;
@@ -180,24 +104,17 @@ static bool is_plain(const problem_t *problem, struct error *error) {
                 problem->clusters.is_given ? "clusters" : "order");
 }
 
-static bool clusters_exist(const struct clustering *clusters, const problem_t *problem,
-                           struct error *error) {
-    for (int v = 0; v < problem->n; v++)
-        if (clusters->of[v] < NONE || clusters->of[v] >= clusters->count)
-            return fail(error, PCBNB_ERROR_ARGUMENT,
-                        "vertex %d is in a cluster that does not exist", v + problem->first_number);
-    return true;
-}
-
 /* Counts each cluster's vertices in `visits`, before the wanted number takes their place. */
 static bool fill_clusters(struct clustering *clusters, const problem_t *problem, const int *visits,
                           struct error *error) {
-    if (!clusters_exist(clusters, problem, error))
-        return false;
     ZERO(clusters->visits, clusters->count);
-    for (int v = 0; v < problem->n; v++)
+    for (int v = 0; v < problem->n; v++) {
+        if (clusters->of[v] < NONE || clusters->of[v] >= clusters->count)
+            return fail(error, PCBNB_ERROR_ARGUMENT,
+                        "vertex %d is in a cluster that does not exist", v + problem->first_number);
         if (clusters->of[v] != NONE)
             clusters->visits[clusters->of[v]]++;
+    }
     for (int c = 0; c < clusters->count; c++) {
         int wanted = visits ? visits[c] : 1;
         if (wanted < 0 || wanted > clusters->visits[c])

@@ -13,8 +13,7 @@ pcbnb_error pcbnb_route_read(pcbnb_context *context, const pcbnb_problem *proble
 
 pcbnb_error pcbnb_route_check(pcbnb_context *context, const pcbnb_problem *problem,
                               const int *route, int length, pcbnb_cost *cost) {
-    struct budget budget = {.limit = SIZE_MAX};
-    struct arena arena = {.budget = &budget};
+    struct arena arena = {.budget = &(struct budget){.limit = SIZE_MAX}};
     struct error *error = begin_quick_call(context);
     struct checker checker;
     if (!checker_init(&checker, &arena, problem))
@@ -54,8 +53,6 @@ pcbnb_error pcbnb_atsp_tour_read(pcbnb_context *context, const pcbnb_problem *pr
                                  const char *path, pcbnb_result **result) {
     struct plan *plan = plan_create(problem, begin_call(context, problem), &context->error);
     *result = plan ? follow_atsp_tour(context, plan, path) : NULL;
-    if (!*result)
-        fail_memory(&context->error);
     arena_owner_free(plan);
-    return context->error.code;
+    return *result ? context->error.code : out_of_memory(context);
 }

@@ -45,12 +45,6 @@ const char *pcbnb_workspace_message(const pcbnb_workspace *workspace) {
     return workspace->error.message;
 }
 
-static struct error *begin(pcbnb_workspace *workspace) {
-    workspace->error.code = PCBNB_OK;
-    workspace->error.message[0] = '\0';
-    return &workspace->error;
-}
-
 void pcbnb_workspace_count_from_zero(pcbnb_workspace *workspace) {
     workspace->first_number = 0;
 }
@@ -75,7 +69,7 @@ static bool fits(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs) {
 
 pcbnb_error pcbnb_assignment(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs,
                              pcbnb_cost *value) {
-    struct error *error = begin(workspace);
+    struct error *error = error_clear(&workspace->error);
     if (!fits(workspace, n, costs))
         return error->code;
     for (int64_t i = 0; i < cell(n, n, 0); i++)
@@ -93,7 +87,7 @@ static bool has_assignment(pcbnb_workspace *workspace) {
 static pcbnb_error change_arc(pcbnb_workspace *workspace,
                               cost_t (*change)(struct assignment *, int, int), int row, int column,
                               pcbnb_cost *value) {
-    struct error *error = begin(workspace);
+    struct error *error = error_clear(&workspace->error);
     struct assignment *ap = &workspace->assignment;
     if (has_assignment(workspace) && exists(workspace, "row", row, ap->n) &&
         exists(workspace, "column", column, ap->n))
@@ -113,7 +107,7 @@ pcbnb_error pcbnb_assignment_forbid(pcbnb_workspace *workspace, int row, int col
 
 /* An arc is logged only when it becomes forbidden, so the log never has it twice. */
 pcbnb_error pcbnb_assignment_mark(pcbnb_workspace *workspace) {
-    struct error *error = begin(workspace);
+    struct error *error = error_clear(&workspace->error);
     struct assignment *ap = &workspace->assignment;
     if (!has_assignment(workspace))
         return error->code;
@@ -126,7 +120,7 @@ pcbnb_error pcbnb_assignment_mark(pcbnb_workspace *workspace) {
 }
 
 pcbnb_error pcbnb_assignment_undo(pcbnb_workspace *workspace, pcbnb_cost *value) {
-    struct error *error = begin(workspace);
+    struct error *error = error_clear(&workspace->error);
     if (workspace->assignment.trail.mark_count > 0)
         *value = public_cost(assignment_undo(&workspace->assignment));
     else
@@ -135,7 +129,7 @@ pcbnb_error pcbnb_assignment_undo(pcbnb_workspace *workspace, pcbnb_cost *value)
 }
 
 pcbnb_error pcbnb_assignment_copy(pcbnb_workspace *to, const pcbnb_workspace *from) {
-    struct error *error = begin(to);
+    struct error *error = error_clear(&to->error);
     if (from->assignment.n == 0 || has_room(to, from->assignment.n))
         assignment_copy(&to->assignment, &from->assignment);
     return error->code;
@@ -155,7 +149,7 @@ const pcbnb_cost *pcbnb_assignment_column_duals(const pcbnb_workspace *workspace
 
 pcbnb_error pcbnb_arborescence(pcbnb_workspace *workspace, int n, const pcbnb_cost *costs, int root,
                                int *parents, pcbnb_cost *value) {
-    struct error *error = begin(workspace);
+    struct error *error = error_clear(&workspace->error);
     if (fits(workspace, n, costs) && exists(workspace, "vertex", root, n))
         *value = public_cost(arborescence_solve(&workspace->tree, n, costs, root, parents));
     return error->code;
@@ -186,7 +180,7 @@ static bool has_clusters(pcbnb_workspace *workspace, int n, int m, const int *cl
 }
 
 static bool is_valid(pcbnb_workspace *workspace, const struct gtsp *gtsp) {
-    begin(workspace);
+    error_clear(&workspace->error);
     return fits(workspace, gtsp->n, gtsp->cost) &&
            has_clusters(workspace, gtsp->n, gtsp->m, gtsp->cluster_of);
 }
@@ -213,7 +207,7 @@ pcbnb_error pcbnb_noon_bean(pcbnb_workspace *workspace, int n, const pcbnb_cost 
 
 pcbnb_error pcbnb_noon_bean_route(pcbnb_workspace *workspace, int n, int m, const int *cluster_of,
                                   const int *atsp_tour, int *route) {
-    struct error *error = begin(workspace);
+    struct error *error = error_clear(&workspace->error);
     if (!has_room(workspace, n) || !has_clusters(workspace, n, m, cluster_of) ||
         !covers(workspace, n, atsp_tour, "vertex", n, "is not on the tour"))
         return error->code;

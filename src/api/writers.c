@@ -7,10 +7,6 @@ pcbnb_error pcbnb_check_writable(pcbnb_context *context, const char *path) {
     return context->error.code;
 }
 
-void pcbnb_set_force(pcbnb_context *context, int is_forced) {
-    context->is_forced = is_forced != 0;
-}
-
 pcbnb_error pcbnb_check_output(pcbnb_context *context, pcbnb_output kind, const char *path) {
     struct error *error = begin_quick_call(context);
     if (kind < PCBNB_OUTPUT_TOUR || kind > PCBNB_OUTPUT_ATSP)

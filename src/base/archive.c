@@ -4,7 +4,6 @@
 #include "base/random.h"
 
 #include <math.h>
-#include <string.h>
 
 static uint64_t little_endian(const unsigned char *data, size_t bytes) {
     uint64_t value = 0;
@@ -43,6 +42,15 @@ static void flush_if_full(struct sink *sink) {
         flush(sink, ARCHIVE_BUFFER);
 }
 
+struct bytes archive_take(struct archive *archive, size_t size) {
+    struct bytes taken = {archive->left.data, 0};
+    if (archive_expect(archive, size <= archive->left.size)) {
+        taken.size = size;
+        archive->left = (struct bytes){taken.data + size, archive->left.size - size};
+    }
+    return taken;
+}
+
 uint64_t archive_fixed(struct archive *archive, uint64_t value, int bytes) {
     struct sink *sink = archive->sink;
     if (sink) {
@@ -51,11 +59,8 @@ uint64_t archive_fixed(struct archive *archive, uint64_t value, int bytes) {
         flush_if_full(sink);
         return value;
     }
-    if (!archive_expect(archive, archive->left.size >= (size_t)bytes))
-        return 0;
-    value = little_endian(archive->left.data, (size_t)bytes);
-    archive->left = (struct bytes){archive->left.data + bytes, archive->left.size - (size_t)bytes};
-    return value;
+    struct bytes taken = archive_take(archive, (size_t)bytes);
+    return little_endian(taken.data, taken.size);
 }
 
 int64_t archive_number(struct archive *archive, int64_t value, int64_t least, int64_t most) {
@@ -139,25 +144,21 @@ static void save_sparse(struct sink *sink, const uint32_t *block) {
     flush_if_full(sink);
 }
 
-static void load_sparse(struct archive *archive, uint32_t *block) {
+void archive_sparse(struct archive *archive, uint32_t block[SPARSE_BLOCK]) {
+    if (!is_loading(archive)) {
+        save_sparse(archive->sink, block);
+        return;
+    }
     word_t marks = archive_fixed(archive, 0, WORD_BYTES);
-    const unsigned char *from = archive->left.data;
-    size_t size = sizeof *block * (size_t)bits_count(&marks, 1);
+    const unsigned char *from =
+        archive_take(archive, sizeof *block * (size_t)bits_count(&marks, 1)).data;
     memset(block, 0, SPARSE_BLOCK * sizeof *block);
-    if (!archive_expect(archive, archive->left.size >= size))
+    if (archive->is_damaged)
         return;
     FOR_EACH_BIT (i, &marks, 1) {
         block[i] = (uint32_t)little_endian(from, sizeof *block);
         from += sizeof *block;
     }
-    archive->left = (struct bytes){from, archive->left.size - size};
-}
-
-void archive_sparse(struct archive *archive, uint32_t block[SPARSE_BLOCK]) {
-    if (is_loading(archive))
-        load_sparse(archive, block);
-    else
-        save_sparse(archive->sink, block);
 }
 
 void archive_append(struct archive *archive, struct bytes bytes) {
@@ -172,16 +173,11 @@ void archive_append(struct archive *archive, struct bytes bytes) {
 }
 
 struct bytes archive_name(struct archive *archive, const char *name) {
-    struct bytes bytes = {(const unsigned char *)name, is_loading(archive) ? 0 : strlen(name)};
-    bytes.size = (size_t)archive_fixed(archive, bytes.size, 1);
-    if (!is_loading(archive)) {
-        archive_append(archive, bytes);
-    } else if (archive_expect(archive, bytes.size <= archive->left.size)) {
-        bytes.data = archive->left.data;
-        archive->left = (struct bytes){bytes.data + bytes.size, archive->left.size - bytes.size};
-    } else {
-        bytes.size = 0;
-    }
+    if (is_loading(archive))
+        return archive_take(archive, (size_t)archive_fixed(archive, 0, 1));
+    struct bytes bytes = {(const unsigned char *)name, strlen(name)};
+    archive_fixed(archive, bytes.size, 1);
+    archive_append(archive, bytes);
     return bytes;
 }
 

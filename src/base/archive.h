@@ -68,8 +68,7 @@ void archive_real(struct archive *archive, double *value); /* never NaN */
 void archive_costs(struct archive *archive, cost_t *values, int64_t count);
 void archive_words(struct archive *archive, word_t *words, int64_t count);
 
-/* The same for a block of which many are 0: a word that marks the others, and four bytes for each.
- */
+/* The same for a block of which many are 0: a word that marks the others, then four bytes each. */
 void archive_sparse(struct archive *archive, uint32_t block[SPARSE_BLOCK]);
 
 /* Names as they are saved. Loading gives the bytes in the archive, which do not end with a 0. */
@@ -86,8 +85,9 @@ static inline bool bytes_spell(struct bytes bytes, const char *name) {
 bool archive_open_section(struct archive *whole, const char *name, struct archive *section);
 bool archive_close_section(struct archive *whole, const char *name, struct archive *section);
 
-/* Saves bytes as they are. */
+/* These save bytes as they are, and step over such bytes. After damage, none are taken. */
 void archive_append(struct archive *archive, struct bytes bytes);
+struct bytes archive_take(struct archive *archive, size_t size);
 
 /* Ends a saved stream with its checksum. */
 void archive_seal(struct archive *archive);

@@ -15,6 +15,12 @@ struct error {
     char message[MESSAGE_SIZE];
 };
 
+static inline struct error *error_clear(struct error *error) {
+    error->code = PCBNB_OK;
+    error->message[0] = '\0';
+    return error;
+}
+
 /* These return false, so that a failure is one statement. The first error stands. */
 bool fail(struct error *error, pcbnb_error code, const char *format, ...) PRINTF_LIKE(3);
 bool fail_memory(struct error *error);

@@ -1,7 +1,6 @@
 /* The clock, and the poll for a reason to stop. */
 #include "base/limits.h"
 
-#include <math.h>
 #include <time.h>
 
 double clock_seconds(void) {

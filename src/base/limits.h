@@ -1,4 +1,4 @@
-/* The reasons to stop early. Every long loop polls limits_reached. */
+/* The reasons to stop early, or to pause. Every long loop polls limits_reached. */
 #ifndef BASE_LIMITS_H
 #define BASE_LIMITS_H
 
@@ -40,6 +40,28 @@ bool limits_contradict(struct limits *limits, const char *what);
 
 static inline enum stop limits_reason(const struct limits *limits) {
     return (enum stop)atomic_load(&limits->stop);
+}
+
+/* A call to the writer of checkpoints. A method makes it on its own thread, at a moment when its
+ * state is whole and it has no job under way. */
+struct pause {
+    double due;            /* on clock_seconds */
+    atomic_bool *is_asked; /* for at once, or NULL */
+    void (*attend)(void *context);
+    void *context;
+    const struct pause *outer; /* or NULL. This one is then due whenever that is. */
+};
+
+/* Both accept NULL. */
+static inline bool pause_is_due(const struct pause *pause) {
+    while (pause && pause->outer)
+        pause = pause->outer;
+    return pause && ((pause->is_asked && *pause->is_asked) || clock_seconds() >= pause->due);
+}
+
+static inline void pause_if_due(const struct pause *pause) {
+    if (pause && pause_is_due(pause))
+        pause->attend(pause->context);
 }
 
 #endif

@@ -33,8 +33,7 @@ bool arena_reserve(struct arena *arena, void *array_pointer, size_t count, size_
 
 void arena_free(struct arena *arena, void *memory);
 
-/* Frees everything. The arena may lie in its own memory, so it is left untouched: dead, not empty.
- */
+/* Frees everything. The arena may lie in its own memory, so it is left dead, not empty. */
 void arena_release(const struct arena *arena);
 
 /* Frees everything and leaves the arena ready for use. */
@@ -52,8 +51,7 @@ void *slab_carve(struct slab *slab, struct arena *arena, size_t bytes);
 /* An object whose first member is the arena that owns it, so that releasing it frees the object. */
 void *arena_owner(struct budget *budget, size_t size);
 
-/* Returns the object, unless an allocation of its arena has failed: then frees it and gives NULL.
- */
+/* Returns the object. If an allocation of its arena has failed, frees it and gives NULL. */
 void *arena_owner_checked(void *owner);
 
 /* Any threads may hold such an object while it does not change. Returns it, or NULL for NULL. */

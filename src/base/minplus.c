@@ -56,11 +56,8 @@ static void block_portable(const struct operands *in, int first, unsigned mask) 
     }
 }
 
-/* Plain loops over whole blocks, which the compiler vectorises for each target that inlines them.
- */
-__attribute__((always_inline)) static inline void dense_portable(const struct lanes *lanes,
-                                                                 const struct sparse_costs *vector,
-                                                                 int32_t *restrict row) {
+VECTORISED void dense_portable(const struct lanes *lanes, const struct sparse_costs *vector,
+                               int32_t *restrict row) {
     int stride = lanes->stride & -MINPLUS_BLOCK;
     for (int i = 0; i < vector->count; i++) {
         const int32_t *restrict cells = lanes->narrow + cell(vector->index[i], stride, 0);
@@ -193,22 +190,20 @@ enum instruction_set best_instruction_set(void) {
     return ISA_PORTABLE;
 }
 
-static block_kernel *kernel_for(const struct lanes *lanes) {
-    switch (lanes->isa) {
+static const struct {
+    block_kernel *narrow, *wide;
+    void (*dense)(const struct lanes *lanes, const struct sparse_costs *vector, int32_t *row);
+} kernels[] = {
+    [ISA_PORTABLE] = {block_portable, block_portable, dense_portable},
 #if defined(__x86_64__)
-    case ISA_AVX512:
-        return lanes->wide ? block_avx512_wide : block_avx512_narrow;
-    case ISA_AVX2:
-        return lanes->wide ? block_avx2_wide : block_avx2_narrow;
+    [ISA_AVX2] = {block_avx2_narrow, block_avx2_wide, dense_avx2},
+    [ISA_AVX512] = {block_avx512_narrow, block_avx512_wide, dense_avx512},
 #endif
-    default:
-        return block_portable;
-    }
-}
+};
 
 void minplus_sparse(const struct lanes *lanes, const struct sparse_costs *vector,
                     const word_t *columns, cost_t limit, struct sparse_costs *product) {
-    block_kernel *kernel = kernel_for(lanes);
+    block_kernel *kernel = lanes->wide ? kernels[lanes->isa].wide : kernels[lanes->isa].narrow;
     struct operands operands = {lanes, vector, limit, product};
     product->count = 0;
     for (int w = 0; w < bits_words(lanes->size); w++) {
@@ -221,16 +216,5 @@ void minplus_sparse(const struct lanes *lanes, const struct sparse_costs *vector
 }
 
 void minplus_dense(const struct lanes *lanes, const struct sparse_costs *vector, int32_t *row) {
-    switch (lanes->isa) {
-#if defined(__x86_64__)
-    case ISA_AVX512:
-        dense_avx512(lanes, vector, row);
-        break;
-    case ISA_AVX2:
-        dense_avx2(lanes, vector, row);
-        break;
-#endif
-    default:
-        dense_portable(lanes, vector, row);
-    }
+    kernels[lanes->isa].dense(lanes, vector, row);
 }

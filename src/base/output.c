@@ -14,14 +14,14 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { NAME_ATTEMPTS = 1000, NEW_FILE_MODE = 0666, TAG_DIGITS = 16, WRITEBACK_BYTES = 8 << 20 };
+enum { NAME_ATTEMPTS = 1000, TAG_DIGITS = 16, WRITEBACK_BYTES = 8 << 20 };
 enum { LONGEST_PUT = 4096 }; /* that is formatted and then encoded */
 
 #define CHECKPOINT_SUFFIX ".pcbnb-tmp"
 
 /* Runs on different machines may have one process number. If a name came up again after its file
  * was removed as a leftover, its first owner would put the other's half-written file in place. */
-static uint64_t unique_tag(void) {
+uint64_t unique_tag(void) {
     uint64_t facts[32] = {0};
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
@@ -60,12 +60,7 @@ static int create_temporary(struct output *output, bool is_checkpoint) {
 
 static bool open_output(struct output *output, const char *path, bool is_checkpoint,
                         struct error *error) {
-    output->path = path;
-    output->error = error;
-    output->failure = 0;
-    output->converter.is_open = false;
-    output->bytes_since_writeback = 0;
-    output->temporary[0] = '\0';
+    *output = (struct output){.path = path, .error = error};
     const struct destination *target = &output->target;
     int file = !destination_find(&output->target, path) ? -1
                : target->descriptor >= 0 ? fcntl(target->descriptor, F_DUPFD_CLOEXEC, 0)
@@ -119,21 +114,18 @@ void output_remove_leftovers(const char *path) {
     closedir(listing);
 }
 
-/* On this advice Linux starts to write the file to disk, and frees the pages that are there. So
- * the last sync waits less, and a large file does not fill the page cache. */
-static void start_writeback(struct output *output) {
-#ifdef POSIX_FADV_DONTNEED
-    posix_fadvise(fileno(output->file), 0, 0, POSIX_FADV_DONTNEED);
-#endif
-    output->bytes_since_writeback = 0;
-}
-
 static void put_raw(struct output *output, const void *bytes, size_t size) {
     if (!output->failure && fwrite(bytes, 1, size, output->file) < size)
         output->failure = errno;
     output->bytes_since_writeback += size;
-    if (output->temporary[0] && output->bytes_since_writeback >= WRITEBACK_BYTES)
-        start_writeback(output);
+#ifdef POSIX_FADV_DONTNEED
+    /* On this advice Linux starts to write the file to disk, and frees the pages that are there. So
+     * the last sync waits less, and a large file does not fill the page cache. */
+    if (output->temporary[0] && output->bytes_since_writeback >= WRITEBACK_BYTES) {
+        posix_fadvise(fileno(output->file), 0, 0, POSIX_FADV_DONTNEED);
+        output->bytes_since_writeback = 0;
+    }
+#endif
 }
 
 void put_bytes(struct output *output, const void *bytes, size_t size) {

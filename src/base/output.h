@@ -4,7 +4,6 @@
 
 #include "base/destination.h"
 #include "base/encoding.h"
-#include "base/error.h"
 
 #include <stdio.h>
 
@@ -25,8 +24,7 @@ bool output_open(struct output *output, const char *path, struct error *error);
 /* The same, with a temporary file that is named after the path. */
 bool output_open_checkpoint(struct output *output, const char *path, struct error *error);
 
-/* Removes such files, which killed runs leave. A run that is still writing one then fails to save.
- */
+/* Removes such files, which killed runs leave. A run that still writes one then fails to save. */
 void output_remove_leftovers(const char *path);
 
 /* All that is put from now on is UTF-8 in whole characters, and is written in this encoding. */
@@ -41,5 +39,8 @@ void put(struct output *output, const char *format, ...) PRINTF_LIKE(2);
 bool output_close(struct output *output);
 
 bool output_is_possible(const char *path, struct error *error);
+
+/* A number that no other call gives, on any machine. */
+uint64_t unique_tag(void);
 
 #endif

@@ -6,7 +6,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 enum { NO_CHARACTER = 0x110000 };
 
@@ -19,10 +18,10 @@ int text_encode(char *to, uint32_t code_point) {
     return length;
 }
 
-/* The character at *text, which it steps over, or NO_CHARACTER for one bad byte. */
-static uint32_t decode(const unsigned char **text) {
+/* NO_CHARACTER for one bad byte. */
+uint32_t text_next(const char **text) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (*text)++;
+    const unsigned char *bytes = (const unsigned char *)(*text)++;
     int length = 1 + (bytes[0] >= 0xC0) + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
     if (length == 1 || bytes[0] > 0xF4)
         return bytes[0] < 0x80 ? bytes[0] : NO_CHARACTER;
@@ -34,7 +33,7 @@ static uint32_t decode(const unsigned char **text) {
     }
     if (code < least[length] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000))
         return NO_CHARACTER;
-    *text = bytes + length;
+    *text += length - 1;
     return code;
 }
 
@@ -48,8 +47,8 @@ static uint32_t made_safe(uint32_t code) {
 
 void text_clean(char *to, size_t size, const char *from) {
     size_t used = 0;
-    for (const unsigned char *rest = (const unsigned char *)from; *rest;) {
-        uint32_t code = made_safe(decode(&rest));
+    while (*from) {
+        uint32_t code = made_safe(text_next(&from));
         char bytes[4];
         size_t length = (size_t)text_encode(bytes, code);
         if (used + length >= size)
@@ -106,11 +105,11 @@ struct decimal decimal_rounded(double value, int places) {
 }
 
 const char *text_find_invalid(const char *text) {
-    for (const unsigned char *rest = (const unsigned char *)text, *first; *(first = rest);)
-        if (*rest < 0x80)
-            rest++;
-        else if (decode(&rest) == NO_CHARACTER)
-            return (const char *)first;
+    for (const char *first; *(first = text);)
+        if ((unsigned char)*text < 0x80)
+            text++;
+        else if (text_next(&text) == NO_CHARACTER)
+            return first;
     return NULL;
 }
 
@@ -119,13 +118,6 @@ bool text_is_valid_until(const char *text, const char *stops) {
         if (text_next(&text) == NO_CHARACTER)
             return false;
     return true;
-}
-
-uint32_t text_next(const char **text) {
-    const unsigned char *bytes = (const unsigned char *)*text;
-    uint32_t code = decode(&bytes);
-    *text = (const char *)bytes;
-    return code;
 }
 
 int text_length(const char *text) {

@@ -4,7 +4,6 @@
 #ifndef MODEL_SUBPROBLEM_H
 #define MODEL_SUBPROBLEM_H
 
-#include "base/pause.h"
 #include "base/team.h"
 #include "model/form_build.h"
 #include "model/incumbent.h"

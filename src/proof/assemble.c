@@ -1,12 +1,8 @@
 /* Chooses, for each block, a record that reaches the bound. It writes that one with the inferences
  * that it may rely on, and each cut just before its first use. */
-#include "proof/assemble.h"
-
 #include "base/output.h"
 #include "base/text.h"
 #include "proof/scope.h"
-
-#include <math.h>
 
 enum { FORMAT_VERSION = 1 };
 

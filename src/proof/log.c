@@ -179,13 +179,11 @@ static bool load_records(struct proof_log *log, int64_t count, struct arena *are
             const struct proof_record *named = proof_log_find(log, references[i]);
             archive_expect(archive, named && named->kind <= RECORD_CUT);
         }
-        if (!archive_expect(archive, head.size <= archive->left.size))
-            return false;
         head.references = references;
-        head.text = (const char *)archive->left.data;
+        head.text = (const char *)archive_take(archive, head.size).data;
+        if (archive->is_damaged)
+            return false;
         insert(log, &head);
-        archive->left =
-            (struct bytes){archive->left.data + head.size, archive->left.size - head.size};
         if (log->has_failed)
             return false;
     }

@@ -11,11 +11,36 @@
 #define PROOF_LOG_H
 
 #include "base/archive.h"
-#include "base/limits.h"
 #include "base/random.h"
-#include "proof/text.h"
+#include "model/problem.h"
+#include "model/result.h"
 
 #include <pthread.h>
+
+/* It stands for a cut's number, or for the words of a definition. */
+enum { REFERENCE_MARK = '#' };
+
+/* The words of a record while they are being put together. Their memory counts against no limit,
+ * since a solve that has used all of that must still be proved. A failure shows in the arena. It
+ * must not be moved. */
+struct proof_text {
+    struct budget budget;
+    struct arena arena;
+    char *chars;
+    size_t size;
+    uint64_t *references; /* one for each mark */
+    int reference_count;
+};
+
+void proof_text_open(struct proof_text *text);
+
+/* Each is set apart from what came before. */
+void proof_words(struct proof_text *text, const char *words);
+void proof_number(struct proof_text *text, int64_t number);
+void proof_range(struct proof_text *text, int first, int last);
+void proof_reference(struct proof_text *text, uint64_t id);
+
+uint64_t proof_text_hash(const struct proof_text *text);
 
 enum record_kind {
     RECORD_DEFINITION, /* words that other records include */
@@ -84,5 +109,10 @@ struct proof_record **proof_log_sorted(const struct proof_log *log, struct arena
 
 /* Saves it, or adds the saved records to it. False with no memory, or for damage. */
 bool proof_log_archive(struct proof_log *log, struct archive *archive);
+
+/* Writes the result's route, and a proof of its bound. A failure is a notice, and marks the result
+ * as unsaved. If the log falls short of the bound, the result gets the bound that it reaches. */
+void write_proof(const char *path, const struct proof_log *log, const problem_t *problem,
+                 result_t *result, const struct notices *notices);
 
 #endif

@@ -115,18 +115,6 @@ static void define_core(const struct proof_scope *whole, struct proof_scope *cor
     proof_add_definition(whole, core->form_id, &text);
 }
 
-static uint64_t open_core_block(const struct proof_scope *whole, const struct proof_scope *core) {
-    struct proof_text text;
-    proof_text_open(&text);
-    proof_words(&text, "core");
-    proof_reference(&text, core->form_id);
-    struct proof_record head = {.id = proof_id(whole->block, core->form_id),
-                                .block = whole->block,
-                                .kind = RECORD_SUBPROBLEM,
-                                .bound = proved_bound(core, 0)};
-    return block_within(proof_log_add(whole->log, head, &text), 0);
-}
-
 bool proof_open_core(const struct proof_scope *whole, struct subproblem *core) {
     struct proof_scope *scope = create_scope(whole->log, core);
     if (!scope)
@@ -138,7 +126,15 @@ bool proof_open_core(const struct proof_scope *whole, struct subproblem *core) {
     if (!sort_by_number(scope, &core->arena))
         return false;
     define_core(whole, scope);
-    scope->block = open_core_block(whole, scope);
+    struct proof_text text;
+    proof_text_open(&text);
+    proof_words(&text, "core");
+    proof_reference(&text, scope->form_id);
+    struct proof_record head = {.id = proof_id(whole->block, scope->form_id),
+                                .block = whole->block,
+                                .kind = RECORD_SUBPROBLEM,
+                                .bound = proved_bound(scope, 0)};
+    scope->block = block_within(proof_log_add(whole->log, head, &text), 0);
     return true;
 }
 

@@ -1,8 +1,5 @@
 /* Appends words and numbers, with no use of the locale. */
-#include "proof/text.h"
-
-#include "base/archive.h"
-#include "base/random.h"
+#include "proof/log.h"
 
 enum { MOST_DIGITS = 20 };
 

@@ -4,9 +4,7 @@
 #include "base/machine.h"
 #include "io/write.h"
 #include "model/mend.h"
-#include "model/plan.h"
-#include "proof/assemble.h"
-#include "solve/checkpoint/parts.h"
+#include "solve/checkpoint/checkpoint.h"
 #include "solve/inner.h"
 
 #include <math.h>

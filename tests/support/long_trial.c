@@ -1,7 +1,7 @@
 #include "support/long_trial.h"
 
 #include "search/branch_and_cut/branch_and_cut.h"
-#include "solve/checkpoint/halving.h"
+#include "solve/checkpoint/checkpoint.h"
 #include "solve/solve.h"
 #include "support/rig.h"
 

@@ -2,7 +2,7 @@
 
 #include "support/rig.h"
 
-#include "proof/assemble.h"
+#include "proof/log.h"
 #include "support/proving.h"
 #include <math.h>
 #include <stdlib.h>

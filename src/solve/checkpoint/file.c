@@ -374,11 +374,10 @@ static bool write_all(struct checkpoint *written, const struct saved_shard *item
 bool checkpoint_write(const struct checkpoint *checkpoint, const char *path,
                       const struct saved_shard *items, int count, struct incumbent *incumbent,
                       struct error *error) {
-    struct budget unlimited = {.limit = SIZE_MAX};
     struct checkpoint written = *checkpoint;
     struct output output;
     struct sink *sink;
-    written.arena = (struct arena){.budget = &unlimited};
+    written.arena = (struct arena){.budget = &(struct budget){.limit = SIZE_MAX}};
     if (!ALLOCATE(&written.arena, sink, 1))
         return fail_memory(error);
     sink->write = write_out;

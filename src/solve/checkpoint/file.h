@@ -27,8 +27,7 @@ struct checkpoint {
     struct list_entry *entries; /* all routes that beat the best are in these */
     int depot_count, length, entry_count;
     bool depots_exclude;
-    bool has_dropped_proof; /* of an earlier release, which may have been false or for another order
-                             */
+    bool has_dropped_proof;   /* an earlier release's, perhaps false or for another order */
     bool lacks_further_order; /* it was saved for a drawing by fewer rules of order */
     bool has_mended_route;    /* for that order, once it has been offered */
     int64_t states_end;
@@ -52,8 +51,7 @@ void checkpoint_free(struct checkpoint *checkpoint);
 /* A subproblem, and the state that goes into a file with it. */
 struct saved_shard {
     struct list_entry *entry;
-    struct scheduler
-        *scheduler; /* its own, or that of the one that it is half of; NULL for its saved state */
+    struct scheduler *scheduler; /* its own, or its whole's if a half; NULL for its saved state */
     struct shard shard;
 };
 

@@ -1,8 +1,9 @@
-/* Samples the prefixes of a beam from each end, and halves the heaviest part of them. */
-#include "solve/checkpoint/halving.h"
-
+/* Splits a subproblem on the order of two clusters, again and again. A prefix search then has only
+ * the prefixes that fit, so the pairs are chosen on a sample of them, from a beam at each end, to
+ * halve the heaviest part as nearly as they can. */
 #include "base/sort.h"
 #include "search/held_karp/beam.h"
+#include "solve/checkpoint/checkpoint.h"
 
 #define HALF_WIDTH 3e3     /* of the beam that a half goes on from; the least, to sample by */
 #define SAMPLING_WIDTH 1e5 /* the most, to sample by */
@@ -17,6 +18,7 @@ struct sample {
 };
 
 struct half {
+    struct list_entry entry;
     word_t after[CANDIDATES]; /* the order among the candidates, closed */
     int *samples, count;      /* those that fit it */
     double weight;            /* negative once it cannot be halved */
@@ -112,8 +114,9 @@ static bool choose_pair(const struct halving *halving, const struct half *half, 
 }
 
 /* Puts candidate a before b, in a copy of a half and of its subproblem. */
-static bool add_pair(struct halving *halving, struct half *half, struct list_entry *entry, int a,
-                     int b, struct arena *arena) {
+static bool add_pair(struct halving *halving, struct half *half, int a, int b,
+                     struct arena *arena) {
+    struct list_entry *entry = &half->entry;
     const int *samples = half->samples;
     const struct cluster_pair *pairs = entry->pairs;
     int count = half->count;
@@ -135,8 +138,8 @@ static bool add_pair(struct halving *halving, struct half *half, struct list_ent
     return true;
 }
 
-static int halve_heaviest(struct halving *halving, struct half *halves, struct list_entry *entries,
-                          int wanted, struct arena *arena) {
+static int halve_heaviest(struct halving *halving, struct half *halves, int wanted,
+                          struct arena *arena) {
     int count = 1;
     while (count < wanted) {
         int heaviest = 0, pair[2] = {0};
@@ -149,29 +152,12 @@ static int halve_heaviest(struct halving *halving, struct half *halves, struct l
             continue;
         }
         halves[count] = halves[heaviest];
-        entries[count] = entries[heaviest];
-        if (!add_pair(halving, &halves[heaviest], &entries[heaviest], pair[0], pair[1], arena) ||
-            !add_pair(halving, &halves[count], &entries[count], pair[1], pair[0], arena))
+        if (!add_pair(halving, &halves[heaviest], pair[0], pair[1], arena) ||
+            !add_pair(halving, &halves[count], pair[1], pair[0], arena))
             return 0;
         count++;
     }
     return count;
-}
-
-/* From the heaviest. */
-static bool sort_entries(struct halving *halving, const struct half *halves,
-                         struct list_entry *entries, int count) {
-    struct ranked *ranks;
-    struct list_entry *unsorted;
-    if (!ALLOCATE(&halving->arena, ranks, count) || !ALLOCATE(&halving->arena, unsorted, count))
-        return false;
-    COPY(unsorted, entries, count);
-    for (int i = 0; i < count; i++)
-        ranks[i] = (struct ranked){-fabs(halves[i].weight), i};
-    sort_ranked(ranks, count);
-    for (int i = 0; i < count; i++)
-        entries[i] = unsorted[ranks[i].item];
-    return true;
 }
 
 int halve_entry(struct list_entry *entry, int wanted, struct list_entry *halves,
@@ -182,8 +168,10 @@ int halve_entry(struct list_entry *entry, int wanted, struct list_entry *halves,
                               .form = form,
                               .random = {entry->subproblem->seed}};
     struct half *list;
+    struct ranked *ranks;
     int *scratch, count = 0;
-    if (ALLOCATE(&halving.arena, list, wanted) && ALLOCATE(&halving.arena, scratch, form->n) &&
+    if (ALLOCATE(&halving.arena, list, wanted) && ALLOCATE(&halving.arena, ranks, wanted) &&
+        ALLOCATE(&halving.arena, scratch, form->n) &&
         ALLOCATE(&halving.arena, halving.candidate_of, form->slots) &&
         ALLOCATE(&halving.arena, halving.samples, 2 * SAMPLES_PER_SIDE) &&
         ALLOCATE(&halving.arena, list->samples, 2 * SAMPLES_PER_SIDE)) {
@@ -197,12 +185,16 @@ int halve_entry(struct list_entry *entry, int wanted, struct list_entry *halves,
             list->samples[list->count] = list->count;
         random_shuffle(&halving.random, list->samples, list->count);
         list->weight = 1;
-        halves[0] = (struct list_entry){.depot = entry->depot,
-                                        .pairs = entry->pairs,
-                                        .pair_count = entry->pair_count,
-                                        .bound = entry_bound(entry)};
-        count = halve_heaviest(&halving, list, halves, wanted, arena);
-        count = count > 0 && sort_entries(&halving, list, halves, count) ? count : 0;
+        list->entry = (struct list_entry){.depot = entry->depot,
+                                          .pairs = entry->pairs,
+                                          .pair_count = entry->pair_count,
+                                          .bound = entry_bound(entry)};
+        count = halve_heaviest(&halving, list, wanted, arena);
+        for (int i = 0; i < count; i++)
+            ranks[i] = (struct ranked){-fabs(list[i].weight), i};
+        sort_ranked(ranks, count);
+        for (int i = 0; i < count; i++)
+            halves[i] = list[ranks[i].item].entry;
     }
     arena_release(&halving.arena);
     return count;

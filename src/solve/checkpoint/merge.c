@@ -1,11 +1,8 @@
 /* Adds up the parts of a split. Each part gives a bound on all its own routes: the less of its best
  * route and its open subproblems. Only the parts of one split, each under its own number, count. */
-#include "solve/checkpoint/parts.h"
-
 #include "model/mend.h"
+#include "solve/checkpoint/checkpoint.h"
 
-#include "base/output.h"
-#include "proof/assemble.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>

@@ -2,14 +2,12 @@
  * tree of cuts by its open nodes, and any other by the order of clusters. */
 #include "base/sort.h"
 #include "search/branch_and_cut/branch_and_cut.h"
-#include "solve/checkpoint/halving.h"
-#include "solve/checkpoint/parts.h"
+#include "solve/checkpoint/checkpoint.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 #define PREPARING_WORK 1.5e9 /* for a good route, and bounds to sample by */
@@ -133,14 +131,6 @@ static bool make_assignments(struct splitter *splitter) {
     return true;
 }
 
-static uint64_t new_split_id(const struct checkpoint *whole) {
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    const uint64_t facts[] = {(uint64_t)now.tv_sec, (uint64_t)now.tv_nsec, (uint64_t)getpid(),
-                              whole->own.split};
-    return hash_words(facts, COUNT_OF(facts));
-}
-
 static bool write_parts(struct splitter *splitter, struct checkpoint_writer *writer) {
     struct subproblem_list *list = splitter->list;
     struct checkpoint part = writer_facts(writer);
@@ -148,7 +138,7 @@ static bool write_parts(struct splitter *splitter, struct checkpoint_writer *wri
     if (!ALLOCATE(&splitter->arena, items, splitter->assignment_count + 1))
         return false;
     part.parent = part.own;
-    part.own = (struct membership){new_split_id(&part), 0, splitter->parts};
+    part.own = (struct membership){hash_mix(part.own.split) ^ unique_tag(), 0, splitter->parts};
     part.depth++;
     part.elsewhere = list->incumbent->result->bound;
     part.seconds_before_split = part.seconds;

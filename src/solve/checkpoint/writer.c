@@ -1,12 +1,11 @@
 /* Loads and saves a solve's checkpoint. */
-#include "solve/checkpoint/writer.h"
+#include "solve/checkpoint/checkpoint.h"
 
 #include "io/read.h"
 #include "io/write.h"
 #include "model/mend.h"
 
 #include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <unistd.h>
 

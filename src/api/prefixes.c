@@ -1,21 +1,46 @@
 /* Steps a prefix forward by the rules of the normal form, and adds a bound on the rest. */
-#include "solve/prefix.h"
-
+#include "api/bounds.h"
 #include "base/sort.h"
 #include "model/state.h"
 
 #include <stdlib.h>
 
+/* The prefix's first so many vertices. */
+struct prefix_level {
+    int at;      /* its last vertex in the form */
+    cost_t cost; /* so far, with the form's offset */
+    cost_t bound;
+};
+
+/* For one thread. */
+struct pcbnb_prefix {
+    struct budget budget;
+    struct arena arena;
+    struct limits limits;
+    pcbnb_bound *prepared;
+    const struct plan *plan;
+
+    int length, route_length;
+    int *vertices;
+    struct prefix_level *levels; /* by length */
+    word_t *states;              /* by length */
+    int words;
+
+    const struct depot_bound *depot; /* the one that the cursors are set up for, or NULL */
+    struct completions cursors;
+    cost_t *completions; /* for the vertices of one slot */
+};
+
 enum outcome { TAKEN, FAILED, IS_WHOLE, MAY_NOT_BEGIN, NO_VISIT_LEFT, TOO_EARLY, NO_ARC };
 
-prefix_t *prefix_create(struct prepared_bound *prepared) {
-    prefix_t *prefix = calloc(1, sizeof *prefix);
+pcbnb_prefix *prefix_create(pcbnb_bound *prepared) {
+    pcbnb_prefix *prefix = calloc(1, sizeof *prefix);
     if (!prefix)
         return NULL;
-    prefix->budget.limit = prepared_bound_room(prepared);
+    prefix->budget.limit = budget_left(&prepared->budget);
     prefix->arena.budget = &prefix->budget;
     prefix->prepared = prepared;
-    prefix->plan = prepared_bound_plan(prepared);
+    prefix->plan = prepared->plan;
     const problem_t *problem = prefix->plan->problem;
     prefix->route_length = problem_route_length(problem);
     prefix->words = bits_words(problem->n + problem->fixed_count + 1);
@@ -25,17 +50,17 @@ prefix_t *prefix_create(struct prepared_bound *prepared) {
                  cell(prefix->route_length + 1, prefix->words, 0)) &&
         ALLOCATE(&prefix->arena, prefix->completions, problem->n))
         return prefix;
-    prefix_free(prefix);
+    pcbnb_prefix_free(prefix);
     return NULL;
 }
 
-void prefix_free(prefix_t *prefix) {
+void pcbnb_prefix_free(pcbnb_prefix *prefix) {
     if (prefix)
         arena_release(&prefix->arena);
     free(prefix);
 }
 
-static word_t *state_at(const prefix_t *prefix, int length) {
+static word_t *state_at(const pcbnb_prefix *prefix, int length) {
     return prefix->states + cell(length, prefix->words, 0);
 }
 
@@ -44,7 +69,7 @@ static bool has_dummy(const struct plan *plan) {
 }
 
 /* It allocates only for a depot that needs more room than all before it. */
-static bool use_depot(prefix_t *prefix, const struct depot_bound *depot) {
+static bool use_depot(pcbnb_prefix *prefix, const struct depot_bound *depot) {
     struct completion_use use = {depot->form, &prefix->limits, .bounds = &depot->bounds};
     prefix->arena.failed = false;
     bool has_room =
@@ -54,9 +79,9 @@ static bool use_depot(prefix_t *prefix, const struct depot_bound *depot) {
 }
 
 /* The dummy is the empty prefix's vertex. Any other depot is the first that is pushed. */
-static enum outcome stand_at_depot(prefix_t *prefix, int vertex, struct error *error) {
+static enum outcome stand_at_depot(pcbnb_prefix *prefix, int vertex, struct error *error) {
     const struct depot_bound *depot =
-        prepared_bound_at(prefix->prepared, vertex, &prefix->limits, error);
+        bound_at_depot(prefix->prepared, vertex, &prefix->limits, error);
     if (depot && depot->form->length == 0)
         return MAY_NOT_BEGIN;
     if (!depot || !use_depot(prefix, depot)) {
@@ -104,14 +129,14 @@ static void pass_edge_vertex(const struct form *form, struct prefix_level *level
 }
 
 /* Copies the present level to the next, and returns that. */
-static struct prefix_level *copy_level(prefix_t *prefix) {
+static struct prefix_level *copy_level(pcbnb_prefix *prefix) {
     int length = prefix->length;
     bits_copy(state_at(prefix, length + 1), state_at(prefix, length), prefix->words);
     prefix->levels[length + 1] = prefix->levels[length];
     return &prefix->levels[length + 1];
 }
 
-static enum outcome go_on_to(prefix_t *prefix, int vertex) {
+static enum outcome go_on_to(pcbnb_prefix *prefix, int vertex) {
     const struct form *form = prefix->depot->form;
     struct prefix_level *level = copy_level(prefix);
     word_t *state = state_at(prefix, prefix->length + 1);
@@ -122,7 +147,7 @@ static enum outcome go_on_to(prefix_t *prefix, int vertex) {
     return outcome;
 }
 
-static enum outcome begin_at(prefix_t *prefix, int vertex, struct error *error) {
+static enum outcome begin_at(pcbnb_prefix *prefix, int vertex, struct error *error) {
     if (!has_dummy(prefix->plan))
         return may_begin(prefix->plan, vertex) ? stand_at_depot(prefix, vertex, error)
                                                : MAY_NOT_BEGIN;
@@ -131,7 +156,7 @@ static enum outcome begin_at(prefix_t *prefix, int vertex, struct error *error) 
 }
 
 /* Appends the vertex, with no bound yet, or changes nothing. */
-static enum outcome extend(prefix_t *prefix, int vertex, struct error *error) {
+static enum outcome extend(pcbnb_prefix *prefix, int vertex, struct error *error) {
     if (prefix->length == prefix->route_length)
         return IS_WHOLE;
     enum outcome outcome =
@@ -142,7 +167,7 @@ static enum outcome extend(prefix_t *prefix, int vertex, struct error *error) {
 }
 
 /* The prefix must stand at a vertex of the form. */
-static cost_t bound_here(prefix_t *prefix) {
+static cost_t bound_here(pcbnb_prefix *prefix) {
     const struct form *form = prefix->depot->form;
     const struct prefix_level *level = &prefix->levels[prefix->length];
     const word_t *state = state_at(prefix, prefix->length);
@@ -156,7 +181,7 @@ static cost_t bound_here(prefix_t *prefix) {
 }
 
 /* COST_INF if the vertex may not come next, and after a failure. */
-static cost_t bound_after(prefix_t *prefix, int vertex, struct error *error) {
+static cost_t bound_after(pcbnb_prefix *prefix, int vertex, struct error *error) {
     if (error->code != PCBNB_OK || extend(prefix, vertex, error) != TAKEN)
         return COST_INF;
     cost_t bound = bound_here(prefix);
@@ -165,12 +190,12 @@ static cost_t bound_after(prefix_t *prefix, int vertex, struct error *error) {
 }
 
 /* A classic bound that was stopped is valid, but is not the one that was asked for. */
-static bool has_finished(const prefix_t *prefix, struct error *error) {
+static bool has_finished(const pcbnb_prefix *prefix, struct error *error) {
     return error->code == PCBNB_OK &&
            (limits_reason(&prefix->limits) == STOP_NONE || fail_unfinished(error, &prefix->limits));
 }
 
-static cost_t bound_of_all_routes(prefix_t *prefix, struct error *error) {
+static cost_t bound_of_all_routes(pcbnb_prefix *prefix, struct error *error) {
     const struct plan *plan = prefix->plan;
     if (has_dummy(plan))
         return stand_at_depot(prefix, NONE, error) == TAKEN ? bound_here(prefix) : COST_INF;
@@ -180,7 +205,9 @@ static cost_t bound_of_all_routes(prefix_t *prefix, struct error *error) {
     return least;
 }
 
-bool prefix_bound_of(prefix_t *prefix, const int *vertices, int length, struct limits *limits,
+/* Makes the prefix empty, and gives the bound of these vertices, which is COST_INF if they break a
+ * rule. With no vertices, that also becomes the prefix's own bound. */
+static bool bound_of(pcbnb_prefix *prefix, const int *vertices, int length, struct limits *limits,
                      cost_t *bound, struct error *error) {
     limits_borrow(&prefix->limits, limits, &prefix->budget);
     prefix->length = 0;
@@ -195,28 +222,62 @@ bool prefix_bound_of(prefix_t *prefix, const int *vertices, int length, struct l
     return has_finished(prefix, error);
 }
 
-static bool refuse(const prefix_t *prefix, int vertex, enum outcome outcome, struct error *error) {
+pcbnb_error pcbnb_bound_prefix(pcbnb_context *context, pcbnb_bound *bound, const int *prefix,
+                               int length, pcbnb_cost *value) {
+    struct limits *limits = begin_timed_call(context);
+    cost_t found;
+    if (length < 0)
+        return REFUSE(context, "a prefix cannot have a negative length");
+    for (int i = 0; i < length; i++)
+        if (!check_vertex(bound->plan->problem, prefix[i], &context->error))
+            return context->error.code;
+    pthread_mutex_lock(&bound->own_lock);
+    if (bound_of(bound->own, prefix, length, limits, &found, &context->error))
+        *value = public_cost(found);
+    pthread_mutex_unlock(&bound->own_lock);
+    return context->error.code;
+}
+
+pcbnb_error pcbnb_prefix_new(pcbnb_context *context, const pcbnb_bound *bound,
+                             pcbnb_prefix **prefix) {
+    struct limits *limits = begin_timed_call(context);
+    cost_t whole;
+    *prefix = prefix_create((pcbnb_bound *)bound); /* whose depots are prepared under its lock */
+    if (*prefix && bound_of(*prefix, NULL, 0, limits, &whole, &context->error))
+        return PCBNB_OK;
+    pcbnb_prefix_free(*prefix);
+    *prefix = NULL;
+    return out_of_memory(context);
+}
+
+pcbnb_error pcbnb_prefix_push(pcbnb_context *context, pcbnb_prefix *prefix, int vertex) {
     static const char *const reasons[] = {
         [IS_WHOLE] = "the route is whole",
         [MAY_NOT_BEGIN] = "no route begins there",
         [NO_VISIT_LEFT] = "it is on the route already, or its cluster has no visit left for it",
         [TOO_EARLY] = "other vertices must come before it",
         [NO_ARC] = "no route has that arc"};
-    return fail(error, PCBNB_ERROR_ROUTE, "vertex %s may not come next: %s",
-                vertex_name(prefix->plan->problem, vertex).text, reasons[outcome]);
+    struct error *error = &context->error;
+    limits_borrow(&prefix->limits, begin_timed_call(context), &prefix->budget);
+    if (!check_vertex(prefix->plan->problem, vertex, error))
+        return error->code;
+    enum outcome outcome = extend(prefix, vertex, error);
+    if (outcome == TAKEN) {
+        prefix->levels[prefix->length].bound = bound_here(prefix);
+        if (!has_finished(prefix, error))
+            prefix->length--;
+    } else if (outcome != FAILED) {
+        fail(error, PCBNB_ERROR_ROUTE, "vertex %s may not come next: %s",
+             vertex_name(prefix->plan->problem, vertex).text, reasons[outcome]);
+    }
+    return error->code;
 }
 
-bool prefix_push(prefix_t *prefix, int vertex, struct limits *limits, struct error *error) {
-    limits_borrow(&prefix->limits, limits, &prefix->budget);
-    enum outcome outcome = extend(prefix, vertex, error);
-    if (outcome != TAKEN)
-        return outcome != FAILED && refuse(prefix, vertex, outcome, error);
-    prefix->levels[prefix->length].bound = bound_here(prefix);
-    if (has_finished(prefix, error))
-        return true;
-    prefix->length--;
-    return false;
-}
+/* Those with a finite bound. */
+struct children {
+    int *vertices, count;
+    cost_t *bounds;
+};
 
 static void add_child(struct children *children, int vertex, cost_t bound) {
     if (bound == COST_INF)
@@ -226,7 +287,7 @@ static void add_child(struct children *children, int vertex, cost_t bound) {
 }
 
 /* The vertices of a slot lead to one state, so they share most of the work. */
-static void add_children_by_slot(prefix_t *prefix, struct children *children) {
+static void add_children_by_slot(pcbnb_prefix *prefix, struct children *children) {
     const struct form *form = prefix->depot->form;
     const word_t *state = state_at(prefix, prefix->length);
     word_t *next = state_at(prefix, prefix->length + 1);
@@ -244,20 +305,38 @@ static void add_children_by_slot(prefix_t *prefix, struct children *children) {
     }
 }
 
-bool prefix_children(prefix_t *prefix, struct children *children, struct limits *limits,
-                     struct error *error) {
+pcbnb_error pcbnb_prefix_children(pcbnb_context *context, pcbnb_prefix *prefix, int *vertices,
+                                  pcbnb_cost *bounds, int *count) {
     const struct plan *plan = prefix->plan;
-    limits_borrow(&prefix->limits, limits, &prefix->budget);
-    children->count = 0;
+    struct error *error = &context->error;
+    struct children children = {vertices, 0, bounds};
+    limits_borrow(&prefix->limits, begin_timed_call(context), &prefix->budget);
     if (prefix->length == 0 && !has_dummy(plan))
         for (int i = 0; i < plan->depot_count; i++)
-            add_child(children, plan->depots[i], bound_after(prefix, plan->depots[i], error));
+            add_child(&children, plan->depots[i], bound_after(prefix, plan->depots[i], error));
     else if (prefix->length > 0 && prefix->length + 1 < prefix->route_length &&
              plan->problem->fixed_count == 0)
-        add_children_by_slot(prefix, children);
+        add_children_by_slot(prefix, &children);
     else
         for (int v = 0; v < plan->problem->n; v++)
-            add_child(children, v, bound_after(prefix, v, error));
-    sort_values(children->bounds, children->vertices, children->count);
-    return has_finished(prefix, error);
+            add_child(&children, v, bound_after(prefix, v, error));
+    sort_values(bounds, vertices, children.count);
+    *count = has_finished(prefix, error) ? children.count : 0;
+    return error->code;
+}
+
+int pcbnb_prefix_pop(pcbnb_prefix *prefix) {
+    return prefix->length > 0 ? prefix->vertices[--prefix->length] : PCBNB_NONE;
+}
+
+pcbnb_cost pcbnb_prefix_bound(const pcbnb_prefix *prefix) {
+    return public_cost(prefix->levels[prefix->length].bound);
+}
+
+int pcbnb_prefix_length(const pcbnb_prefix *prefix) {
+    return prefix->length;
+}
+
+const int *pcbnb_prefix_vertices(const pcbnb_prefix *prefix) {
+    return prefix->vertices;
 }
