@@ -1,9 +1,7 @@
 /* The annealing schedule. A cycle heats one region of the best route, cools it, and merges what it
- * has found into the best route as that then stands. Other cycles begin with a new route, or with a
- * child of two routes of a population. */
+ * has found into the best route as that then stands. Other cycles begin with a new route. */
 #include "heuristic/anneal.h"
 
-#include "heuristic/population.h"
 #include <stdlib.h>
 
 #define POLL_WORK 2e5
@@ -17,10 +15,6 @@
 #define WHOLE_HINT 0.99
 #define KICK_SHARE 0.25 /* of the steps; the others ruin and recreate */
 #define PLAIN_KICK_SHARE 0.8
-#define MEMETIC_FROM 16.0   /* sweeps; most problems have their best route by then */
-#define MEMETIC_SHARE 0.7   /* of the work */
-#define CHILD_STEPS 4.0     /* for each visit */
-#define CHILD_COOLNESS 0.25 /* times the usual temperature, so that it stays like its parents */
 enum {
     REGION_VISITS = 350,
     LONGEST_WHOLE = 525, /* route that is heated as one region */
@@ -42,10 +36,6 @@ struct annealer {
     int *heatings;       /* by slot */
     int cycles;
     double sweeps, steps_left, temperature, cooling_step;
-
-    struct population population;
-    bool has_population, is_memetic; /* the latter, of this cycle */
-    work_t cycle_start, memetic_work;
     struct padding padding;
 };
 
@@ -63,11 +53,6 @@ struct annealer *annealer_create(struct subproblem *subproblem, const struct tou
     ALLOCATE(arena, annealer->region.slots, subproblem->form->slots);
     ALLOCATE(arena, annealer->region.has, subproblem->form->slots);
     ALLOCATE(arena, annealer->heatings, subproblem->form->slots);
-    /* It gains on asymmetric costs with a choice of vertices. Elsewhere, long cycles do better. */
-    annealer->has_population = !model->is_symmetric &&
-                               subproblem->form->n > subproblem->form->slots &&
-                               subproblem->form->length <= LONGEST_WHOLE &&
-                               population_init(&annealer->population, arena, subproblem->form);
     return arena_owner_checked(annealer);
 }
 
@@ -138,10 +123,6 @@ static void end_cycle(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
     if (annealer->record_cost < tour->cost)
         tour_merge(tour, annealer->record);
-    if (annealer->is_memetic) {
-        population_add(&annealer->population, tour);
-        annealer->memetic_work += tour->work - annealer->cycle_start;
-    }
     tour_merge_best(tour, annealer->subproblem);
     while (annealer->region.count > 0)
         queue_take(&annealer->region);
@@ -152,19 +133,10 @@ static double draw_temperature(struct tour *tour) {
     return COLDEST * pow(HOTTEST / COLDEST, random_unit(&tour->random));
 }
 
-static void begin_memetic_cycle(struct annealer *annealer) {
+static void begin_cycle(struct annealer *annealer) {
     struct tour *tour = &annealer->tour;
-    annealer->cycle_start = tour->work;
-    if (annealer->population.count < POPULATION_SIZE)
-        start_afresh(annealer);
-    else
-        population_cross(&annealer->population, tour);
-    tour_keep(tour);
-    heat(annealer, CHILD_STEPS * tour->form->length, CHILD_COOLNESS * draw_temperature(tour));
-}
-
-static void begin_plain_cycle(struct annealer *annealer) {
-    struct tour *tour = &annealer->tour;
+    if (annealer->cycles > 0)
+        end_cycle(annealer);
     int length = tour->form->length;
     bool is_fresh = annealer->cycles % 2 == 1 && length < FRESH_VISITS * annealer->sweeps;
     if (annealer->cycles == 0) {
@@ -182,14 +154,6 @@ static void begin_plain_cycle(struct annealer *annealer) {
          draw_temperature(tour));
     annealer->sweeps += (double)visits / length;
     annealer->cycles++;
-}
-
-static void begin_cycle(struct annealer *annealer) {
-    if (annealer->cycles > 0)
-        end_cycle(annealer);
-    annealer->is_memetic = annealer->has_population && annealer->sweeps >= MEMETIC_FROM &&
-                           annealer->memetic_work < MEMETIC_SHARE * annealer->tour.work;
-    (annealer->is_memetic ? begin_memetic_cycle : begin_plain_cycle)(annealer);
 }
 
 /* Reverses the sequence of two or three short segments. The latter is the double bridge, which no

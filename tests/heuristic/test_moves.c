@@ -2,7 +2,6 @@
  * cost that the move updates is the true one. */
 #include "support/testing.h"
 
-#include "heuristic/population.h"
 #include "heuristic/reinsert.h"
 #include "heuristic/tour.h"
 #include "model/state.h"
@@ -21,7 +20,6 @@ struct search {
     struct rig rig;
     struct tour_model *model;
     struct tour tour, other;
-    struct population population;
     word_t *visited;
 };
 
@@ -30,14 +28,12 @@ static bool search_open(struct search *search, const pcbnb_problem *problem, uin
     struct rig *rig = &search->rig;
     rig_open(rig, problem, 1);
     search->model = NULL;
-    search->population = (struct population){0};
     if (rig->plan->depot_count == 0 || !rig_choose_depot(rig, 0, false))
         return false;
     search->model = tour_model_create(rig->form, &rig->limits);
     assert_non_null(search->model);
     assert_true(tour_init(&search->tour, &rig->arena, search->model, &rig->limits, seed) &&
                 tour_init(&search->other, &rig->arena, search->model, &rig->limits, ~seed) &&
-                population_init(&search->population, &rig->arena, rig->form) &&
                 ALLOCATE(&rig->arena, search->visited, rig->form->words));
     return search->model && search->model->last > 0;
 }
@@ -190,44 +186,6 @@ static void ruin_and_recreate_gives_a_route(void **state) {
     try_on_all_kinds(*state, recreate);
 }
 
-static cost_t least_member(const struct population *population) {
-    cost_t least = COST_INF;
-    for (int i = 0; i < population->count; i++)
-        least = cost_min(least, population->members[i].cost);
-    return least;
-}
-
-static void cross(struct search *search) {
-    struct population *population = &search->population;
-    while (population->count < POPULATION_SIZE) {
-        tour_construct(&search->other, NULL, 0, NOISE);
-        population_add(population, &search->other);
-    }
-    cost_t before = least_member(population);
-    population_cross(population, &search->tour);
-    population_add(population, &search->tour);
-    assert_int_equal(least_member(population), cost_min(before, search->tour.cost));
-}
-
-static void a_child_is_a_route_and_the_best_member_survives(void **state) {
-    try_on_all_kinds(*state, cross);
-}
-
-static void a_population_that_only_meets_copies_is_emptied(void **state) {
-    struct search search;
-    const char *kind;
-    pcbnb_problem *problem = mid_sample(*state, 0, &kind);
-    int added = 0;
-    assert_true(search_open(&search, problem, 0));
-    tour_construct(&search.tour, NULL, 0, 0);
-    do
-        population_add(&search.population, &search.tour);
-    while (++added < 1000 && search.population.count > 0);
-    assert_in_range(added, 2 * POPULATION_SIZE, 10 * POPULATION_SIZE);
-    search_close(&search);
-    pcbnb_problem_free(problem);
-}
-
 /* The most visits in a row, of those with no predecessor, that now come the other way round. */
 static int longest_reversal(const struct tour *tour) {
     int longest = 0, run = 0, last = NONE;
@@ -356,8 +314,6 @@ int main(void) {
         cmocka_unit_test(an_exchange_of_arcs_never_loses),
         cmocka_unit_test(a_choice_of_vertices_keeps_the_sequence_and_never_loses),
         cmocka_unit_test(ruin_and_recreate_gives_a_route),
-        cmocka_unit_test(a_child_is_a_route_and_the_best_member_survives),
-        cmocka_unit_test(a_population_that_only_meets_copies_is_emptied),
         cmocka_unit_test(a_long_stretch_of_a_sheet_is_reversed_around_its_order),
         cmocka_unit_test(a_merge_is_no_worse_than_either_route),
         cmocka_unit_test(reinsertion_restores_the_visits_and_the_order),
