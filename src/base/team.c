@@ -8,12 +8,12 @@
 #include <signal.h>
 
 /* A depth-first search needs a small frame for each vertex of the route. */
-enum { STACK_BYTES = 8 * 1024 * 1024, SPINS_BEFORE_YIELD = 2000 };
+enum { STACK_BYTES = 8 * 1024 * 1024, SPINS_BEFORE_YIELD = 2000, BATCHES_PER_WORKER = 8 };
 
 struct job {
     team_job *run;
     void *context;
-    bool is_long;
+    bool is_urgent;
     int joined, active; /* workers besides the first */
     struct job *older;  /* in the list of those that are open */
 };
@@ -33,7 +33,7 @@ struct team {
     pthread_mutex_t lock;
     pthread_cond_t job_posted, job_done;
     struct job *newest;
-    atomic_int open_short_jobs;
+    atomic_int urgent_jobs;
 
     int on_bound; /* threads */
     double parallel_since, parallel_seconds;
@@ -72,7 +72,7 @@ static void close_job(struct team *team, const struct job *job) {
         link = &(*link)->older;
     if (*link) {
         *link = job->older;
-        team->open_short_jobs -= !job->is_long;
+        team->urgent_jobs -= job->is_urgent;
     }
 }
 
@@ -91,12 +91,22 @@ static void serve_job(struct team *team, struct job *job) {
         pthread_cond_broadcast(&team->job_done);
 }
 
+/* Or NULL. */
+static struct job *urgent_job(const struct team *team) {
+    struct job *job = team->newest;
+    while (job && !job->is_urgent)
+        job = job->older;
+    return job;
+}
+
 static void *serve(void *argument) {
     struct member *member = argument;
     struct team *team = member->team;
     pthread_mutex_lock(&team->lock);
     while (!team->is_ending) {
-        struct job *job = member->own.run ? &member->own : team->newest;
+        struct job *job = member->own.run         ? &member->own
+                          : team->urgent_jobs > 0 ? urgent_job(team)
+                                                  : team->newest;
         member->is_busy = job;
         if (job)
             serve_job(team, job);
@@ -138,7 +148,7 @@ static void run(struct team *team, struct job job) {
     start_threads(team);
     job.older = team->newest;
     team->newest = &job;
-    team->open_short_jobs += !job.is_long;
+    team->urgent_jobs += job.is_urgent;
     pthread_mutex_unlock(&team->lock);
     pthread_cond_broadcast(&team->job_posted);
     job.run(job.context, 0);
@@ -158,20 +168,37 @@ void team_run_if(bool is_large, struct team *team, team_job *job, void *context)
         job(context, 0);
 }
 
-void team_run_long(struct team *team, team_job *job, void *context) {
-    run(team, (struct job){.run = job, .context = context, .is_long = true});
+void team_run_urgent(struct team *team, team_job *job, void *context) {
+    run(team, (struct job){.run = job, .context = context, .is_urgent = true});
 }
 
 void team_help(struct team *team) {
-    if (team->open_short_jobs == 0)
+    if (team->urgent_jobs == 0)
         return;
     pthread_mutex_lock(&team->lock);
-    struct job *job = team->newest;
-    while (job && job->is_long)
-        job = job->older;
-    if (job)
-        serve_job(team, job);
+    if (team->urgent_jobs > 0)
+        serve_job(team, urgent_job(team));
     pthread_mutex_unlock(&team->lock);
+}
+
+void team_wait(struct team *team, bool (*condition)(void *context), void *context) {
+    pthread_mutex_lock(&team->lock);
+    count_on_bound(team, -1);
+    while (!condition(context)) {
+        struct job *job = urgent_job(team);
+        if (job)
+            serve_job(team, job);
+        else
+            pthread_cond_wait(&team->job_posted, &team->lock);
+    }
+    count_on_bound(team, 1);
+    pthread_mutex_unlock(&team->lock);
+}
+
+void team_wake(struct team *team) {
+    pthread_mutex_lock(&team->lock);
+    pthread_mutex_unlock(&team->lock);
+    pthread_cond_broadcast(&team->job_posted);
 }
 
 bool team_spawn(struct team *team, team_job *job, void *context) {
@@ -222,6 +249,28 @@ void team_free(struct team *team) {
     for (int i = 0; i < team->started; i++)
         pthread_join(team->members[i].thread, NULL);
     arena_owner_free(team);
+}
+
+struct loop {
+    int count, batch;
+    void (*run)(void *context, int item, int worker);
+    void *context;
+    atomic_int taken;
+};
+
+static void take_items(void *context, int worker) {
+    struct loop *loop = context;
+    for (int first; (first = atomic_fetch_add(&loop->taken, loop->batch)) < loop->count;)
+        for (int item = first; item < first + loop->batch && item < loop->count; item++)
+            loop->run(loop->context, item, worker);
+}
+
+/* Neighbouring items go together, since they share pages and cache lines. */
+void team_for(struct team *team, int count, void (*body)(void *context, int item, int worker),
+              void *context) {
+    struct loop loop = {count, 1 + count / (BATCHES_PER_WORKER * (team ? team->size : 1)), body,
+                        .context = context};
+    team_run_if(team && count > 1, team, take_items, &loop);
 }
 
 /* The chunks of all phases are one run of tickets. */

@@ -21,23 +21,32 @@ int team_size(const struct team *team);
  * large is not worth waking anyone for. */
 void team_run_if(bool is_large, struct team *team, team_job *job, void *context);
 
-/* The same for a job that goes on for long, and so is joined only by threads that have no other. */
-void team_run_long(struct team *team, team_job *job, void *context);
+/* The same for a short job that a serial method waits for. Threads leave other jobs for it. */
+void team_run_urgent(struct team *team, team_job *job, void *context);
 
-/* For a worker of a long job: joins a short one, if any is open. Otherwise it is quick. */
+/* For a worker between two pieces of its job: joins an urgent one. With none open it is quick. */
 void team_help(struct team *team);
+
+/* For a worker with nothing to do: sleeps until the condition holds, but joins urgent jobs. Whoever
+ * may have made it hold calls team_wake. */
+void team_wait(struct team *team, bool (*condition)(void *context), void *context);
+void team_wake(struct team *team);
 
 /* Gives the job to a thread that has none, and returns at once. False if there is no such thread.
  */
 bool team_spawn(struct team *team, team_job *job, void *context);
 
 /* A thread counts as working on the bound unless it sleeps, or is between these two calls. It
- * leaves to look for routes, or to wait. */
+ * leaves to look for routes. */
 void team_leave_bound(struct team *team);
 void team_join_bound(struct team *team);
 
 /* The time so far in which two or more have worked on the bound. */
 double team_parallel_seconds(struct team *team);
+
+/* Calls `body` for each item, on whichever threads are free. With no team, only on the caller's. */
+void team_for(struct team *team, int count, void (*body)(void *context, int item, int worker),
+              void *context);
 
 /* A job of many short phases, each of which must end before the next begins. */
 struct phases {

@@ -228,6 +228,13 @@ struct dual_bound *dual_create(const struct relaxation *relaxation) {
     return arena_owner_checked(dual);
 }
 
+static void clear_reduced_costs(void *context, int tail, int worker) {
+    struct dual_bound *dual = context;
+    (void)worker;
+    for (int head = 0; head < dual->form->n; head++)
+        dual->reduced[cell(tail, dual->form->n, head)] = COST_INF;
+}
+
 static void note_reduced_cost(void *context, int worker, int tail, int head, cost_t reduced) {
     struct dual_bound *dual = context;
     (void)worker;
@@ -283,8 +290,8 @@ struct dual_bound *dual_from_potentials(const struct potentials *potentials) {
     dual->shift = potentials->shift;
     dual->level = potentials_bound(potentials);
     bool is_usable = allocate(dual, 0) && allocate_slopes(dual);
-    for (int64_t arc = 0; is_usable && arc < cell(form->n, form->n, 0); arc++)
-        dual->reduced[arc] = COST_INF;
+    if (is_usable)
+        team_for(potentials->lp->subproblem->team, form->n, clear_reduced_costs, dual);
     if (is_usable &&
         scan_arcs((struct arc_scan){potentials, NULL, COST_INF, note_reduced_cost, dual}) >= 0) {
         for (int v = 0; v < form->n; v++)

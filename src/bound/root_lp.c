@@ -8,6 +8,7 @@
 #include "lp/relaxation/pricing.h"
 
 #define FIRST_WORK 200     /* for each arc */
+#define POOLED_LEVELS 0.7  /* of the pool */
 #define DOMINANCE_WORK 3e8 /* enough for a pass over a thousand vertices */
 
 static const struct separation_limits first_phase = {.rounds = 8,
@@ -34,24 +35,70 @@ static work_t next_work(const struct task *self, const struct form *form) {
 
 static bool create_lp(struct task *self) {
     struct root_lp *lp = self->state;
-    int threads = team_size(self->subproblem.team);
-    if ((lp->store || (lp->store = store_create(self->subproblem.limits->budget))) &&
-        prepare_rounder(&lp->rounder, self) &&
-        (lp->relaxation = relaxation_create(&self->subproblem, lp->store, self->lp_use)) &&
-        (threads == 1 || ALLOCATE(&lp->relaxation->arena, lp->relaxation->helpers, threads)))
-        return true;
-    relaxation_free(lp->relaxation);
-    lp->relaxation = NULL;
-    return false;
+    return (lp->store || (lp->store = store_create(self->subproblem.limits->budget))) &&
+           prepare_rounder(&lp->rounder, self) &&
+           (lp->relaxation = relaxation_create(&self->subproblem, lp->store, self->lp_use));
 }
 
 /* On all arcs, dominance pays only for costs that look like distances. */
-static void start_lp(struct relaxation *relaxation) {
+static void start_lp(struct relaxation *relaxation, const struct dual_bound *of_flow) {
     struct subproblem *subproblem = relaxation->subproblem;
     relaxation->removes_arcs = !subproblem->form->keeps_all_routes;
     if (relaxation->removes_arcs && subproblem->form->is_symmetric)
         relaxation->work += apply_dominance(subproblem, 1, DOMINANCE_WORK);
-    relaxation_start(relaxation);
+    relaxation_start(relaxation, of_flow ? of_flow->reduced : NULL);
+}
+
+static double potential(const struct dual_bound *dual, int vertex, int slot) {
+    return -(double)dual->slopes[cell(vertex, dual->stride, slot)];
+}
+
+static double peak(const struct dual_bound *dual, int slot) {
+    double highest = 0;
+    for (int v = 1; v < dual->form->n; v++)
+        highest = fmax(highest, potential(dual, v, slot));
+    return highest;
+}
+
+/* The set has a whole slot and not the depot, so a route crosses its border twice. The subpath from
+ * that slot to the depot leaves it, and avoids the slot's predecessors. */
+static void pool_level_set(struct relaxation *relaxation, const struct dual_bound *dual, int slot,
+                           double level) {
+    const struct form *form = relaxation->form;
+    struct draft *draft = relaxation->draft;
+    bool is_undirected = relaxation->formulation.is_undirected;
+    draft_reset(draft, form, is_undirected ? &subtour_family : &precedence_family);
+    draft->floor = is_undirected ? 2 : 1;
+    for (int v = 0; v < form->n; v++) {
+        bool is_inside = v > 0 && (form->slot_of[v] == slot || potential(dual, v, slot) > level);
+        if (is_undirected)
+            draft->marks[v] = is_inside ? MARK_HANDLE : 0;
+        else if (!bits_has(form_before(form, slot), form->slot_of[v]))
+            draft->marks[v] = is_inside ? tail_mark(0) : head_mark(0);
+    }
+    if (!is_undirected) {
+        draft->subpaths = 1;
+        draft->marks[form->n + form->cluster_of[slot]] = tail_mark(0);
+        draft->marks[form->n] = head_mark(0);
+    }
+    struct cut *cut = cut_create(relaxation->store, draft, form);
+    if (cut)
+        pool_add(&relaxation->pool, cut);
+    cut_release(relaxation->store, cut);
+    relaxation->work += 6.0 * form->n;
+}
+
+/* A flow's potential is a sum of subtour cuts: its level sets. Unlike the cuts that separation
+ * finds, those have the unused vertices on the right side too, which saves most of the rounds. */
+static void pool_level_sets(struct relaxation *relaxation, const struct dual_bound *dual) {
+    double step = 0;
+    for (int slot = 1; slot < dual->form->slots; slot++)
+        step += peak(dual, slot) / (POOLED_LEVELS * relaxation->pool.size);
+    for (int slot = 1; slot < dual->form->slots && step > 0; slot++) {
+        double offset = random_unit(&relaxation->separator->random);
+        for (int level = (int)(peak(dual, slot) / step + 1 - offset); level >= 0; level--)
+            pool_level_set(relaxation, dual, slot, (level + offset) * step);
+    }
 }
 
 static void note_outcome(struct task *self, enum cutting_outcome outcome) {
@@ -85,8 +132,14 @@ static struct step step(struct task *self, work_t work) {
     limits.pause = self->subproblem.pause;
     /* The duals of an unpriced LP would give a beam little. */
     limits.ends_priced = has_second_phase(self, &self->form);
+    const struct dual_bound *of_flow =
+        self->given.dual && self->given.dual->slopes ? self->given.dual : NULL;
     if (is_first)
-        start_lp(relaxation);
+        start_lp(relaxation, of_flow);
+    if (of_flow && of_flow->level > relaxation->bound && of_flow->fingerprint != lp->pooled) {
+        lp->pooled = of_flow->fingerprint;
+        pool_level_sets(relaxation, of_flow);
+    }
     enum cutting_outcome outcome = relaxation_cut_and_price(relaxation, limits);
     subproblem_raise_at_root(&self->subproblem, relaxation->bound, "lp");
     if (outcome != CUTTING_FAILED)
@@ -187,7 +240,7 @@ static void release(struct task *self) {
 
 const struct method root_lp_method = {.name = "root-lp",
                                       .state_size = sizeof(struct root_lp),
-                                      .need = NEEDS_LIVE_ARCS,
+                                      .need = NEEDS_COMPLETION_BOUNDS,
                                       .is_serial = true,
                                       .survives_split = true,
                                       .next_work = next_work,

@@ -14,6 +14,7 @@ struct root_lp {
     struct annealer *rounder;
     bool is_settled; /* its first phase is over */
     bool has_certificate, is_loaded, has_new_duals;
+    uint64_t pooled;    /* the fingerprint of the last dual bound that gave it cuts */
     cost_t removed_for; /* the cutoff when it last removed arcs */
 };
 

@@ -352,6 +352,7 @@ static void release(struct task *self) {
 const struct method subset_method = {.name = "subset",
                                      .state_size = sizeof(struct state),
                                      .need = NEEDS_LIVE_ARCS,
+                                     .is_serial = true,
                                      .survives_split = true,
                                      .next_work = next_work,
                                      .step = step,

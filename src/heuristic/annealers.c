@@ -35,6 +35,7 @@ bool prepare_rounder(struct annealer **rounder, struct task *task) {
 
 struct run {
     struct annealers *annealers;
+    const struct subproblem *view;
     _Atomic int64_t left; /* work */
 };
 
@@ -49,7 +50,7 @@ static void anneal(void *context, int worker) {
     do {
         team_help(subproblem->team);
         run->left -= (int64_t)annealer_run(*own, is_alone ? (work_t)run->left : WORK_BETWEEN_LOOKS);
-    } while (run->left > 0 && !subproblem_is_over(subproblem));
+    } while (run->left > 0 && !subproblem_must_yield(run->view));
     team_join_bound(subproblem->team);
 }
 
@@ -62,15 +63,12 @@ static struct step step(struct task *self, work_t work) {
     work_t left = work;
     do {
         work_t slice = subproblem->pause ? fmin(left, WORK_BETWEEN_PAUSES) : left;
-        struct run run = {self->annealers, (int64_t)slice};
-        if (work > PARALLEL_STEP)
-            team_run_long(subproblem->team, anneal, &run);
-        else
-            anneal(&run, 0);
+        struct run run = {self->annealers, subproblem, (int64_t)slice};
+        team_run_if(work > PARALLEL_STEP, subproblem->team, anneal, &run);
         pause_if_due(subproblem->pause);
-        left -= slice;
-    } while (left > 0 && !subproblem_is_over(subproblem));
-    return (struct step){.work = work};
+        left -= slice - fmax((work_t)run.left, 0);
+    } while (left >= 1 && !subproblem_must_yield(subproblem));
+    return (struct step){.work = work - left};
 }
 
 const struct method heuristic_method = {

@@ -8,8 +8,14 @@
 #ifndef MODEL_FORM_H
 #define MODEL_FORM_H
 
+#include "base/team.h"
 #include "model/fixed.h"
 #include "model/plan.h"
+
+enum {
+    MOST_SLOT_WORDS = (PCBNB_MAX_VERTICES + 2) / 64 + 1,
+    PARALLEL_MATRIX = 300 /* vertices, from which a pass over all arcs is worth threads */
+};
 
 struct cluster {
     int first_slot, slots, visits;
@@ -75,7 +81,7 @@ static inline bool form_can_afford_matrix(const struct form *form, const struct 
 }
 
 /* Gives it the matrix, if it has none. False at a limit. No other thread may be reading it. */
-bool form_fill(struct form *form, struct limits *limits);
+bool form_fill(struct form *form, struct limits *limits, struct team *team);
 
 /* The problem's cluster that the slot is the whole of, if a split may put it in order; or NONE. */
 int form_orderable_cluster(const struct form *form, int slot);

@@ -25,38 +25,46 @@ static void find_neighbours(const struct form *form, int a, word_t *usable) {
             bits_remove(usable, b);
 }
 
-/* Goes through the arcs, and with `prices` gives them their costs too. */
-static bool pass_over_arcs(struct form *form, bool prices, struct limits *limits) {
-    word_t *usable;
-    if (!ALLOCATE(&form->arena, usable, form->words))
-        return false;
-    for (int u = 0; u < form->n; u++) {
-        if (limits_reached(limits))
-            return false;
-        cost_t *row = form->cost + cell(u, form->n, 0);
-        find_neighbours(form, form->slot_of[u], usable);
-        for (int v = 0; v < form->n; v++) {
-            bool is_usable = bits_has(usable, form->slot_of[v]);
-            bool keeps_cost = form->has_added_order && form->slot_of[u] != form->slot_of[v];
-            if (prices)
-                row[v] = is_usable || keeps_cost ? form_price(form, u, v) : COST_INF;
-            if (!is_usable || row[v] == COST_INF)
-                bits_add(form_removed_from(form, u), v);
-        }
+struct arc_pass {
+    struct form *form;
+    struct limits *limits;
+    bool prices; /* it gives them their costs too */
+};
+
+static void pass_over_row(void *context, int u, int worker) {
+    const struct arc_pass *pass = context;
+    struct form *form = pass->form;
+    cost_t *row = form->cost + cell(u, form->n, 0);
+    word_t usable[MOST_SLOT_WORDS] = {0};
+    (void)worker;
+    if (limits_reached(pass->limits))
+        return;
+    find_neighbours(form, form->slot_of[u], usable);
+    for (int v = 0; v < form->n; v++) {
+        bool is_usable = bits_has(usable, form->slot_of[v]);
+        bool keeps_cost = form->has_added_order && form->slot_of[u] != form->slot_of[v];
+        if (pass->prices)
+            row[v] = is_usable || keeps_cost ? form_price(form, u, v) : COST_INF;
+        if (!is_usable || row[v] == COST_INF)
+            bits_add(form_removed_from(form, u), v);
     }
-    return true;
+}
+
+static bool pass_over_arcs(struct arc_pass pass, struct team *team) {
+    team_for(pass.form->n > PARALLEL_MATRIX ? team : NULL, pass.form->n, pass_over_row, &pass);
+    return !limits_reached(pass.limits);
 }
 
 bool form_apply_order(struct form *form, struct limits *limits) {
-    return !form->cost || pass_over_arcs(form, false, limits);
+    return !form->cost || pass_over_arcs((struct arc_pass){form, limits, false}, NULL);
 }
 
-bool form_fill(struct form *form, struct limits *limits) {
+bool form_fill(struct form *form, struct limits *limits, struct team *team) {
     if (form->cost)
         return true;
     if (ALLOCATE(&form->arena, form->cost, cell(form->n, form->n, 0)) &&
         ALLOCATE(&form->arena, form->removed, cell(form->n, bits_words(form->n), 0)) &&
-        pass_over_arcs(form, true, limits))
+        pass_over_arcs((struct arc_pass){form, limits, true}, team))
         return true;
     /* It still works without the matrix. */
     arena_free(&form->arena, form->cost);
@@ -120,7 +128,7 @@ bool form_set_costs(struct form *form, struct limits *limits) {
     form->is_symmetric = true;
     if (problem_is_spatial(form->problem))
         shift_weights(form);
-    else if (!form_fill(form, limits) || !shift_matrix(form, limits))
+    else if (!form_fill(form, limits, NULL) || !shift_matrix(form, limits))
         return false;
     form->offset = form->original[0] == NONE ? 0 : problem_weight(form->problem, form->original[0]);
     for (int kind = 0; kind < ARC_KINDS; kind++)

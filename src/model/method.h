@@ -41,14 +41,16 @@ static inline bool is_solved_on_edges(const struct form *form, enum relaxation_u
 /* What a method has done in one turn. */
 struct step {
     work_t work;
-    cost_t bound;    /* that it has reached by itself */
-    bool is_last;    /* it has no more to give, or no memory for it */
-    cost_t base;     /* the part of that bound which it was given, and so is not its gain */
-    bool is_erratic; /* its bound still rises in jumps, so this step says nothing of the next */
+    cost_t bound;       /* that it has reached by itself */
+    bool is_last;       /* it has no more to give, or no memory for it */
+    cost_t base;        /* the part of that bound which it was given, and so is not its gain */
+    bool is_erratic;    /* its bound still rises in jumps, so this step says nothing of the next */
+    bool is_unfinished; /* it has yielded, and has no bound yet */
 };
 
 struct progress {
     work_t spent, spent_at_route; /* in all, and when a better route last came */
+    work_t unfinished;            /* of that, since the last step with a bound */
     cost_t bound, base;
     double gain, last_gain; /* of that, for each doubling of the work: on average, and of late */
     int steps;
@@ -121,7 +123,7 @@ struct method {
     const char *name; /* in statistics and checkpoints */
     size_t state_size;
     enum input_need need;
-    bool is_serial;       /* so it takes a thread of its own, beside another method */
+    bool is_serial;       /* so it takes one thread. Any other ends its step when it must yield. */
     bool needs_no_matrix; /* for its state to be saved */
     bool survives_split;  /* its state goes into parts too */
 

@@ -21,7 +21,7 @@ void state_visit_optional(const struct form *form, word_t *state, int slot) {
 /* An open slot blocks all after it, so going along the order leaves few others to look at. */
 void state_next_vertices(const struct form *form, const word_t *state, word_t *vertices) {
     int words = form->words;
-    word_t open[(PCBNB_MAX_VERTICES + 2) / 64 + 1];
+    word_t open[MOST_SLOT_WORDS];
     bits_clear(vertices, bits_words(form->n));
     for (int w = 0; w < words; w++)
         open[w] = form->all[w] & ~state[w];

@@ -94,7 +94,7 @@ static bool build(struct subproblem *subproblem, struct subproblem_spec spec, st
     if (!form || form->length == 0)
         return form;
     form->keeps_all_routes = spec.keeps_all_routes;
-    if (spec.needs_matrix && !form_fill(form, limits))
+    if (spec.needs_matrix && !form_fill(form, limits, spec.team))
         return form_fail_matrix(form, limits, error);
     if ((spec.pair_count > 0 &&
          !form_add_order(form, spec.pairs, spec.pair_count, limits, error)) ||

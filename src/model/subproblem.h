@@ -32,8 +32,9 @@ struct subproblem {
     struct incumbent *incumbent;
     struct limits *limits;
     struct team *team;
-    const struct pause *pause; /* NULL unless its state is kept in a checkpoint */
-    struct proof_scope *proof; /* NULL unless a proof is being written */
+    const struct pause *pause;   /* NULL unless its state is kept in a checkpoint */
+    const atomic_bool *has_news; /* or NULL. Once it is set, the step should soon end. */
+    struct proof_scope *proof;   /* NULL unless a proof is being written */
     uint64_t seed;
     const char *method;          /* for the statistics */
     cost_t other_bound;          /* the least of all other subproblems, in the problem's costs */
@@ -68,6 +69,10 @@ static inline bool subproblem_is_solved(const struct subproblem *subproblem) {
 
 static inline bool subproblem_is_over(const struct subproblem *subproblem) {
     return subproblem_is_solved(subproblem) || limits_reached(subproblem->limits);
+}
+
+static inline bool subproblem_must_yield(const struct subproblem *subproblem) {
+    return (subproblem->has_news && *subproblem->has_news) || subproblem_is_over(subproblem);
 }
 
 /* Offers form->length vertices from the depot. Returns whether they are a feasible route. `finder`

@@ -28,7 +28,7 @@ struct worker_state {
     work_t work;           /* not yet added to the total */
     uint64_t nodes;
     bool is_resumed; /* the visit to the node in hand was interrupted */
-    bool is_taken;   /* by a thread of this run; under the sleep lock */
+    bool is_taken;   /* by a thread of this run; under the state lock */
     struct padding padding;
 };
 
@@ -39,7 +39,7 @@ struct frontier {
     struct heap *heaps;
     struct worker_state *states;
     int heap_count;
-    int workers;               /* that have joined this run; under the sleep lock */
+    atomic_int workers;        /* that have joined this run */
     atomic_int visits_waiting; /* in states that no thread has taken */
     int64_t pause_at;
     atomic_bool is_paused, has_given_up;
@@ -48,8 +48,7 @@ struct frontier {
     struct padding padding;
     _Atomic int64_t work;
     _Atomic uint64_t nodes;
-    pthread_mutex_t sleep_lock;
-    pthread_cond_t wake;
+    pthread_mutex_t state_lock;
 };
 
 struct frontier *frontier_create(struct subproblem *subproblem, struct engine engine) {
@@ -60,8 +59,7 @@ struct frontier *frontier_create(struct subproblem *subproblem, struct engine en
     frontier->subproblem = subproblem;
     frontier->engine = engine;
     frontier->heap_count = size == 1 ? 1 : int_min(4 * size, MOST_HEAPS);
-    frontier->sleep_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    frontier->wake = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    frontier->state_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     ALLOCATE(&frontier->arena, frontier->heaps, frontier->heap_count);
     ALLOCATE(&frontier->arena, frontier->states, size);
     for (int h = 0; h < frontier->heap_count && !frontier->arena.failed; h++) {
@@ -116,12 +114,6 @@ static struct open_node remove_top(struct heap *heap) {
     return top;
 }
 
-static void wake_sleepers(struct frontier *frontier, bool are_all_needed) {
-    pthread_mutex_lock(&frontier->sleep_lock);
-    (are_all_needed ? pthread_cond_broadcast : pthread_cond_signal)(&frontier->wake);
-    pthread_mutex_unlock(&frontier->sleep_lock);
-}
-
 bool frontier_is_resumed(const struct frontier *frontier, int worker) {
     return frontier->states[worker].is_resumed;
 }
@@ -157,7 +149,7 @@ static bool add_node(struct frontier *frontier, struct worker_state *own, struct
     }
     pthread_mutex_unlock(&heap->lock);
     if (frontier->sleepers > 0)
-        wake_sleepers(frontier, false);
+        team_wake(frontier->subproblem->team);
     return has_room;
 }
 
@@ -225,7 +217,7 @@ static cost_t report(struct frontier *frontier) {
 
 static void pause_all(struct frontier *frontier) {
     frontier->is_paused = true;
-    wake_sleepers(frontier, true);
+    team_wake(frontier->subproblem->team);
 }
 
 void frontier_give_up(struct frontier *frontier) {
@@ -260,7 +252,7 @@ bool frontier_tick(struct frontier *frontier, int worker, work_t work) {
         int64_t done = (int64_t)own->work, before = add_to_totals(frontier, own);
         if ((before + done) / (int64_t)REPORT_WORK > before / (int64_t)REPORT_WORK)
             report(frontier);
-        if (before + done >= frontier->pause_at || subproblem_is_over(frontier->subproblem)) {
+        if (before + done >= frontier->pause_at || subproblem_must_yield(frontier->subproblem)) {
             pause_all(frontier);
         }
         /* Once it is full, searches go depth-first, and would start again after each pause. */
@@ -291,26 +283,23 @@ static struct heap *best_heap(struct frontier *frontier) {
     return best->top < bound_limit(frontier) ? best : NULL;
 }
 
+static bool is_needed(void *context) {
+    struct frontier *frontier = context;
+    return frontier->is_paused || best_heap(frontier);
+}
+
 /* The last worker to run out of nodes ends the run. */
 static void sleep_until_needed(struct frontier *frontier) {
-    pthread_mutex_lock(&frontier->sleep_lock);
-    frontier->sleepers++;
-    while (!frontier->is_paused && !best_heap(frontier)) {
-        if (frontier->sleepers == frontier->workers) {
-            frontier->is_paused = true;
-            pthread_cond_broadcast(&frontier->wake);
-        } else {
-            pthread_cond_wait(&frontier->wake, &frontier->sleep_lock);
-        }
-    }
+    if (++frontier->sleepers == frontier->workers && !best_heap(frontier))
+        pause_all(frontier);
+    team_wait(frontier->subproblem->team, is_needed, frontier);
     frontier->sleepers--;
-    pthread_mutex_unlock(&frontier->sleep_lock);
 }
 
 /* Gives up the state that it has, if any. One with a node in hand goes first. */
 static struct worker_state *take_state(struct frontier *frontier, struct worker_state *own) {
     struct worker_state *best = NULL;
-    pthread_mutex_lock(&frontier->sleep_lock);
+    pthread_mutex_lock(&frontier->state_lock);
     if (own)
         own->is_taken = false;
     frontier->workers += !own;
@@ -321,7 +310,7 @@ static struct worker_state *take_state(struct frontier *frontier, struct worker_
     }
     best->is_taken = true; /* NOLINT(clang-analyzer-core.NullDereference): each thread has one */
     frontier->visits_waiting -= best->node.item != NULL;
-    pthread_mutex_unlock(&frontier->sleep_lock);
+    pthread_mutex_unlock(&frontier->state_lock);
     return best;
 }
 
@@ -347,9 +336,7 @@ static void work_on_nodes(void *context, int number) {
             atomic_store_explicit(&own->bound, COST_INF, memory_order_release);
         } else if (!(own->taking = best_heap(frontier))) {
             own->taking = own->adding;
-            team_leave_bound(frontier->subproblem->team);
             sleep_until_needed(frontier);
-            team_join_bound(frontier->subproblem->team);
         }
     }
     add_to_totals(frontier, own);
@@ -372,7 +359,7 @@ struct step frontier_run(struct frontier *frontier, work_t work) {
         frontier->is_paused = frontier->has_given_up || subproblem_is_over(frontier->subproblem);
         frontier->is_paused_to_save = false;
         free_states(frontier);
-        team_run_long(frontier->subproblem->team, work_on_nodes, frontier);
+        team_run_if(true, frontier->subproblem->team, work_on_nodes, frontier);
         if (frontier->is_paused_to_save) {
             report(frontier);
             pause_if_due(frontier->subproblem->pause);

@@ -3,7 +3,7 @@
 
 #include "base/sort.h"
 
-enum { FEWEST_SHORT_ARCS = 4, MOST_SHORT_ARCS = 64, ROWS_AT_ONCE = 64, PARALLEL_ROWS = 256 };
+enum { FEWEST_SHORT_ARCS = 4, MOST_SHORT_ARCS = 64 };
 
 struct completion_bounds completion_bounds_archive(const struct completion_bounds *in_use,
                                                    struct completion_bounds offered,
@@ -52,32 +52,18 @@ static void list_short_arcs(struct transitions *transitions, int u) {
     transitions->short_reach[u] = arcs[count - 1].reduced;
 }
 
-struct filling {
-    struct transitions *transitions;
-    atomic_int taken, filled; /* rows */
-};
-
-static void fill_rows(void *context, int worker) {
-    struct filling *filling = context;
-    struct transitions *transitions = filling->transitions;
-    int n = transitions->form.n;
+static void fill_rows(void *context, int u, int worker) {
+    struct transitions *transitions = context;
     (void)worker;
-    for (int first; (first = atomic_fetch_add(&filling->taken, ROWS_AT_ONCE)) < n;) {
-        int end = int_min(first + ROWS_AT_ONCE, n);
-        if (first > 0 && limits_reached(transitions->subproblem->limits))
-            return;
-        for (int u = first; u < end; u++) {
-            fill_row(transitions, u);
-            if (transitions->bounds.dual)
-                list_short_arcs(transitions, u);
-        }
-        filling->filled += end - first;
-    }
+    if (transitions->form.n > PARALLEL_MATRIX && limits_reached(transitions->subproblem->limits))
+        return;
+    fill_row(transitions, u);
+    if (transitions->bounds.dual)
+        list_short_arcs(transitions, u);
 }
 
 static bool fill_tables(struct transitions *transitions, struct arena *arena) {
     struct subproblem *subproblem = transitions->subproblem;
-    struct filling filling = {.transitions = transitions};
     int n = transitions->form.n;
     if (transitions->bounds.dual) {
         transitions->short_count = int_min(FEWEST_SHORT_ARCS + n / 8, MOST_SHORT_ARCS);
@@ -85,8 +71,8 @@ static bool fill_tables(struct transitions *transitions, struct arena *arena) {
             !ALLOCATE(arena, transitions->short_reach, n))
             return false;
     }
-    team_run_if(n >= PARALLEL_ROWS, subproblem->team, fill_rows, &filling);
-    return filling.filled == n;
+    team_for(n > PARALLEL_MATRIX ? subproblem->team : NULL, n, fill_rows, transitions);
+    return n <= PARALLEL_MATRIX || !limits_reached(subproblem->limits);
 }
 
 static bool find_base(struct transitions *transitions, struct arena *arena) {

@@ -148,10 +148,8 @@ static void take_turns(void *context, int worker) {
 static bool run_round(struct subproblem_list *list, work_t work) {
     struct depot_round round = {.list = list, .work = work};
     double n = list->plan->problem->n, bytes = 4.0 * sizeof(cost_t) * n * n * team_size(list->team);
-    if (bytes < (double)budget_left(list->incumbent->limits->budget))
-        team_run_long(list->team, take_turns, &round);
-    else
-        take_turns(&round, 0);
+    team_run_if(bytes < (double)budget_left(list->incumbent->limits->budget), list->team,
+                take_turns, &round);
     return !round.has_failed && (round.taken > 0 || fail_memory(list->error));
 }
 

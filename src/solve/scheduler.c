@@ -4,16 +4,23 @@
 #include "bound/cheapest_arcs.h"
 #include "heuristic/annealers.h"
 
-#define SMALL_MATRIX 1200  /* vertices. It takes 10 ms, and makes the heuristic quicker. */
-#define MATRIX_WORK 8      /* for each arc */
-#define FILLING_WORK 1.5e6 /* of annealing, for each thread that has nothing else to do */
-#define LONGEST_BESIDE 4   /* times a serial step, for each other thread, for one out of its turn */
+#define SMALL_MATRIX 1200   /* vertices. It takes 10 ms, and makes the heuristic quicker. */
+#define MATRIX_WORK 8       /* for each arc */
+#define MOST_AHEAD 4        /* times the serial tasks' turn, for each spare thread; or it sleeps */
 #define LEAST_DOUBLINGS 0.3 /* that a step counts as, since a short one says little */
 
 /* A jump from no bound says nothing of what is still to be had. */
 static void record_step(struct progress *progress, struct step step, cost_t cutoff,
                         bool has_found) {
-    double doublings = fmax(log2(1 + step.work / (progress->spent + 1)), LEAST_DOUBLINGS),
+    progress->spent += step.work;
+    progress->unfinished += step.work;
+    if (has_found || progress->spent_at_route == 0)
+        progress->spent_at_route = progress->spent;
+    if (step.is_unfinished)
+        return;
+    double doublings =
+               fmax(log2(1 + progress->unfinished / (progress->spent - progress->unfinished + 1)),
+                    LEAST_DOUBLINGS),
            gap = fmax((double)(cutoff - step.bound), 1),
            rise = progress->steps > 0 ? ((double)(step.bound - progress->bound) -
                                          (double)(step.base - progress->base)) /
@@ -24,9 +31,7 @@ static void record_step(struct progress *progress, struct step step, cost_t cuto
     progress->last_gain = fmax(fmin(fabs(rise), gap), progress->last_gain / 8);
     progress->bound = step.bound;
     progress->base = step.base;
-    progress->spent += step.work;
-    if (has_found || progress->spent_at_route == 0)
-        progress->spent_at_route = progress->spent;
+    progress->unfinished = 0;
     progress->steps++;
     progress->is_erratic = step.is_erratic;
     progress->is_done = step.is_last;
@@ -68,6 +73,7 @@ static struct step take_step(struct scheduler *scheduler, enum method_id id) {
     count_step(subproblem, task->method->name, seconds);
     pthread_mutex_lock(&scheduler->lock);
     record->since = 0;
+    scheduler->now.spent += step.work;
     view_close(scheduler, id);
     /* Without the charge, a step that is longer than each run would always be next. */
     if (limits_reached(subproblem->limits))
@@ -79,9 +85,9 @@ static struct step take_step(struct scheduler *scheduler, enum method_id id) {
 }
 
 /* False if another runner has taken the task meanwhile, or with no memory. */
-static bool begin_step(struct scheduler *scheduler, enum method_id id, enum input_need need) {
+static bool begin_step(struct scheduler *scheduler, enum method_id id) {
     int steps = scheduler->now.tasks[id].progress.steps;
-    publish(scheduler, need);
+    publish(scheduler, methods[id]->need);
     if (scheduler->records[id].is_busy || scheduler->now.tasks[id].progress.steps != steps)
         return false;
     scheduler->now.tasks[id].progress.is_done |= !view_open(scheduler, id);
@@ -101,18 +107,18 @@ static void plan_steps(struct scheduler *scheduler) {
     }
     for (enum method_id id = 0; id < METHOD_COUNT; id++) {
         struct task_record *record = &scheduler->records[id];
-        if (record->is_busy)
-            continue;
         record->turn = record->work > 0 ? strategy_turn(now, id, record->work) : INFINITY;
-        if (id == BRANCH_AND_CUT)
+        if (id == BRANCH_AND_CUT && !record->is_busy)
             record->work = fmin(record->work, scheduler->longest_step);
     }
 }
 
-static enum method_id furthest_behind(const struct scheduler *scheduler) {
+/* The task with the least turn, of those that are not in the set. The heuristic never waits. */
+static enum method_id furthest_behind(const struct scheduler *scheduler, unsigned except) {
     enum method_id best = HEURISTIC;
     for (enum method_id id = 0; id < METHOD_COUNT; id++)
-        best = scheduler->records[id].turn < scheduler->records[best].turn ? id : best;
+        if (!(except >> id & 1) && scheduler->records[id].turn < scheduler->records[best].turn)
+            best = id;
     return best;
 }
 
@@ -124,9 +130,19 @@ static bool may_overlap(const struct scheduler *scheduler) {
            scheduler->now.spent < scheduler->allowance;
 }
 
-/* The searches beside it will want its duals. */
-static enum input_need need_beside(enum method_id id) {
-    return methods[id]->need == NEEDS_COSTS ? NEEDS_COSTS : NEEDS_COMPLETION_BOUNDS;
+static bool wants_thread(const struct scheduler *scheduler, enum method_id id) {
+    return methods[id]->is_serial && scheduler->records[id].work > PARALLEL_STEP &&
+           scheduler->records[id].turn < strategy_matrix_turn(&scheduler->now);
+}
+
+/* The set of the serial tasks that should have a thread besides the caller's. */
+static unsigned due_for_threads(const struct scheduler *scheduler) {
+    unsigned due = 0;
+    for (int left = team_size(scheduler->now.subproblem->team); left > 1 && may_overlap(scheduler);
+         left--)
+        if (wants_thread(scheduler, furthest_behind(scheduler, due)))
+            due |= 1U << furthest_behind(scheduler, due);
+    return due;
 }
 
 /* A serial task keeps its thread for as long as it is due. */
@@ -136,63 +152,58 @@ static void run_serial(void *context, int worker) {
     enum method_id id = (enum method_id)(record - scheduler->records);
     (void)worker;
     pthread_mutex_lock(&scheduler->lock);
-    do {
-        work_t work = take_step(scheduler, id).work;
-        scheduler->now.spent += work;
+    for (bool goes_on = true; goes_on;) {
+        take_step(scheduler, id);
         plan_steps(scheduler);
-    } while (may_overlap(scheduler) && furthest_behind(scheduler) == id &&
-             record->turn < strategy_matrix_turn(&scheduler->now) &&
-             begin_step(scheduler, id, need_beside(id)));
+        goes_on = due_for_threads(scheduler) >> id & 1 && begin_step(scheduler, id);
+        scheduler->has_news = true;
+        team_wake(scheduler->now.subproblem->team);
+    }
     scheduler->runners--;
     pthread_cond_broadcast(&scheduler->changed);
     pthread_mutex_unlock(&scheduler->lock);
 }
 
-static void run_task(struct scheduler *scheduler, enum method_id id) {
-    struct task_record *record = &scheduler->records[id];
+/* False if it has begun none. Otherwise the plan may be out of date. */
+static bool spawn_serial(struct scheduler *scheduler) {
     struct team *team = scheduler->now.subproblem->team;
-    bool wants_thread = methods[id]->is_serial && record->work > PARALLEL_STEP &&
-                        team_size(team) > 1 && may_overlap(scheduler);
-    if (!begin_step(scheduler, id, wants_thread ? need_beside(id) : methods[id]->need))
-        return;
-    if (wants_thread && team_spawn(team, run_serial, record)) {
-        scheduler->runners++;
-        return;
+    unsigned due = due_for_threads(scheduler);
+    for (enum method_id id = 0; id < METHOD_COUNT && scheduler->runners < team_size(team); id++) {
+        if (!(due >> id & 1) || scheduler->records[id].is_busy)
+            continue;
+        if (!begin_step(scheduler, id))
+            return true;
+        if (team_spawn(team, run_serial, &scheduler->records[id]))
+            scheduler->runners++;
+        else
+            take_step(scheduler, id);
+        return true;
     }
-    work_t work = take_step(scheduler, id).work;
-    scheduler->now.spent += work;
+    return false;
 }
 
-/* Spare threads cost nothing, so a task may run ahead of its turn. But a long step would be spent
- * on bounds that are soon stale. With no such task, they anneal. */
-static void run_beside(struct scheduler *scheduler) {
-    struct task_record *records = scheduler->records;
-    double spare = team_size(scheduler->now.subproblem->team) - scheduler->runners + 1, longest = 0,
-           due = INFINITY, least = INFINITY;
-    enum method_id best = HEURISTIC;
+/* A serial step does not yield, so one that is out of its turn must not outlast those beside it.
+ * Short of memory, only the heuristic runs beside them. METHOD_COUNT if none is worth running. */
+static enum method_id next_for_caller(const struct scheduler *scheduler) {
+    const struct task_record *records = scheduler->records;
+    double longest = 0, due = INFINITY;
+    unsigned except = 0;
     for (enum method_id id = 0; id < METHOD_COUNT; id++) {
         longest = records[id].is_busy ? fmax(longest, records[id].work) : longest;
         due = records[id].is_busy ? fmin(due, records[id].turn) : due;
     }
-    for (enum method_id id = 0; id < METHOD_COUNT && may_overlap(scheduler); id++) {
-        const struct task_record *record = &records[id];
-        if (!record->is_busy && record->turn < least &&
-            (record->turn < due || record->work < LONGEST_BESIDE * spare * longest)) {
-            least = record->turn;
-            best = id;
-        }
-    }
-    if (best != HEURISTIC) {
-        run_task(scheduler, best);
-    } else if (view_open(scheduler, HEURISTIC)) {
-        records[HEURISTIC].work = FILLING_WORK * spare;
-        take_step(scheduler, HEURISTIC);
-    }
+    for (enum method_id id = 0; id < METHOD_COUNT && scheduler->runners > 1; id++)
+        if (records[id].is_busy || !may_overlap(scheduler) ||
+            (methods[id]->is_serial && records[id].turn > due && records[id].work > longest))
+            except |= 1U << id;
+    enum method_id next = furthest_behind(scheduler, except);
+    int spare = team_size(scheduler->now.subproblem->team) - scheduler->runners + 1;
+    return records[next].turn > MOST_AHEAD * spare * due ? METHOD_COUNT : next;
 }
 
 static void build_matrix(struct situation *now) {
     struct subproblem *subproblem = now->subproblem;
-    form_fill(subproblem->form, subproblem->limits);
+    form_fill(subproblem->form, subproblem->limits, subproblem->team);
     now->wants_matrix = limits_reached(subproblem->limits);
     now->spent += MATRIX_WORK * matrix_cells(subproblem->form);
 }
@@ -201,6 +212,7 @@ static void build_matrix(struct situation *now) {
 static void pause_runners(struct scheduler *scheduler) {
     uint64_t pauses = scheduler->pauses;
     scheduler->paused_runners++;
+    team_wake(scheduler->now.subproblem->team);
     while (scheduler->pauses == pauses && scheduler->paused_runners < scheduler->runners)
         pthread_cond_wait(&scheduler->changed, &scheduler->lock);
     if (scheduler->pauses != pauses)
@@ -209,6 +221,29 @@ static void pause_runners(struct scheduler *scheduler) {
     scheduler->paused_runners = 0;
     scheduler->pauses++;
     pthread_cond_broadcast(&scheduler->changed);
+}
+
+static bool should_wake(void *context) {
+    const struct scheduler *scheduler = context;
+    return scheduler->has_news || scheduler->paused_runners > 0;
+}
+
+static void run_next(struct scheduler *scheduler) {
+    scheduler->has_news = false;
+    plan_steps(scheduler);
+    if (spawn_serial(scheduler))
+        return;
+    enum method_id id = next_for_caller(scheduler);
+    if (id == METHOD_COUNT) {
+        pthread_mutex_unlock(&scheduler->lock);
+        team_wait(scheduler->now.subproblem->team, should_wake, scheduler);
+        pthread_mutex_lock(&scheduler->lock);
+    } else if (scheduler->runners == 1 &&
+               scheduler->records[id].turn > strategy_matrix_turn(&scheduler->now)) {
+        build_matrix(&scheduler->now);
+    } else if (begin_step(scheduler, id)) {
+        take_step(scheduler, id);
+    }
 }
 
 static void attend(void *context) {
@@ -226,14 +261,9 @@ bool scheduler_run(struct scheduler *scheduler, work_t work) {
     while (!subproblem_is_over(now->subproblem) &&
            (scheduler->runners > 1 ||
             (now->spent < scheduler->allowance && (can_go_on = strategy_can_go_on(now))))) {
-        plan_steps(scheduler);
-        enum method_id next = furthest_behind(scheduler);
-        if (scheduler->runners > 1)
-            run_beside(scheduler);
-        else if (scheduler->records[next].turn <= strategy_matrix_turn(now))
-            run_task(scheduler, next);
-        else
-            build_matrix(now);
+        run_next(scheduler);
+        if (now->subproblem->has_news && *now->subproblem->has_news)
+            scheduler->allowance = now->spent;
         if (pause_is_due(scheduler->pause.outer))
             pause_runners(scheduler);
     }
@@ -250,9 +280,8 @@ bool scheduler_run(struct scheduler *scheduler, work_t work) {
 struct step scheduler_step(struct scheduler *scheduler, enum method_id id, work_t work) {
     pthread_mutex_lock(&scheduler->lock);
     scheduler->records[id].work = work;
-    struct step step = begin_step(scheduler, id, methods[id]->need)
-                           ? take_step(scheduler, id)
-                           : (struct step){.is_last = true};
+    struct step step =
+        begin_step(scheduler, id) ? take_step(scheduler, id) : (struct step){.is_last = true};
     pthread_mutex_unlock(&scheduler->lock);
     return step;
 }
@@ -293,7 +322,7 @@ struct scheduler *scheduler_create(struct subproblem *subproblem, const struct s
     scheduler->runners = 1;
     scheduler->pause =
         (struct pause){.attend = attend, .context = scheduler, .outer = subproblem->pause};
-    if ((form->n <= SMALL_MATRIX && !form_fill(form, subproblem->limits)) ||
+    if ((form->n <= SMALL_MATRIX && !form_fill(form, subproblem->limits, subproblem->team)) ||
         !(scheduler->annealers = annealers_create(subproblem)) || !create_tasks(scheduler)) {
         scheduler_free(scheduler);
         return NULL;

@@ -1,5 +1,6 @@
-/* Runs the tasks of one subproblem. The one that is furthest behind its share takes a step. A
- * serial step gets a thread of its own, and the other threads go on with the next task. */
+/* Runs the tasks of one subproblem. The one that is furthest behind its share takes a step. With
+ * several threads, serial tasks get one each in the order of their turns, until a task comes that
+ * can use all the rest. That one yields whenever a serial step ends. */
 #ifndef SOLVE_SCHEDULER_H
 #define SOLVE_SCHEDULER_H
 
@@ -27,7 +28,9 @@ struct scheduler {
     pthread_mutex_t lock; /* for all but the state and the view of a busy task */
     pthread_cond_t changed;
     work_t allowance;
-    int runners, paused_runners;
+    atomic_bool has_news; /* a serial step has ended */
+    int runners;
+    atomic_int paused_runners;
     uint64_t pauses;
     struct pause pause; /* for the views. It waits for all runners. */
 };

@@ -152,6 +152,11 @@ static bool is_on_edges(const struct situation *now) {
     return is_solved_on_edges(now->subproblem->form, now->lp_use);
 }
 
+/* There the LP is nearly exact. */
+static bool is_plain_on_edges(const struct situation *now) {
+    return is_on_edges(now) && now->subproblem->form->n == now->subproblem->form->slots;
+}
+
 /* Rule 1. A search for routes gets less, the longer it has found none. This counts its steps. */
 static double fruitless(const struct situation *now, enum method_id id) {
     const struct progress *progress = progress_of(now, id);
@@ -267,8 +272,6 @@ static double share_of_flow(const struct situation *now, enum method_id id) {
 static double share_of_lp(const struct situation *now) {
     const double small_cluster = 3.5, closable_arcs = 2.5, refining = 0.15, beside_flow = 0.3;
     const struct form *form = now->subproblem->form;
-    if (is_on_edges(now) && is_open(now, FLOW) && pace_of_flow(now, FLOW) >= 1)
-        return 1;
     if (!awaits_root(now))
         return unless_beam_gains_more(now, ROOT_LP, refining);
     if (has_flow(now) && (is_on_edges(now) || form->n <= small_cluster * form->slots))
@@ -333,7 +336,7 @@ static double share_of(const struct situation *now, enum method_id id) {
     case ROOT_LP:
         return share_of_lp(now);
     case SUBSET:
-        return unless_trailing(now, id, has_flow(now) ? LEAST : 0.5);
+        return unless_trailing(now, id, has_flow(now) || is_plain_on_edges(now) ? LEAST : 0.5);
     case FULL_DP:
         return share_of_full_dp(now);
     case BEAM:
@@ -351,10 +354,9 @@ static bool must_wait(const struct situation *now, enum method_id id) {
     switch (id) {
     case DIRECTED_FLOW:
     case UNDIRECTED:
+    case ROOT_LP:
     case SUBSET:
         return awaits_flow(now, id);
-    case ROOT_LP: /* On edges it starts beside the flow. */
-        return awaits_flow(now, id) && !(is_on_edges(now) && has_dual_of_flow(now));
     case NEIGHBOURHOODS:
         return awaits_flow(now, id) || awaits_completion_bound(now);
     case BEAM:

@@ -195,6 +195,7 @@ static struct step step(struct task *self, work_t work) {
     struct inner *inner = undirected->inner;
     const struct situation *own = &inner->scheduler->now;
     work_t before = own->spent;
+    inner->subproblem->has_news = self->subproblem.has_news;
     struct step step = {.is_last = !scheduler_run(inner->scheduler, work) ||
                                    subproblem_is_solved(inner->subproblem)};
     step.work = own->spent - before;

@@ -16,15 +16,17 @@ static void make_view(struct scheduler *scheduler, struct task *task) {
     if (original->form->cost && is_solved_on_edges(original->form, task->lp_use))
         form_use_edges(original->form);
     task->form = *original->form;
-    task->subproblem = (struct subproblem){.form = &task->form,
-                                           .incumbent = original->incumbent,
-                                           .limits = original->limits,
-                                           .team = original->team,
-                                           .pause = original->pause ? &scheduler->pause : NULL,
-                                           .proof = original->proof,
-                                           .seed = original->seed,
-                                           .method = task->method->name,
-                                           .original = original};
+    task->subproblem =
+        (struct subproblem){.form = &task->form,
+                            .incumbent = original->incumbent,
+                            .limits = original->limits,
+                            .team = original->team,
+                            .pause = original->pause ? &scheduler->pause : NULL,
+                            .has_news = task->method->is_serial ? NULL : &scheduler->has_news,
+                            .proof = original->proof,
+                            .seed = original->seed,
+                            .method = task->method->name,
+                            .original = original};
 }
 
 bool view_open(struct scheduler *scheduler, enum method_id id) {

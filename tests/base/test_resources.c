@@ -68,10 +68,11 @@ static void lead(void *context, int worker) {
     (void)worker;
     for (int errand = 1; errand <= ERRANDS; errand++) {
         office->items_taken = 0;
-        team_run_if(true, office->team, take_item, office);
+        team_run_urgent(office->team, take_item, office);
         office->unfinished += office->items_done[0] != errand || office->items_done[1] != errand;
     }
     office->is_closed = true;
+    team_wake(office->team);
 }
 
 static void help(void *context, int worker) {
@@ -81,14 +82,21 @@ static void help(void *context, int worker) {
         team_help(office->team);
 }
 
-/* With two threads, only the worker of the long job can help. */
+static bool is_closed(void *context) {
+    return ((struct office *)context)->is_closed;
+}
+
+/* With two threads, only the caller can help: between pieces of its job, or from its sleep. */
 static void a_spawned_job_gets_help_and_waits_for_it(void **state) {
     (void)state;
-    for (int size = 2; size <= 16; size *= 2) {
+    for (int round = 0; round < 8; round++) {
         struct budget budget = {.limit = SIZE_MAX};
-        struct office office = {.team = team_create(&budget, size)};
+        struct office office = {.team = team_create(&budget, 2 << round / 2)};
         assert_true(team_spawn(office.team, lead, &office));
-        team_run_long(office.team, help, &office);
+        if (round % 2)
+            team_wait(office.team, is_closed, &office);
+        else
+            team_run_if(true, office.team, help, &office);
         team_free(office.team);
         assert_int_equal(office.items_done[1], ERRANDS);
         assert_int_equal(office.unfinished, 0);

@@ -93,7 +93,7 @@ static bool run_rounds(struct multiflow *multiflow, work_t until) {
         multiflow_remove_arcs(multiflow, REMOVING_AGAIN);
         if (multiflow_work(multiflow) >= until ||
             multiflow_bound(multiflow) >= subproblem_cutoff(subproblem) ||
-            subproblem_is_solved(subproblem))
+            subproblem_must_yield(subproblem))
             return true;
         if (multiflow_work(multiflow) > raised_at + WORK_BETWEEN_PAUSES) {
             raised_at = multiflow_work(multiflow);

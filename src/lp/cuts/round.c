@@ -104,7 +104,7 @@ void round_search(struct round *round,
     }
     round->counter.taken = 0;
     round->counter.seed = random_next(&lead->random);
-    team_run_if(true, round->team, join_search, round);
+    team_run_urgent(round->team, join_search, round);
     for (int worker = 1; worker < team_size(round->team); worker++)
         if (round->helpers[worker])
             take_over(lead, round->helpers[worker]);

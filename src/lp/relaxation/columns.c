@@ -18,15 +18,17 @@ static void want_arc(struct relaxation *relaxation, int tail, int head) {
 
 /* One arc for each of the nearest slots. Ties are broken at random, or every vertex would pick the
  * same few neighbours. */
-static void want_cheapest(struct relaxation *relaxation, int vertex, bool is_tail) {
+static void want_cheapest(struct relaxation *relaxation, const cost_t *costs, int vertex,
+                          bool is_tail) {
     const struct form *form = relaxation->form;
     struct ranked cheapest[FIRST_DEGREE];
     int count = 0;
     for (int slot = 0; slot < form->slots; slot++) {
         struct ranked best = {INFINITY, NONE};
         for (int v = form->first_vertex[slot]; v < form->first_vertex[slot + 1]; v++) {
+            int tail = is_tail ? vertex : v, head = is_tail ? v : vertex;
             cost_t cost =
-                is_tail ? form_live_cost(form, vertex, v) : form_live_cost(form, v, vertex);
+                form_has_live_arc(form, tail, head) ? costs[cell(tail, form->n, head)] : COST_INF;
             if (cost != COST_INF && (double)cost < best.key)
                 best =
                     (struct ranked){(double)cost + random_unit(&relaxation->separator->random), v};
@@ -41,12 +43,12 @@ static void want_cheapest(struct relaxation *relaxation, int vertex, bool is_tai
     relaxation->work += 5.0 * form->n;
 }
 
-void relaxation_start(struct relaxation *relaxation) {
+void relaxation_start(struct relaxation *relaxation, const cost_t *reduced) {
     const struct form *form = relaxation->form;
     relaxation_reset(relaxation);
     for (int v = 0; v < form->n && !limits_reached(relaxation->subproblem->limits); v++) {
-        want_cheapest(relaxation, v, true);
-        want_cheapest(relaxation, v, false);
+        want_cheapest(relaxation, reduced ? reduced : form->cost, v, true);
+        want_cheapest(relaxation, reduced ? reduced : form->cost, v, false);
     }
     int *route;
     if (ALLOCATE(&relaxation->arena, route, form->length) &&

@@ -215,7 +215,8 @@ static bool run_round(struct loop *loop) {
     if (relaxation->status == LP_OPTIMAL && !loop->is_paused && !is_stuck &&
         (!loop->has_stalled || is_integral)) {
         separate(relaxation, &loop->limits);
-        note_progress(loop);
+        if (!loop->has_stalled)
+            note_progress(loop);
     }
     if (relaxation->separator->found_count > 0 && --loop->rounds_to_pricing > 0)
         return true;
@@ -236,6 +237,7 @@ enum cutting_outcome relaxation_cut_and_price(struct relaxation *relaxation,
                                               struct separation_limits limits) {
     struct loop loop = {.relaxation = relaxation,
                         .limits = limits,
+                        .has_stalled = limits.rounds == 0,
                         .pause_at = relaxation_work(relaxation) + limits.work};
     while (run_round(&loop)) {
         if (has_changes(relaxation)) {

@@ -5,7 +5,7 @@
 #include "heuristic/anneal.h"
 #include "lp/relaxation/relaxation.h"
 
-/* When to stop adding cuts. */
+/* When to stop adding cuts. With no rounds, only an integral solution is cut off. */
 struct separation_limits {
     int rounds;        /* the last so many must together close... */
     double least_gain; /* ...this share of the gap */

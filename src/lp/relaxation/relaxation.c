@@ -75,6 +75,8 @@ struct relaxation *relaxation_create(struct subproblem *subproblem, struct store
     ALLOCATE(arena, relaxation->in_lp, cell(form->n, bits_words(form->n), 0));
     ALLOCATE(arena, relaxation->pool.cuts, relaxation->pool.size);
     ALLOCATE(arena, relaxation->support.y, form->n);
+    if (team_size(subproblem->team) > 1)
+        ALLOCATE(arena, relaxation->helpers, team_size(subproblem->team));
     ALLOCATE(arena, relaxation->support.attachments, form->n);
     if (!relaxation->lp || !relaxation->separator || arena->failed) {
         relaxation_free(relaxation);

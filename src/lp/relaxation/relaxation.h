@@ -83,8 +83,9 @@ void relaxation_free(struct relaxation *relaxation);
 /* Leaves only the degree and cluster rows and the y columns. */
 void relaxation_reset(struct relaxation *relaxation);
 
-/* Resets it, and adds each vertex's cheapest arcs and those of the subproblem's best route. */
-void relaxation_start(struct relaxation *relaxation);
+/* Resets it, and adds each vertex's cheapest arcs and those of the subproblem's best route. It goes
+ * by `reduced`, a matrix of reduced costs, unless that is NULL. */
+void relaxation_start(struct relaxation *relaxation, const cost_t *reduced);
 
 /* Whether one column stands for both directions. */
 static inline bool relaxation_is_edge(const struct relaxation *relaxation, int tail, int head) {

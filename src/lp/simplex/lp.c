@@ -20,6 +20,20 @@ void lp_free(struct lp *lp) {
     arena_owner_free(lp);
 }
 
+struct lp *lp_copy(const struct lp *lp) {
+    struct lp *copy = lp_create(lp->limits);
+    if (!copy || !RESERVE(&copy->arena, copy->rows, lp->row_count) ||
+        !RESERVE(&copy->arena, copy->columns, lp->column_count) ||
+        !RESERVE(&copy->arena, copy->triplets, lp->triplet_count + 1024)) {
+        lp_free(copy);
+        return NULL;
+    }
+    COPY(copy->rows, lp->rows, copy->row_count = lp->row_count);
+    COPY(copy->columns, lp->columns, copy->column_count = lp->column_count);
+    COPY(copy->triplets, lp->triplets, copy->triplet_count = lp->triplet_count);
+    return copy;
+}
+
 void lp_clear(struct lp *lp) {
     lp->row_count = lp->column_count = lp->triplet_count = 0;
     lp->arena.failed = false;

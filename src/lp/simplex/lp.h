@@ -55,6 +55,7 @@ struct lp {
 };
 
 struct lp *lp_create(struct limits *limits);
+struct lp *lp_copy(const struct lp *lp); /* with its basis; NULL with no memory */
 void lp_free(struct lp *lp);
 void lp_clear(struct lp *lp);
 

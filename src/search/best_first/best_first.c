@@ -384,7 +384,7 @@ static bool bnb_archive(struct bnb **bnb, struct subproblem *subproblem,
     bounds = completion_bounds_archive(*bnb ? &(*bnb)->transitions.bounds : NULL, bounds, archive);
     if (!*bnb && !(*bnb = create_empty(subproblem, bounds)))
         return false;
-    word_t state[(PCBNB_MAX_VERTICES + 1) / 64 + 1] = {0};
+    word_t state[MOST_SLOT_WORDS] = {0};
     struct history_archive entries = {
         .history = (*bnb)->history, .archive = archive, .state = state};
     return history_archive_all(&entries) && archive_nodes(*bnb, &entries);

@@ -40,6 +40,12 @@ struct shortlist {
     struct pseudocosts *pseudocosts;
     struct candidate candidates[SHORTLIST];
     int count;
+
+    /* For the threads that try them out. */
+    pthread_mutex_t lock;
+    int taken, misses;
+    struct candidate *best;
+    work_t helpers_work;
 };
 
 struct pseudocosts *pseudocosts_create(struct budget *budget) {
@@ -208,41 +214,57 @@ static bool add_row(struct relaxation *relaxation, struct candidate *candidate) 
            (candidate->branching.index = relaxation_add_cut(relaxation, cut, SPARSEST)) != NONE;
 }
 
-static void try_out(struct shortlist *list, struct candidate *candidate) {
-    struct lp *lp = list->relaxation->lp;
+static void try_out(struct shortlist *list, struct lp *lp, struct candidate *candidate) {
     double limit = relaxation_limit(list->relaxation), gain[2];
     for (int side = 0; side < 2; side++) {
         struct bound_change change =
             relaxation_bounds(list->relaxation, candidate->branching.is_row,
                               candidate->branching.index, (enum decision)side);
-        gain[side] = fmin(lp_probe(lp, change, limit, TRIAL_PIVOTS), limit) - lp->objective;
+        gain[side] = fmin(lp_probe(lp, change, limit, TRIAL_PIVOTS), limit) -
+                     list->relaxation->lp->objective;
         pseudocosts_record(list->pseudocosts, candidate->branching, side, gain[side]);
     }
     candidate->score = score(gain);
 }
 
-static enum branch_verdict choose_fractional(struct shortlist *list, struct branching *chosen) {
-    struct candidate *best = NULL;
-    for (int i = 0; i < list->count; i++)
-        if (!add_row(list->relaxation, &list->candidates[i]))
-            return BRANCH_FAILED;
-    if (!lp_begin_probes(list->relaxation->lp))
-        return BRANCH_FAILED;
-    for (int i = 0, misses = 0; i < list->count; i++) {
-        struct candidate *candidate = &list->candidates[i];
+/* A helper probes a copy of the LP. */
+static void try_candidates(void *context, int worker) {
+    struct shortlist *list = context;
+    struct lp *copy = worker > 0 ? lp_copy(list->relaxation->lp) : NULL;
+    bool can_probe = worker == 0 || (copy && lp_begin_probes(copy));
+    pthread_mutex_lock(&list->lock);
+    while (can_probe && list->taken < list->count) {
+        struct candidate *candidate = &list->candidates[list->taken++];
         if (!candidate->is_reliable && list->count > 1) {
-            if (misses++ == LOOKAHEAD)
+            if (list->misses >= LOOKAHEAD) {
+                list->taken = list->count;
                 break;
-            try_out(list, candidate);
+            }
+            pthread_mutex_unlock(&list->lock);
+            try_out(list, copy ? copy : list->relaxation->lp, candidate);
+            pthread_mutex_lock(&list->lock);
+            list->misses++;
         }
-        if (!best || candidate->score > best->score) {
-            best = candidate;
-            misses = 0;
+        if (!list->best || candidate->score > list->best->score) {
+            list->best = candidate;
+            list->misses = 0;
         }
     }
-    if (!best || !add_row(list->relaxation, best))
+    list->helpers_work += copy ? copy->work : 0;
+    pthread_mutex_unlock(&list->lock);
+    lp_free(copy);
+}
+
+static enum branch_verdict choose_fractional(struct shortlist *list, struct branching *chosen) {
+    struct relaxation *relaxation = list->relaxation;
+    for (int i = 0; i < list->count; i++)
+        if (!add_row(relaxation, &list->candidates[i]))
+            return BRANCH_FAILED;
+    if (!lp_begin_probes(relaxation->lp))
         return BRANCH_FAILED;
-    *chosen = best->branching;
+    team_run_urgent(relaxation->subproblem->team, try_candidates, list);
+    relaxation->work += list->helpers_work;
+    *chosen = list->best->branching;
     return BRANCH_CHOSEN;
 }
 
@@ -325,7 +347,8 @@ static enum branch_verdict choose_any(struct relaxation *relaxation, struct bran
 
 enum branch_verdict branch_choose(struct relaxation *relaxation, struct pseudocosts *pseudocosts,
                                   struct branching *chosen) {
-    struct shortlist list = {.relaxation = relaxation, .pseudocosts = pseudocosts};
+    struct shortlist list = {
+        .relaxation = relaxation, .pseudocosts = pseudocosts, .lock = PTHREAD_MUTEX_INITIALIZER};
     if (relaxation->status == LP_OPTIMAL)
         list_candidates(&list);
     return list.count > 0 ? choose_fractional(&list, chosen) : choose_any(relaxation, chosen);

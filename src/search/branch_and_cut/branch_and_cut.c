@@ -104,7 +104,11 @@ static bool solve_node(struct cut_search *search, struct worker *worker, struct 
     relaxation->bound = open.bound;
     relaxation->proof_block = node->side == NONE ? search->root->proof_block
                                                  : block_within(node->branch_record, node->side);
-    if (relaxation_cut_and_price(relaxation, node_limits) == CUTTING_FAILED)
+    /* Until there is a node for each thread, cuts would keep the others waiting. */
+    struct separation_limits limits = node_limits;
+    if (open.depth < log2(team_size(search->subproblem->team)))
+        limits.rounds = 0;
+    if (relaxation_cut_and_price(relaxation, limits) == CUTTING_FAILED)
         return false;
     if (node->side != NONE)
         pseudocosts_record(search->pseudocosts, node->branching, node->side,

@@ -5,6 +5,7 @@
 #define FIRST_WIDTH 30.0     /* of a beam: enough for a good route */
 #define BEAM_WIDENING 2.5    /* from one beam to the next */
 #define LONGEST_WIDENING 9.0 /* in place of that, where its gains say that this gives the proof */
+#define MOST_NARROWING 16.0  /* for new duals */
 #define PROOF_MARGIN 1.2     /* on that estimate */
 #define TWO_SIDED_FROM 2e3   /* narrower beams are there to find routes */
 #define TIMED_FROM 3e7       /* the work of a beam whose time says something about wider ones */
@@ -31,12 +32,23 @@ static double level_of(const struct dual_bound *dual) {
     return dual ? (double)dual_total(dual) / (double)dual->unit : 0;
 }
 
+/* In doublings of the width. */
+static double worth_of_new_dual(const struct task *self) {
+    const struct beam *beam = self->state;
+    return (level_of(self->given.dual) - level_of(beam->dual)) / fmax(self->progress.gain, 1);
+}
+
+/* The factor by which they would narrow a beam. In trials it gained half of what its duals did. */
+static double saving_of_new_dual(const struct task *self) {
+    return worth_of_new_dual(self) > 1 ? fmin(exp2(worth_of_new_dual(self) / 2), MOST_NARROWING)
+                                       : 1;
+}
+
 /* New duals cost it its perimeter, so it waits until they are worth a doubling. */
 static void begin(struct task *self, struct beam_shape shape) {
     struct beam *beam = self->state;
     shape.is_two_sided &= self->given.dual && !self->form.has_optional;
-    if (!shape.is_two_sided || !beam->perimeter ||
-        level_of(self->given.dual) - level_of(beam->dual) > fmax(self->progress.gain, 1))
+    if (!shape.is_two_sided || !beam->perimeter || worth_of_new_dual(self) > 1)
         take_dual(beam, self->given.dual);
     bool leaves_perimeter = shape.is_two_sided && !beam->has_filled_memory;
     double bytes = dp_bytes_per_width(&self->form, leaves_perimeter),
@@ -108,7 +120,7 @@ struct step beam_run(struct task *self, struct beam_shape shape) {
     if (needs_both_sides && outcome.state == DP_FINISHED)
         outcome = run_search(self);
     if (outcome.state == DP_PAUSED)
-        return (struct step){.work = beam->work - before};
+        return (struct step){.work = beam->work - before, .is_unfinished = true};
     cost_t base = cost_max((cost_t)fmax(level_of(beam->dual), 0),
                            self->given.subset ? self->given.subset->value : 0);
     bool is_last = beam->is_last || outcome.state == DP_FAILED;
@@ -132,7 +144,7 @@ static double width_that_fits(const struct task *self) {
 static work_t next_work(const struct task *self, const struct form *form) {
     const struct beam *beam = self->state;
     if (beam_is_under_way(beam))
-        return 1;
+        return fmax(BEAM_WIDENING * beam->last_work - beam->work, 1);
     if (width_that_fits(self) < LEAST_WIDENING * beam->width / (beam->perimeter ? 2 : 1))
         return 0;
     return form->cost ? fmax(BEAM_WIDENING * beam->last_work, FIRST_WORK * matrix_cells(form)) : 0;
@@ -156,6 +168,7 @@ static struct beam_shape next_shape(const struct task *self) {
         given->dual && width >= TWO_SIDED_FROM &&
         (double)cutoff - level_of(given->dual) <
             TWO_SIDED_WORTH * (double)(cutoff - (given->subset ? given->subset->value : 0));
+    width = fmax(width / saving_of_new_dual(self), fmin(width, TWO_SIDED_FROM));
     if (fitting < (1 + BEAM_WIDENING) * width)
         width = is_two_sided && fitting > last + width ? fitting / 2 : fitting;
     else if (!is_two_sided && to_proof < LONGEST_WIDENING / PROOF_MARGIN)
@@ -164,18 +177,34 @@ static struct beam_shape next_shape(const struct task *self) {
                                proof_is_out_of_reach(&self->progress, cutoff)};
 }
 
+/* One that has yielded is not worth finishing if new duals would make it much quicker. */
+static void drop_if_stale(struct task *self) {
+    struct beam *beam = self->state;
+    double left = 1 - beam->work / (BEAM_WIDENING * beam->last_work + 1);
+    if (beam->seconds == 0 || left * saving_of_new_dual(self) <= 1)
+        return;
+    end_search(beam);
+    beam->shape.width = 0;
+    beam->width /= BEAM_WIDENING;
+}
+
 static struct step step(struct task *self, work_t work) {
     struct beam *beam = self->state;
     double started = clock_seconds();
     (void)work;
     if (beam_is_under_way(beam))
-        return beam_run(self, beam->shape);
-    struct beam_shape shape = next_shape(self);
-    beam->width = shape.width;
+        drop_if_stale(self);
+    struct beam_shape shape = beam->shape;
+    if (!beam_is_under_way(beam)) {
+        shape = next_shape(self);
+        beam->width = shape.width;
+        beam->seconds = 1e-9;
+    }
     struct step step = beam_run(self, shape);
-    if (step.work > TIMED_FROM) {
+    beam->seconds += beam->seconds > 0 ? clock_seconds() - started : 0;
+    if (!step.is_unfinished && beam->work > TIMED_FROM && beam->seconds > 0) {
         beam->seconds_per_width[1] = beam->seconds_per_width[0];
-        beam->seconds_per_width[0] = (clock_seconds() - started) / beam->width;
+        beam->seconds_per_width[0] = beam->seconds / beam->width;
     }
     return step;
 }

@@ -26,6 +26,7 @@ struct beam {
     struct perimeter *perimeter;
     struct dp *dp; /* or NULL, before it begins */
     work_t work;
+    double seconds; /* so far; 0 if it was begun by another run */
 
     /* Of the last one. */
     double width;

@@ -269,6 +269,7 @@ static void work_on_layer(void *context, int index) {
         if (partition + 1 < dp->partitions &&
             (subproblem_is_over(subproblem) || pause_is_due(subproblem->pause)))
             return;
+        team_help(subproblem->team);
     }
 }
 
@@ -443,7 +444,8 @@ struct dp_outcome dp_run(struct dp *dp, work_t work) {
     struct dp_outcome outcome = {.state = DP_PAUSED};
     while (dp->depth < subproblem->form->length && !dp->is_abandoned) {
         if (subproblem_is_over(subproblem) ||
-            (outcome.work > 0 && !dp->is_layer_open && outcome.work + dp_next_work(dp) > work))
+            (outcome.work > 0 && !dp->is_layer_open &&
+             (outcome.work + dp_next_work(dp) > work || subproblem_must_yield(subproblem))))
             return outcome;
         pause_if_due(subproblem->pause);
         outcome.work += run_layer(dp);

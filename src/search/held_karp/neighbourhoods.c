@@ -75,5 +75,6 @@ static struct step search_neighbourhoods(struct task *self, work_t work) {
 
 const struct method neighbourhoods_method = {.name = "neighbourhoods",
                                              .need = NEEDS_COMPLETION_BOUNDS,
+                                             .is_serial = true,
                                              .next_work = next_neighbourhoods,
                                              .step = search_neighbourhoods};

@@ -43,7 +43,7 @@ bool archive_removed_arcs(struct scheduler *scheduler, struct archive *archive) 
             form_take_removals(form, &scheduler->now.tasks[id].form);
     if (!archive_if(archive, form->cost))
         return !archive->is_damaged;
-    if (!form_fill(form, subproblem->limits))
+    if (!form_fill(form, subproblem->limits, subproblem->team))
         return false;
     for (int64_t w = 0; w < cell(form->n, bits_words(form->n), 0); w++) {
         word_t removed = archive_fixed(archive, form->removed[w], WORD_BYTES);
