@@ -616,8 +616,8 @@ void pcbnb_bound_free(pcbnb_bound *bound);
 
 /* No feasible route that begins with this prefix costs less than *value, the prefix included.
  * Length 0 bounds the whole problem. A prefix that breaks a rule gives PCBNB_INFINITY. It takes
- * O(n) for "dual" and "subset", O(n^2) for "msap-", O(n^3) for "ap-" or "-h2", and exponential time
- * for "atsp-". With one visit to each cluster, "-h1" has m in place of n. */
+ * O(n) for "dual", "patterns" and "subset", O(n^2) for "msap-", O(n^3) for "ap-" or "-h2", and
+ * exponential time for "atsp-". With one visit to each cluster, "-h1" has m in place of n. */
 pcbnb_error pcbnb_bound_prefix(pcbnb_context *context, pcbnb_bound *bound, const int *prefix,
                                int length, pcbnb_cost *value);
 

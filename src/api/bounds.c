@@ -24,6 +24,9 @@ static struct completion_bounds run_methods(struct scheduler *scheduler) {
     for (int stage = 0; stage < 2 && choice->has_dual && awaits_root(now); stage++)
         scheduler_step(scheduler, ROOT_LP, PREFIX_LP_WORK);
     now->subproblem->bound = first_bound;
+    if (choice->has_patterns && now->tasks[PATTERNS].is_chosen)
+        scheduler_step(scheduler, PATTERNS, PREFIX_LP_WORK);
+    now->subproblem->bound = first_bound;
     return scheduler_bounds(scheduler);
 }
 

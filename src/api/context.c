@@ -120,10 +120,11 @@ pcbnb_error pcbnb_set_bound(pcbnb_context *context, const char *name) {
     begin_quick_call(context);
     if (bound_named(name, &context->settings.bound))
         return PCBNB_OK;
-    return REFUSE(context,
-                  "there is no bound '%s'; choose auto, none, subset, dual, or ap-, msap- or atsp- "
-                  "followed by nb, h1 or h2, with commas between several",
-                  name);
+    return REFUSE(
+        context,
+        "there is no bound '%s'; choose auto, none, subset, dual, patterns, or ap-, msap- or atsp- "
+        "followed by nb, h1 or h2, with commas between several",
+        name);
 }
 
 pcbnb_error pcbnb_set_time_limit(pcbnb_context *context, double seconds) {

@@ -12,6 +12,7 @@
     X("msap-h2", classic_completion, CLASSIC_KIND(BY_ARBORESCENCE, GRAPH_H2)) \
     X("subset", subset_completion_type, 0) \
     X("dual", dual_completion_type, 0) \
+    X("patterns", dual_completion_type, 1) \
     X("atsp-h1", classic_completion, CLASSIC_KIND(BY_TOUR, GRAPH_H1)) \
     X("atsp-h2", classic_completion, CLASSIC_KIND(BY_TOUR, GRAPH_H2)) \
     X("atsp-nb", classic_completion, CLASSIC_KIND(BY_TOUR, NOON_BEAN))
@@ -39,6 +40,7 @@ bool completion_choose(struct bound_choice *choice, const char *name, size_t len
         if (!bytes_spell((struct bytes){(const unsigned char *)name, length}, table[i].name))
             continue;
         choice->has_dual |= table[i].type == &dual_completion_type;
+        choice->has_patterns |= table[i].type == &dual_completion_type && table[i].variant;
         choice->has_subset |= table[i].type == &subset_completion_type;
         choice->others |= table[i].type->bound_slot ? 1U << i : 0;
         return true;

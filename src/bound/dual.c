@@ -191,6 +191,8 @@ static uint64_t fingerprint_of(const struct dual_bound *dual) {
         hash = hash * GOLDEN_RATIO_64 + (uint64_t)dual->subpaths.table[i];
     for (int64_t i = 0; dual->slopes && i < cell(dual->form->n, dual->stride, 0); i++)
         hash = hash * GOLDEN_RATIO_64 + (uint64_t)dual->slopes[i];
+    for (int64_t i = 0; i < pattern_table_size(&dual->patterns); i++)
+        hash = hash * GOLDEN_RATIO_64 + (uint64_t)dual->patterns.values[i];
     return hash;
 }
 
@@ -250,24 +252,18 @@ static bool allocate_slopes(struct dual_bound *dual) {
     return ALLOCATE(&dual->arena, dual->slopes, cell(dual->form->n, dual->stride, 0));
 }
 
-/* A commodity is under way if its target is open and its source is not, which is the difference of
- * the two. The depot counts as a closed source and an open target. The backward bound is what the
- * forward one leaves of the total. */
-static void set_slopes(struct dual_bound *dual, const struct potentials *potentials, int v) {
-    const struct commodities *commodities = &potentials->lp->commodities;
-    int32_t *slopes = dual->slopes + cell(v, dual->stride, 0);
-    cost_t step = (cost_t)1 << dual->shift, sum = 0;
-    FOR_EACH_COMMODITY (one, commodities) {
-        int32_t value = potentials_at(potentials, v)[one->lane];
-        slopes[one->target] -= value;
-        slopes[one->source] += one->source > 0 ? value : 0;
-    }
-    dual->sides[0].leave[v] = potentials->leave[v] + slopes[0] * step;
-    slopes[0] = slopes[dual->form->slot_of[v]] = 0;
-    for (int slot = 0; slot < dual->form->slots; slot++)
-        sum += slopes[slot] * step;
+/* A commodity is under way while its target is open. The backward bound is what the forward one
+ * leaves of the total. */
+static void set_prices(struct dual_bound *dual, const struct potentials *potentials, int v) {
+    cost_t sum = 0;
+    FOR_EACH_COMMODITY (one, &potentials->lp->commodities)
+        if (one->target != dual->form->slot_of[v])
+            sum += dual->slopes[cell(v, dual->stride, one->target)] =
+                -potentials_at(potentials, v)[one->lane];
     dual->excess[v] = potentials->price[v];
-    dual->sides[1].leave[v] = potentials->price[v] - dual->sides[0].leave[v] - sum;
+    dual->sides[0].leave[v] = potentials->leave[v];
+    dual->sides[1].leave[v] =
+        potentials->price[v] - potentials->leave[v] - sum * ((cost_t)1 << dual->shift);
 }
 
 static void define_potentials(const struct dual_bound *dual, const struct potentials *potentials) {
@@ -289,13 +285,16 @@ struct dual_bound *dual_from_potentials(const struct potentials *potentials) {
     dual->unit = potentials->unit;
     dual->shift = potentials->shift;
     dual->level = potentials_bound(potentials);
-    bool is_usable = allocate(dual, 0) && allocate_slopes(dual);
+    bool is_usable =
+        allocate(dual, 0) &&
+        (potentials->patterns ? pattern_table_fill(&dual->patterns, &dual->arena, potentials)
+                              : allocate_slopes(dual));
     if (is_usable)
         team_for(potentials->lp->subproblem->team, form->n, clear_reduced_costs, dual);
     if (is_usable &&
         scan_arcs((struct arc_scan){potentials, NULL, COST_INF, note_reduced_cost, dual}) >= 0) {
         for (int v = 0; v < form->n; v++)
-            set_slopes(dual, potentials, v);
+            set_prices(dual, potentials, v);
         dual->sides[0].to_depot = dual->sides[1].leave[0];
         dual->sides[1].to_depot = dual->sides[0].leave[0];
         dual->arena.failed = price_slots(dual) >= SAFE_TOTAL || !make_byte_sums(dual);
@@ -341,7 +340,6 @@ static bool archive_slopes(struct dual_bound *dual, struct archive *archive) {
     if (!archive_expect(archive, !dual->form->has_optional) ||
         (is_loading(archive) && !allocate_slopes(dual)))
         return false;
-    archive_int(archive, &dual->shift, 0, 30);
     for (int v = 0; v < dual->form->n; v++) {
         int64_t norm = 0;
         for (int32_t *slope = dual->slopes + cell(v, dual->stride, 0),
@@ -370,8 +368,20 @@ bool dual_archive(const struct dual_bound **held, const struct form *form,
             return false;
     }
     archive_prices(dual, archive);
-    if (!archive->is_of_release_1_1 && archive_if(archive, dual->slopes) &&
-        !archive_slopes(dual, archive))
+    enum {
+        OF_CUTS,
+        OF_COMMODITIES,
+        OF_PATTERNS
+    } kind = dual->slopes               ? OF_COMMODITIES
+             : dual->patterns.count > 0 ? OF_PATTERNS
+                                        : OF_CUTS;
+    int64_t saved =
+        archive->is_of_release_1_1 ? OF_CUTS : archive_number(archive, kind, OF_CUTS, OF_PATTERNS);
+    if (saved != OF_CUTS)
+        archive_int(archive, &dual->shift, 0, 30);
+    if ((saved == OF_COMMODITIES && !archive_slopes(dual, archive)) ||
+        (saved == OF_PATTERNS &&
+         !pattern_table_archive(&dual->patterns, &dual->arena, form, archive)))
         return false;
     if (is_loading(archive))
         dual->fingerprint = fingerprint_of(dual);
@@ -383,7 +393,10 @@ bool dual_cursor_init(struct dual_cursor *cursor, struct arena *arena,
     int words = dual->subpaths.words;
     cursor->dual = dual;
     cursor->side = &dual->sides[is_backward];
+    cursor->rise =
+        dual->patterns.count == 0 ? 0 : (is_backward ? 1 : -1) * ((cost_t)1 << dual->shift);
     if (!RESERVE(arena, cursor->once, 4 * words + 1) ||
+        (cursor->rise && !lane_cursor_init(&cursor->lanes, arena, &dual->patterns)) ||
         (dual->slopes && !RESERVE(arena, cursor->is_open, dual->stride)))
         return false;
     cursor->twice = cursor->once + words;
@@ -463,6 +476,8 @@ void dual_enter(struct dual_cursor *cursor, const word_t *state) {
         COPY(cursor->is_open + slot,
              dual->open_lanes[slot < dual->form->slots ? state[slot / 64] >> slot % 64 & 255 : 0],
              8);
+    if (cursor->rise)
+        lane_cursor_enter(&cursor->lanes, state, cursor->side != dual->sides);
     cursor->before_step = cursor->after_step = total;
 }
 

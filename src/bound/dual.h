@@ -11,7 +11,7 @@
 #define BOUND_DUAL_H
 
 #include "bound/completion.h"
-#include "bound/flow/potentials.h"
+#include "bound/flow/pattern_table.h"
 #include "lp/relaxation/relaxation.h"
 #include "proof/scope.h"
 
@@ -37,7 +37,8 @@ struct dual_bound {
     struct weight_table subpaths;
     int32_t *slopes; /* by vertex and slot, to be moved left by `shift`; or NULL */
     int stride, shift;
-    int32_t (*open_lanes)[8]; /* for each value of a byte of a state */
+    int32_t (*open_lanes)[8];      /* for each value of a byte of a state */
+    struct pattern_table patterns; /* in place of slopes, and likewise to be moved */
     struct dual_side sides[2];
     cost_t level;         /* the bound of the relaxation that gave it, or 0 if it was loaded */
     uint64_t fingerprint; /* of the prices, for what holds only with them */
@@ -74,10 +75,12 @@ struct dual_cursor {
     const struct dual_bound *dual;
     const struct dual_side *side;
     const word_t *state;
-    word_t *once, *twice; /* subpaths with at least one open source, and with at least two */
-    word_t *touched;      /* subpaths with a visited target */
-    word_t *active;       /* after the step: subpaths that have begun and not ended */
-    int32_t *is_open;     /* by slot: all bits set if so. Only with slopes. */
+    word_t *once, *twice;     /* subpaths with at least one open source, and with at least two */
+    word_t *touched;          /* subpaths with a visited target */
+    word_t *active;           /* after the step: subpaths that have begun and not ended */
+    int32_t *is_open;         /* by slot: all bits set if so. Only with slopes. */
+    struct lane_cursor lanes; /* only with patterns */
+    cost_t rise;              /* of the rest of a route, for each unit of their potential */
     cost_t before_step, after_step;
 };
 
@@ -109,6 +112,8 @@ static inline cost_t dual_completion(const struct dual_cursor *cursor, int verte
     for (int w = 0; w < subpaths->words; w++)
         if (cursor->active[w] & tails[w])
             completion += weigh(subpaths, w, cursor->active[w] & tails[w]);
+    if (cursor->rise)
+        return completion + cursor->rise * lane_cursor_potential(&cursor->lanes, vertex);
     return cursor->dual->slopes ? completion + open_slopes(cursor, vertex) : completion;
 }
 

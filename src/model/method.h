@@ -17,6 +17,7 @@ typedef cost_t gtsp_solver(const struct gtsp *gtsp, struct limits *limits);
 /* The completion bounds to take the largest of. Zeroed, it has none. */
 struct bound_choice {
     bool has_dual, has_subset;
+    bool has_patterns;   /* by name: the dual bound is to come from those */
     uint32_t others;     /* a bit for each line of the table in bound/completion.c */
     gtsp_solver *solver; /* for those that solve a problem of their own */
 };

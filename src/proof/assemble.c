@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "proof/scope.h"
 
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
 
 struct assembler {
     struct arena arena;

@@ -34,7 +34,8 @@ void bound_labels(struct expander *expander, const word_t *state) {
         expander->label_bounds[i] = labels->value[i] * transitions->unit +
                                     dual_completion(&expander->cursor, labels->index[i]);
     expander->work +=
-        transitions->form.slots * (1 + 0.5 * transitions->bounds.dual->subpaths.words);
+        transitions->form.slots * (1 + 0.5 * transitions->bounds.dual->subpaths.words) +
+        5.0 * transitions->bounds.dual->patterns.count;
 }
 
 /* Notes how much each label's next step may add, in the units of the reduced costs, and returns the

@@ -6,6 +6,7 @@
  * trials with `make bench-auto`. */
 #include "solve/strategy.h"
 
+#include "bound/dual.h"
 #include "bound/flow/multiflow.h"
 #include "bound/one_tree.h"
 #include "bound/root_lp.h"
@@ -20,7 +21,7 @@ const struct method *const methods[METHOD_COUNT] = {
     [HEURISTIC] = &heuristic_method,
     [ONE_TREE] = &one_tree_method,
     [FLOW] = &flow_method,
-    [DIRECTED_FLOW] = &directed_flow_method,
+    [PATTERNS] = &patterns_method,
     [UNDIRECTED] = &undirected_method,
     [NEIGHBOURHOODS] = &neighbourhoods_method,
     [ROOT_LP] = &root_lp_method,
@@ -33,13 +34,13 @@ const struct method *const methods[METHOD_COUNT] = {
 
 /* Which methods run. */
 
-#define TRIVIAL_BNB 3e6      /* work; for less, any bound costs more than it saves */
-#define TRIVIAL_DP 1.5e7     /* likewise */
-#define LARGEST_FULL_DP 1e11 /* its layers would not fit in memory */
-#define MOST_FLOW_SLOTS 3000 /* since a pricing looks at each pair */
-#define MOST_DIRECTED 1.5e6  /* vertices times lanes */
-#define FLOW_MATRIX 4000     /* vertices; up to here a flow gets the matrix, to remove arcs */
-#define MATRIX_TURN 700      /* for each arc. What has no matrix at once is seldom proved soon. */
+#define TRIVIAL_BNB 3e6        /* work; for less, any bound costs more than it saves */
+#define TRIVIAL_DP 1.5e7       /* likewise */
+#define LARGEST_FULL_DP 1e11   /* its layers would not fit in memory */
+#define MOST_FLOW_SLOTS 3000   /* since a pricing looks at each pair */
+#define MOST_PATTERN_SLOTS 600 /* since its vectors grow with them */
+#define FLOW_MATRIX 4000       /* vertices; up to here a flow gets the matrix, to remove arcs */
+#define MATRIX_TURN 700        /* for each arc. What has no matrix at once is seldom proved soon. */
 
 /* Symmetric costs need edges, and optional vertices need cuts that no prefix search can use. */
 enum relaxation_use strategy_lp_use(const struct settings *settings, const struct form *form) {
@@ -85,10 +86,14 @@ static void choose_relaxations(struct situation *now) {
     bool has_flow = may_relax && form->n > form->slots && form->slots > 3 &&
                     form->slots <= MOST_FLOW_SLOTS && is_nearly_symmetric(form);
     tasks[FLOW].is_chosen = has_flow;
-    now->flow_shares_lanes = has_flow && shares_lanes(undirected_model(form), form);
-    tasks[DIRECTED_FLOW].is_chosen = has_flow && !form->is_reversible &&
-                                     (!form->is_symmetric || form_is_ordered(form)) &&
-                                     (double)form->n * directed_model(form).lanes <= MOST_DIRECTED;
+    now->flow_shares_lanes = has_flow && shares_lanes(commodity_lanes(form), form);
+    /* They serve the searches over prefixes. A plain symmetric tour needs its LP on edges. */
+    const struct bound_choice *bound = &now->settings->bound;
+    bool suits_patterns = tasks[BEAM].is_chosen && bound->has_dual && bound->has_subset &&
+                          (!form->is_reversible || form->n > form->slots);
+    tasks[PATTERNS].is_chosen =
+        !form->has_optional && form->slots > 3 && form->slots <= MOST_PATTERN_SLOTS &&
+        (suits_patterns || (bound->has_patterns && tasks[ROOT_LP].is_chosen));
 
     /* Symmetric costs that strokes or an order keep off edges. The halves of a split would all get
      * the same bound. */
@@ -122,10 +127,12 @@ work_t strategy_matrix_turn(const struct situation *now) {
 
 /* How they share the work. A gain is the rise of a bound for each doubling of its method's work. */
 
-#define LEADING 4.0      /* the share of a relaxation that all others gain from */
-#define LEAST 0.04       /* enough to notice if a method catches up */
-#define FAR_BEHIND 0.01  /* with no sign of that */
-#define FADED 0.15       /* of the gap: a gain below which a flow removes few more arcs */
+#define LEADING 4.0     /* the share of a relaxation that all others gain from */
+#define LEAST 0.04      /* enough to notice if a method catches up */
+#define FAR_BEHIND 0.01 /* with no sign of that */
+#define FADED 0.15      /* of the gap: a gain below which a flow removes few more arcs */
+#define PATTERNS_FROM                                                                              \
+    6e8 /* work, before they pass the root LP. So they wait until quick proofs have failed. */
 #define STEPS_TO_JUDGE 3 /* before a method's gains say anything */
 
 static bool is_open(const struct situation *now, enum method_id id) {
@@ -188,12 +195,12 @@ static bool awaits_completion_bound(const struct situation *now) {
 static double gap_to_come(const struct situation *now, enum method_id id) {
     double gap = gap_of(now, id), gain = is_open(now, id) ? progress_of(now, id)->gain : 0;
     bool is_dual = id == ROOT_LP ? now->lp_use == FOR_PATHS
-                                 : (id == FLOW || id == DIRECTED_FLOW) && !now->flow_shares_lanes;
+                                 : (id == FLOW || id == PATTERNS) && !now->flow_shares_lanes;
     return fmax(gap - 2 * gain, 0.4 * gap) / (is_dual ? TWO_SIDED_WORTH : 1);
 }
 
 static double lag_of(const struct situation *now, enum method_id id) {
-    static const enum method_id bounds[] = {FLOW, DIRECTED_FLOW, ROOT_LP, SUBSET};
+    static const enum method_id bounds[] = {FLOW, PATTERNS, ROOT_LP, SUBSET};
     double best = INFINITY;
     for (int i = 0; i < COUNT_OF(bounds); i++)
         best =
@@ -268,6 +275,17 @@ static double share_of_flow(const struct situation *now, enum method_id id) {
     return unless_beam_gains_more(now, id, share);
 }
 
+/* They raise the beam by more than their own bound shows. That comes in jumps, as patterns change.
+ */
+static double share_of_patterns(const struct situation *now) {
+    const struct progress *own = progress_of(now, PATTERNS), *beam = progress_of(now, BEAM);
+    double share = has_flow(now) ? 1 : 2;
+    if (own->spent < 2 * PATTERNS_FROM)
+        return share;
+    return unless_trailing(now, PATTERNS,
+                           share * fmin(fmax(own->gain / fmax(beam->gain, 1), 0.2), 1));
+}
+
 /* On edges or with small clusters it leads to the proof more often than a flow does. */
 static double share_of_lp(const struct situation *now) {
     const double small_cluster = 3.5, closable_arcs = 2.5, refining = 0.15, beside_flow = 0.3;
@@ -280,6 +298,16 @@ static double share_of_lp(const struct situation *now) {
         now, ROOT_LP, unless_trailing(now, ROOT_LP, has_flow(now) ? beside_flow : LEADING));
 }
 
+/* In trials, a beam gained over half of what its dual bound had. */
+static work_t beam_to_proof(const struct situation *now) {
+    const struct progress *beam = progress_of(now, BEAM);
+    cost_t level =
+        cost_max(progress_of(now, PATTERNS)->bound, now->latest.dual ? now->latest.dual->level : 0);
+    double left = gap_of(now, BEAM) - 0.6 * (double)cost_max(level - beam->base, 0);
+    return beam->steps < STEPS_TO_JUDGE ? INFINITY
+                                        : beam->spent * exp2(left / fmax(beam->gain, 1e-3));
+}
+
 /* With no dual bound it is often hopeless. It gets more once its gains say that the proof costs no
  * more than all work so far. */
 static double share_of_beam(const struct situation *now) {
@@ -289,9 +317,7 @@ static double share_of_beam(const struct situation *now) {
     double share = beam->steps > 0 && !now->latest.dual && lag_of(now, BEAM) > 8
                        ? FAR_BEHIND
                        : fmin(against(now, BEAM, BRANCH_AND_CUT), against(now, BEAM, UNDIRECTED));
-    double to_proof = exp2(log_of_work_to(beam, (double)subproblem_cutoff(now->subproblem)));
-    if (beam->steps >= STEPS_TO_JUDGE)
-        share = fmax(share, 2 * LEADING * fmin(now->spent / to_proof, 1));
+    share = fmax(share, 2 * LEADING * fmin(now->spent / beam_to_proof(now), 1));
     return tree_leads(now) ? fmin(0.15 * share, 1) : share;
 }
 
@@ -320,14 +346,16 @@ static double share_of_full_dp(const struct situation *now) {
 }
 
 static double share_of(const struct situation *now, enum method_id id) {
+
     switch (id) {
     case HEURISTIC:
         return share_of_heuristic(now);
     case ONE_TREE:
         return share_of_one_tree(now);
     case FLOW:
-    case DIRECTED_FLOW:
         return share_of_flow(now, id);
+    case PATTERNS:
+        return share_of_patterns(now);
     case UNDIRECTED:
         return has_flow(now) ? fmax(chance_to_close(now, 8) * against(now, id, BEAM), FAR_BEHIND)
                              : LEADING;
@@ -352,7 +380,9 @@ static double share_of(const struct situation *now, enum method_id id) {
 
 static bool must_wait(const struct situation *now, enum method_id id) {
     switch (id) {
-    case DIRECTED_FLOW:
+    case PATTERNS:
+        return awaits_flow(now, id) ||
+               (progress_of(now, ROOT_LP)->steps == 0 && is_open(now, ROOT_LP));
     case UNDIRECTED:
     case ROOT_LP:
     case SUBSET:
@@ -372,11 +402,15 @@ static bool must_wait(const struct situation *now, enum method_id id) {
     }
 }
 
-/* The full programme gives nothing until it ends, so it is charged its estimate from the start. */
+/* The full programme gives nothing until it ends, so it is charged its estimate from the start. So
+ * are the patterns. A beam needs no more than its proof. */
 work_t strategy_turn(const struct situation *now, enum method_id id, work_t work) {
-    double spent = progress_of(now, id)->spent + work;
+    double spent =
+        progress_of(now, id)->spent + (id == BEAM ? fmin(work, beam_to_proof(now)) : work);
     if (id == FULL_DP && isfinite(now->full_dp_work))
         spent = fmax(spent, now->full_dp_work);
+    if (id == PATTERNS && !now->settings->bound.has_patterns)
+        spent = fmax(spent, PATTERNS_FROM);
     return must_wait(now, id) ? INFINITY : spent / share_of(now, id);
 }
 

@@ -10,7 +10,7 @@ enum method_id {
     HEURISTIC,
     ONE_TREE,
     FLOW,
-    DIRECTED_FLOW,
+    PATTERNS,
     UNDIRECTED,
     NEIGHBOURHOODS,
     ROOT_LP,

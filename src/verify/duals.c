@@ -1,8 +1,8 @@
 /* Reduced costs, and the step `duals`.
  * No sum overflows. A multiplier is at most 2^63 in size, there are at most 2^20 cuts, and no
- * coefficient is above 2^10. U times a cost is at most 2^90. The at most 2^20 commodities add less
- * than 2^84. So a reduced cost is below 2^94, and a sum over the fewer than 2^30 arcs is below
- * 2^124. The cuts' bounds add less than 2^114. */
+ * coefficient is above 2^10. U times a cost is at most 2^90. The at most 2^20 commodities, and as
+ * many patterns, add less than 2^85. So a reduced cost is below 2^94, and a sum over the fewer than
+ * 2^30 arcs is below 2^124. The cuts' bounds add less than 2^114. */
 #include "proof.h"
 
 /* Reads the list of this name, if it is there, and adds it to a copy of the given multipliers. */
@@ -92,6 +92,11 @@ struct duals read_duals(const struct block *b, int least_unit) {
         REQUIRE(b->run, d.commodity_count < MOST_CUTS, "there are too many commodities");
         GROW(b->run, d.commodities, d.commodity_count + 1);
         subtract_rises(b, &d, d.commodities[d.commodity_count++] = read_commodity(b));
+    }
+    while (take(b->run, "pattern")) {
+        REQUIRE(b->run, d.pattern_count < MOST_CUTS, "there are too many patterns");
+        GROW(b->run, d.patterns, d.pattern_count + 1);
+        d.patterns[d.pattern_count++] = read_pattern(b, d.arc);
     }
     for (int v = 0; v < b->n; v++) {
         d.vertex[v] = leave[v] + enter[v] + d.at_ends[v] - d.visits[b->cluster[v]];

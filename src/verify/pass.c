@@ -42,6 +42,18 @@ static int64_t completing_rank(const struct pass *pass, int v) {
     return least;
 }
 
+static void follow_patterns(struct sweep *s, const bits *state) {
+    for (int k = 0; k < s->duals.pattern_count; k++) {
+        const struct pattern *pattern = &s->duals.patterns[k];
+        bits change = 0;
+        for (int i = 0; i < s->words; i++)
+            for (bits changed = s->state[i] ^ state[i]; changed; changed &= changed - 1)
+                change |= pattern->member[64 * i + __builtin_ctzll(changed)];
+        if (change)
+            s->lanes[k] = lane_of(pattern, pattern->ideals[s->lanes[k]] ^ change);
+    }
+}
+
 /* Successive states differ in few slots, so the conditions are cheap to keep up. */
 static void follow(struct sweep *s, const bits *state) {
     for (int i = 0; i < s->words; s->state[i] = state[i], i++)
@@ -106,6 +118,9 @@ static wide change_of_bound(const struct pass *pass, int u, int v) {
     for (int k = 0; k < count; k++)
         change += (wide)(s->potentials[v * count + k] * HAS(s->holds, k)) -
                   (wide)(s->potentials[u * count + k] * HAS(s->holds, k));
+    for (int k = 0; k < s->duals.pattern_count; k++)
+        change -= LANES_AT(&s->duals.patterns[k], HEAD, s->side == TAIL ? v : u)[s->lanes[k]] -
+                  LANES_AT(&s->duals.patterns[k], TAIL, s->side == TAIL ? u : v)[s->lanes[k]];
     const bits *from = s->tails + (ptrdiff_t)u * s->subpath_words,
                *to = s->tails + (ptrdiff_t)v * s->subpath_words;
     for (int i = 0; i < s->subpath_words; i++) {
@@ -149,6 +164,7 @@ static void make_offers(const struct pass *pass, int from, wide ceiling) {
 static void extend(struct pass *pass, const bits *state) {
     struct sweep *s = pass->s;
     struct perimeter *own = pass->own;
+    follow_patterns(s, state);
     follow(s, state);
     count_needs(pass, state);
     list_heads(pass);

@@ -61,11 +61,27 @@ void check_depot(struct run *run, const struct problem *p, int depot, const bool
                  wide bound);
 void check_block(struct block *b); /* from brace to brace; it must close */
 
+enum { MOST_LANES = 64, MOST_MEMBERS = 62 };
+
+struct pattern {
+    int lanes;
+    bits ideals[MOST_LANES], all, *member; /* as sets of members; the last is by slot */
+    int64_t *potentials; /* by vertex, side and lane; far out where the lane is closed */
+};
+
+/* Of an arc that has v as its end on that side. */
+#define LANES_AT(k, side, v) ((k)->potentials + (ptrdiff_t)(2 * (v) + (side)) * (k)->lanes)
+
+/* Takes its loads off the costs. */
+struct pattern read_pattern(const struct block *b, wide *arc_costs);
+int lane_of(const struct pattern *k, bits ideal); /* `lanes` if it is none */
+
 struct duals {
     int64_t unit;
     wide *degree[2], *visits, *cuts, *arc, *vertex; /* the last two are the reduced costs */
     wide *at_ends; /* by vertex: its potentials as a target, less those as a source */
-    int commodity_count;
+    int commodity_count, pattern_count;
+    struct pattern *patterns;
     struct commodity {
         int cluster[2]; /* the source and the target */
         int64_t *potential;

@@ -114,6 +114,9 @@ static struct sweep sweep_new(const struct block *b, struct duals duals, int sid
     s.blockers = NEW(run, int, 64 * s.subpath_words + b->slot_count);
     s.blocked = NEW(run, struct list, 2 * b->slot_count);
     s.potentials = NEW(run, int64_t, (wide)b->n * duals.commodity_count);
+    s.lanes = NEW(run, int, duals.pattern_count);
+    for (int k = 0; k < duals.pattern_count && side == HEAD; k++)
+        s.lanes[k] = lane_of(&duals.patterns[k], duals.patterns[k].all);
     take_prices(&s);
     for (int k = 0; k < duals.commodity_count; k++)
         add_commodity(&s, k);

@@ -16,6 +16,7 @@ struct sweep { /* NOLINT(clang-analyzer-optin.performance.Padding): there are on
     wide total, *price, *surplus, *multiplier; /* the last is that of each subpath's cut */
     struct list optional;                      /* these vertices, by rising price in each cluster */
     int64_t *potentials; /* by vertex and commodity; negated on the way forward */
+    int *lanes;          /* by pattern: that of the arcs from the present state */
     struct subset *subset;
     struct exits {
         int64_t *cost; /* of the live arc to each vertex, or else the target */

@@ -88,7 +88,7 @@ static void check_proof(struct run *run, const struct verify_request *request) {
     open_text(run, &request->proof, VERIFY_FAILS);
     expect(run, "pcbnb");
     expect(run, "proof");
-    REQUIRE(run, take(run, "1"), "this checker knows only version 1");
+    REQUIRE(run, take(run, "1") || take(run, "2"), "this checker knows only versions 1 and 2");
     expect(run, "decimals");
     int decimals = READ_INT(run, 0, 6);
     REQUIRE(run, decimals >= p->decimals, "the costs have %d decimals", p->decimals);

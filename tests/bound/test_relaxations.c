@@ -29,7 +29,7 @@ static pcbnb_cost bound_by(const pcbnb_problem *problem, enum method_id method,
     rig_open_first(&rig, problem, 1, use);
     rig_step(&rig, HEURISTIC, 1e5);
     cost_t bound = 0;
-    bool is_flow = method == FLOW || method == DIRECTED_FLOW, is_last = false;
+    bool is_flow = method == FLOW || method == PATTERNS, is_last = false;
     for (int steps = 0; !is_last && !subproblem_is_over(rig.subproblem) && !(is_flow && steps > 0);
          steps++) {
         struct step step = rig_step(&rig, method, is_flow ? 2e7 : 1e9);
@@ -96,7 +96,7 @@ static double mean_strength(pcbnb_context *context, enum method_id method, int s
 static void the_flows_are_close_to_the_optimum(void **state) {
     for (int strokes = 0; strokes <= 4; strokes += 4) {
         assert_true(mean_strength(*state, FLOW, strokes) > 0.95);
-        assert_true(mean_strength(*state, DIRECTED_FLOW, strokes) > 0.97);
+        assert_true(mean_strength(*state, PATTERNS, strokes) > 0.97);
     }
 }
 

@@ -35,17 +35,17 @@ static void assert_chosen(pcbnb_problem *problem, enum algorithm algorithm, cons
 
 static void the_problem_and_the_algorithm_decide_the_methods(void **state) {
     assert_chosen(banded_problem(*state, 60, 60, 1), ALGORITHM_AUTO,
-                  "neighbourhoods root-lp subset beam branch-and-cut prefix-bnb ");
+                  "patterns neighbourhoods root-lp subset beam branch-and-cut prefix-bnb ");
     assert_chosen(banded_problem(*state, 60, 8, 1), ALGORITHM_AUTO,
-                  "neighbourhoods root-lp subset full-dp beam branch-and-cut prefix-bnb ");
+                  "patterns neighbourhoods root-lp subset full-dp beam branch-and-cut prefix-bnb ");
     assert_chosen(banded_problem(*state, 60, 60, 1), ALGORITHM_CUT,
                   "root-lp branch-and-cut prefix-bnb ");
     assert_chosen(banded_problem(*state, 60, 60, 1), ALGORITHM_BNB, "root-lp subset prefix-bnb ");
     assert_chosen(banded_problem(*state, 60, 60, 1), ALGORITHM_DP,
-                  "neighbourhoods root-lp subset beam ");
+                  "patterns neighbourhoods root-lp subset beam ");
     assert_chosen(banded_problem(*state, 60, 60, 1), ALGORITHM_HEURISTIC, "");
     assert_chosen(clustered_problem(*state, 12, 3, 12, 1), ALGORITHM_AUTO,
-                  "flow directed-flow neighbourhoods root-lp subset full-dp beam "
+                  "flow patterns neighbourhoods root-lp subset full-dp beam "
                   "branch-and-cut prefix-bnb ");
 }
 

@@ -63,7 +63,7 @@ struct relay {
 /* These relaxations hold for any costs, though the scheduler uses them only where they are strong.
  */
 static void relax_at_random(struct relay *relay, work_t work) {
-    static const enum method_id ids[] = {FLOW, DIRECTED_FLOW, UNDIRECTED};
+    static const enum method_id ids[] = {FLOW, PATTERNS, UNDIRECTED};
     struct rig *rig = &relay->rig;
     enum method_id method = ids[random_below(&relay->random, 3)];
     if (rig->form->has_optional || rig->form->length < 3)

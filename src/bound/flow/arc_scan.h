@@ -33,9 +33,9 @@ struct pricer {
 /* False with no memory. */
 bool pricer_init(struct pricer *pricer, struct arena *arena, struct flow_lp *lp);
 
-/* From each vertex to the nearest vertex of a few near slots, and the best route's arcs. Returns
- * the work. */
-work_t add_first_columns(struct flow_lp *lp);
+/* From each vertex to the nearest vertex of a few near slots, and the best route's arcs. It goes by
+ * `reduced`, a matrix of reduced costs, unless that is NULL. Returns the work. */
+work_t add_first_columns(struct flow_lp *lp, const cost_t *reduced);
 
 /* Makes safe potentials from the programme's duals. Returns the work, or -1 at a limit or if the
  * duals are out of range. */

@@ -7,34 +7,14 @@
 #define SHARED_LANES 80
 #define SMALLEST_CELL 30.0 /* slots, about */
 
-enum { ALLOWED, NO_TAIL, NO_HEAD };
-
-static int round_up(int lanes) {
-    return (lanes + LANE_BLOCK - 1) / LANE_BLOCK * LANE_BLOCK;
-}
-
-static bool allocate(struct commodities *commodities, struct arena *arena, const struct form *form,
-                     int count) {
-    int64_t size = cell(form->slots, commodities->lanes, 0);
-    return ALLOCATE(arena, commodities->list, count) &&
-           ALLOCATE(arena, commodities->ends, form->slots) &&
-           ALLOCATE(arena, commodities->as_tail, size) &&
-           ALLOCATE(arena, commodities->as_head, size) &&
-           ALLOCATE(arena, commodities->demand, size);
-}
-
 static void add(struct commodities *commodities, struct commodity commodity) {
     commodities->list[commodities->count++] = commodity;
-    commodities->ends[commodity.source]++;
-    commodities->ends[commodity.target]++;
-    commodities->demand[cell(commodity.source, commodities->lanes, commodity.lane)] = -1;
     commodities->demand[cell(commodity.target, commodities->lanes, commodity.lane)] = 1;
 }
 
-struct flow_model undirected_model(const struct form *form) {
-    int lanes = round_up(form->slots - 1);
-    return (struct flow_model){
-        true, (double)lanes * form->n > SHARING_FROM ? int_min(lanes, SHARED_LANES) : lanes};
+int commodity_lanes(const struct form *form) {
+    int lanes = whole_blocks(form->slots - 1 + LANE_BLOCK - 1);
+    return (double)lanes * form->n > SHARING_FROM ? int_min(lanes, SHARED_LANES) : lanes;
 }
 
 /* The numbers of targets grow by a constant factor from lane to lane, up to a limit, so that there
@@ -84,12 +64,12 @@ static void fill_lane(struct commodities *commodities, struct cells *cells, int 
     for (int slot = 0; slot < slots; slot++)
         cells->to_lane[slot] = COST_INF + 1;
     for (int target; targets > 0 && (target = next_target(cells)) != NONE; targets--) {
-        add(commodities, (struct commodity){0, target, lane});
+        add(commodities, (struct commodity){target, lane});
         for (int slot = 0; slot < slots; slot++) {
             cost_t distance = distance_between(cells, target, slot);
             int64_t at = cell(slot, commodities->lanes, lane);
             if (distance < cells->to_lane[slot])
-                commodities->as_tail[at] = commodities->as_head[at] = target;
+                commodities->cells[at] = target;
             cells->to_lane[slot] = cost_min(cells->to_lane[slot], distance);
             cells->to_any[slot] = cost_min(cells->to_any[slot], distance);
         }
@@ -110,63 +90,16 @@ static bool share_lanes(struct commodities *commodities, struct arena *arena,
     return true;
 }
 
-/* Flow leaves a source and enters a target. It avoids what comes before the one or after the other.
- */
-static void keep_order(struct commodities *commodities, const struct form *form,
-                       struct commodity commodity) {
-    for (int slot = 0; slot < form->slots; slot++) {
-        bool is_end = slot == commodity.source || slot == commodity.target;
-        bool is_avoided =
-            !is_end && (slot == 0 || bits_has(form_before(form, commodity.source), slot) ||
-                        bits_has(form_after(form, commodity.target), slot));
-        int64_t at = cell(slot, commodities->lanes, commodity.lane);
-        commodities->as_tail[at] = is_avoided || slot == commodity.target ? NO_TAIL : ALLOWED;
-        commodities->as_head[at] = is_avoided || slot == commodity.source ? NO_HEAD : ALLOWED;
-    }
-}
-
-/* One for each pair of the order that no other pair implies, with the depot at both ends. A slot
- * outside the order needs only one. With no `commodities` it only counts. */
-static int list_subpaths(struct commodities *commodities, const struct form *form) {
-    int count = 0;
-    for (int slot = 1; slot < form->slots; slot++) {
-        bool is_first = !bits_any(form_before(form, slot), form->words),
-             is_last = !bits_any(form_after(form, slot), form->words);
-        if (is_first || is_last) {
-            if (commodities)
-                add(commodities,
-                    (struct commodity){is_first ? 0 : slot, is_first ? slot : 0, count});
-            count++;
-        }
-        FOR_EACH_BIT (next, form_just_after(form, slot), form->words) {
-            if (commodities)
-                add(commodities, (struct commodity){slot, next, count});
-            count++;
-        }
-    }
-    return count;
-}
-
-struct flow_model directed_model(const struct form *form) {
-    return (struct flow_model){false, round_up(list_subpaths(NULL, form))};
-}
-
 bool commodities_init(struct commodities *commodities, struct arena *arena, const struct form *form,
-                      struct flow_model model, const cost_t *distance) {
-    *commodities = (struct commodities){.is_undirected = model.is_undirected,
-                                        .share_lanes = shares_lanes(model, form),
-                                        .lanes = model.lanes};
-    if (!allocate(commodities, arena, form, int_max(form->slots, model.lanes)))
+                      int lanes, const cost_t *distance) {
+    *commodities = (struct commodities){.share_lanes = shares_lanes(lanes, form), .lanes = lanes};
+    if (!ALLOCATE(arena, commodities->list, form->slots) ||
+        !ALLOCATE(arena, commodities->cells, cell(form->slots, lanes, 0)) ||
+        !ALLOCATE(arena, commodities->demand, cell(form->slots, lanes, 0)))
         return false;
     if (commodities->share_lanes)
         return share_lanes(commodities, arena, form, distance);
-    if (model.is_undirected) {
-        for (int slot = 1; slot < form->slots; slot++)
-            add(commodities, (struct commodity){0, slot, slot - 1});
-        return true;
-    }
-    list_subpaths(commodities, form);
-    FOR_EACH_COMMODITY (one, commodities)
-        keep_order(commodities, form, *one);
+    for (int slot = 1; slot < form->slots; slot++)
+        add(commodities, (struct commodity){slot, slot - 1});
     return true;
 }

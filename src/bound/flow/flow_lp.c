@@ -3,11 +3,13 @@
 
 #include <math.h>
 
-#define SPARE_FROM 0.05F /* the reduced cost of an unused column that is dropped */
+#define SPARE_FROM 0.05F         /* the reduced cost of an unused column that is dropped */
+#define SPARE_WITH_PATTERNS 0.3F /* since only its columns hold the unused lanes in check */
 #define FIRST_WEIGHT 0.5F
+#define WEIGHT_WITH_PATTERNS 0.9F /* which stays */
 
-struct flow_lp *flow_lp_create(struct subproblem *subproblem, struct flow_model model,
-                               const cost_t *distance, int workers) {
+struct flow_lp *flow_lp_create(struct subproblem *subproblem, int lanes, const cost_t *distance,
+                               int workers) {
     const struct form *form = subproblem->form;
     struct flow_lp *lp = arena_owner(subproblem->limits->budget, sizeof *lp);
     if (!lp)
@@ -17,27 +19,113 @@ struct flow_lp *flow_lp_create(struct subproblem *subproblem, struct flow_model 
                            .subproblem = subproblem,
                            .form = form,
                            .distance = distance,
+                           .lanes = lanes,
                            .isa = best_instruction_set(),
                            .workers = workers,
                            .scale = fmax((double)subproblem_cutoff(subproblem) / form->length, 1),
-                           .weight = FIRST_WEIGHT};
-    commodities_init(&lp->commodities, arena, form, model, distance);
+                           .weight = lanes > 0 ? FIRST_WEIGHT : WEIGHT_WITH_PATTERNS};
+    if (lanes > 0)
+        commodities_init(&lp->commodities, arena, form, lanes, distance);
     ALLOCATE(arena, lp->degree_duals, 2 * form->n);
     ALLOCATE(arena, lp->slot_duals, form->slots);
-    ALLOCATE(arena, lp->potentials, cell(form->n, lp->commodities.lanes, 0));
+    ALLOCATE(arena, lp->potentials, cell(form->n, lanes, 1));
+    ALLOCATE(arena, lp->inflows, cell(form->n, lanes, 1));
     ALLOCATE(arena, lp->in_lp, cell(form->n, bits_words(form->n), 0));
     ALLOCATE(arena, lp->first_end, form->n + 1);
-    ALLOCATE(arena, lp->scratch, cell(workers, flow_scratch_size(lp), 0));
+    ALLOCATE(arena, lp->degrees, cell(workers, 2 * form->n + SCRATCH_PADDING, 0));
     if (ALLOCATE(arena, lp->vertices, form->n))
         for (int v = 0; v < form->n; v++)
             lp->vertices[v] =
-                (struct flow_vertex){.mate = model.is_undirected ? form_mate(form, v) : v,
+                (struct flow_vertex){.mate = lanes > 0 ? form_mate(form, v) : v,
                                      .y = 1.0F / (float)form_slot_size(form, form->slot_of[v])};
     return arena_owner_checked(lp);
 }
 
+void flow_lp_free(struct flow_lp *lp) {
+    if (lp)
+        arena_owner_free(lp->patterns);
+    arena_owner_free(lp);
+}
+
+/* Makes room for more patterns, or wider ones. */
+static bool lay_out(struct flow_lp *lp, float **rows, int count, const struct patterns *new) {
+    const struct patterns *old = lp->patterns;
+    int lanes = new->count *new->width;
+    float *wider;
+    if (!ALLOCATE(&lp->arena, wider, cell(count, lanes, 1)))
+        return false;
+    for (int row = 0; row < count && old; row++)
+        for (int p = 0; p < old->count; p += LANE_BLOCK)
+            COPY(wider + cell(row, lanes, p * new->width),
+                 *rows + cell(row, lp->lanes, p * old->width), LANE_BLOCK * old->width);
+    arena_free(&lp->arena, *rows);
+    *rows = wider;
+    return true;
+}
+
+/* What all its lanes have in common goes into the degree duals. */
+static void retire_pattern(struct flow_lp *lp, int p) {
+    int width = lp->patterns->width;
+    for (int v = 0; v < lp->form->n; v++) {
+        const uint32_t *lanes = head_lanes(lp->patterns, lp->form->slot_of[v]);
+        float sum = 0, count = 0;
+        for (int lane = 0; lane < width; lane++) {
+            float *potential = flow_potentials(lp, v) + lane_place(width, p, lane);
+            sum += has_lane(lanes, width, p, lane) ? *potential : 0;
+            count += has_lane(lanes, width, p, lane);
+            *potential = 0;
+        }
+        lp->degree_duals[v] += sum / count;
+        lp->degree_duals[flow_leaving_row(lp, v)] -= sum / count;
+    }
+}
+
+static void spread_flows(struct flow_lp *lp, int p) {
+    int width = lp->patterns->width;
+    for (int c = 0; c < lp->column_count; c++) {
+        const uint32_t *tail = tail_lanes(lp->patterns, lp->form->slot_of[lp->columns[c].tail]),
+                       *head = head_lanes(lp->patterns, lp->form->slot_of[lp->columns[c].head]);
+        float count = 0;
+        for (int lane = 0; lane < width; lane++)
+            count += has_lane(tail, width, p, lane) && has_lane(head, width, p, lane);
+        for (int lane = 0; lane < width; lane++)
+            flows_of(lp, c)[lane_place(width, p, lane)] =
+                has_lane(tail, width, p, lane) && has_lane(head, width, p, lane)
+                    ? lp->columns[c].x / count
+                    : 0;
+    }
+}
+
+static bool is_kept(const struct patterns *old, const struct patterns *new, int p) {
+    return old && p < old->count && old->list[p].size == new->list[p].size &&
+           !memcmp(old->list[p].slots, new->list[p].slots,
+                   (size_t) new->list[p].size * sizeof(int));
+}
+
+bool flow_lp_set_patterns(struct flow_lp *lp, const struct patterns *patterns) {
+    const struct patterns *old = lp->patterns;
+    int lanes = patterns ? patterns->count * patterns->width : 0;
+    for (int p = 0; patterns && old && lp->damping == 0 && p < old->count; p++)
+        if (!is_kept(old, patterns, p))
+            retire_pattern(lp, p);
+    if (!patterns || (lanes > lp->lanes && !(lay_out(lp, &lp->flows, lp->column_count, patterns) &&
+                                             lay_out(lp, &lp->potentials, lp->form->n, patterns) &&
+                                             lay_out(lp, &lp->inflows, lp->form->n, patterns)))) {
+        arena_owner_free(patterns);
+        lp->arena.failed = true;
+        return false;
+    }
+    lp->lanes = lanes;
+    lp->patterns = patterns;
+    for (int p = 0; lp->damping == 0 && p < patterns->count; p++)
+        if (!is_kept(old, patterns, p))
+            spread_flows(lp, p);
+    arena_owner_free(old);
+    return true;
+}
+
 static bool has_reverse(const struct flow_lp *lp, int tail, int head) {
-    return lp->commodities.is_undirected && tail > 0 && head > 0;
+    return lp->commodities.lanes > 0 && tail > 0 && head > 0;
 }
 
 static void toggle(struct flow_lp *lp, int tail, int head) {
@@ -57,16 +145,17 @@ static cost_t column_cost(const struct flow_lp *lp, int tail, int head) {
                : cost;
 }
 
-void flow_lp_add_column(struct flow_lp *lp, int tail, int head) {
+bool flow_lp_add_column(struct flow_lp *lp, int tail, int head) {
     int column = lp->column_count;
     if (flow_lp_has(lp, tail, head) || !RESERVE(&lp->arena, lp->columns, column + 1) ||
-        !RESERVE(&lp->arena, lp->flows, cell(column + 1, lp->commodities.lanes, 0)))
-        return;
+        !RESERVE(&lp->arena, lp->flows, cell(column + 1, lp->lanes, 1)))
+        return false;
     double cost = (double)column_cost(lp, tail, head) / lp->scale;
     lp->columns[lp->column_count++] =
-        (struct flow_column){tail, head, (float)fmin(cost, 4.0 * lp->form->length), 0, 0};
-    ZERO(flows_of(lp, column), lp->commodities.lanes);
+        (struct flow_column){tail, head, (float)fmin(cost, 4.0 * lp->form->length), 0, 0, 0};
+    ZERO(flows_of(lp, column), lp->lanes);
     toggle(lp, tail, head);
+    return true;
 }
 
 static bool is_live(const struct flow_lp *lp, struct flow_column column) {
@@ -76,38 +165,20 @@ static bool is_live(const struct flow_lp *lp, struct flow_column column) {
                               lp->vertices[column.tail].mate));
 }
 
-static float reduced_cost(const struct flow_lp *lp, struct flow_column column) {
-    const struct commodities *commodities = &lp->commodities;
-    const float *from = flow_potentials(lp, column.tail), *to = flow_potentials(lp, column.head);
-    const int32_t *tail = tail_codes(commodities, lp->form->slot_of[column.tail]),
-                  *head = head_codes(commodities, lp->form->slot_of[column.head]);
-    float sums[LANE_BLOCK] = {0}, total = 0, two_way = commodities->is_undirected;
-    for (int block = 0; block < commodities->lanes; block += LANE_BLOCK) {
-        FOR_EACH_IN_BLOCK (i) {
-            float rise = to[block + i] - from[block + i], both = to[block + i] + from[block + i];
-            float within = rise > -two_way * rise ? rise : -two_way * rise, across = two_way * both;
-            sums[i] += tail[block + i] == head[block + i] ? within : across;
-        }
-    }
-    FOR_EACH_IN_BLOCK (i)
-        total += sums[i];
-    return column.cost - lp->degree_duals[flow_leaving_row(lp, column.tail)] -
-           lp->degree_duals[column.head] - total;
-}
-
 void flow_lp_purge(struct flow_lp *lp) {
     int kept = 0;
+    float spare = lp->patterns ? SPARE_WITH_PATTERNS : SPARE_FROM;
     for (int c = 0; c < lp->column_count; c++) {
         struct flow_column column = lp->columns[c];
-        if (!is_live(lp, column) || (column.x == 0 && reduced_cost(lp, column) > SPARE_FROM)) {
+        if (!is_live(lp, column) || (column.x == 0 && column.reduced > spare)) {
             toggle(lp, column.tail, column.head);
             continue;
         }
         if (kept < c)
-            COPY(flows_of(lp, kept), flows_of(lp, c), lp->commodities.lanes);
+            COPY(flows_of(lp, kept), flows_of(lp, c), lp->lanes);
         lp->columns[kept++] = column;
     }
-    lp->work += 0.5 * lp->column_count * lp->commodities.lanes;
+    lp->work += 0.5 * lp->column_count * lp->lanes;
     lp->column_count = kept;
 }
 
@@ -160,20 +231,26 @@ static bool archive_columns(struct flow_lp *lp, struct archive *archive) {
         if (lp->arena.failed)
             return false;
         archive_floats(archive, &lp->columns[c].x, 1);
-        archive_floats(archive, flows_of(lp, c), lp->commodities.lanes);
+        archive_floats(archive, flows_of(lp, c), lp->lanes);
     }
     return true;
 }
 
 bool flow_lp_archive(struct flow_lp *lp, struct archive *archive) {
     const struct form *form = lp->form;
+    const struct patterns *patterns = lp->patterns;
+    if (lp->commodities.lanes == 0 && !(patterns_archive(&patterns, form, archive) &&
+                                        (lp->patterns || flow_lp_set_patterns(lp, patterns))))
+        return false;
+    if (lp->patterns)
+        archive_int(archive, &lp->renewals, 0, INT32_MAX / 2);
     archive_real(archive, &lp->scale);
     archive_floats(archive, &lp->weight, 1);
     if (!archive_expect(archive, lp->scale >= 1 && lp->scale <= (double)COST_INF && lp->weight > 0))
         return false;
     archive_floats(archive, lp->degree_duals, 2 * form->n);
     archive_floats(archive, lp->slot_duals, form->slots);
-    archive_floats(archive, lp->potentials, cell(form->n, lp->commodities.lanes, 0));
+    archive_floats(archive, lp->potentials, cell(form->n, lp->lanes, 0));
     for (int v = 0; v < form->n; v++)
         archive_floats(archive, &lp->vertices[v].y, 1);
     return archive_columns(lp, archive) && !archive->is_damaged;

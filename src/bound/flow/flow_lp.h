@@ -1,21 +1,23 @@
-/* The multicommodity flow relaxation as a linear programme, in floating point. It proposes
- * potentials, and proves nothing.
+/* A flow relaxation as a linear programme, in floating point. It proposes potentials, and proves
+ * nothing.
  *
- * A column is an arc, with its value x and a flow of at most x in each lane. In the undirected
- * model it stands for the reverse arc too. Rows tie each vertex's arcs to its y, each slot's y to
- * 1, and each lane's flows to its demands. */
+ * A column is an arc, with its value x and a flow in each lane. With commodities it stands for the
+ * reverse arc too, and each flow is at most x in size. With patterns, the flows of each add up to
+ * x. Rows tie each vertex's arcs to its y, each slot's y to 1, and each lane's flows to its
+ * demands. */
 #ifndef BOUND_FLOW_FLOW_LP_H
 #define BOUND_FLOW_FLOW_LP_H
 
 #include "base/archive.h"
 #include "base/isa.h"
-#include "bound/flow/commodities.h"
+#include "bound/flow/patterns.h"
 #include "model/subproblem.h"
 
 struct flow_column {
     int tail, head;
     float cost, x;
-    float pace; /* its share of a full step, which is small while it is hardly used */
+    float reduced; /* its cost less its prices and its load, when it was last unused */
+    float pace;    /* its share of a full step, which is small while it is hardly used */
 };
 
 /* A column at one of its ends. */
@@ -39,16 +41,23 @@ struct flow_lp {
     const struct form *form;
     const cost_t *distance; /* by two slots: at most the cost of any live arc between them */
     struct commodities commodities;
+    const struct patterns *patterns; /* in their place; or NULL */
+    int renewals;                    /* of those */
+    int lanes;                       /* of either */
     enum instruction_set isa;
     int workers;
-    double scale; /* its costs are the form's, divided by this */
-    float weight; /* of the duals' steps against the primal ones */
+    double scale;  /* its costs are the form's, divided by this */
+    float weight;  /* of the duals' steps against the primal ones */
+    float damping; /* or 0. With it each x is fixed, and the potentials measure what the flows lack.
+                    */
     work_t work;
 
     struct flow_vertex *vertices;
     float *degree_duals; /* by row: one for entering each vertex, and then one for leaving each */
     float *slot_duals;
     float *potentials; /* by vertex and lane. A stroke's are at its lower vertex. */
+
+    float *inflows; /* likewise, after the last step */
 
     struct flow_column *columns;
     int column_count;
@@ -57,47 +66,47 @@ struct flow_lp {
     int *first_end; /* by vertex */
     struct column_end *ends;
 
-    /* Extrapolated past the last step, for the duals to respond to. */
-    float *leading_x, *leading_flows;
-    bool *is_moving; /* by column; if not, it is all 0 */
-    float *scratch;  /* for each worker */
-
-    float *earlier_flows, *earlier_potentials; /* as the present round found them */
+    /* For a round. */
+    float *leading_x;         /* extrapolated past the last step, for the duals to respond to */
+    bool *is_moving;          /* by column; if not, it is all 0 */
+    float *scratch, *degrees; /* by worker, and then by lane or by row */
+    float *earlier_flows, *earlier_potentials; /* of commodities, as the round found them */
 };
 
-/* With no columns. NULL with no memory. Free it with arena_owner_free. */
-struct flow_lp *flow_lp_create(struct subproblem *subproblem, struct flow_model model,
-                               const cost_t *distance, int workers);
+/* With no columns. It has so many lanes of commodities, or with 0 it needs patterns. NULL with no
+ * memory. */
+struct flow_lp *flow_lp_create(struct subproblem *subproblem, int lanes, const cost_t *distance,
+                               int workers);
+void flow_lp_free(struct flow_lp *lp);
+
+/* Takes over a hold on patterns, which may be NULL for want of memory, and then fails. They are no
+ * fewer and no narrower than those that it had. One that is the same in its place keeps its
+ * solution. */
+bool flow_lp_set_patterns(struct flow_lp *lp, const struct patterns *patterns);
 
 static inline int flow_node(const struct flow_lp *lp, int vertex) {
     return int_min(vertex, lp->vertices[vertex].mate);
 }
 
 static inline float *flow_potentials(const struct flow_lp *lp, int vertex) {
-    return lp->potentials + cell(flow_node(lp, vertex), lp->commodities.lanes, 0);
+    return lp->potentials + cell(flow_node(lp, vertex), lp->lanes, 0);
 }
 
 static inline float *flows_of(const struct flow_lp *lp, int column) {
-    return lp->flows + cell(column, lp->commodities.lanes, 0);
-}
-
-/* A worker's scratch has a float for each lane, and then one for each degree row. */
-static inline int flow_scratch_size(const struct flow_lp *lp) {
-    return whole_blocks(lp->commodities.lanes + 2 * lp->form->n + SCRATCH_PADDING);
+    return lp->flows + cell(column, lp->lanes, 0);
 }
 
 /* The row that an arc out of this vertex counts in. An arc into vertex v counts in row v. */
 static inline int flow_leaving_row(const struct flow_lp *lp, int vertex) {
-    return lp->commodities.is_undirected && vertex > 0 ? lp->vertices[vertex].mate
-                                                       : lp->form->n + vertex;
+    return !lp->patterns && vertex > 0 ? lp->vertices[vertex].mate : lp->form->n + vertex;
 }
 
 static inline bool flow_lp_has(const struct flow_lp *lp, int tail, int head) {
     return bits_has(lp->in_lp + cell(tail, bits_words(lp->form->n), 0), head);
 }
 
-/* Does nothing if it has that column. A failure shows in the arena. */
-void flow_lp_add_column(struct flow_lp *lp, int tail, int head);
+/* False if it has that column, or with no memory, which shows in the arena. */
+bool flow_lp_add_column(struct flow_lp *lp, int tail, int head);
 
 /* Drops the columns that are removed from the form, or far from being used. */
 void flow_lp_purge(struct flow_lp *lp);

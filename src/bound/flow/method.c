@@ -1,6 +1,7 @@
 /* The two flow relaxations as methods. Each publishes a dual bound from its potentials. */
-#include "bound/dual.h"
 #include "bound/flow/multiflow.h"
+
+#include "bound/dual.h"
 #include "heuristic/annealers.h"
 
 #define FIRST_WORK 300           /* for each vertex and lane */
@@ -19,7 +20,6 @@ struct state {
     struct multiflow *multiflow;
     struct annealer *rounder;
     bool is_loaded, has_new_duals;
-    work_t first_work; /* once it has been asked for */
 };
 
 static cost_t cost_around(const struct form *form, int a, int b, int c) {
@@ -48,21 +48,23 @@ static bool is_undirected(const struct task *self) {
     return self->method == &flow_method;
 }
 
-static struct flow_model model_of(const struct task *self, const struct form *form) {
-    return is_undirected(self) ? undirected_model(form) : directed_model(form);
+static struct flow_model model_of(const struct task *self) {
+    if (is_undirected(self))
+        return (struct flow_model){.lanes = commodity_lanes(&self->form)};
+    return (struct flow_model){.root = self->given.root && self->given.root->lp ? self->given.root
+                                                                                : NULL,
+                               .reduced = self->given.dual ? self->given.dual->reduced : NULL};
 }
 
 static work_t next_work(const struct task *self, const struct form *form) {
-    struct state *state = self->state;
-    if (state->first_work == 0)
-        state->first_work = (double)FIRST_WORK * form->n * model_of(self, form).lanes;
-    return fmax(GROWTH * self->progress.spent, state->first_work);
+    double lanes = is_undirected(self) ? commodity_lanes(form) : form->cost ? 10 * form->slots : 0;
+    return lanes > 0 ? fmax(GROWTH * self->progress.spent, FIRST_WORK * lanes * form->n) : 0;
 }
 
 static bool start(struct task *self, struct archive *saved) {
     struct state *state = self->state;
     return prepare_rounder(&state->rounder, self) &&
-           (state->multiflow = multiflow_create(&self->subproblem, model_of(self, &self->form),
+           (state->multiflow = multiflow_create(&self->subproblem, model_of(self),
                                                 team_size(self->subproblem.team), saved));
 }
 
@@ -166,12 +168,21 @@ static void release(struct task *self) {
     arena_owner_free(state->rounder);
 }
 
-#define FLOW_METHOD(own_name)                                                                      \
-    {                                                                                              \
-        .name = (own_name), .state_size = sizeof(struct state), .need = NEEDS_LIVE_ARCS,           \
-        .needs_no_matrix = true, .next_work = next_work, .step = step, .publish = publish,         \
-        .archive = archive, .release = release                                                     \
-    }
+const struct method flow_method = {.name = "flow",
+                                   .state_size = sizeof(struct state),
+                                   .need = NEEDS_LIVE_ARCS,
+                                   .needs_no_matrix = true,
+                                   .next_work = next_work,
+                                   .step = step,
+                                   .publish = publish,
+                                   .archive = archive,
+                                   .release = release};
 
-const struct method flow_method = FLOW_METHOD("flow"),
-                    directed_flow_method = FLOW_METHOD("directed-flow");
+const struct method patterns_method = {.name = "patterns",
+                                       .state_size = sizeof(struct state),
+                                       .need = NEEDS_COMPLETION_BOUNDS,
+                                       .next_work = next_work,
+                                       .step = step,
+                                       .publish = publish,
+                                       .archive = archive,
+                                       .release = release};

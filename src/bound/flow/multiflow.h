@@ -1,10 +1,19 @@
-/* Solves the multicommodity flow relaxation in rounds: some steps of the first-order method, then
+/* Solves a flow relaxation in rounds: some steps of the first-order method, then
  * an exact pricing of all arcs, which gives a safe bound and new columns. */
 #ifndef BOUND_FLOW_MULTIFLOW_H
 #define BOUND_FLOW_MULTIFLOW_H
 
 #include "bound/flow/arc_scan.h"
+#include "lp/relaxation/snapshot.h"
 #include "model/method.h"
+
+struct flow_model {
+    int lanes; /* of commodities; or 0, for patterns */
+
+    /* To start from. Each may be NULL. */
+    const struct root *root;
+    const cost_t *reduced; /* costs, as a matrix */
+};
 
 struct multiflow {
     struct arena arena;
@@ -14,6 +23,9 @@ struct multiflow {
     struct pricer pricer;
     struct potentials *latest, *best;
     int rounds;
+    struct random random;
+    int steps;         /* since its patterns changed */
+    bool is_settled;   /* the latest bound is near the objective */
     double removed_at; /* the gap when it last removed arcs */
     work_t work;       /* beyond the programme's */
 };
@@ -44,8 +56,8 @@ static inline work_t multiflow_work(const struct multiflow *multiflow) {
 
 bool is_nearly_symmetric(const struct form *form);
 
-/* For clusters with nearly symmetric costs. The undirected model ignores the order, converges
- * sooner and removes most arcs. The directed one then adds the order. */
-extern const struct method flow_method, directed_flow_method;
+/* The first is for clusters with nearly symmetric costs. It ignores the order, converges sooner and
+ * removes most arcs. Patterns suit any costs, and give the higher bound in the end. */
+extern const struct method flow_method, patterns_method;
 
 #endif

@@ -18,20 +18,40 @@ struct potentials *potentials_create(const struct flow_lp *lp) {
     potentials->lp = lp;
     potentials->unit = 1;
     potentials->total = -COST_INF;
-    ALLOCATE(arena, potentials->values, cell(form->n, lp->commodities.lanes, 0));
     ALLOCATE(arena, potentials->leave, form->n);
     ALLOCATE(arena, potentials->enter, form->n);
     ALLOCATE(arena, potentials->price, form->n);
     ALLOCATE(arena, potentials->slot_price, form->slots);
-    ALLOCATE(arena, potentials->lowest, cell(form->slots, lp->commodities.lanes, 0));
-    ALLOCATE(arena, potentials->highest, cell(form->slots, lp->commodities.lanes, 0));
     return arena_owner_checked(potentials);
+}
+
+void potentials_free(struct potentials *potentials) {
+    if (potentials)
+        arena_owner_free(potentials->patterns);
+    arena_owner_free(potentials);
+}
+
+/* The depot's potentials are taken off all others, so each pattern needs one for all its lanes. */
+static bool take_lanes(struct potentials *potentials) {
+    const struct flow_lp *lp = potentials->lp;
+    struct arena *arena = &potentials->arena;
+    arena_owner_free(potentials->patterns);
+    potentials->patterns = arena_owner_hold(lp->patterns);
+    potentials->lanes = lp->lanes;
+    potentials->total = -COST_INF;
+    for (int p = 0; lp->patterns && p < lp->patterns->count; p++)
+        for (int lane = 1; lane < lp->patterns->width; lane++)
+            lp->potentials[lane_place(lp->patterns->width, p, lane)] =
+                lp->potentials[lane_place(lp->patterns->width, p, 0)];
+    return RESERVE(arena, potentials->values, cell(lp->form->n, lp->lanes, 0)) &&
+           RESERVE(arena, potentials->lowest, cell(lp->form->slots, lp->lanes, 0)) &&
+           RESERVE(arena, potentials->highest, cell(lp->form->slots, lp->lanes, 0));
 }
 
 /* In the undirected model a potential p counts in both directions, and |d| = 2 max(d, 0) - d. So it
  * becomes 2 p, and the prices take up the rest. */
 static double cost_per_potential(const struct flow_lp *lp) {
-    return lp->scale * (lp->commodities.is_undirected ? 2 : 1);
+    return lp->scale * (!lp->patterns ? 2 : 1);
 }
 
 static bool choose_unit(struct potentials *potentials) {
@@ -41,7 +61,7 @@ static bool choose_unit(struct potentials *potentials) {
     for (int v = 0; v < lp->form->n; v++) {
         const float *own = flow_potentials(lp, v);
         float sums[LANE_BLOCK] = {0}, sum = 0;
-        for (int block = 0; block < lp->commodities.lanes; block += LANE_BLOCK)
+        for (int block = 0; block < lp->lanes; block += LANE_BLOCK)
             FOR_EACH_IN_BLOCK (i)
                 sums[i] += fabsf(own[block + i] - depot[block + i]);
         FOR_EACH_IN_BLOCK (i)
@@ -64,7 +84,7 @@ static bool choose_unit(struct potentials *potentials) {
 /* No arc needs a dead vertex's prices, so they are made too high to matter. */
 static void round_vertex(struct potentials *potentials, int v) {
     const struct flow_lp *lp = potentials->lp;
-    int lanes = lp->commodities.lanes;
+    int lanes = lp->lanes;
     const float *own = flow_potentials(lp, v), *depot = flow_potentials(lp, 0);
     int32_t *values = potentials->values + cell(v, lanes, 0), sum = 0;
     double scale = lp->scale * (double)potentials->unit;
@@ -76,7 +96,10 @@ static void round_vertex(struct potentials *potentials, int v) {
     int32_t least = lp->commodities.share_lanes ? 0 : INT32_MIN;
     for (int lane = 0; lane < lanes; lane++)
         sum += values[lane] = int_max((int32_t)((own[lane] - depot[lane]) * factor), least);
-    cost_t half = lp->commodities.is_undirected ? sum * ((cost_t)1 << potentials->shift) / 2 : 0;
+    if (lp->patterns)
+        FOR_EACH_LINK(link, lp->patterns, lp->form->slot_of[v])
+    values[link->out] = values[link->in];
+    cost_t half = !lp->patterns ? sum * ((cost_t)1 << potentials->shift) / 2 : 0;
     potentials->leave[v] = (cost_t)(lp->degree_duals[flow_leaving_row(lp, v)] * scale) + half;
     potentials->enter[v] = (cost_t)(lp->degree_duals[v] * scale) - half;
     if (lp->vertices[v].is_dead) {
@@ -88,8 +111,8 @@ static void round_vertex(struct potentials *potentials, int v) {
 bool potentials_round(struct potentials *potentials) {
     const struct flow_lp *lp = potentials->lp;
     const struct form *form = lp->form;
-    int lanes = lp->commodities.lanes;
-    if (!choose_unit(potentials))
+    int lanes = lp->lanes;
+    if (!take_lanes(potentials) || !choose_unit(potentials))
         return false;
     for (int slot = 0; slot < form->slots; slot++) {
         int32_t *lowest = potentials->lowest + cell(slot, lanes, 0),
@@ -121,8 +144,6 @@ void potentials_settle(struct potentials *potentials, const cost_t *least_out,
     FOR_EACH_COMMODITY (one, commodities) {
         for (int v = form->first_vertex[one->target]; v < form->first_vertex[one->target + 1]; v++)
             potentials->price[v] += potentials_at(potentials, v)[one->lane] * step;
-        for (int v = form->first_vertex[one->source]; v < form->first_vertex[one->source + 1]; v++)
-            potentials->price[v] -= potentials_at(potentials, v)[one->lane] * step;
     }
     potentials->total = 0;
     for (int slot = 0; slot < form->slots; slot++) {
@@ -141,19 +162,44 @@ static void write_commodity(struct proof_text *text, const struct potentials *po
     const struct flow_lp *lp = potentials->lp;
     const struct proof_scope *scope = lp->subproblem->proof;
     proof_words(text, "\npotential");
-    proof_number(text, proof_slot(scope, commodity.source));
+    proof_number(text, proof_slot(scope, 0));
     proof_number(text, proof_slot(scope, commodity.target));
     proof_words(text, "(");
     for (int v = 0; v < lp->form->n; v++) {
         int32_t value = potentials_at(potentials, v)[commodity.lane];
         if (value != 0 && (!lp->commodities.share_lanes ||
-                           tail_codes(&lp->commodities, lp->form->slot_of[v])[commodity.lane] ==
+                           cells_of(&lp->commodities, lp->form->slot_of[v])[commodity.lane] ==
                                commodity.target)) {
             proof_number(text, scope->number[v]);
             proof_number(text, value * ((cost_t)1 << potentials->shift));
         }
     }
     proof_words(text, ")");
+}
+
+static void write_pattern(struct proof_text *text, const struct potentials *potentials, int p) {
+    const struct form *form = potentials->lp->form;
+    const struct proof_scope *scope = potentials->lp->subproblem->proof;
+    const struct patterns *patterns = potentials->patterns;
+    const struct pattern *pattern = &patterns->list[p];
+    proof_words(text, "\npattern (");
+    for (int m = 0; m < pattern->size; m++)
+        proof_number(text, proof_slot(scope, pattern->slots[m]));
+    proof_words(text, ")");
+    for (int lane = 0; lane < pattern->lanes; lane++) {
+        proof_words(text, "lane");
+        proof_number(text, (cost_t)pattern->ideals[lane]);
+        proof_words(text, "(");
+        for (int v = 1; v < form->n; v++) {
+            int32_t value = potentials_at(potentials, v)[lane_place(patterns->width, p, lane)];
+            if (value != 0 &&
+                has_lane(tail_lanes(patterns, form->slot_of[v]), patterns->width, p, lane)) {
+                proof_number(text, scope->number[v]);
+                proof_number(text, value * ((cost_t)1 << potentials->shift));
+            }
+        }
+        proof_words(text, ")");
+    }
 }
 
 void write_potentials(struct proof_text *text, const struct potentials *potentials) {
@@ -168,6 +214,8 @@ void write_potentials(struct proof_text *text, const struct potentials *potentia
     proof_words(text, ")");
     FOR_EACH_COMMODITY (one, &potentials->lp->commodities)
         write_commodity(text, potentials, *one);
+    for (int p = 0; potentials->patterns && p < potentials->patterns->count; p++)
+        write_pattern(text, potentials, p);
 }
 
 static void write_duals(struct proof_text *text, const struct potentials *potentials) {

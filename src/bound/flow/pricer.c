@@ -58,7 +58,25 @@ static void add_best_route(struct flow_lp *lp) {
     arena_free(&lp->arena, route);
 }
 
-work_t add_first_columns(struct flow_lp *lp) {
+static work_t add_promising_columns(struct flow_lp *lp, const cost_t *reduced) {
+    int n = lp->form->n;
+    for (int u = 0; u < n; u++) {
+        struct ranked heads[FIRST_DEGREE];
+        int count = 0;
+        for (int v = 0; v < n; v++)
+            if (form_has_live_arc(lp->form, u, v))
+                keep_least(heads, &count, FIRST_DEGREE,
+                           (struct ranked){(double)reduced[cell(u, n, v)], v});
+        for (int i = 0; i < count; i++)
+            flow_lp_add_column(lp, u, (int)heads[i].item);
+    }
+    add_best_route(lp);
+    return 3.0 * n * n;
+}
+
+work_t add_first_columns(struct flow_lp *lp, const cost_t *reduced) {
+    if (reduced)
+        return add_promising_columns(lp, reduced);
     const struct form *form = lp->form;
     for (int slot = 0; slot < form->slots && !limits_reached(lp->subproblem->limits); slot++) {
         struct ranked near[NEAR_SLOTS], heads[FIRST_DEGREE];
@@ -109,7 +127,7 @@ work_t price_arcs(struct pricer *pricer, struct potentials *potentials) {
         pricer->least_in[v] = pricer->entering[v].least;
     }
     potentials_settle(potentials, pricer->least_out, pricer->least_in);
-    return work + 2.0 * n * lp->commodities.lanes;
+    return work + 2.0 * n * lp->lanes;
 }
 
 void add_priced_columns(const struct pricer *pricer) {

@@ -99,7 +99,11 @@ struct root *root_take(const struct relaxation *relaxation, bool is_solved, bool
     root->bound = relaxation->bound;
     root->splits_clusters = relaxation->splits_clusters;
     root->is_settled = is_settled;
-    root->arena.failed = !ALLOCATE(&root->arena, root->pool, pool->size + 1) ||
+    if (is_solved && ALLOCATE(&root->arena, root->support, relaxation->support.count + 1))
+        COPY(root->support, relaxation->support.arcs,
+             root->support_count = relaxation->support.count);
+    root->arena.failed = root->arena.failed ||
+                         !ALLOCATE(&root->arena, root->pool, pool->size + 1) ||
                          (is_solved && !(root->lp = snapshot_take(relaxation)));
     for (int i = 0, count = 0; i < pool->size && !root->arena.failed; i++)
         if (pool->cuts[i])

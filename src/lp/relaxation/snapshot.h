@@ -34,8 +34,10 @@ void snapshot_release(struct store *store, struct snapshot *snapshot); /* accept
 struct root {
     struct arena arena;
     struct store *store;
-    struct snapshot *lp; /* or NULL, while a loaded one is not solved */
-    struct cut **pool;   /* ends with NULL */
+    struct snapshot *lp;          /* or NULL, while a loaded one is not solved */
+    struct cut **pool;            /* ends with NULL */
+    struct weighted_arc *support; /* of its solution */
+    int support_count;
     cost_t bound;
     bool splits_clusters;
     bool is_settled; /* its cuts have stopped gaining much */

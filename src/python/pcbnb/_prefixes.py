@@ -15,7 +15,8 @@ from ._problem import Problem, handle_of
 class Bound(Local):
     """A lower bound on the routes that begin with a prefix, prepared once for a problem.
 
-    The name is "dual", "subset", or "ap-", "msap-" or "atsp-" with "h1", "h2" or "nb". Several
+    The name is "dual", "patterns", "subset", or "ap-", "msap-" or "atsp-" with "h1", "h2" or "nb".
+    Several
     names with commas between them give the largest of those bounds, and "auto" is "dual,subset".
     """
 

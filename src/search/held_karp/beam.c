@@ -5,7 +5,7 @@
 #define FIRST_WIDTH 30.0     /* of a beam: enough for a good route */
 #define BEAM_WIDENING 2.5    /* from one beam to the next */
 #define LONGEST_WIDENING 9.0 /* in place of that, where its gains say that this gives the proof */
-#define MOST_NARROWING 16.0  /* for new duals */
+#define NEW_DUAL_FROM 1.5    /* doublings that it must be worth, since it costs the perimeter */
 #define PROOF_MARGIN 1.2     /* on that estimate */
 #define TWO_SIDED_FROM 2e3   /* narrower beams are there to find routes */
 #define TIMED_FROM 3e7       /* the work of a beam whose time says something about wider ones */
@@ -38,17 +38,11 @@ static double worth_of_new_dual(const struct task *self) {
     return (level_of(self->given.dual) - level_of(beam->dual)) / fmax(self->progress.gain, 1);
 }
 
-/* The factor by which they would narrow a beam. In trials it gained half of what its duals did. */
-static double saving_of_new_dual(const struct task *self) {
-    return worth_of_new_dual(self) > 1 ? fmin(exp2(worth_of_new_dual(self) / 2), MOST_NARROWING)
-                                       : 1;
-}
-
-/* New duals cost it its perimeter, so it waits until they are worth a doubling. */
+/* With no perimeter, it leads in with narrower beams from each end in turn. */
 static void begin(struct task *self, struct beam_shape shape) {
     struct beam *beam = self->state;
     shape.is_two_sided &= self->given.dual && !self->form.has_optional;
-    if (!shape.is_two_sided || !beam->perimeter || worth_of_new_dual(self) > 1)
+    if (!shape.is_two_sided || !beam->perimeter || worth_of_new_dual(self) > NEW_DUAL_FROM)
         take_dual(beam, self->given.dual);
     bool leaves_perimeter = shape.is_two_sided && !beam->has_filled_memory;
     double bytes = dp_bytes_per_width(&self->form, leaves_perimeter),
@@ -58,11 +52,10 @@ static void begin(struct task *self, struct beam_shape shape) {
     beam->shape = shape;
     beam->shape.width = fmin(shape.width, widest);
     beam->work = 0;
-}
-
-/* The first of two sides has the width of the beam that would have come before. */
-static bool lacks_perimeter(const struct beam *beam) {
-    return beam->shape.is_two_sided && !beam->perimeter;
+    beam->lead_in = shape.is_two_sided && !beam->perimeter;
+    while (beam->lead_in > 0 &&
+           beam->shape.width > TWO_SIDED_FROM * pow(BEAM_WIDENING, beam->lead_in))
+        beam->lead_in++;
 }
 
 static struct completion_bounds bounds_of(const struct task *self) {
@@ -77,8 +70,7 @@ static struct completion_bounds bounds_of(const struct task *self) {
 
 static bool start_search(struct task *self) {
     struct beam *beam = self->state;
-    double width =
-        lacks_perimeter(beam) ? fmax(beam->shape.width / BEAM_WIDENING, 1) : beam->shape.width;
+    double width = fmax(beam->shape.width / pow(BEAM_WIDENING, beam->lead_in), 1);
     beam->work += 20 * matrix_cells(&self->form);
     return !subproblem_is_over(&self->subproblem) &&
            (beam->dp = dp_create(&self->subproblem, bounds_of(self), beam->is_backward)) &&
@@ -114,11 +106,12 @@ struct step beam_run(struct task *self, struct beam_shape shape) {
     struct beam *beam = self->state;
     if (!beam_is_under_way(beam))
         begin(self, shape);
-    bool needs_both_sides = lacks_perimeter(beam);
     work_t before = beam->work;
     struct dp_outcome outcome = run_search(self);
-    if (needs_both_sides && outcome.state == DP_FINISHED)
+    while (beam->lead_in > 0 && outcome.state == DP_FINISHED) {
+        beam->lead_in--;
         outcome = run_search(self);
+    }
     if (outcome.state == DP_PAUSED)
         return (struct step){.work = beam->work - before, .is_unfinished = true};
     cost_t base = cost_max((cost_t)fmax(level_of(beam->dual), 0),
@@ -168,7 +161,6 @@ static struct beam_shape next_shape(const struct task *self) {
         given->dual && width >= TWO_SIDED_FROM &&
         (double)cutoff - level_of(given->dual) <
             TWO_SIDED_WORTH * (double)(cutoff - (given->subset ? given->subset->value : 0));
-    width = fmax(width / saving_of_new_dual(self), fmin(width, TWO_SIDED_FROM));
     if (fitting < (1 + BEAM_WIDENING) * width)
         width = is_two_sided && fitting > last + width ? fitting / 2 : fitting;
     else if (!is_two_sided && to_proof < LONGEST_WIDENING / PROOF_MARGIN)
@@ -181,7 +173,8 @@ static struct beam_shape next_shape(const struct task *self) {
 static void drop_if_stale(struct task *self) {
     struct beam *beam = self->state;
     double left = 1 - beam->work / (BEAM_WIDENING * beam->last_work + 1);
-    if (beam->seconds == 0 || left * saving_of_new_dual(self) <= 1)
+    if (beam->seconds == 0 || worth_of_new_dual(self) <= NEW_DUAL_FROM ||
+        left * exp2(worth_of_new_dual(self) / 2) <= 1)
         return;
     end_search(beam);
     beam->shape.width = 0;
@@ -202,6 +195,7 @@ static struct step step(struct task *self, work_t work) {
     }
     struct step step = beam_run(self, shape);
     beam->seconds += beam->seconds > 0 ? clock_seconds() - started : 0;
+
     if (!step.is_unfinished && beam->work > TIMED_FROM && beam->seconds > 0) {
         beam->seconds_per_width[1] = beam->seconds_per_width[0];
         beam->seconds_per_width[0] = beam->seconds / beam->width;

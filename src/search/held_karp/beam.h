@@ -19,6 +19,7 @@ struct beam_shape {
 /* The method's state. */
 struct beam {
     struct beam_shape shape;       /* of no width, unless one is under way */
+    int lead_in;                   /* narrower beams that are still to come before it */
     bool is_backward;              /* the one that is under way, or next, if it is two-sided */
     bool is_last;                  /* memory allows no wider one */
     bool has_filled_memory;        /* with the perimeter, so the next leaves none */

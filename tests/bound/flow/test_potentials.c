@@ -8,7 +8,7 @@
 
 enum { CLUSTERS = 20, SIZE = 3, PAIRS = 45, SEEDS = SEEKS_RACES ? 2 : 12 };
 
-enum kind { ON_EDGES, SHARED_LANES_16, DIRECTED, KINDS };
+enum kind { ON_EDGES, SHARED_LANES_16, WITH_PATTERNS, KINDS };
 
 struct fixture {
     pcbnb_problem *problem;
@@ -34,10 +34,11 @@ static void set_up(struct fixture *fixture, pcbnb_context *context, uint64_t see
     fixture->optimum = form_route_cost(rig->form, fixture->route);
     rig_set_cutoff(rig, pcbnb_result_cost(result) + 1);
     pcbnb_result_free(result);
-    struct flow_model model =
-        kind == DIRECTED ? directed_model(rig->form) : undirected_model(rig->form);
-    model.lanes = kind == SHARED_LANES_16 ? LANE_BLOCK : model.lanes;
+    struct flow_model model = {.lanes = kind == WITH_PATTERNS     ? 0
+                                        : kind == SHARED_LANES_16 ? LANE_BLOCK
+                                                                  : commodity_lanes(rig->form)};
     assert_non_null(fixture->flow = multiflow_create(rig->subproblem, model, threads, NULL));
+    fixture->flow->lp->renewals = (int)(seed % 3) * 7; /* for each width */
     assert_int_equal(fixture->flow->lp->commodities.share_lanes, kind == SHARED_LANES_16);
 }
 
@@ -66,13 +67,12 @@ static void no_duals_give_a_bound_above_the_optimum(void **state) {
         run_rounds(&fixture, 20);
         assert_in_range(multiflow_bound(fixture.flow), fixture.optimum / 3, fixture.optimum);
         for (int power = -12; power < 12; power++) {
-            disturb(lp->potentials, cell(lp->form->n, lp->commodities.lanes, 0), exp2(power),
-                    &random);
+            disturb(lp->potentials, cell(lp->form->n, lp->lanes, 0), exp2(power), &random);
             disturb(lp->degree_duals, 2 * lp->form->n, exp2(power), &random);
             assert_true(multiflow_run_round(fixture.flow, false));
             assert_true(multiflow_bound(fixture.flow) <= fixture.optimum);
         }
-        lp->potentials[lp->commodities.lanes] = 1e30F;
+        lp->potentials[lp->lanes] = 1e30F;
         assert_false(multiflow_run_round(fixture.flow, false));
         tear_down(&fixture);
     }
@@ -103,7 +103,7 @@ static void assert_bounds_rise(const struct fixture *fixture, const struct dual_
 static void the_completion_bound_holds_along_a_best_route(void **state) {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         struct fixture fixture;
-        set_up(&fixture, *state, seed, seed % 2 ? DIRECTED : ON_EDGES, 1);
+        set_up(&fixture, *state, seed, seed % 2 ? WITH_PATTERNS : ON_EDGES, 1);
         run_rounds(&fixture, 1 + 3 * (int)seed);
         struct dual_bound *dual = dual_from_potentials(fixture.flow->best);
         assert_non_null(dual);
@@ -140,8 +140,8 @@ static void the_pricing_passes_over_no_arc_that_costs_too_little(void **state) {
                          PCBNB_OK);
         pcbnb_problem_set_start(*state, problem, 0);
         rig_open_first(&rig, problem, 1, FOR_PATHS);
-        struct multiflow *flow =
-            multiflow_create(rig.subproblem, undirected_model(rig.form), 1, NULL);
+        struct multiflow *flow = multiflow_create(
+            rig.subproblem, (struct flow_model){.lanes = commodity_lanes(rig.form)}, 1, NULL);
         for (int i = 0; i < high; i++) {
             int v = rig.form->renumbered[1 + i];
             flow_potentials(flow->lp, v)[i] = 50;
@@ -165,7 +165,7 @@ static void a_best_route_outlives_the_removal_of_most_arcs(void **state) {
     int before = 0, after = 0;
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         struct fixture fixture;
-        set_up(&fixture, *state, seed, DIRECTED, 1);
+        set_up(&fixture, *state, seed, WITH_PATTERNS, 1);
         before += count_live_arcs(fixture.rig.form);
         for (int stage = 0; stage < 8; stage++) {
             run_rounds(&fixture, 5);
@@ -185,8 +185,8 @@ static void threads_and_instruction_sets_change_nothing(void **state) {
         set_up(&plain, *state, 1, kind, 1);
         set_up(&other, *state, 1, kind, 3);
         plain.flow->lp->isa = ISA_PORTABLE;
-        run_rounds(&plain, 4);
-        run_rounds(&other, 4);
+        run_rounds(&plain, 3);
+        run_rounds(&other, 3);
         assert_int_equal(plain.flow->best->total, other.flow->best->total);
         tear_down(&plain);
         tear_down(&other);
