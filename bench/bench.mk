@@ -1,5 +1,5 @@
 # Benchmarks. docs/benchmarks.md explains them.
-.PHONY: bench bench-tools bench-milp bench-bounds bench-threads bench-targets bench-auto bench-lp bench-drawings bench-drawing-sizes bench-parts bench-proofs bench-python bench-repeat instances
+.PHONY: bench bench-tools bench-milp bench-bounds bench-threads bench-targets bench-auto bench-lp bench-drawings bench-drawing-sizes bench-parts bench-proofs bench-python bench-repeat bench-sweep instances
 
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
 
@@ -25,8 +25,11 @@ bench-bounds: bench-tools
 	@$(BUILD)/bench/routines
 	@$(BUILD)/bench/prefixes $(or $(wildcard $(PCBNB_DATA)/pcgtsplib/ESC25.pcglns),instances/matrix24.pcglns)
 
-bench-threads: bench-tools $(SHEETS)
-	@BUILD=$(BUILD) sh bench/threads.sh $(or $(SUITE),threads)
+$(BUILD)/bench/pcbnb-16: $(COMMAND_OBJECTS) $(LIBRARY_OBJECTS) $(BUILD)/bench/support/sixteen.o
+	$(LINK) $^ $(MANY_CPUS) $(LDLIBS) -o $@
+
+bench-threads: $(BUILD)/pcbnb $(BUILD)/bench/pcbnb-16
+	@BUILD=$(BUILD) $(PYTHON) -B bench/threads.py $(or $(SUITE),bench/suites/threads.txt)
 
 bench-targets: bench-tools
 	@BUILD=$(BUILD) sh bench/targets.sh
@@ -53,6 +56,9 @@ bench-proofs: $(BUILD)/pcbnb $(BUILD)/pcbnb-verify
 
 bench-python: all
 	@PYTHONPATH=src/python $(PYTHON) -B bench/python.py
+
+bench-sweep: $(BUILD)/pcbnb
+	@BUILD=$(BUILD) $(PYTHON) -B bench/sweep.py
 
 bench-repeat: $(BUILD)/pcbnb
 	@BUILD=$(BUILD) sh bench/repeat.sh $(or $(SUITE),repeat)

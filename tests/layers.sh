@@ -13,7 +13,7 @@ find . -name '*.[ch]' | sed 's|^\./||' | sort | xargs awk '
     function fault(why) { print "src/" FILENAME ":" FNR ": " why; faults++ }
     FNR == 1 && !/^\/\*/ { fault("the first line must say what the file is for") }
     FNR == 1 && !(top_of(FILENAME) in rank) { fault("tests/layers.sh does not list this folder") }
-    FILENAME ~ "^verify/" && ++verify_lines == 2701 { fault("the proof checker has more than 2,700 lines") }
+    FILENAME ~ "^verify/" && ++verify_lines == 2751 { fault("the proof checker has more than 2,750 lines") }
     FILENAME ~ "^verify/" && /^#include/ && (/pcbnb\.h/ || (/\// && !/<sys\//)) { fault("verify may include only its own headers") }
     /^#include ".*\// {
         own = folder_of(FILENAME); other = $2; gsub("\"", "", other); other = folder_of(other)

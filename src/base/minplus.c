@@ -5,12 +5,14 @@
 #include <immintrin.h>
 #endif
 
+enum { PREFETCH_CELLS = 2 * MINPLUS_BLOCK };
+
 bool lanes_init(struct lanes *lanes, struct arena *arena, int size, bool is_wide) {
     int stride = (size + MINPLUS_BLOCK - 1) / MINPLUS_BLOCK * MINPLUS_BLOCK;
     *lanes = (struct lanes){.size = size, .stride = stride, .isa = best_instruction_set()};
     if (is_wide)
         return ALLOCATE(arena, lanes->wide, cell(size, stride, 0)) != NULL;
-    return ALLOCATE(arena, lanes->narrow, cell(size, stride, 0)) != NULL;
+    return ALLOCATE(arena, lanes->narrow, cell(size, stride, PREFETCH_CELLS)) != NULL;
 }
 
 bool sparse_costs_init(struct sparse_costs *costs, struct arena *arena, int size) {
@@ -68,6 +70,10 @@ VECTORISED void dense_portable(const struct lanes *lanes, const struct sparse_co
 }
 
 #if defined(__x86_64__)
+/* The processor cannot follow as many rows as a large cluster has. */
+static inline void fetch_ahead(const struct operands *in, int entry, int first) {
+    __builtin_prefetch(in->lanes->narrow + offset(in, entry, first) + PREFETCH_CELLS, 0, 2);
+}
 
 AVX2 static void block_avx2_narrow(const struct operands *in, int first, unsigned mask) {
     for (; mask; mask >>= 8, first += 8) {
@@ -76,6 +82,7 @@ AVX2 static void block_avx2_narrow(const struct operands *in, int first, unsigne
         __m256i best = _mm256_set1_epi32((int)in->limit), source = _mm256_setzero_si256();
         for (int i = 0; i < in->vector->count; i++) {
             __m256i sum = _mm256_loadu_si256((void *)(in->lanes->narrow + offset(in, i, first)));
+            fetch_ahead(in, i, first);
             sum = _mm256_add_epi32(sum, _mm256_set1_epi32((int)in->vector->value[i]));
             source =
                 _mm256_blendv_epi8(source, _mm256_set1_epi32(i), _mm256_cmpgt_epi32(best, sum));
@@ -130,6 +137,7 @@ AVX512 static void block_avx512_narrow(const struct operands *in, int first, uns
             source = _mm512_setzero_si512();
     for (int i = 0; i < in->vector->count; i++) {
         __m512i sum = _mm512_loadu_si512(in->lanes->narrow + offset(in, i, first));
+        fetch_ahead(in, i, first);
         sum = _mm512_add_epi32(sum, _mm512_set1_epi32((int)in->vector->value[i]));
         source = _mm512_mask_set1_epi32(source, _mm512_cmplt_epi32_mask(sum, best), i);
         best = _mm512_min_epi32(best, sum);

@@ -1,4 +1,4 @@
-/* Adds up the cheapest arc into each cluster. */
+/* Adds up the cheapest arc into each cluster, and a lightest spanning tree. */
 #include "bound/cheapest_arcs.h"
 
 #include "proof/scope.h"
@@ -50,4 +50,43 @@ cost_t cheapest_arcs_bound(const struct subproblem *subproblem) {
         log_bound(subproblem->proof, cheapest, total);
     arena_release(&arena);
     return total;
+}
+
+/* The slot outside the tree that is nearest to it, once this one has joined; or NONE. */
+static int join_tree(const struct form *form, int slot, cost_t *nearest) {
+    int next = NONE;
+    nearest[slot] = NONE;
+    for (int v = 1; v < form->n; v++) {
+        cost_t *own = &nearest[form->slot_of[v]];
+        for (int u = form->first_vertex[slot]; u < form->first_vertex[slot + 1] && *own != NONE;
+             u++)
+            *own = cost_min(*own, cost_min(form_cost(form, u, v), form_cost(form, v, u)));
+        next = *own != NONE && (next == NONE || *own < nearest[next]) ? form->slot_of[v] : next;
+    }
+    return next;
+}
+
+/* By Prim's algorithm. */
+cost_t spanning_tree_bound(const struct subproblem *subproblem) {
+    const struct form *form = subproblem->form;
+    struct arena arena = {.budget = subproblem->limits->budget};
+    cost_t *nearest, leaving = COST_INF, entering = COST_INF;
+    if (form->has_optional || form->length < 3 || !ALLOCATE(&arena, nearest, form->slots))
+        return 0;
+    for (int v = 1; v < form->n; v++) {
+        nearest[form->slot_of[v]] = COST_INF;
+        leaving = cost_min(leaving, form_cost(form, 0, v));
+        entering = cost_min(entering, form_cost(form, v, 0));
+    }
+    cost_t total = cost_add(leaving, entering);
+    for (int slot = 1; total > NONE && (slot = join_tree(form, slot, nearest)) != NONE;)
+        total = limits_reached(subproblem->limits) ? NONE : cost_add(total, nearest[slot]);
+    arena_release(&arena);
+    if (subproblem->proof && total > 0) {
+        struct proof_text text;
+        proof_text_open(&text);
+        proof_words(&text, "duals 1 tree");
+        proof_add_bound(subproblem->proof, subproblem->proof->block, total, &text);
+    }
+    return cost_max(total, 0);
 }

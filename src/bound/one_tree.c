@@ -1,6 +1,8 @@
 /* Weighs the sparse graph, and moves the prices and penalties along the subgradient. */
 #include "bound/one_tree.h"
 
+#include "lp/relaxation/duals_step.h"
+
 #include "base/sort.h"
 #include "heuristic/annealers.h"
 
@@ -26,7 +28,7 @@ static bool add_pair(struct one_tree *one_tree, int a, int b) {
     struct slot_pair pair = {{a, b}, {NONE, NONE}, one_tree->distance_count};
     int count = one_tree->multiplier_count;
     for (int side = 0; side < 2; side++) {
-        int size = form_slot_size(form, pair.slots[side]);
+        int size = one_tree->proof ? 1 : form_slot_size(form, pair.slots[side]);
         pair.penalties[side] = size > 1 ? count : NONE;
         count += size > 1 ? size : 0;
     }
@@ -137,7 +139,8 @@ static cost_t add_depot(struct one_tree *one_tree) {
     for (int direction = 0; direction < 2; direction++) {
         arcs[direction][0] = depot_arc(one_tree, direction, NONE);
         arcs[direction][1] =
-            depot_arc(one_tree, !direction, one_tree->form->slot_of[arcs[direction][0].ends[1]]);
+            depot_arc(one_tree, !direction,
+                      one_tree->proof ? NONE : one_tree->form->slot_of[arcs[direction][0].ends[1]]);
     }
     const struct tree_edge *best =
         arcs[arcs[1][0].weight + arcs[1][1].weight < arcs[0][0].weight + arcs[0][1].weight];
@@ -152,6 +155,30 @@ static void raise_bound(struct one_tree *one_tree, cost_t without_depot) {
     one_tree->bound = cost_max(one_tree->bound, without_depot + depot - form->offset);
 }
 
+/* A vertex's weight is part of the arcs into it. */
+static void log_tree(const struct one_tree *one_tree) {
+    const struct form *form = one_tree->form;
+    struct proof_text text;
+    cost_t *leave, *enter, *visits;
+    proof_text_open(&text);
+    if (ALLOCATE(&text.arena, leave, form->n) && ALLOCATE(&text.arena, enter, form->n) &&
+        ALLOCATE(&text.arena, visits, form->slots)) {
+        for (int v = 1; v < form->n; v++) {
+            int slot = form->slot_of[v];
+            leave[v] = one_tree->multipliers[v];
+            enter[v] =
+                leave[v] + (problem_weight(form->problem, form->original[v]) - form->shift[INNER]) *
+                               one_tree->unit;
+            visits[slot] = v == form->first_vertex[slot]
+                               ? leave[v] + enter[v]
+                               : cost_min(visits[slot], leave[v] + enter[v]);
+        }
+        write_plain_duals(&text, one_tree->proof, one_tree->unit, leave, enter, visits);
+        proof_words(&text, "tree");
+    }
+    proof_add_bound(one_tree->proof, one_tree->proof->block, one_tree->bound, &text);
+}
+
 /* Adds the subgradient to the slopes. False at a limit. */
 static bool evaluate(struct one_tree *one_tree, bool is_exact) {
     for (int v = 0; v < one_tree->form->n; v++)
@@ -164,8 +191,11 @@ static bool evaluate(struct one_tree *one_tree, bool is_exact) {
     if (!span_slots(one_tree, is_exact))
         return false;
     cost_t total = add_tree(one_tree) + add_stars(one_tree) + add_depot(one_tree);
+    cost_t before = one_tree->bound;
     if (is_exact)
         raise_bound(one_tree, cost_ceil(total, one_tree->unit));
+    if (one_tree->proof && one_tree->bound > before)
+        log_tree(one_tree);
     return true;
 }
 
@@ -244,6 +274,25 @@ static bool start_ascent(struct one_tree *one_tree) {
     return !is_sparse || adopt_tree(one_tree);
 }
 
+/* A cluster's multiplier is the dearest entry that counts. */
+static void log_entries(const struct one_tree *one_tree, const cost_t *least,
+                        const struct ranked *sorted) {
+    const struct form *form = one_tree->form;
+    struct proof_text text;
+    cost_t *leave, *enter, *visits;
+    proof_text_open(&text);
+    if (ALLOCATE(&text.arena, leave, form->n) && ALLOCATE(&text.arena, enter, form->n) &&
+        ALLOCATE(&text.arena, visits, form->cluster_count)) {
+        for (int v = 1; v < form->n; v++)
+            enter[v] = least[form->slot_of[v]] - form->shift[INNER];
+        for (int c = 1; c < form->cluster_count; c++)
+            visits[c] = sorted[form->clusters[c].first_slot + form->clusters[c].visits - 1].item -
+                        form->shift[INNER];
+        write_plain_duals(&text, one_tree->proof, 1, leave, enter, visits);
+    }
+    proof_add_bound(one_tree->proof, one_tree->proof->block, one_tree->bound, &text);
+}
+
 /* Each visit is entered from the depot or from its nearest slot at best. */
 static bool add_nearest(struct one_tree *one_tree) {
     const struct form *form = one_tree->form;
@@ -260,6 +309,7 @@ static bool add_nearest(struct one_tree *one_tree) {
                                     problem_weight(form->problem, form->original[v]));
 
         entries[slot] = (struct ranked){(double)least, least};
+        nearest[slot] = least;
     }
     for (const struct cluster *cluster = form->clusters + 1;
          cluster < form->clusters + form->cluster_count; cluster++) {
@@ -268,6 +318,8 @@ static bool add_nearest(struct one_tree *one_tree) {
             total += entries[cluster->first_slot + i].item;
     }
     raise_bound(one_tree, total);
+    if (one_tree->proof)
+        log_entries(one_tree, nearest, entries);
     return true;
 }
 
@@ -294,7 +346,8 @@ bool one_tree_applies(const struct form *form) {
     return problem_is_spatial(problem);
 }
 
-struct one_tree *one_tree_create(const struct neighbourhood *neighbourhood, struct limits *limits) {
+struct one_tree *one_tree_create(const struct neighbourhood *neighbourhood, struct limits *limits,
+                                 const struct proof_scope *proof) {
     struct one_tree *one_tree = one_tree_applies(neighbourhood->form)
                                     ? arena_owner(limits->budget, sizeof *one_tree)
                                     : NULL;
@@ -304,6 +357,7 @@ struct one_tree *one_tree_create(const struct neighbourhood *neighbourhood, stru
     struct arena *arena = &one_tree->arena;
     one_tree->neighbourhood = neighbourhood;
     one_tree->limits = limits;
+    one_tree->proof = proof;
     one_tree->unit =
         cost_max(cost_min(COST_RANGE / form->n / (form->largest + cost_abs(form->shift[INNER]) + 1),
                           FINEST_UNIT),
@@ -338,7 +392,8 @@ static struct step step(struct task *self, work_t work) {
     bool has_gone_on = state->tree
                            ? one_tree_ascend(state->tree, work)
                            : (state->tree = one_tree_create(self->annealers->model->neighbourhood,
-                                                            self->subproblem.limits)) != NULL;
+                                                            self->subproblem.limits,
+                                                            self->subproblem.proof)) != NULL;
     if (!state->tree)
         return (struct step){.is_last = true};
     subproblem_raise(&self->subproblem, state->tree->bound, "1-tree");

@@ -18,6 +18,7 @@
 
 #include "model/method.h"
 #include "model/neighbours.h"
+#include "proof/scope.h"
 
 /* Two slots of the sparse graph. */
 struct slot_pair {
@@ -40,6 +41,8 @@ struct one_tree {
     struct limits *limits;
     cost_t unit; /* weights are in units of 1 / unit of a cost */
     work_t work;
+    const struct proof_scope
+        *proof; /* or NULL. Its rule has no penalties, and any two depot arcs. */
 
     struct slot_pair *pairs;
     int pair_count, distance_count;
@@ -70,7 +73,8 @@ bool one_tree_applies(const struct form *form);
 
 /* With a first bound, from no prices. NULL if it does not apply, or at a limit. Free it with
  * arena_owner_free. */
-struct one_tree *one_tree_create(const struct neighbourhood *neighbourhood, struct limits *limits);
+struct one_tree *one_tree_create(const struct neighbourhood *neighbourhood, struct limits *limits,
+                                 const struct proof_scope *proof);
 /* Whether steps can raise that: there are no optional slots, and the clusters are small. */
 static inline bool one_tree_can_ascend(const struct one_tree *one_tree) {
     return one_tree->pair_count > 0;

@@ -234,7 +234,7 @@ static bool archive(struct task *self, struct shard shard, struct archive *archi
 static void release(struct task *self) {
     struct root_lp *lp = self->state;
     relaxation_free(lp->relaxation);
-    arena_owner_free(lp->rounder);
+    annealer_free(lp->rounder);
     arena_owner_free(lp->store);
 }
 

@@ -2,6 +2,8 @@
  * has found into the best route as that then stands. Other cycles begin with a new route. */
 #include "heuristic/anneal.h"
 
+#include "heuristic/eax.h"
+
 #include <stdlib.h>
 
 #define POLL_WORK 2e5
@@ -15,6 +17,9 @@
 #define WHOLE_HINT 0.99
 #define KICK_SHARE 0.25 /* of the steps; the others ruin and recreate */
 #define PLAIN_KICK_SHARE 0.8
+#define EAX_FROM                                                                                   \
+    60.0 /* work, times the square of the length; its first population needs several times that */
+#define EAX_SHARE 0.75
 enum {
     REGION_VISITS = 350,
     LONGEST_WHOLE = 525, /* route that is heated as one region */
@@ -36,6 +41,10 @@ struct annealer {
     int *heatings;       /* by slot */
     int cycles;
     double sweeps, steps_left, temperature, cooling_step;
+
+    bool wants_eax;
+    struct eax *eax; /* or NULL */
+    work_t eax_work;
     struct padding padding;
 };
 
@@ -53,7 +62,14 @@ struct annealer *annealer_create(struct subproblem *subproblem, const struct tou
     ALLOCATE(arena, annealer->region.slots, subproblem->form->slots);
     ALLOCATE(arena, annealer->region.has, subproblem->form->slots);
     ALLOCATE(arena, annealer->heatings, subproblem->form->slots);
+    annealer->wants_eax = eax_applies(model);
     return arena_owner_checked(annealer);
+}
+
+void annealer_free(struct annealer *annealer) {
+    if (annealer)
+        arena_owner_free(annealer->eax);
+    arena_owner_free(annealer);
 }
 
 static int random_position(struct annealer *annealer) {
@@ -209,6 +225,22 @@ static void offer_early(struct annealer *annealer) {
     tour_offer(&annealer->tour, annealer->subproblem);
 }
 
+static void step_or_cross(struct annealer *annealer) {
+    struct tour *tour = &annealer->tour;
+    work_t surplus = tour->work - EAX_FROM * tour->form->n * tour->form->n;
+    if (annealer->wants_eax && surplus > 0) {
+        annealer->eax = eax_create(annealer->subproblem, tour->model, random_next(&tour->random));
+        annealer->wants_eax = false;
+    }
+    if (annealer->eax && annealer->eax_work < EAX_SHARE * surplus) {
+        work_t work = eax_step(annealer->eax);
+        annealer->eax_work += work;
+        tour->work += work;
+    } else {
+        (annealer->steps_left <= 0 ? begin_cycle : step)(annealer);
+    }
+}
+
 work_t annealer_run(struct annealer *annealer, work_t work) {
     struct tour *tour = &annealer->tour;
     work_t before = tour->work, end = before + work;
@@ -220,7 +252,7 @@ work_t annealer_run(struct annealer *annealer, work_t work) {
     do {
         work_t poll_at = fmin(tour->work + POLL_WORK, end);
         do
-            (annealer->steps_left <= 0 ? begin_cycle : step)(annealer);
+            step_or_cross(annealer);
         while (tour->work < poll_at);
         offer_early(annealer);
     } while (tour->work < end && !subproblem_is_over(annealer->subproblem));

@@ -10,9 +10,10 @@
 /* For one thread at a time. */
 struct annealer;
 
-/* NULL with no memory. Free it with arena_owner_free. */
+/* NULL with no memory.  */
 struct annealer *annealer_create(struct subproblem *subproblem, const struct tour_model *model,
                                  int worker);
+void annealer_free(struct annealer *annealer);
 
 /* Goes on for about that much work, offers what it finds, and returns the work. The first call
  * builds a route. */

@@ -23,7 +23,7 @@ void annealers_free(struct annealers *annealers) {
     if (!annealers)
         return;
     for (int i = 0; annealers->by_worker && i < team_size(annealers->subproblem->team); i++)
-        arena_owner_free(annealers->by_worker[i]);
+        annealer_free(annealers->by_worker[i]);
     tour_model_free(annealers->model);
     arena_owner_free(annealers);
 }
@@ -66,7 +66,7 @@ static struct step step(struct task *self, work_t work) {
         struct run run = {self->annealers, subproblem, (int64_t)slice};
         team_run_if(work > PARALLEL_STEP, subproblem->team, anneal, &run);
         pause_if_due(subproblem->pause);
-        left -= slice - fmax((work_t)run.left, 0);
+        left -= slice - (work_t)run.left;
     } while (left >= 1 && !subproblem_must_yield(subproblem));
     return (struct step){.work = work - left};
 }

@@ -54,7 +54,7 @@ static inline cost_t tour_step(const struct tour *tour, int from, int to) {
 }
 
 static inline int tour_reversed(const struct tour *tour, int vertex) {
-    return tour->model->reversed ? tour->model->reversed[vertex] : vertex;
+    return tour->form->mirror ? tour->form->mirror[vertex] : vertex;
 }
 
 static inline int tour_slot(const struct tour *tour, int position) {

@@ -42,21 +42,6 @@ static bool list_covers(struct tour_model *model, struct limits *limits) {
     return pass_over_covers(model, true, limits);
 }
 
-/* Options may part the two directions of a stroke, and weights may tell them apart. */
-static bool pair_strokes(struct tour_model *model) {
-    const struct form *form = model->form;
-    const int *exits = form->problem->exits;
-    bool are_paired = exits && !form->problem->weights;
-    for (int v = 1; v < form->n && are_paired; v++)
-        are_paired = form->original[v] != NONE &&
-                     form->original[form_mate(form, v)] == exits[form->original[v]];
-    model->is_symmetric = form->is_symmetric || are_paired;
-    if (are_paired && ALLOCATE(&model->arena, model->reversed, form->n))
-        for (int v = 1; v < form->n; v++)
-            model->reversed[v] = form_mate(form, v);
-    return !model->arena.failed;
-}
-
 struct tour_model *tour_model_create(const struct form *form, struct limits *limits) {
     struct tour_model *model = arena_owner(limits->budget, sizeof *model);
     if (!model)
@@ -65,8 +50,8 @@ struct tour_model *tour_model_create(const struct form *form, struct limits *lim
     model->matrix = form->cost;
     model->penalty = cost_min(form->ceiling, COST_INF / 2 / (form->length + 8));
     model->last = form->length - 1 - (form->problem->end != NONE);
-    if (pair_strokes(model) && list_covers(model, limits) &&
-        (model->neighbourhood = neighbourhood_create(form, limits))) {
+    model->is_symmetric = form->is_symmetric || form->mirror;
+    if (list_covers(model, limits) && (model->neighbourhood = neighbourhood_create(form, limits))) {
         model->is_plain = form->n == form->length && !model->is_ordered;
         return model;
     }

@@ -16,9 +16,8 @@ struct tour_model {
 
     bool is_plain; /* every vertex is visited, in any order */
 
-    /* A stretch costs the same backwards, if each open stroke in it is cut from its other end. */
+    /* A stretch costs the same backwards, with the form's mirror. */
     bool is_symmetric;
-    int *reversed; /* by vertex: what it then becomes. NULL with no strokes. */
 
     /* The clusters directly before and after each one, but for that end. */
     bool is_ordered;

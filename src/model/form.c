@@ -102,7 +102,8 @@ static bool build(struct builder *builder, int excluded, struct error *error) {
     form->words = bits_words(form->slots);
     if (!form_set_order(form, builder->plan, builder->limits))
         return false;
-    return form_set_costs(form, builder->limits) || form_fail_matrix(form, builder->limits, error);
+    return form_set_costs(form, builder->limits) ? form_find_strokes(form, builder->limits)
+                                                 : form_fail_matrix(form, builder->limits, error);
 }
 
 struct form *form_create(const struct plan *plan, int depot, int excluded, struct limits *limits,

@@ -66,8 +66,17 @@ struct form {
 
     /* Costs away from the depot are symmetric, and the depot's arcs alone enforce the order. */
     bool is_reversible;
+    bool is_unordered; /* the second of those */
     bool is_symmetric; /* away from the depot, wherever the order allows both directions */
     bool is_backward;
+
+    /* By vertex: the other direction of its two-way stroke, or else itself. NULL with no strokes.
+     */
+    int *mates;
+
+    /* By vertex: what it becomes in a stretch that is reversed at no cost, such as an opposite
+     * heading. NULL if there is none, or all stay as they are. */
+    const int *mirror;
 };
 
 static inline size_t form_matrix_bytes(const struct form *form) {
@@ -170,19 +179,13 @@ static inline int form_slot_size(const struct form *form, int slot) {
     return form->first_vertex[slot + 1] - form->first_vertex[slot];
 }
 
-/* The other direction of an open stroke, if the two are in one slot; or else the vertex itself. */
 static inline int form_mate(const struct form *form, int v) {
-    const int *exits = form->problem->exits;
-    int mate = exits && form->original[v] != NONE ? form->renumbered[exits[form->original[v]]] : v;
-    return mate != NONE && form->slot_of[mate] == form->slot_of[v] ? mate : v;
+    return form->mates ? form->mates[v] : v;
 }
 
-static inline bool form_has_strokes(const struct form *form) {
-    for (int v = 0; v < form->n; v++)
-        if (form_mate(form, v) != v)
-            return true;
-    return false;
-}
+/* A *stage* is a run of slots that all precede every later one. This gives the end of the shortest
+ * that begins at `first` and has at least so many slots. */
+int form_stage_end(const struct form *form, int first, int least);
 
 /* Writes the depot and then these vertices of the problem, with the edge vertices between them,
  * into room for a route. Returns how many that makes, or NONE if they are too many or one is not in

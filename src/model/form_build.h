@@ -26,6 +26,7 @@ bool form_fail_matrix(const struct form *form, struct limits *limits, struct err
  */
 bool form_set_order(struct form *form, const struct plan *plan, struct limits *limits);
 bool form_set_costs(struct form *form, struct limits *limits);
+bool form_find_strokes(struct form *form, struct limits *limits);
 bool form_apply_order(struct form *form, struct limits *limits);
 
 #endif

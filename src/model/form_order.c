@@ -38,6 +38,7 @@ bool form_set_order(struct form *form, const struct plan *plan, struct limits *l
         return false;
     for (int a = form->slots - 1; a > 0 && form_is_ordered(form) && !limits_reached(limits); a--)
         set_successors(form, plan, a);
+    form->is_unordered = form->is_reversible;
     for (int a = 1; a < form->slots && form_is_ordered(form) && !limits_reached(limits); a++) {
         FOR_EACH_BIT (b, form_just_after(form, a), form->words) {
             bits_unite(form->before + cell(b, form->words, 0), form_before(form, a), form->words);
@@ -68,7 +69,7 @@ static bool add_pair(struct form *form, int a, int b) {
     }
     bits_add(form->just_after + cell(a, words, 0), b);
     form->has_added_order = true;
-    form->is_reversible = false;
+    form->is_reversible = form->is_unordered = false;
     return true;
 }
 

@@ -86,12 +86,21 @@ static bool may_matter(void *context, int index, struct point gap) {
     return has_place_for(&search->nearest, floor);
 }
 
+/* Whether the order lets one come right after the other. */
+static bool may_meet(const struct form *form, int a, int b) {
+    return a != b &&
+           (form->is_unordered ||
+            ((!bits_has(form_after(form, a), b) || bits_has(form_just_after(form, a), b)) &&
+             (!bits_has(form_after(form, b), a) || bits_has(form_just_after(form, b), a))));
+}
+
 static void visit(void *context, int v) {
     struct search *search = context;
     const struct form *form = search->neighbourhood->form;
     struct point place = search->neighbourhood->tree->places[v];
     search->visits++;
-    if (form->slot_of[v] == form->slot_of[search->vertex] || form->original[v] == NONE)
+    if (!may_meet(form, form->slot_of[v], form->slot_of[search->vertex]) ||
+        form->original[v] == NONE)
         return;
     /* The way back to the depot may be free, and would say nothing of its place. */
     cost_t cost =

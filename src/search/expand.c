@@ -121,6 +121,26 @@ static void filter_by_reduced_costs(struct expander *expander, cost_t widest) {
         expander->labels.count * (15 + 0.06 * transitions->form.n) + 3.0 * passed->count;
 }
 
+/* The min-plus product, with no matrix. */
+static void price_children(struct expander *expander, cost_t cutoff) {
+    const struct form *form = &expander->transitions->form;
+    const struct sparse_costs *labels = &expander->labels;
+    struct sparse_costs *children = &expander->children;
+    children->count = 0;
+    FOR_EACH_BIT (v, expander->next_vertices, bits_words(form->n)) {
+        int at = children->count;
+        children->index[at] = v;
+        children->value[at] = cutoff;
+        for (int i = 0; i < labels->count; i++) {
+            cost_t cost = labels->value[i] + form_price(form, labels->index[i], v);
+            children->source[at] = cost < children->value[at] ? i : children->source[at];
+            children->value[at] = cost_min(children->value[at], cost);
+        }
+        children->count += children->value[at] < cutoff;
+        expander->work += PRICE_WORK * labels->count;
+    }
+}
+
 /* With their costs, and no ranks yet. The labels must have their bounds. */
 static void list_children(struct expander *expander, const word_t *state, cost_t limit) {
     const struct transitions *transitions = expander->transitions;
@@ -136,10 +156,13 @@ static void list_children(struct expander *expander, const word_t *state, cost_t
     state_next_vertices(expander->order, state, expander->next_vertices);
     if (widest <= NARROW_INF)
         filter_by_reduced_costs(expander, widest);
-    minplus_sparse(&transitions->costs, &expander->labels, expander->next_vertices, cutoff,
-                   &expander->children);
-    expander->work += 50 + transitions->form.slots +
-                      expander->children.count * (2 + 0.1 * expander->labels.count);
+    if (transitions->costs.size > 0)
+        minplus_sparse(&transitions->costs, &expander->labels, expander->next_vertices, cutoff,
+                       &expander->children);
+    else
+        price_children(expander, cutoff);
+    expander->work += 50 + state_work(&transitions->form) +
+                      expander->children.count * (2 + LANE_WORK * expander->labels.count);
 }
 
 static inline void keep_child(struct expander *expander, int from, int to, cost_t rank) {

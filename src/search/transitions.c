@@ -24,7 +24,8 @@ static cost_t step_rise(const struct transitions *transitions, int u, int v) {
 
 static void fill_row(struct transitions *transitions, int u) {
     for (int v = 0; v < transitions->form.n; v++) {
-        cost_t cost = form_live_cost(&transitions->form, u, v);
+        cost_t cost = transitions->form.cost ? form_live_cost(&transitions->form, u, v)
+                                             : form_price(&transitions->form, u, v);
         lanes_set(&transitions->costs, u, v, cost);
         if (transitions->bounds.dual)
             lanes_set(&transitions->reduced_costs, u, v,
@@ -107,6 +108,15 @@ static bool bounds_fit(struct completion_bounds bounds, const struct form *form,
                           perimeter->is_backward != is_backward);
 }
 
+bool transitions_tabulate(struct transitions *transitions, struct arena *arena) {
+    bool is_wide = subproblem_cutoff(transitions->subproblem) > NARROW_INF;
+    if (lanes_init(&transitions->costs, arena, transitions->form.n, is_wide) &&
+        fill_tables(transitions, arena))
+        return true;
+    transitions->costs.size = 0;
+    return false;
+}
+
 bool transitions_init(struct transitions *transitions, struct arena *arena,
                       struct subproblem *subproblem, struct completion_bounds bounds,
                       bool is_backward) {
@@ -123,9 +133,9 @@ bool transitions_init(struct transitions *transitions, struct arena *arena,
                                  "a search was given bounds that were made for another");
     if (is_backward)
         transitions->bounds.choice.others = 0; /* they know only the way forward */
-    return lanes_init(&transitions->costs, arena, n, subproblem_cutoff(subproblem) > NARROW_INF) &&
-           (!bounds.dual || lanes_init(&transitions->reduced_costs, arena, n, false)) &&
-           find_base(transitions, arena) && fill_tables(transitions, arena);
+    return (!bounds.dual || lanes_init(&transitions->reduced_costs, arena, n, false)) &&
+           find_base(transitions, arena) &&
+           (!subproblem->form->cost || transitions_tabulate(transitions, arena));
 }
 
 void transitions_release(struct transitions *transitions) {

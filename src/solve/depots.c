@@ -52,11 +52,12 @@ cost_t entry_bound(const struct list_entry *entry) {
                : cost_max(entry->bound, subproblem->bound + subproblem->form->offset);
 }
 
-#define FIRST_TURN 1e5    /* about what a depot's normal form costs */
-#define TURN_GROWTH 30.0  /* which keeps the loss from starting afresh small */
+#define FIRST_TURN 1e5   /* about what a depot's normal form costs */
+#define TURN_GROWTH 30.0 /* which keeps the loss from starting afresh small */
+#define LEAST_TURN_GROWTH 3.0
 #define LEADER_SHARE 0.1  /* of a round, to improve the best route first */
 #define MANY_DEPOTS 9     /* from here on they run side by side, and keep nothing between turns */
-#define OPEN_TOUR_FROM 30 /* open depots, for one relaxation of them all */
+#define OPEN_TOUR_FROM 30 /* open depots, for a path to be their relaxation */
 #define OPEN_TOUR_AT_ONCE 250 /* depots, for that to come before their second turn */
 #define SAVED_ROUNDS 3        /* of such turns, when there is a checkpoint, which cannot keep one */
 
@@ -95,8 +96,9 @@ static bool take_turn(struct subproblem_list *list, struct list_entry *entry, st
         entry_load(entry, spec, list->settings, &error);
     }
     if (entry->scheduler) {
+        work_t before_turn = entry->scheduler->now.spent;
         entry->is_stuck = !scheduler_run(entry->scheduler, work);
-        entry->spent += isfinite(work) ? work : 0;
+        entry->spent += fmax(isfinite(work) ? work : 0, entry->scheduler->now.spent - before_turn);
     }
     pthread_mutex_lock(&list->lock);
     entry->bound = entry_bound(entry);
@@ -122,11 +124,11 @@ struct depot_round {
     atomic_bool has_failed;
 };
 
-/* A subproblem from a checkpoint may have had its turn. */
+/* A subproblem may have had its turn: in an earlier run, or by a step that went on far too long. */
 static bool is_due(const struct subproblem_list *list, const struct list_entry *entry,
                    work_t work) {
     return entry_is_open(list, entry) && entry->pair_count == 0 && entry->saved.size == 0 &&
-           (!list->pause || entry->spent < work);
+           LEAST_TURN_GROWTH * entry->spent < work;
 }
 
 static void take_turns(void *context, int worker) {
@@ -153,10 +155,12 @@ static bool run_round(struct subproblem_list *list, work_t work) {
     return !round.has_failed && (round.taken > 0 || fail_memory(list->error));
 }
 
-/* The leader goes first, to improve the best route. The heuristic alone ends with it. */
+/* The leader goes first, to improve the best route. With no time limit, the heuristic alone ends
+ * with it. */
 static bool lead_round(struct subproblem_list *list, int round, work_t work) {
     struct list_entry *leader = &list->entries[list->leader];
-    bool is_last = list->settings->algorithm == ALGORITHM_HEURISTIC && round == SAVED_ROUNDS - 1;
+    bool is_last = list->settings->algorithm == ALGORITHM_HEURISTIC && round == SAVED_ROUNDS - 1 &&
+                   !isfinite(list->incumbent->limits->deadline);
     work_t head_start = is_last ? INFINITY : LEADER_SHARE * work * list_count_open(list);
     bool has_gone_on =
         !is_due(list, leader, head_start) || list_take_turn(list, leader, head_start);
@@ -166,11 +170,6 @@ static bool lead_round(struct subproblem_list *list, int round, work_t work) {
     return has_gone_on;
 }
 
-static bool wants_open_tour(const struct subproblem_list *list, int round) {
-    return round >= (list->count >= OPEN_TOUR_AT_ONCE ? 1 : 2) &&
-           list_count_open(list) >= OPEN_TOUR_FROM;
-}
-
 bool list_run_rounds(struct subproblem_list *list, int rounds) {
     struct open_tour *open_tour = NULL;
     work_t work = FIRST_TURN;
@@ -178,9 +177,9 @@ bool list_run_rounds(struct subproblem_list *list, int rounds) {
     for (int round = 0; has_gone_on && round < rounds && list_count_open(list) >= MANY_DEPOTS &&
                         !limits_reached(list->incumbent->limits);
          round++) {
-        if (!has_opened && wants_open_tour(list, round)) {
+        if (!has_opened && round >= (list->count >= OPEN_TOUR_AT_ONCE ? 1 : 2)) {
             has_opened = true;
-            open_tour = open_tour_create(list);
+            open_tour = open_tour_create(list, list_count_open(list) >= OPEN_TOUR_FROM);
         }
         if (open_tour && !open_tour_run(open_tour, work * list_count_open(list))) {
             open_tour_free(open_tour);

@@ -62,12 +62,13 @@ static inline bool entry_is_open(const struct subproblem_list *list,
 int list_count_open(const struct subproblem_list *list);
 cost_t list_least_bound(struct subproblem_list *list, const struct list_entry *except);
 
-/* One relaxation for all depots of a tour that may begin anywhere. Without its last arc such a tour
- * is a path with free ends, and that problem has a single depot. */
+/* One relaxation for all depots. Where those are a cluster, they merge into one vertex with the
+ * cheapest of their arcs. Or else a tour that may begin anywhere is, without its last arc, a path
+ * with free ends. A proof has no rule for either. */
 struct open_tour;
 
-/* NULL if it does not apply, or at a limit. */
-struct open_tour *open_tour_create(struct subproblem_list *whole);
+/* NULL if neither applies, or only the path and that is not wanted, or at a limit. */
+struct open_tour *open_tour_create(struct subproblem_list *whole, bool wants_path);
 void open_tour_free(struct open_tour *tour);
 
 /* Goes on for about that much work. Its bound goes to each subproblem of the whole, and a depot on

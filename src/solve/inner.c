@@ -56,7 +56,7 @@ cost_t inner_bound(const struct inner *inner) {
                : cost_min(subproblem->bound + subproblem->form->offset, inner->incumbent.cost);
 }
 
-static bool copy_gtsp(problem_t *problem, const struct gtsp *gtsp, struct error *error) {
+bool problem_from_gtsp(problem_t *problem, const struct gtsp *gtsp, struct error *error) {
     struct clustering clusters;
     if (!problem_set_size(problem, gtsp->n, error) || !problem_allocate_matrix(problem, error) ||
         !clustering_init(&clusters, problem, gtsp->m))
@@ -80,9 +80,10 @@ cost_t solve_gtsp(const struct gtsp *gtsp, struct limits *limits) {
         .subproblem = {.team = team_create(limits->budget, 1), .other_bound = COST_INF}};
     struct error error;
     error.code = PCBNB_OK;
-    struct inner *inner = problem && spec.subproblem.team && copy_gtsp(problem, gtsp, &error)
-                              ? inner_create(spec, &error)
-                              : NULL;
+    struct inner *inner =
+        problem && spec.subproblem.team && problem_from_gtsp(problem, gtsp, &error)
+            ? inner_create(spec, &error)
+            : NULL;
     if (inner && inner->scheduler)
         scheduler_run(inner->scheduler, INFINITY);
     cost_t bound = inner ? cost_max(inner_bound(inner), 0) : 0;

@@ -37,6 +37,9 @@ void inner_free(struct inner *inner);
 /* On all its routes, in its problem's costs. */
 cost_t inner_bound(const struct inner *inner);
 
+/* Fills an empty problem, which then starts at vertex 0. Costs that are too large are lowered. */
+bool problem_from_gtsp(problem_t *problem, const struct gtsp *gtsp, struct error *error);
+
 /* On one thread, for the exact ATSP bounds. */
 gtsp_solver solve_gtsp;
 
@@ -44,5 +47,10 @@ gtsp_solver solve_gtsp;
  * is a problem of its own, with no order, and with a fixed edge for each stroke. Each route of the
  * whole is one of its routes and costs no less, so its bounds hold for the whole. */
 extern const struct method undirected_method;
+
+/* For an order in stages, with no optional slots. Each stage is solved by itself, as a path whose
+ * ends have prices. Its state is not saved. */
+extern const struct method stages_method;
+enum { SMALLEST_STAGE = 8 }; /* slots; smaller ones are solved together */
 
 #endif

@@ -327,8 +327,10 @@ struct scheduler *scheduler_create(struct subproblem *subproblem, const struct s
         scheduler_free(scheduler);
         return NULL;
     }
-    if (form->cost)
+    if (form->cost) {
         subproblem_raise(subproblem, cheapest_arcs_bound(subproblem), "presolve");
+        subproblem_raise(subproblem, spanning_tree_bound(subproblem), "presolve");
+    }
     strategy_choose(&scheduler->now, strategy_lp_use(settings, form));
     return scheduler;
 }

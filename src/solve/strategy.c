@@ -23,6 +23,7 @@ const struct method *const methods[METHOD_COUNT] = {
     [FLOW] = &flow_method,
     [PATTERNS] = &patterns_method,
     [UNDIRECTED] = &undirected_method,
+    [STAGES] = &stages_method,
     [NEIGHBOURHOODS] = &neighbourhoods_method,
     [ROOT_LP] = &root_lp_method,
     [SUBSET] = &subset_method,
@@ -39,6 +40,7 @@ const struct method *const methods[METHOD_COUNT] = {
 #define LARGEST_FULL_DP 1e11   /* its layers would not fit in memory */
 #define MOST_FLOW_SLOTS 3000   /* since a pricing looks at each pair */
 #define MOST_PATTERN_SLOTS 600 /* since its vectors grow with them */
+#define LARGEST_STAGE 0.6      /* of the slots */
 #define FLOW_MATRIX 4000       /* vertices; up to here a flow gets the matrix, to remove arcs */
 #define MATRIX_TURN 700        /* for each arc. What has no matrix at once is seldom proved soon. */
 
@@ -76,15 +78,36 @@ static void choose_searches(struct situation *now) {
     tasks[PREFIX_BNB].is_chosen = has_tree || is_bnb;
 }
 
+/* No stage may be most of the route. */
+static bool is_in_stages(const struct form *form) {
+    for (int first = 1, end; first < form->slots; first = end)
+        if ((end = form_stage_end(form, first, SMALLEST_STAGE)) - first >
+            LARGEST_STAGE * form->slots)
+            return false;
+    return true;
+}
+
+/* With no order, the undirected relaxation of these is the problem itself. */
+static bool is_all_strokes(const struct form *form) {
+    for (int slot = 1; slot < form->slots; slot++)
+        if (form_slot_size(form, slot) > 2)
+            return false;
+    return form->mates && form->is_unordered;
+}
+
 static void choose_relaxations(struct situation *now) {
     const struct form *form = now->subproblem->form;
     struct task *tasks = now->tasks;
     bool may_relax = now->settings->algorithm == ALGORITHM_AUTO && !form->has_optional,
-         is_proving = now->subproblem->proof; /* which has no rule for 1-trees or strokes */
+         is_proving = now->subproblem->proof; /* which has no rule for stages or strokes */
+
+    bool has_stages = may_relax && !form->has_added_order && is_in_stages(form);
+    tasks[STAGES].is_chosen = has_stages && !is_proving;
 
     /* Clusters in the plane. With costs far from symmetric, the cutting planes are stronger. */
-    bool has_flow = may_relax && form->n > form->slots && form->slots > 3 &&
-                    form->slots <= MOST_FLOW_SLOTS && is_nearly_symmetric(form);
+    bool has_flow = may_relax && !has_stages && !(is_all_strokes(form) && !is_proving) &&
+                    form->n > form->slots && form->slots > 3 && form->slots <= MOST_FLOW_SLOTS &&
+                    is_nearly_symmetric(form);
     tasks[FLOW].is_chosen = has_flow;
     now->flow_shares_lanes = has_flow && shares_lanes(commodity_lanes(form), form);
     /* They serve the searches over prefixes. A plain symmetric tour needs its LP on edges. */
@@ -98,12 +121,11 @@ static void choose_relaxations(struct situation *now) {
     /* Symmetric costs that strokes or an order keep off edges. The halves of a split would all get
      * the same bound. */
     tasks[UNDIRECTED].is_chosen =
-        may_relax && !form->has_added_order && form->length > 3 &&
-        (form_has_strokes(form) ? !is_proving
-                                : form->is_symmetric && !form->is_reversible && !has_flow);
+        may_relax && !form->has_added_order && !has_stages && form->length > 3 &&
+        (form->mates ? !is_proving : form->is_symmetric && !form->is_reversible && !has_flow);
 
     /* Too many points for a matrix at once. */
-    tasks[ONE_TREE].is_chosen = !form->cost && one_tree_applies(form) && !is_proving;
+    tasks[ONE_TREE].is_chosen = !form->cost && one_tree_applies(form);
 }
 
 void strategy_choose(struct situation *now, enum relaxation_use lp_use) {
@@ -275,11 +297,15 @@ static double share_of_flow(const struct situation *now, enum method_id id) {
     return unless_beam_gains_more(now, id, share);
 }
 
+static bool is_far_from_proof(const struct situation *now) {
+    return (double)now->subproblem->bound < 0.8 * (double)subproblem_cutoff(now->subproblem);
+}
+
 /* They raise the beam by more than their own bound shows. That comes in jumps, as patterns change.
  */
 static double share_of_patterns(const struct situation *now) {
     const struct progress *own = progress_of(now, PATTERNS), *beam = progress_of(now, BEAM);
-    double share = has_flow(now) ? 1 : 2;
+    double share = has_flow(now) && !is_far_from_proof(now) ? 1 : 2;
     if (own->spent < 2 * PATTERNS_FROM)
         return share;
     return unless_trailing(now, PATTERNS,
@@ -334,14 +360,20 @@ static double share_of_one_tree(const struct situation *now) {
     const struct progress *own = progress_of(now, ONE_TREE);
     if (now->tasks[FLOW].is_chosen)
         return own->steps == 0 ? INFINITY : FAR_BEHIND;
-    return progress_of(now, ROOT_LP)->bound > own->bound ? FAR_BEHIND : 2;
+    bool has_faded =
+        own->steps >= STEPS_TO_JUDGE && own->last_gain < FAR_BEHIND * gap_of(now, ONE_TREE);
+    return has_faded || (own->steps > 0 && now->subproblem->bound > own->bound) ? FAR_BEHIND : 2;
 }
 
 /* Beyond its estimate it is one search of several, and leads where the others are far from a proof.
  */
 static double share_of_full_dp(const struct situation *now) {
+    const double large_cluster = 50; /* from which each relaxation is slow */
+    const struct form *form = now->subproblem->form;
     if (progress_of(now, FULL_DP)->spent <= now->full_dp_work)
-        return now->full_dp_work < TRIVIAL_DP ? INFINITY : LEADING;
+        return now->full_dp_work < TRIVIAL_DP
+                   ? INFINITY
+                   : LEADING * (form->n > large_cluster * form->slots ? 4 : 1);
     return fmin(LEADING / chance_to_close(now, 30), 4 * LEADING);
 }
 
@@ -357,6 +389,8 @@ static double share_of(const struct situation *now, enum method_id id) {
     case PATTERNS:
         return share_of_patterns(now);
     case UNDIRECTED:
+        if (is_all_strokes(now->subproblem->form))
+            return 8 * LEADING;
         return has_flow(now) ? fmax(chance_to_close(now, 8) * against(now, id, BEAM), FAR_BEHIND)
                              : LEADING;
     case NEIGHBOURHOODS:
@@ -364,13 +398,16 @@ static double share_of(const struct situation *now, enum method_id id) {
     case ROOT_LP:
         return share_of_lp(now);
     case SUBSET:
-        return unless_trailing(now, id, has_flow(now) || is_plain_on_edges(now) ? LEAST : 0.5);
+        return unless_trailing(
+            now, id,
+            (has_flow(now) && !is_far_from_proof(now)) || is_plain_on_edges(now) ? LEAST : 0.5);
     case FULL_DP:
         return share_of_full_dp(now);
     case BEAM:
         return share_of_beam(now);
     case BRANCH_AND_CUT:
         return is_beam_stuck(now) || tree_leads(now) ? 1 : against(now, id, BEAM);
+    case STAGES:
     case PREFIX_BNB:
         return LEADING;
     default:
@@ -380,13 +417,11 @@ static double share_of(const struct situation *now, enum method_id id) {
 
 static bool must_wait(const struct situation *now, enum method_id id) {
     switch (id) {
-    case PATTERNS:
-        return awaits_flow(now, id) ||
-               (progress_of(now, ROOT_LP)->steps == 0 && is_open(now, ROOT_LP));
     case UNDIRECTED:
     case ROOT_LP:
     case SUBSET:
         return awaits_flow(now, id);
+    case PATTERNS:
     case NEIGHBOURHOODS:
         return awaits_flow(now, id) || awaits_completion_bound(now);
     case BEAM:
@@ -410,21 +445,22 @@ work_t strategy_turn(const struct situation *now, enum method_id id, work_t work
     if (id == FULL_DP && isfinite(now->full_dp_work))
         spent = fmax(spent, now->full_dp_work);
     if (id == PATTERNS && !now->settings->bound.has_patterns)
-        spent = fmax(spent, PATTERNS_FROM);
+        spent = fmax(spent, PATTERNS_FROM / (is_far_from_proof(now) ? 4 : 1));
     return must_wait(now, id) ? INFINITY : spent / share_of(now, id);
 }
 
-/* With no search to run, it ends when several longer runs of the heuristic have found nothing. A
- * problem too large for its matrix goes on until the time limit, if there is one. */
+/* With no search to run, it goes on until the time limit. With none, it ends when several longer
+ * runs of the heuristic have found nothing. */
 bool strategy_can_go_on(const struct situation *now) {
     const struct form *form = now->subproblem->form;
     const work_t least_for_each_visit = 1e6;
     for (enum method_id id = FIRST_SEARCH; id < METHOD_COUNT; id++)
-        if (is_open(now, id) && (form->cost || now->wants_matrix))
+        if (is_open(now, id) && (form->cost || now->wants_matrix || id == FULL_DP))
             return true;
-    if (now->settings->algorithm != ALGORITHM_HEURISTIC &&
-        (form->cost || isfinite(now->subproblem->limits->deadline)))
-        return !form->cost;
+    if (now->settings->algorithm != ALGORITHM_HEURISTIC && form->cost)
+        return false;
+    if (isfinite(now->subproblem->limits->deadline) || is_open(now, STAGES))
+        return true;
     return fruitless(now, HEURISTIC) < 2 * STEPS_TO_JUDGE ||
            now->spent < least_for_each_visit * form->length;
 }

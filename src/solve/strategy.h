@@ -12,6 +12,7 @@ enum method_id {
     FLOW,
     PATTERNS,
     UNDIRECTED,
+    STAGES,
     NEIGHBOURHOODS,
     ROOT_LP,
     SUBSET,

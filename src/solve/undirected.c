@@ -116,7 +116,7 @@ static void release(struct task *self) {
     struct undirected *undirected = self->state;
     inner_free(undirected->inner);
     problem_free(undirected->problem);
-    arena_owner_free(undirected->rounder);
+    annealer_free(undirected->rounder);
     arena_release(&undirected->arena);
     *undirected = (struct undirected){0};
 }

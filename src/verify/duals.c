@@ -122,7 +122,36 @@ static wide least_of_pair(const struct block *b, const struct duals *d, int a) {
     return b->arcs[a].is_joined ? least : MIN(least, 0);
 }
 
-static wide find_room(const struct block *b, const struct duals *d) {
+/* Prim's algorithm on the clusters but the depot, with the depot's cheapest arc on each side. */
+static wide least_of_tree(const struct block *b, const struct duals *d) {
+    wide *nearest = NEW(b->run, wide, b->cluster_count), sum = 0;
+    bool *is_in = NEW(b->run, bool, b->cluster_count);
+    for (int c = 0; c < b->cluster_count; c++) {
+        REQUIRE(b->run, b->visits[c] == 1, "a tree needs clusters of one visit");
+        nearest[c] = INFINITE;
+    }
+    for (int side = TAIL; side <= HEAD; side++) {
+        wide least = INFINITE;
+        for (const int *a = ARCS_AT(b, side, b->depot); *a >= 0; a++)
+            least = MIN(least, d->arc[*a]);
+        sum += least;
+    }
+    is_in[b->cluster[b->depot]] = true;
+    for (int next = b->cluster[b->depot] == 0, c; next >= 0; sum += next < 0 ? 0 : nearest[next]) {
+        is_in[next] = true;
+        for (int v = b->first[next]; v >= 0; v = b->next[v])
+            for (int side = TAIL; side <= HEAD; side++)
+                for (const int *a = ARCS_AT(b, side, v); *a >= 0; a++) {
+                    c = b->cluster[b->arcs[*a].end[!side]];
+                    nearest[c] = MIN(nearest[c], d->arc[*a]);
+                }
+        for (c = 0, next = -1; c < b->cluster_count; c++)
+            next = !is_in[c] && (next < 0 || nearest[c] < nearest[next]) ? c : next;
+    }
+    return sum;
+}
+
+static wide find_room(const struct block *b, const struct duals *d, bool by_tree) {
     wide sum = 0;
     for (int c = 0; c < b->cluster_count; c++)
         sum += d->visits[c] * b->visits[c];
@@ -130,7 +159,8 @@ static wide find_room(const struct block *b, const struct duals *d) {
         sum += d->cuts[i] * (d->cuts[i] < 0 ? b->cuts[i]->upper : b->cuts[i]->lower);
     for (int v = 0; v < b->n; v++)
         sum += least_of_vertex(b, d, v);
-    for (int a = 0; a < b->arc_count; a++)
+    sum += by_tree ? least_of_tree(b, d) : 0;
+    for (int a = 0; a < b->arc_count && !by_tree; a++)
         sum += b->opposite[a] < a ? least_of_pair(b, d, a) : 0;
     return (wide)d->unit * (b->target - 1) - sum;
 }
@@ -159,9 +189,10 @@ static void fix_by_excess(struct block *b, struct duals *d, wide room) {
 
 void step_duals(struct block *b) {
     struct duals d = read_duals(b, 0);
-    wide room = find_room(b, &d);
+    bool by_tree = take(b->run, "tree");
+    wide room = find_room(b, &d, by_tree);
     b->is_closed = room < 0;
-    if (b->is_closed)
+    if (b->is_closed || by_tree)
         return;
     fix_by_excess(b, &d, room);
     /* The two least excesses on each side of each vertex, and the arc that has the first. */

@@ -30,7 +30,7 @@ static pcbnb_cost one_tree_bound(const pcbnb_problem *problem, work_t work) {
     struct plane plane;
     pcbnb_cost bound = PCBNB_NO_BOUND;
     if (plane_open(&plane, problem) && one_tree_applies(plane.rig.form)) {
-        struct one_tree *tree = one_tree_create(plane.neighbourhood, &plane.rig.limits);
+        struct one_tree *tree = one_tree_create(plane.neighbourhood, &plane.rig.limits, NULL);
         for (int step = 0; step < 3 && one_tree_can_ascend(tree); step++)
             assert_true(one_tree_ascend(tree, work));
         bound = tree->bound + plane.rig.form->offset;

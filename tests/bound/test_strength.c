@@ -6,14 +6,16 @@
 
 enum { SEEDS = 10 };
 
-/* By a name of pcbnb_bound_new, or "cheapest-arcs". */
+/* By a name of pcbnb_bound_new, "cheapest-arcs" or "tree". */
 static pcbnb_cost bound_of(pcbnb_context *context, const pcbnb_problem *problem, const char *name) {
     pcbnb_cost value;
-    if (strcmp(name, "cheapest-arcs") == 0) {
+    bool is_tree = strcmp(name, "tree") == 0;
+    if (is_tree || strcmp(name, "cheapest-arcs") == 0) {
         struct rig rig;
         rig_open(&rig, problem, 1);
         rig_choose_depot(&rig, 0, true);
-        value = cheapest_arcs_bound(rig.subproblem) + rig.form->offset;
+        value = (is_tree ? spanning_tree_bound : cheapest_arcs_bound)(rig.subproblem) +
+                rig.form->offset;
         rig_close(&rig);
         return value;
     }
@@ -34,9 +36,9 @@ static void two_cycles_have_known_bounds(void **state) {
     static const struct {
         const char *name;
         pcbnb_cost value;
-    } cases[] = {{"cheapest-arcs", 21}, {"ap-h1", 21},   {"ap-nb", 21},
-                 {"msap-h1", 35},       {"msap-nb", 35}, {"atsp-h1", 62},
-                 {"atsp-nb", 62},       {"subset", 62},  {"dual", 62}};
+    } cases[] = {{"cheapest-arcs", 21}, {"ap-h1", 21},    {"ap-nb", 21},   {"msap-h1", 35},
+                 {"msap-nb", 35},       {"atsp-h1", 62},  {"atsp-nb", 62}, {"subset", 62},
+                 {"dual", 62},          {"patterns", 62}, {"tree", 35}};
     pcbnb_problem *problem;
     assert_int_equal(pcbnb_problem_new(*state, 6, (const pcbnb_cost *)costs, 0, &problem),
                      PCBNB_OK);
@@ -88,7 +90,8 @@ static void each_bound_closes_its_share_of_the_gap(void **state) {
         double floor;
     } cases[] = {{"cheapest-arcs", 0.29}, {"ap-nb", 0.03},   {"ap-h1", 0.46},   {"ap-h2", 0.46},
                  {"msap-nb", 0.4},        {"msap-h1", 0.4},  {"msap-h2", 0.37}, {"atsp-nb", 0.78},
-                 {"atsp-h1", 0.64},       {"atsp-h2", 0.51}, {"subset", 0.95},  {"dual", 0.95}};
+                 {"atsp-h1", 0.64},       {"atsp-h2", 0.51}, {"subset", 0.95},  {"dual", 0.95},
+                 {"patterns", 0.96},      {"tree", 0.33}};
     double means[COUNT_OF(cases)] = {0};
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         pcbnb_problem *problem = clustered_problem(*state, 11, 3, 6, seed);

@@ -225,7 +225,7 @@ static void a_long_stretch_of_a_sheet_is_reversed_around_its_order(void **state)
     pcbnb_problem *problem = two_rows_of_parts(*state);
     int longest = 0;
     assert_true(search_open(&search, problem, 1));
-    assert_true(search.model && search.model->is_ordered && search.model->reversed);
+    assert_true(search.model && search.model->is_ordered && search.model->form->mirror);
     tour_construct(tour, NULL, 0, 0);
     for (int i = 0; i < 300; i++) {
         tour_keep(tour);

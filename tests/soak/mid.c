@@ -130,6 +130,7 @@ static const char *any_engine(struct soak *soak) {
 /* `share` is of an unbroken run's time. */
 static void configure(struct soak *soak, const char *engine, const char *checkpoint, double share) {
     pcbnb_set_algorithm(soak->context, engine);
+    pcbnb_set_bound(soak->context, draw(soak, 4) ? "auto" : "patterns,subset");
     pcbnb_set_checkpoint(soak->context, checkpoint);
     pcbnb_set_time_limit(soak->context, share * soak->seconds * (0.5 + random_unit(&soak->random)));
     pcbnb_set_threads(soak->context, draw(soak, 3) ? 1 : 2 + draw(soak, 15));

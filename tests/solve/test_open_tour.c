@@ -1,4 +1,4 @@
-/* The path relaxation of a tour with no start, against enumeration. */
+/* The relaxations of all depots at once, against enumeration. */
 #include "support/testing.h"
 
 #include "solve/depots.h"
@@ -16,7 +16,7 @@ static pcbnb_cost bound_of(const pcbnb_problem *problem) {
                                    .entries = &entry,
                                    .count = 1,
                                    .lock = PTHREAD_MUTEX_INITIALIZER};
-    struct open_tour *tour = rig.plan->depot_count > 0 ? open_tour_create(&list) : NULL;
+    struct open_tour *tour = rig.plan->depot_count > 0 ? open_tour_create(&list, true) : NULL;
     if (tour)
         assert_false(open_tour_run(tour, 1e10));
     open_tour_free(tour);

@@ -31,8 +31,8 @@ void *__wrap_mmap(void *at, size_t size, int protection, int flags, int file, of
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
-static const char *const names[] = {"none",    "ap-h1", "ap-h2",  "ap-nb",      "msap-h1",
-                                    "msap-nb", "dual",  "subset", "dual,ap-h1", "atsp-h1"};
+static const char *const names[] = {"none", "ap-h1",  "ap-h2",      "ap-nb",   "msap-h1", "msap-nb",
+                                    "dual", "subset", "dual,ap-h1", "atsp-h1", "patterns"};
 
 struct search {
     struct sample sample;

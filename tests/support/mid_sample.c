@@ -162,6 +162,40 @@ static void clusters_in_a_plane(struct maker *maker) {
         set_ends(maker, false);
 }
 
+static void stages(struct maker *maker) {
+    int size = between(maker, 1, 2), width = between(maker, 14, 30);
+    if (one_in(maker, 2))
+        make_points(maker, 1 + size * between(maker, 70, 95), size);
+    else
+        make_matrix(maker, 1 + size * between(maker, 70, 95), one_in(maker, 2));
+    int count = set_clusters(maker, size, 1);
+    for (int a = 1; a < count; a++)
+        for (int b = a + 1; b < count; b++)
+            if (b / width == a / width + 1 || (b / width == a / width && one_in(maker, 60)))
+                pcbnb_problem_add_order(maker->context, maker->problem, a, b);
+    pcbnb_problem_set_start(maker->context, maker->problem, 0);
+    if (one_in(maker, 2))
+        pcbnb_problem_set_path(maker->problem);
+}
+
+/* Vertices 2 i + 1 and 2 i + 2 are the two directions of a stroke. */
+static void strokes_as_a_matrix(struct maker *maker) {
+    int n = maker->n = 1 + 2 * between(maker, 40, 80), x[MOST_VERTICES] = {0},
+        y[MOST_VERTICES] = {0};
+    pcbnb_cost *costs = calloc((size_t)n * (size_t)n, sizeof *costs);
+    for (int v = 1; v < n; v++) {
+        x[v] = v % 2 ? between(maker, 0, 9000) : x[v - 1] + between(maker, -900, 900);
+        y[v] = v % 2 ? between(maker, 0, 9000) : y[v - 1] + between(maker, -900, 900);
+    }
+    for (int u = 0; u < n; u++)
+        for (int v = 0, left = u == 0 ? 0 : ((u - 1) ^ 1) + 1; v < n; v++)
+            costs[u * n + v] = abs(x[left] - x[v]) + abs(y[left] - y[v]);
+    pcbnb_problem_new(maker->context, n, costs, 0, &maker->problem);
+    free(costs);
+    add_pairs(maker, set_clusters(maker, 2, 1), one_in(maker, 2) ? 0 : between(maker, 1, 4));
+    set_ends(maker, false);
+}
+
 static void put_circle(FILE *file, int x, int y, int radius) {
     fprintf(file, "0\nCIRCLE\n8\n0\n10\n%d\n20\n%d\n40\n%d\n", x, y, radius);
 }
@@ -230,7 +264,9 @@ pcbnb_problem *mid_sample(pcbnb_context *context, uint64_t seed, const char **ki
                  {"fixed edges", fixed_edges},
                  {"clusters in a plane", clusters_in_a_plane},
                  {"drawing", drawing},
-                 {"large drawing", large_drawing}};
+                 {"large drawing", large_drawing},
+                 {"stages", stages},
+                 {"strokes as a matrix", strokes_as_a_matrix}};
     struct maker maker = {.context = context, .random = {hash_mix(seed)}};
     *kind = kinds[seed % COUNT_OF(kinds)].name;
     kinds[seed % COUNT_OF(kinds)].make(&maker);

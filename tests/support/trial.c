@@ -63,10 +63,10 @@ struct relay {
 /* These relaxations hold for any costs, though the scheduler uses them only where they are strong.
  */
 static void relax_at_random(struct relay *relay, work_t work) {
-    static const enum method_id ids[] = {FLOW, PATTERNS, UNDIRECTED};
+    static const enum method_id ids[] = {FLOW, PATTERNS, UNDIRECTED, STAGES};
     struct rig *rig = &relay->rig;
-    enum method_id method = ids[random_below(&relay->random, 3)];
-    if (rig->form->has_optional || rig->form->length < 3)
+    enum method_id method = ids[random_below(&relay->random, COUNT_OF(ids))];
+    if (rig->form->has_optional || rig->form->length < 3 || (method == STAGES && rig_log(rig)))
         return;
     for (int steps = 0; steps < 4 && !subproblem_is_over(rig->subproblem); steps++)
         rig_step(rig, method, work);

@@ -385,8 +385,47 @@ static void a_proof_that_is_cut_short_fails(void **state) {
                        "proof:1: ", proof);
     }
     whole(&ring, "route ( ) bound 0 end end", "there is text after the end");
-    assert_verdict(check(ring.request, ring.text, NULL, "pcbnb proof 2"), VERIFY_FAILS,
-                   "only version 1", "");
+    assert_verdict(check(ring.request, ring.text, NULL, "pcbnb proof 3"), VERIFY_FAILS,
+                   "only versions 1 and 2", "");
+}
+
+/* Vertices 3 and 4 lie 10 from the others. A route must go there, and come back once it has been
+ * at 3. */
+static void patterns(void **state) {
+    (void)state;
+    block(&pairs, 1, "duals 1 pattern ( 3 ) lane 1 ( 2 7 ) lane 6 ( 2 5 )", open_block);
+    block(&pairs, 20,
+          "duals 1 leave ( 3 20 ) visits ( 3 20 ) pattern ( 3 ) lane 0 ( 4 10 ) lane 1 ( 3 10 4 "
+          "-10 )",
+          NULL);
+    block(&pairs, 21,
+          "duals 1 leave ( 3 20 ) visits ( 3 20 ) pattern ( 3 ) lane 0 ( 4 10 ) lane 1 ( 3 10 4 "
+          "-10 )",
+          open_block);
+    block(
+        &pairs, 20,
+        "sweep 1 leave ( 3 20 ) pattern ( 3 ) lane 0 ( 4 10 ) lane 1 ( 3 10 4 -10 ) last backward",
+        NULL);
+    block(&pairs, 21,
+          "sweep 1 leave ( 3 20 ) pattern ( 3 ) lane 0 ( 4 10 ) lane 1 ( 3 10 4 -10 ) last forward",
+          cheaper);
+    block(&pairs, 21,
+          "sweep 1 leave ( 3 21 ) pattern ( 3 ) lane 0 ( 4 10 ) lane 1 ( 3 10 4 -10 ) last forward",
+          "an arc at 3 has a negative reduced cost");
+    block(&pairs, 1, "duals 1 pattern ( 3 3 )", "a pattern needs");
+    block(&pairs, 1, "duals 1 pattern ( 1 )", "a pattern needs");
+    block(&some, 1, "duals 1 pattern ( 2 )", "a pattern needs");
+}
+
+static void trees(void **state) {
+    (void)state;
+    block(&pairs, 10, "duals 1 tree", NULL);
+    block(&pairs, 11, "duals 1 tree", open_block);
+    block(&pairs, 20, "duals 1 degree ( 2 -10 ) visits ( 2 -20 ) tree", NULL);
+    block(&pairs, 21, "duals 1 degree ( 2 -10 ) visits ( 2 -20 ) tree", open_block);
+    block(&ring, 5, "duals 1 tree", NULL);
+    block(&ring, 6, "duals 1 tree", open_block);
+    block(&some, 1, "duals 1 tree", "a tree needs clusters of one visit");
 }
 
 int main(void) {
@@ -397,6 +436,8 @@ int main(void) {
         cmocka_unit_test(subtours_and_pairs),
         cmocka_unit_test(precedence_cuts),
         cmocka_unit_test(combs),
+        cmocka_unit_test(patterns),
+        cmocka_unit_test(trees),
         cmocka_unit_test(dominance),
         cmocka_unit_test(duals),
         cmocka_unit_test(branches),

@@ -30,7 +30,7 @@ static cost_t cost_around(const struct form *form, int a, int b, int c) {
 bool is_nearly_symmetric(const struct form *form) {
     struct random random = {0};
     double total = 0, difference = 0;
-    if (form->is_symmetric || problem_is_spatial(form->problem))
+    if (form->is_symmetric || form->mates || problem_is_spatial(form->problem))
         return true;
     for (int i = 0; i < TRIANGLES; i++) {
         int a = 1 + random_below(&random, form->n - 1), b = 1 + random_below(&random, form->n - 1),
@@ -57,7 +57,7 @@ static struct flow_model model_of(const struct task *self) {
 }
 
 static work_t next_work(const struct task *self, const struct form *form) {
-    double lanes = is_undirected(self) ? commodity_lanes(form) : form->cost ? 10 * form->slots : 0;
+    double lanes = is_undirected(self) ? commodity_lanes(form) : form->cost ? 2 * form->slots : 0;
     return lanes > 0 ? fmax(GROWTH * self->progress.spent, FIRST_WORK * lanes * form->n) : 0;
 }
 
@@ -165,7 +165,7 @@ static bool archive(struct task *self, struct shard shard, struct archive *archi
 static void release(struct task *self) {
     struct state *state = self->state;
     multiflow_free(state->multiflow);
-    arena_owner_free(state->rounder);
+    annealer_free(state->rounder);
 }
 
 const struct method flow_method = {.name = "flow",

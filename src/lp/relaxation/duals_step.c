@@ -58,6 +58,18 @@ void write_degree_multipliers(struct proof_text *text, const struct proof_scope 
     }
 }
 
+void write_plain_duals(struct proof_text *text, const struct proof_scope *scope, cost_t unit,
+                       const cost_t *leave, const cost_t *enter, const cost_t *visits) {
+    const struct form *form = scope->subproblem->form;
+    struct list list = {text, "visits", false};
+    proof_words(text, "duals");
+    proof_number(text, unit);
+    write_degree_multipliers(text, scope, leave, enter);
+    for (int c = 0; c < form->cluster_count; c++)
+        add_entry(&list, proof_slot(scope, form->clusters[c].first_slot), visits[c]);
+    close_list(&list);
+}
+
 void write_cut_multipliers(struct proof_text *text, const struct relaxation *relaxation) {
     const cost_t *multiplier = relaxation->certificate.multiplier + relaxation->base_rows;
     struct list list = {text, "cuts", false};

@@ -18,4 +18,8 @@ void write_degree_multipliers(struct proof_text *text, const struct proof_scope 
                               const cost_t *leave, const cost_t *enter);
 void write_cut_multipliers(struct proof_text *text, const struct relaxation *relaxation);
 
+/* Writes a `duals` step with no cuts. `visits` is by cluster. */
+void write_plain_duals(struct proof_text *text, const struct proof_scope *scope, cost_t unit,
+                       const cost_t *leave, const cost_t *enter, const cost_t *visits);
+
 #endif

@@ -170,7 +170,7 @@ static void release(struct task *self) {
         return;
     for (int w = 0; search->workers && w < team_size(search->subproblem->team); w++) {
         relaxation_free(search->workers[w].relaxation);
-        arena_owner_free(search->workers[w].rounder);
+        annealer_free(search->workers[w].rounder);
     }
     frontier_free(search->frontier);
     relaxation_free(search->root);

@@ -2,6 +2,7 @@
  * they are uniform on one layer, then the ways out of a state over the ways into its child are the
  * growth of the layers, and drawing again with those weights makes them uniform on the next. */
 #include "search/held_karp/held_karp.h"
+#include "search/transitions.h"
 
 #include <math.h>
 
@@ -29,8 +30,9 @@ static void visit(const struct form *form, struct walker *walker, int slot) {
             bits_add(ready, next);
 }
 
-/* Returns the work of expanding the walker's state. */
-static double step(const struct form *form, struct walker *walker, struct random *random) {
+/* Returns the work of expanding the walker's state, and notes how many arcs that tries. */
+static double step(const struct form *form, struct walker *walker, struct random *random,
+                   double *arcs) {
     int ways_out = 0, ways_in = 0, chosen = 0, vertices = 0, labels = 0;
     int skip = random_below(random, bits_count(walker->sets[READY], form->words));
     FOR_EACH_BIT (slot, walker->sets[READY], form->words) {
@@ -43,7 +45,8 @@ static double step(const struct form *form, struct walker *walker, struct random
         labels += form_slot_size(form, slot);
     }
     walker->weight = (double)ways_out / ways_in;
-    return 60 + form->slots + 70.0 * ways_out + vertices * (12 + 0.1 * labels);
+    *arcs = (double)vertices * labels;
+    return 60 + state_work(form) + 70.0 * ways_out + vertices * (12 + LANE_WORK * labels);
 }
 
 static void draw_again(const struct form *form, const struct walker *from, struct walker *to,
@@ -74,12 +77,14 @@ work_t dp_estimate_work(const struct subproblem *subproblem, work_t enough) {
             bits_add(walkers[0][0].sets[READY], slot);
     for (int i = 1; i < WALKERS; i++)
         bits_copy(walkers[0][i].sets[0], sets, SETS * form->words);
-    double states = 1, work = 0;
+    double states = 1, work = 0, arcs = 0, cells = (double)form->n * form->n;
     for (int depth = 0; depth < form->length - 1 && work <= enough; depth++) {
         struct walker *now = walkers[depth % 2];
         double total = 0;
         for (int i = 0; i < WALKERS; i++) {
-            work += states * step(form, &now[i], &random) / WALKERS;
+            double own;
+            work += states * step(form, &now[i], &random, &own) / WALKERS;
+            arcs += states * own / WALKERS;
             total += now[i].weight;
         }
         states = fmax(states * total / WALKERS, 1);
@@ -87,6 +92,9 @@ work_t dp_estimate_work(const struct subproblem *subproblem, work_t enough) {
         work = limits_reached(subproblem->limits) ? INFINITY : work;
     }
     arena_release(&arena);
+    if (!form->cost)
+        work += PRICE_WORK *
+                (form_can_afford_matrix(form, arena.budget) ? fmin(arcs, 2 * cells) : arcs);
     return work <= enough ? work : INFINITY;
 }
 
@@ -98,8 +106,7 @@ struct whole {
 
 static work_t next_layers(const struct task *self, const struct form *form) {
     const struct dp *dp = ((const struct whole *)self->state)->dp;
-    return form->cost ? growing(self, fmax(dp ? dp_next_work(dp) : 0, FIRST_LAYERS * form->length))
-                      : 0;
+    return growing(self, fmax(dp ? dp_next_work(dp) : 0, FIRST_LAYERS * form->length));
 }
 
 static void release_whole(struct task *self) {
@@ -130,6 +137,7 @@ static bool archive_whole(struct task *self, struct shard shard, struct archive 
 const struct method full_dp_method = {.name = "full-dp",
                                       .state_size = sizeof(struct whole),
                                       .need = NEEDS_LIVE_ARCS,
+                                      .needs_no_matrix = true,
                                       .next_work = next_layers,
                                       .step = run_layers,
                                       .archive = archive_whole,

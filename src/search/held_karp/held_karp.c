@@ -160,7 +160,7 @@ static void close_routes(struct worker *worker) {
     const struct sparse_costs *labels = &worker->expander.labels;
     int *route = worker->route;
     for (int i = 0; i < labels->count; i++) {
-        cost_t cost = cost_add(labels->value[i], form_cost(form, labels->index[i], 0));
+        cost_t cost = cost_add(labels->value[i], form_arc_cost(form, labels->index[i], 0));
         if (cost >= subproblem_cutoff(dp->transitions.subproblem))
             continue;
         back_pointers_follow(&dp->back_pointers, dp->depth - 1, worker->parent[i], route);
@@ -439,6 +439,15 @@ static work_t run_layer(struct dp *dp) {
     return sum->expander.work + LAYER_WORK;
 }
 
+/* A matrix of costs pays once they have taken as long one by one. */
+static void tabulate_if_due(struct dp *dp) {
+    double n = dp->transitions.form.n;
+    if (dp->transitions.costs.size == 0 && dp->spent + dp_next_work(dp) > PRICE_WORK * n * n &&
+        3 * sizeof(cost_t) * n * n < (double)budget_left(dp->arena.budget) &&
+        transitions_tabulate(&dp->transitions, &dp->arena))
+        dp->trend.work_per_label *= LANE_WORK / PRICE_WORK;
+}
+
 struct dp_outcome dp_run(struct dp *dp, work_t work) {
     const struct subproblem *subproblem = dp->transitions.subproblem;
     struct dp_outcome outcome = {.state = DP_PAUSED};
@@ -448,7 +457,10 @@ struct dp_outcome dp_run(struct dp *dp, work_t work) {
              (outcome.work + dp_next_work(dp) > work || subproblem_must_yield(subproblem))))
             return outcome;
         pause_if_due(subproblem->pause);
-        outcome.work += run_layer(dp);
+        tabulate_if_due(dp);
+        work_t of_layer = run_layer(dp);
+        outcome.work += of_layer;
+        dp->spent += of_layer;
     }
     arena_reset(&dp->back_pointers.arena);
     outcome.state = dp->is_abandoned ? DP_FAILED : DP_FINISHED;

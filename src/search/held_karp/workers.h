@@ -52,6 +52,7 @@ struct dp {
     cost_t reduced_limit; /* with balanced ranks: no prefix of less reduced cost has been turned
                              away */
     struct trend trend;
+    work_t spent;
     bool is_layer_open; /* some of its partitions may be done */
     atomic_int partitions_taken;
     atomic_bool is_abandoned;
