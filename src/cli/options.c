@@ -54,7 +54,7 @@ static const struct row {
      "default: the CPUs that the process may use"},
     {NULL, "a", "algorithm", "NAME", TEXT, "auto (default), bnb, dp, cut or heuristic"},
     {NULL, "", "bound", "NAME,...", TEXT,
-     "auto, none, subset, dual, patterns,\n{ap,msap,atsp}-{nb,h1,h2}"},
+     "auto, none, subset, dual, patterns, {ap,msap,atsp}-{nb,h1,h2}"},
     {NULL, "", "time-limit", "TIME", DURATION, "such as 90, 15m, 4h or 03:55:00; reading included"},
     {NULL, "", "gap", "PERCENT", PERCENT, "stop when the cost is this close to the bound"},
     {NULL, "", "memory-limit", "SIZE", SIZE, "such as 500M or 8G; default: 80% of what there is"},
