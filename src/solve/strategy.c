@@ -377,8 +377,14 @@ static double share_of_full_dp(const struct situation *now) {
     return fmin(LEADING / chance_to_close(now, 30), 4 * LEADING);
 }
 
-static double share_of(const struct situation *now, enum method_id id) {
+/* Its bound rises evenly to the optimum, so it keeps a fair share when it trails. */
+static double share_of_stages(const struct situation *now) {
+    double gap = (double)(subproblem_cutoff(now->subproblem) - now->subproblem->bound),
+           lag = progress_of(now, STAGES)->steps > 0 ? gap_of(now, STAGES) / fmax(gap, 1) : 1;
+    return fmax(LEADING / (lag * lag), 0.3);
+}
 
+static double share_of(const struct situation *now, enum method_id id) {
     switch (id) {
     case HEURISTIC:
         return share_of_heuristic(now);
@@ -408,6 +414,7 @@ static double share_of(const struct situation *now, enum method_id id) {
     case BRANCH_AND_CUT:
         return is_beam_stuck(now) || tree_leads(now) ? 1 : against(now, id, BEAM);
     case STAGES:
+        return share_of_stages(now);
     case PREFIX_BNB:
         return LEADING;
     default:
