@@ -308,6 +308,7 @@ static double share_of_patterns(const struct situation *now) {
     double share = has_flow(now) && !is_far_from_proof(now) ? 1 : 2;
     if (own->spent < 2 * PATTERNS_FROM)
         return share;
+    share *= fmax(against(now, PATTERNS, BRANCH_AND_CUT), against(now, BEAM, BRANCH_AND_CUT));
     return unless_trailing(now, PATTERNS,
                            share * fmin(fmax(own->gain / fmax(beam->gain, 1), 0.2), 1));
 }
