@@ -3,15 +3,19 @@
 
 #include "base/random.h"
 
-/* Of the costs out of a vertex, or into it, by the slots at the other end. The depot's arcs and
- * those that the order speaks of may differ by direction. */
+/* The depot's arcs and those that the order speaks of may differ by direction. */
+static bool are_unrelated(const struct form *form, int slot, int other) {
+    return !bits_has(form_before(form, slot), other) && !bits_has(form_after(form, slot), other);
+}
+
+/* Of the costs out of a vertex, or into it, by the slots at the other end. */
 static uint64_t fingerprint_at(const struct form *form, int vertex, bool is_tail) {
     int slot = form->slot_of[vertex];
     uint64_t sum = 0;
     for (int v = 1; v < form->n; v++) {
         int other = form->slot_of[v];
         cost_t cost = is_tail ? form_cost(form, vertex, v) : form_cost(form, v, vertex);
-        if (!bits_has(form_before(form, slot), other) && !bits_has(form_after(form, slot), other))
+        if (are_unrelated(form, slot, other))
             sum += hash_mix((uint64_t)cost * GOLDEN_RATIO_64 + (uint64_t)other);
     }
     return sum;
@@ -38,6 +42,16 @@ static bool pair_by_costs(const struct form *form, int slot, int *mates, uint64_
     return true;
 }
 
+/* A fingerprint does not tell which vertex of a slot has which cost. With a false mirror, the
+ * heuristic would see gains without end. */
+static bool is_mirror_at(const struct form *form, int u, const int *mates) {
+    for (int v = u + 1; v < form->n; v++)
+        if (are_unrelated(form, form->slot_of[u], form->slot_of[v]) &&
+            form_cost(form, u, v) != form_cost(form, mates[v], mates[u]))
+            return false;
+    return true;
+}
+
 /* False if options part the two directions of a stroke, or weights tell them apart. */
 static bool pair_by_exits(const struct form *form, int *mates) {
     const int *exits = form->problem->exits;
@@ -51,8 +65,7 @@ static bool pair_by_exits(const struct form *form, int *mates) {
     return is_mirrored;
 }
 
-/* No bound relies on what this finds, so fingerprints will do. In a matrix, only a slot of two
- * vertices is taken for a stroke. */
+/* In a matrix, only a slot of two vertices is taken for a stroke. */
 bool form_find_strokes(struct form *form, struct limits *limits) {
     bool has_exits = form->problem->exits, has_pairs = false, are_strokes = true;
     uint64_t *entering;
@@ -64,6 +77,8 @@ bool form_find_strokes(struct form *form, struct limits *limits) {
     bool is_mirrored = !has_exits || pair_by_exits(form, mates);
     for (int slot = 1; slot < form->slots && is_mirrored && !has_exits; slot++)
         is_mirrored = !limits_reached(limits) && pair_by_costs(form, slot, mates, entering);
+    for (int u = 1; u < form->n && is_mirrored && !has_exits; u++)
+        is_mirrored = !limits_reached(limits) && is_mirror_at(form, u, mates);
     for (int v = 0; v < form->n && (has_exits || is_mirrored); v++) {
         has_pairs |= mates[v] != v;
         are_strokes &= has_exits || mates[v] == v || form_slot_size(form, form->slot_of[v]) == 2;

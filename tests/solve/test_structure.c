@@ -49,6 +49,24 @@ static void a_matrix_shows_its_strokes_and_its_mirror(void **state) {
     }
 }
 
+/* Between the two strokes, each vertex has the costs of a mirror, but to the wrong vertices. */
+static void a_mirror_must_hold_for_each_arc(void **state) {
+    struct rig rig;
+    pcbnb_problem *problem = mirrored_problem(*state, 12, 2, 0);
+    for (int u = 1; u <= 2; u++) {
+        for (int v = 3; v <= 4; v++) {
+            problem->matrix[cell(u, problem->n, v)] = (u + v) % 2 ? 10 : 900;
+            problem->matrix[cell(v, problem->n, u)] = (u + v) % 2 ? 900 : 10;
+        }
+    }
+    rig_open(&rig, problem, 1);
+    rig_choose_depot(&rig, 0, true);
+    assert_null(rig.form->mirror);
+    rig_start(&rig, FOR_PATHS);
+    assert_true(rig_close(&rig));
+    pcbnb_problem_free(problem);
+}
+
 static void strokes_in_a_matrix_are_proved_as_fixed_edges(void **state) {
     for (uint64_t seed = 0; seed < SEEDS; seed += 2) {
         struct rig rig;
@@ -160,6 +178,7 @@ static void a_large_problem_has_a_proof_of_its_first_bound(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_matrix_shows_its_strokes_and_its_mirror),
+        cmocka_unit_test(a_mirror_must_hold_for_each_arc),
         cmocka_unit_test(strokes_in_a_matrix_are_proved_as_fixed_edges),
         cmocka_unit_test(stages_solved_one_by_one_give_the_optimum),
         cmocka_unit_test(the_programme_needs_no_matrix),
