@@ -83,7 +83,7 @@ def write_problem(shape: Shape, folder: Path) -> list[str]:
     kind = "ATSP" if shape.asymmetry else "TSP"
     problem.write_text(f"TYPE: {kind}\nDIMENSION: {shape.clusters * shape.size}\n"
                        + "\n".join(cost_lines(shape, rng)) + "\nEOF\n")
-    ends = {"depot": ["--start", "1"], "tour": [], "path": ["--path"]}[shape.ends]
+    ends = {"depot": "--start 1", "tour": "", "path": "--path"}[shape.ends].split()
     if shape.k:
         return [str(problem), *ends, "-k", str(shape.k)]
     lines = [f"c{c} {shape.visits}: {c * shape.size + 1}-{(c + 1) * shape.size}"
@@ -124,7 +124,7 @@ def main() -> int:
         last = None
         for value in values if os.environ.get("ONLY", "") in name else []:
             with tempfile.TemporaryDirectory() as folder:
-                shape = replace(base, **{name: value})  # type: ignore[arg-type]
+                shape = replace(base, **{name: value})
                 arguments = write_problem(shape, Path(folder))
                 auto = solve(arguments, "auto")
                 is_quick = auto.seconds < LIMIT / 10

@@ -5,6 +5,7 @@
 
 #define PREFIX_HEURISTIC_WORK 1e7 /* a route gives the LP its scale and its first columns */
 #define PREFIX_LP_WORK 2e9        /* a few seconds */
+#define PREFIX_PATTERN_WORK 1e4   /* for each vertex and pair of slots, since they never end */
 #define PREFIX_SUBSET_WORK 3e8    /* a table that stays small */
 
 const char *pcbnb_bound_name(int index) {
@@ -14,6 +15,7 @@ const char *pcbnb_bound_name(int index) {
 static struct completion_bounds run_methods(struct scheduler *scheduler) {
     const struct situation *now = &scheduler->now;
     const struct bound_choice *choice = &now->settings->bound;
+    const struct form *form = now->subproblem->form;
     scheduler_step(scheduler, HEURISTIC, PREFIX_HEURISTIC_WORK);
     /* A method stops once the subproblem is solved, so each starts from the bound that it would
      * have alone. */
@@ -25,7 +27,9 @@ static struct completion_bounds run_methods(struct scheduler *scheduler) {
         scheduler_step(scheduler, ROOT_LP, PREFIX_LP_WORK);
     now->subproblem->bound = first_bound;
     if (choice->has_patterns && now->tasks[PATTERNS].is_chosen)
-        scheduler_step(scheduler, PATTERNS, PREFIX_LP_WORK);
+        scheduler_step(
+            scheduler, PATTERNS,
+            fmin(PREFIX_LP_WORK, PREFIX_PATTERN_WORK * form->n * form->slots * form->slots));
     now->subproblem->bound = first_bound;
     return scheduler_bounds(scheduler);
 }

@@ -35,6 +35,6 @@ const struct depot_bound *bound_at_depot(pcbnb_bound *bound, int depot, struct l
                                          struct error *error);
 
 /* An empty one with no bound yet, or NULL. */
-pcbnb_prefix *prefix_create(pcbnb_bound *bound);
+pcbnb_prefix *prefix_create(pcbnb_bound *prepared);
 
 #endif

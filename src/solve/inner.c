@@ -51,6 +51,8 @@ void inner_free(struct inner *inner) {
 
 cost_t inner_bound(const struct inner *inner) {
     const struct subproblem *subproblem = inner->subproblem;
+    if (inner->limits.contradiction)
+        return -COST_INF;
     return !inner->scheduler || subproblem_is_solved(subproblem)
                ? inner->incumbent.cost
                : cost_min(subproblem->bound + subproblem->form->offset, inner->incumbent.cost);

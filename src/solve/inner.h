@@ -34,7 +34,7 @@ struct inner {
 struct inner *inner_create(struct inner_spec spec, struct error *error);
 void inner_free(struct inner *inner);
 
-/* On all its routes, in its problem's costs. */
+/* On all its routes, in its problem's costs. After a contradiction it is -COST_INF. */
 cost_t inner_bound(const struct inner *inner);
 
 /* Fills an empty problem, which then starts at vertex 0. Costs that are too large are lowered. */

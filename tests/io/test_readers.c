@@ -101,6 +101,7 @@ static const struct {
     {POINTS("EUC_2D", 3, "1 0 0\n2 30 0\n2 30 40\n"), "text:8: "},
     {POINTS("EUC_2D", 2, "0 0 0\n1 30 0\n"), "add 1 to each"},
     {POINTS("EUC_2D", 4000000000, CORNERS), "DIMENSION"},
+    {FULL("SOP", 2, "2 1\n-1 0"), "write 0 for that entry of the diagonal"},
     {POINTS("EUC_2D", 30001, CORNERS), "30000"},
     {RECTANGLE "FIXED_EDGES_SECTION\n1 5\n-1\n", "text:11: "},
     {RECTANGLE "TIME_WINDOW_SECTION\n1 3 4\n", "TIME_WINDOW_SECTION"},

@@ -68,15 +68,16 @@ static void retire_pattern(struct flow_lp *lp, int p) {
     int width = lp->patterns->width;
     for (int v = 0; v < lp->form->n; v++) {
         const uint32_t *lanes = head_lanes(lp->patterns, lp->form->slot_of[v]);
-        float sum = 0, count = 0;
+        float sum = 0;
+        int count = 0;
         for (int lane = 0; lane < width; lane++) {
             float *potential = flow_potentials(lp, v) + lane_place(width, p, lane);
             sum += has_lane(lanes, width, p, lane) ? *potential : 0;
             count += has_lane(lanes, width, p, lane);
             *potential = 0;
         }
-        lp->degree_duals[v] += sum / count;
-        lp->degree_duals[flow_leaving_row(lp, v)] -= sum / count;
+        lp->degree_duals[v] += sum / (float)count;
+        lp->degree_duals[flow_leaving_row(lp, v)] -= sum / (float)count;
     }
 }
 
@@ -85,13 +86,13 @@ static void spread_flows(struct flow_lp *lp, int p) {
     for (int c = 0; c < lp->column_count; c++) {
         const uint32_t *tail = tail_lanes(lp->patterns, lp->form->slot_of[lp->columns[c].tail]),
                        *head = head_lanes(lp->patterns, lp->form->slot_of[lp->columns[c].head]);
-        float count = 0;
+        int count = 0;
         for (int lane = 0; lane < width; lane++)
             count += has_lane(tail, width, p, lane) && has_lane(head, width, p, lane);
         for (int lane = 0; lane < width; lane++)
             flows_of(lp, c)[lane_place(width, p, lane)] =
                 has_lane(tail, width, p, lane) && has_lane(head, width, p, lane)
-                    ? lp->columns[c].x / count
+                    ? lp->columns[c].x / (float)count
                     : 0;
     }
 }

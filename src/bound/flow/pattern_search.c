@@ -133,7 +133,7 @@ static double spread_of(const struct flow_lp *lp, int p, bool is_weighted) {
     for (int v = 1; v < lp->form->n; v++) {
         const uint32_t *lanes = head_lanes(lp->patterns, lp->form->slot_of[v]);
         double sum = 0, squares = 0, count = 0,
-               weight = is_weighted ? lp->vertices[v].y : !lp->vertices[v].is_dead;
+               weight = is_weighted ? (double)lp->vertices[v].y : !lp->vertices[v].is_dead;
         for (int lane = 0; lane < width && weight > 0; lane++) {
             double value = has_lane(lanes, width, p, lane)
                                ? flow_potentials(lp, v)[lane_place(width, p, lane)]

@@ -113,7 +113,7 @@ VECTORISED float step_vertex(struct flow_lp *lp, int v) {
         return 1;
     float reduced = lp->degree_duals[v] + lp->degree_duals[flow_leaving_row(lp, v)] +
                     (lp->patterns ? 0 : price_of_demand(lp, v)) - lp->slot_duals[slot],
-          step = 1 / (lp->weight * (3 * DEGREE_WEIGHT + (lp->patterns ? 0 : 2))),
+          step = 1 / (lp->weight * (3 * DEGREE_WEIGHT + (lp->patterns ? 0.0F : 2.0F))),
           y = lesser(greater(vertex->y - step * reduced, 0), 1), leading = 2 * y - vertex->y;
     vertex->y += (y > 0 ? RELAXATION : 1) * (y - vertex->y);
     return leading;

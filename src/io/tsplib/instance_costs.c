@@ -101,27 +101,32 @@ static bool expect_end(struct instance *instance, int64_t expected) {
 }
 
 /* Files with an order may repeat the dimension where the diagonal would have a 0. */
-static bool skip_repeated_dimension(struct instance *instance) {
+static bool is_at_repeated_dimension(struct instance *instance) {
     struct scanner *scanner = instance->scanner;
     struct decimal n = decimal(instance->problem->n, 0);
     size_t length = strlen(n.text);
-    struct number repeated;
-    if (!instance->has_start || instance->omits_diagonal || !scan_at_number(scanner) ||
-        strncmp(scanner->at, n.text, length) != 0 || !strchr(" \t\r\n;", scanner->at[length]))
-        return true;
-    return scan_number(scanner, &repeated);
+    return instance->has_start && !instance->omits_diagonal && scan_at_number(scanner) &&
+           strncmp(scanner->at, n.text, length) == 0 && strchr(" \t\r\n;", scanner->at[length]);
 }
 
 static bool read_rows(struct instance *instance) {
     int n = instance->problem->n, triangles = !instance->omits_lower + !instance->omits_upper;
     int64_t found = 0,
             expected = cell(n, n - 1, 0) / 2 * triangles + (instance->omits_diagonal ? 0 : n);
+    bool repeats_dimension = is_at_repeated_dimension(instance);
+    if (repeats_dimension && !scan_number(instance->scanner, &(struct number){0}))
+        return false;
     for (int i = 0; i < n; i++) {
         int from = instance->omits_lower ? i + instance->omits_diagonal : 0;
         int to = instance->omits_upper ? i + !instance->omits_diagonal : n;
         instance->rows_begun = i + 1;
         for (int j = from; j < to; j++) {
             struct number number;
+            if (repeats_dimension && found + 1 == expected && !scan_at_number(instance->scanner))
+                return scan_fail(instance->scanner,
+                                 "%s lacks its last number, unless its first repeats DIMENSION "
+                                 "by chance; in that case write 0 for that entry of the diagonal",
+                                 instance->keyword);
             if (!read_next(instance, found++, expected, &number) ||
                 (i != j && !store_arc(instance, number, &instance->problem->matrix[cell(i, n, j)])))
                 return false;
@@ -147,8 +152,7 @@ bool read_matrix(struct instance *instance) {
     struct scanner *scanner = instance->scanner;
     if (instance->has_edge_weights)
         return scan_fail(scanner, "EDGE_DATA_SECTION has given the costs already");
-    return problem_allocate_matrix(instance->problem, scanner->error) &&
-           skip_repeated_dimension(instance) && read_rows(instance) &&
+    return problem_allocate_matrix(instance->problem, scanner->error) && read_rows(instance) &&
            (!(instance->omits_lower || instance->omits_upper) || mirror_triangle(instance));
 }
 

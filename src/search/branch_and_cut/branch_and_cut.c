@@ -106,7 +106,7 @@ static bool solve_node(struct cut_search *search, struct worker *worker, struct 
                                                  : block_within(node->branch_record, node->side);
     /* Until there is a node for each thread, cuts would keep the others waiting. */
     struct separation_limits limits = node_limits;
-    if (open.depth < log2(team_size(search->subproblem->team)))
+    if ((double)open.depth < log2(team_size(search->subproblem->team)))
         limits.rounds = 0;
     if (relaxation_cut_and_price(relaxation, limits) == CUTTING_FAILED)
         return false;
