@@ -149,13 +149,13 @@ work_t strategy_matrix_turn(const struct situation *now) {
 
 /* How they share the work. A gain is the rise of a bound for each doubling of its method's work. */
 
-#define LEADING 4.0     /* the share of a relaxation that all others gain from */
-#define LEAST 0.04      /* enough to notice if a method catches up */
-#define FAR_BEHIND 0.01 /* with no sign of that */
-#define FADED 0.15      /* of the gap: a gain below which a flow removes few more arcs */
-#define PATTERNS_FROM                                                                              \
-    6e8 /* work, before they pass the root LP. So they wait until quick proofs have failed. */
-#define STEPS_TO_JUDGE 3 /* before a method's gains say anything */
+#define LEADING 4.0       /* the share of a relaxation that all others gain from */
+#define LEAST 0.04        /* enough to notice if a method catches up */
+#define FAR_BEHIND 0.01   /* with no sign of that */
+#define FADED 0.15        /* of the gap: a gain below which a flow removes few more arcs */
+#define PATTERNS_FROM 6e8 /* work, before they pass the root LP; so quick proofs come first */
+#define PATTERNS_EACH 1e4 /* likewise, for each vertex and slot */
+#define STEPS_TO_JUDGE 3  /* before a method's gains say anything */
 
 static bool is_open(const struct situation *now, enum method_id id) {
     return task_is_open(&now->tasks[id]);
@@ -201,8 +201,13 @@ static double pace_of_flow(const struct situation *now, enum method_id id) {
                : progress->last_gain / (FADED * gap_of(now, id));
 }
 
+/* One that has stopped gaining may stay erratic for good, so the wait for it is limited. */
 static bool awaits_flow(const struct situation *now, enum method_id id) {
-    return progress_of(now, id)->steps == 0 && is_open(now, FLOW) && pace_of_flow(now, FLOW) >= 1;
+    const struct progress *flow = progress_of(now, FLOW);
+    bool has_stalled =
+        flow->steps >= 2 * STEPS_TO_JUDGE && flow->last_gain < FADED * gap_of(now, FLOW);
+    return progress_of(now, id)->steps == 0 && is_open(now, FLOW) && pace_of_flow(now, FLOW) >= 1 &&
+           !has_stalled;
 }
 
 /* Rule 3. A search over prefixes waits for its first completion bound. */
@@ -450,12 +455,14 @@ static bool must_wait(const struct situation *now, enum method_id id) {
 /* The full programme gives nothing until it ends, so it is charged its estimate from the start. So
  * are the patterns. A beam needs no more than its proof. */
 work_t strategy_turn(const struct situation *now, enum method_id id, work_t work) {
+    const struct form *form = now->subproblem->form;
     double spent =
         progress_of(now, id)->spent + (id == BEAM ? fmin(work, beam_to_proof(now)) : work);
     if (id == FULL_DP && isfinite(now->full_dp_work))
         spent = fmax(spent, now->full_dp_work);
     if (id == PATTERNS && !now->settings->bound.has_patterns)
-        spent = fmax(spent, PATTERNS_FROM / (is_far_from_proof(now) ? 4 : 1));
+        spent = fmax(spent, fmax(PATTERNS_FROM, PATTERNS_EACH * form->n * form->slots) /
+                                (is_far_from_proof(now) ? 4 : 1));
     return must_wait(now, id) ? INFINITY : spent / share_of(now, id);
 }
 

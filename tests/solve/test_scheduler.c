@@ -96,6 +96,23 @@ static void searches_wait_for_their_bounds(void **state) {
     pcbnb_problem_free(problem);
 }
 
+static void the_lp_waits_for_an_erratic_flow_only_while_it_gains(void **state) {
+    pcbnb_problem *problem = banded_problem(*state, 60, 30, 1);
+    struct rig rig;
+    start(&rig, problem, 1, ALGORITHM_AUTO);
+    struct task *flow = task_of(&rig, FLOW);
+    flow->is_chosen = true;
+    flow->progress = (struct progress){.steps = 10,
+                                       .bound = subproblem_cutoff(rig.subproblem) - 100,
+                                       .last_gain = 50,
+                                       .is_erratic = true};
+    assert_true(isinf(strategy_turn(&rig.scheduler->now, ROOT_LP, 1)));
+    flow->progress.last_gain = 1;
+    assert_true(isfinite(strategy_turn(&rig.scheduler->now, ROOT_LP, 1)));
+    assert_true(rig_close(&rig));
+    pcbnb_problem_free(problem);
+}
+
 static void a_task_keeps_its_arcs_and_bounds_while_others_change(void **state) {
     pcbnb_problem *problem = banded_problem(*state, 60, 30, 1);
     struct rig rig;
@@ -202,6 +219,7 @@ int main(void) {
         cmocka_unit_test(an_order_with_few_ideals_goes_straight_to_the_programme),
         cmocka_unit_test(a_programme_beyond_its_estimate_lets_the_others_run),
         cmocka_unit_test(searches_wait_for_their_bounds),
+        cmocka_unit_test(the_lp_waits_for_an_erratic_flow_only_while_it_gains),
         cmocka_unit_test(a_task_keeps_its_arcs_and_bounds_while_others_change),
         cmocka_unit_test(tasks_overlap_between_checkpoints),
         cmocka_unit_test(a_step_that_is_cut_short_says_nothing_of_its_method),
