@@ -306,13 +306,16 @@ static bool is_far_from_proof(const struct situation *now) {
     return (double)now->subproblem->bound < 0.8 * (double)subproblem_cutoff(now->subproblem);
 }
 
-/* They serve the beam, so they start late where the tree is the likelier to end. They raise the
+/* They serve the beam, so they start late where the tree or the subset table leads. They raise the
  * beam by more than their own bound shows. That comes in jumps, as patterns change. */
 static double share_of_patterns(const struct situation *now) {
     const struct progress *own = progress_of(now, PATTERNS), *beam = progress_of(now, BEAM);
     double share = has_flow(now) && !is_far_from_proof(now) ? 1 : 2,
            of_beam =
                is_beam_stuck(now) || tree_leads(now) ? 0.2 : against(now, BEAM, BRANCH_AND_CUT);
+    if (progress_of(now, SUBSET)->bound > cost_max(own->bound, progress_of(now, ROOT_LP)->bound) &&
+        !is_far_from_proof(now))
+        share *= 0.2;
     if (own->spent < 2 * PATTERNS_FROM)
         return share * fmax(of_beam, 0.2);
     share *= fmax(against(now, PATTERNS, BRANCH_AND_CUT), of_beam);
