@@ -26,7 +26,7 @@ static bool may_open(const struct subproblem_list *whole) {
 /* Whether the depots are a cluster with one visit. */
 static bool may_merge(const struct plan *plan) {
     const problem_t *problem = plan->problem;
-    int cluster = problem->clusters.of[plan->depots[0]];
+    int cluster = plan->depots[0] == NONE ? NONE : problem->clusters.of[plan->depots[0]];
     bool fits = cluster != NONE && problem->clusters.visits[cluster] == 1 &&
                 problem->fixed_count == 0 && problem->end == NONE && problem->n <= MOST_MERGED &&
                 plan->depot_count == plan_cluster_size(plan, cluster);
