@@ -18,7 +18,7 @@ use() {
     done
     printf 'pcbnb proof 1 decimals 0 route ( ) bound 0 end\n' >proof
     "$prefix/bin/pcbnb-verify" "$1/instances/st70.tsp" proof | grep 'bound *0$'
-    sed -n '/^pcbnb proof 1/,/^end/p' "$1/docs/proofs.md" >proof
+    sed -n '/^pcbnb proof [0-9]/,/^end/p' "$1/docs/proofs.md" >proof
     "$prefix/bin/pcbnb-verify" "$1/instances/tiny.pcgtsp" proof | grep 'verified *optimal$'
     "$prefix/bin/pcbnb-verify" --help | grep -o -e ' --[a-z-]*' | while read -r option; do
         sed 's/\\-/-/g' "$prefix/share/man/man1/pcbnb-verify.1" | grep -q -e "$option" || { echo "the checker's manual lacks $option"; exit 1; }
