@@ -1,6 +1,6 @@
 #!/bin/sh
 # The checkpoints of release 1.1 must open and finish, and those that may hold a false proof must be
-# proved again. Those of release 1.2 must open after the changelog's steps. Then a split is run through GNU parallel.
+# proved again. Later ones must open after the changelog's steps. Then a split is run through GNU parallel.
 set -eu
 pcbnb=${PCBNB:-$PWD/build/pcbnb}
 stored=$(cd "$(dirname "$0")/release-1.1" && pwd)
@@ -10,6 +10,7 @@ cd "$scratch"
 cp -r "$stored/problem.pcglns" "$stored"/checkpoints/* "$stored"/false/* .
 cp -r "$stored/states" "$stored/drawing" "$stored"/places.* .
 cp -r "$stored/../release-1.2/states" states/1.2
+cp -r "$stored/../release-1.3/states" states/1.3
 solve() { "$pcbnb" problem.pcglns -q --json "$@"; }
 field() { sed "s/.*\"$1\": \([0-9]*\).*/\1/"; }
 proof="\"status\": \"optimal\", \"cost\": $(solve | field cost),"
@@ -46,6 +47,8 @@ go_on() {
     [ "$(go_on states/matrix44.pcglns 1.2/beam -a dp --bound dual)" = 9424 ]
     [ "$(go_on states/matrix36.pcglns 1.2/cut)" = 9383 ]
     [ "$(go_on "$stored/../../instances/sheet.pcgtsp" 1.2/flow)" = 2775 ]
+    [ "$(go_on states/matrix36.pcglns 1.3/patterns -a dp --bound patterns --proof patterns.proof)" = 9383 ]
+    "$pcbnb-verify" states/matrix36.pcglns patterns.proof | grep -q optimal
 } 2>notices
 [ ! -s notices ]
 
