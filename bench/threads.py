@@ -43,7 +43,8 @@ def simulate(command: list[str]) -> tuple[float, bytes]:
         return seconds, output.read()
 
 
-def time_to_proof(case: list[str], threads: int, seed: int) -> float:
+def prove(case: list[str], threads: int, seed: int) -> tuple[float, float]:
+    """Returns the seconds and the peak megabytes."""
     with tempfile.TemporaryDirectory() as folder:
         words = ["-q", "--json", "-t", str(threads), "--seed", str(seed), "--time-limit", "600"]
         words += [word.replace("SCRATCH", folder) for word in case]
@@ -54,13 +55,19 @@ def time_to_proof(case: list[str], threads: int, seed: int) -> float:
             seconds = json.loads(output)["seconds"]
     if json.loads(output)["status"] != "optimal":
         sys.exit(f"{case[0]} was not proved on {threads} threads")
-    return seconds
+    return seconds, json.loads(output)["memory"] / 1e6
+
+
+def mean_of_seeds(case: list[str], threads: int) -> tuple[float, float]:
+    seconds, megabytes = zip(*(prove(case, threads, seed) for seed in SEEDS))
+    return geometric_mean(seconds), geometric_mean(megabytes)
 
 
 def main(suite: Path) -> None:
     data = Path(os.environ.get("PCBNB_DATA", ""))
     gains = []
-    print("case\t1 thread, s\t2 threads, s\t16 simulated, s\tgain of 2\tgain of 16")
+    print("case\t1 thread, s\t2 threads, s\t16 simulated, s\tgain of 2\tgain of 16"
+          "\t1 thread, MB\t16 threads, MB")
     for line in suite.read_text().splitlines():
         if line.startswith("#") or os.environ.get("ONLY", "") not in line:
             continue
@@ -68,11 +75,11 @@ def main(suite: Path) -> None:
         if not (data / file).exists():
             print(f"skipped {file}, which is not under PCBNB_DATA", file=sys.stderr)
             continue
-        one, two, many = (geometric_mean(time_to_proof([str(data / file), *options], threads, seed)
-                                         for seed in SEEDS) for threads in (1, 2, 16))
+        (one, least), (two, _), (many, most) = (
+            mean_of_seeds([str(data / file), *options], threads) for threads in (1, 2, 16))
         gains.append((one / two, one / many))
-        print(f"{line}\t{one:.2f}\t{two:.2f}\t{many:.2f}\t{one / two:.2f}\t{one / many:.1f}",
-              flush=True)
+        print(f"{line}\t{one:.2f}\t{two:.2f}\t{many:.2f}\t{one / two:.2f}\t{one / many:.1f}"
+              f"\t{least:.0f}\t{most:.0f}", flush=True)
     if gains:
         of_two, of_many = (geometric_mean(column) for column in zip(*gains))
         print(f"geometric mean\t\t\t\t{of_two:.2f}\t{of_many:.1f}")
