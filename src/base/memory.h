@@ -15,6 +15,11 @@ struct budget {
 
 size_t budget_left(const struct budget *budget);
 
+/* Whether memory may be spent on mere speed, as for another thread's copy of something. */
+static inline bool budget_is_ample(const struct budget *budget) {
+    return budget_left(budget) > budget->limit / 2;
+}
+
 /* For one thread at a time. A zeroed arena with a budget is ready for use. `failed` stays set after
  * any failure, so a run of allocations needs only one check. */
 struct arena {

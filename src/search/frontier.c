@@ -38,7 +38,7 @@ struct frontier {
     struct engine engine;
     struct heap *heaps;
     struct worker_state *states;
-    int heap_count;
+    int heap_count, most_workers;
     atomic_int workers;        /* that have joined this run */
     atomic_int visits_waiting; /* in states that no thread has taken */
     int64_t pause_at;
@@ -58,6 +58,7 @@ struct frontier *frontier_create(struct subproblem *subproblem, struct engine en
     int size = team_size(subproblem->team);
     frontier->subproblem = subproblem;
     frontier->engine = engine;
+    frontier->most_workers = size;
     frontier->heap_count = size == 1 ? 1 : int_min(4 * size, MOST_HEAPS);
     frontier->state_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     ALLOCATE(&frontier->arena, frontier->heaps, frontier->heap_count);
@@ -225,6 +226,19 @@ void frontier_give_up(struct frontier *frontier) {
     pause_all(frontier);
 }
 
+bool frontier_try_again(struct frontier *frontier, int workers) {
+    for (int w = workers; w < frontier->most_workers; w++) {
+        struct worker_state *state = &frontier->states[w];
+        if (state->node.item && !frontier_restore(frontier, state->node))
+            return false;
+        state->node.item = NULL;
+        state->bound = COST_INF;
+    }
+    frontier->most_workers = workers;
+    frontier->has_given_up = false;
+    return true;
+}
+
 /* A slow node is worth a look at every heap. */
 static void change_heaps(struct frontier *frontier, struct worker_state *own) {
     own->adding = random_heap(frontier, own);
@@ -303,7 +317,7 @@ static struct worker_state *take_state(struct frontier *frontier, struct worker_
     if (own)
         own->is_taken = false;
     frontier->workers += !own;
-    for (int w = team_size(frontier->subproblem->team) - 1; w >= 0; w--) {
+    for (int w = frontier->most_workers - 1; w >= 0; w--) {
         struct worker_state *state = &frontier->states[w];
         if (!state->is_taken && (!best || state->node.item || !best->node.item))
             best = state;
@@ -316,9 +330,10 @@ static struct worker_state *take_state(struct frontier *frontier, struct worker_
 
 static void work_on_nodes(void *context, int number) {
     struct frontier *frontier = context;
+    if (number >= frontier->most_workers)
+        return;
     struct worker_state *own = take_state(frontier, NULL);
     const struct engine *engine = &frontier->engine;
-    (void)number;
     while (!atomic_load_explicit(&frontier->is_paused, memory_order_relaxed)) {
         if (!own->node.item && frontier->visits_waiting > 0) {
             add_to_totals(frontier, own);

@@ -47,6 +47,9 @@ bool frontier_tick(struct frontier *frontier, int worker, work_t work);
 /* For an engine that cannot go on at all, for lack of memory. */
 void frontier_give_up(struct frontier *frontier);
 
+/* After that, and between runs: lets it go on with fewer workers. False with no memory. */
+bool frontier_try_again(struct frontier *frontier, int workers);
+
 /* These three are for between runs. The nodes in workers' hands come first. */
 int64_t frontier_size(const struct frontier *frontier);
 struct open_node frontier_node(const struct frontier *frontier, int64_t index, bool *is_in_hand);

@@ -125,8 +125,7 @@ static enum method_id furthest_behind(const struct scheduler *scheduler, unsigne
 /* Tasks that run at once must not take each other's memory. */
 static bool may_overlap(const struct scheduler *scheduler) {
     const struct subproblem *subproblem = scheduler->now.subproblem;
-    const struct budget *budget = subproblem->limits->budget;
-    return budget_left(budget) > budget->limit / 2 && !subproblem_is_over(subproblem) &&
+    return budget_is_ample(subproblem->limits->budget) && !subproblem_is_over(subproblem) &&
            scheduler->now.spent < scheduler->allowance;
 }
 

@@ -66,7 +66,7 @@ enum { RESHAPED_PER_CONTRACTION = 16 };
 
 static struct separator *separator_of(struct round *round, int worker) {
     const struct separator *lead = round->lead;
-    if (worker > 0 && !round->helpers[worker])
+    if (worker > 0 && !round->helpers[worker] && budget_is_ample(lead->limits->budget))
         round->helpers[worker] = separator_create(lead->form, lead->formulation, round->support,
                                                   lead->store, lead->limits);
     return worker > 0 ? round->helpers[worker] : round->lead;

@@ -230,7 +230,8 @@ static void try_out(struct shortlist *list, struct lp *lp, struct candidate *can
 /* A helper probes a copy of the LP. */
 static void try_candidates(void *context, int worker) {
     struct shortlist *list = context;
-    struct lp *copy = worker > 0 ? lp_copy(list->relaxation->lp) : NULL;
+    const struct lp *lp = list->relaxation->lp;
+    struct lp *copy = worker > 0 && budget_is_ample(lp->limits->budget) ? lp_copy(lp) : NULL;
     bool can_probe = worker == 0 || (copy && lp_begin_probes(copy));
     pthread_mutex_lock(&list->lock);
     while (can_probe && list->taken < list->count) {

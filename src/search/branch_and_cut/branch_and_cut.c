@@ -164,14 +164,23 @@ struct state {
     struct cut_search *search;
 };
 
+/* Returns how many had an LP. */
+static int release_workers(struct cut_search *search) {
+    int count = 0;
+    for (int w = 0; search->workers && w < team_size(search->subproblem->team); w++) {
+        count += search->workers[w].relaxation != NULL;
+        relaxation_free(search->workers[w].relaxation);
+        annealer_free(search->workers[w].rounder);
+        search->workers[w] = (struct worker){0};
+    }
+    return count;
+}
+
 static void release(struct task *self) {
     struct cut_search *search = ((struct state *)self->state)->search;
     if (!search)
         return;
-    for (int w = 0; search->workers && w < team_size(search->subproblem->team); w++) {
-        relaxation_free(search->workers[w].relaxation);
-        annealer_free(search->workers[w].rounder);
-    }
+    release_workers(search);
     frontier_free(search->frontier);
     relaxation_free(search->root);
     arena_owner_free(search->pseudocosts);
@@ -222,6 +231,10 @@ static struct step step(struct task *self, work_t work) {
     const struct state *state = self->state;
     struct step step = state->search || start(self) ? frontier_run(state->search->frontier, work)
                                                     : (struct step){.is_last = true};
+    /* Each worker has an LP of its own, so half as many may still fit in memory. */
+    int fewer = step.is_last && state->search ? release_workers(state->search) / 2 : 0;
+    if (fewer > 0 && frontier_try_again(state->search->frontier, fewer))
+        step.is_last = false;
     if (step.is_last)
         release(self);
     return step;
