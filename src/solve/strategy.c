@@ -169,12 +169,19 @@ static double gap_of(const struct situation *now, enum method_id id) {
     return fmax((double)(subproblem_cutoff(now->subproblem) - progress_of(now, id)->bound), 1);
 }
 
+static bool is_far_off(const struct situation *now, cost_t bound) {
+    return (double)bound < 0.8 * (double)subproblem_cutoff(now->subproblem);
+}
+
+/* A flow ignores the order. One that stays far off is no reason to hold the other methods back. */
 static bool has_flow(const struct situation *now) {
-    return progress_of(now, FLOW)->steps > 0;
+    const struct progress *flow = progress_of(now, FLOW);
+    return flow->steps > 0 &&
+           (now->subproblem->form->is_unordered || !is_far_off(now, flow->bound));
 }
 
 static bool has_dual_of_flow(const struct situation *now) {
-    return has_flow(now) && !now->flow_shares_lanes;
+    return progress_of(now, FLOW)->steps > 0 && !now->flow_shares_lanes;
 }
 
 static bool is_on_edges(const struct situation *now) {
@@ -303,7 +310,7 @@ static double share_of_flow(const struct situation *now, enum method_id id) {
 }
 
 static bool is_far_from_proof(const struct situation *now) {
-    return (double)now->subproblem->bound < 0.8 * (double)subproblem_cutoff(now->subproblem);
+    return is_far_off(now, now->subproblem->bound);
 }
 
 /* They serve the beam, so they start late where the tree or the subset table leads. They raise the
