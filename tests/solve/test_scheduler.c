@@ -172,6 +172,25 @@ static void tasks_overlap_between_checkpoints(void **state) {
     pcbnb_problem_free(problem);
 }
 
+static void a_flow_that_is_far_off_holds_no_method_back(void **state) {
+    pcbnb_problem *problem = clustered_problem(*state, 20, 3, 30, 1);
+    struct rig rig;
+    start(&rig, problem, 1, ALGORITHM_AUTO);
+    const struct situation *now = &rig.scheduler->now;
+    struct progress *flow = &task_of(&rig, FLOW)->progress;
+    rig_step(&rig, HEURISTIC, 1e5);
+    rig.subproblem->bound = subproblem_cutoff(rig.subproblem) / 10 * 9;
+    flow->is_done = true;
+    work_t with_none = strategy_turn(now, SUBSET, 1);
+    flow->steps = 1;
+    flow->bound = rig.subproblem->bound;
+    assert_true(strategy_turn(now, SUBSET, 1) > with_none);
+    flow->bound /= 2;
+    assert_true(strategy_turn(now, SUBSET, 1) == with_none);
+    assert_true(rig_close(&rig));
+    pcbnb_problem_free(problem);
+}
+
 static void a_step_that_is_cut_short_says_nothing_of_its_method(void **state) {
     pcbnb_problem *problem = banded_problem(*state, 60, 30, 1);
     struct rig rig;
@@ -222,6 +241,7 @@ int main(void) {
         cmocka_unit_test(the_lp_waits_for_an_erratic_flow_only_while_it_gains),
         cmocka_unit_test(a_task_keeps_its_arcs_and_bounds_while_others_change),
         cmocka_unit_test(tasks_overlap_between_checkpoints),
+        cmocka_unit_test(a_flow_that_is_far_off_holds_no_method_back),
         cmocka_unit_test(a_step_that_is_cut_short_says_nothing_of_its_method),
         cmocka_unit_test(progress_is_saved_for_the_same_form_and_memory),
     };
