@@ -243,8 +243,6 @@ class Solves(Scratch):
         self.assertEqual(pcbnb.read_atsp_tour(problem, "a.tour").cost, 8)
         Path("notes").write_text("mine")
         self.assertRaisesRegex(pcbnb.Error, "force", result.write_tour, "notes")
-        self.assertRaisesRegex(pcbnb.Error, "force", pcbnb.solve, pcbnb.Problem(COSTS),
-                               proof="notes")
 
     def test_the_manual_runs(self):
         page = (ROOT / "docs/python.md").read_text()

@@ -24,9 +24,9 @@ _SETTINGS: dict[str, tuple[Callable[[Any, str], object], str]] = {
 }
 
 
-def _configure(problem: Problem, force: bool, initial: Iterable[int] | None = None,
+def _configure(problem: Problem, initial: Iterable[int] | None = None,
                **settings: object) -> Context:
-    context, n = Context(force), library().pcbnb_problem_vertices(handle_of(problem))
+    context, n = Context(force=True), library().pcbnb_problem_vertices(handle_of(problem))
     for name, value in settings.items():
         if value is not None:
             check, what = _SETTINGS[name]
@@ -74,17 +74,17 @@ def solve(problem: Problem, time_limit: float | None = None, threads: int | None
           gap: float = 0, memory_limit: int | None = None, algorithm: str = "auto",
           bound: str = "auto", seed: int = 0, initial: Iterable[int] | None = None,
           proof: Path | None = None, checkpoint: Path | None = None,
-          checkpoint_every: float | None = None, force: bool = False,
-          progress: Callback | None = None) -> Result:
+          checkpoint_every: float | None = None, progress: Callback | None = None) -> Result:
     """Searches until it has a proof or reaches a limit.
 
     The arguments are the command's options of the same names, in seconds, percent and bytes.
+    `proof` replaces any file of that name, but for a checkpoint or the problem's own file.
 
     `progress` gets a Progress at each new route and bound, and now and then. It is called from a
     thread of the solve, which waits for it. A true answer or Ctrl-C stops the solve: the result
     then has the status "interrupted", and the best route so far. An exception comes through.
     """
-    context = _configure(problem, force, initial, time_limit=time_limit, threads=threads, gap=gap,
+    context = _configure(problem, initial, time_limit=time_limit, threads=threads, gap=gap,
                          memory_limit=memory_limit, algorithm=algorithm, bound=bound, seed=seed,
                          proof=proof, checkpoint=checkpoint, checkpoint_interval=checkpoint_every)
     return _run(context, library().pcbnb_solve, problem, progress)
@@ -93,27 +93,26 @@ def solve(problem: Problem, time_limit: float | None = None, threads: int | None
 def split(problem: Problem, parts: int, folder: Path, *, time_limit: float | None = None,
           threads: int | None = None, memory_limit: int | None = None, algorithm: str = "auto",
           bound: str = "auto", seed: int = 0, initial: Iterable[int] | None = None,
-          proof: Path | None = None, checkpoint: Path | None = None, force: bool = False,
+          proof: Path | None = None, checkpoint: Path | None = None,
           progress: Callback | None = None) -> Result:
     """Writes the checkpoints 1.part, 2.part and so on, which together cover the problem.
 
     Solve each as a `checkpoint`, anywhere, and then merge them.
     """
-    context = _configure(problem, force, initial, time_limit=time_limit, threads=threads,
+    context = _configure(problem, initial, time_limit=time_limit, threads=threads,
                          memory_limit=memory_limit, algorithm=algorithm, bound=bound, seed=seed,
                          proof=proof, checkpoint=checkpoint)
     return _run(context, library().pcbnb_split, problem, progress,
                 arguments.whole(parts, "the number of parts"), arguments.text(folder, "the folder"))
 
 
-def merge(problem: Problem, folder: Path, *, proof: Path | None = None,
-          force: bool = False) -> Result:
+def merge(problem: Problem, folder: Path, *, proof: Path | None = None) -> Result:
     """The result of the whole problem, from the parts in the folder."""
-    return _run(_configure(problem, force, proof=proof), library().pcbnb_merge, problem, None,
+    return _run(_configure(problem, proof=proof), library().pcbnb_merge, problem, None,
                 arguments.text(folder, "the folder"))
 
 
 def read_atsp_tour(problem: Problem, path: Path) -> Result:
     """The route that a tour of Problem.write_atsp's file stands for."""
-    return _run(_configure(problem, False), library().pcbnb_atsp_tour_read, problem, None,
+    return _run(_configure(problem), library().pcbnb_atsp_tour_read, problem, None,
                 arguments.text(path, "the path"))
